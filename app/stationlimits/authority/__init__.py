@@ -1,0 +1,1 @@
+"""From a request to its facts, its verdict and the words to say. Internal."""

@@ -1,0 +1,136 @@
+"""The geometry of one requested movement. Nothing here judges it."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import CROSSINGS, SIGNALS, TRAINSTOPS, Marker, Station, Step
+from stationlimits.railway.movements import Movement, Movements, blocks_of
+from stationlimits.railway.neighbourhood import Neighbourhood
+from stationlimits.railway.opposition import Oppositions
+from stationlimits.railway.paths import Path, destination_name, find_path, passages
+from stationlimits.railway.routes import Route, route_of
+from stationlimits.railway.situation import Request, State
+
+
+class Measures:
+    def __init__(self, movements: Movements, request: Request) -> None:
+        self.movements = movements
+        self.survey = survey = movements.survey
+        self.layout = layout = survey.layout
+        self.situation = situation = movements.situation
+        self.request = request
+        self.train = situation.trains_by_id[request.train]
+        self.path = path = self._path()
+        self.station = self._station()
+        self.passages = passages(layout, path.steps)
+        ahead = self.passages[len(path.under) - 1 :]
+        self.passed = [marker for passage in ahead for marker in layout.facing(passage.arriving)]
+        self.passed_from_behind = [
+            marker
+            for passage in ahead
+            for marker in layout.facing(passage.leaving.reversed())
+            if marker.kind in TRAINSTOPS
+        ]
+        self.target = situation.trains_by_id.get(request.journey.to)
+        # A movement onto a train stops short of whatever stands at the end of that track.
+        self.at_limit = [] if self.target else layout.facing(path.ahead[-1])
+        self.routes = self._routes(marker for marker in self.passed if marker.kind in SIGNALS)
+        self.limit_routes = self._routes(marker for marker in self.at_limit if marker.kind in SIGNALS)
+        self.diamonds = [p.node for p in self.passages if layout.nodes[p.node].kind in CROSSINGS]
+        self.extent = Extent(self, self._limit_routes(State.PROCEED))
+        self.unknown_limits = self._limit_routes(State.UNKNOWN)
+        self.extent_if_cleared = (
+            Extent(self, [*self.extent.onward, *self.unknown_limits]) if self.unknown_limits else None
+        )
+        self._refuse_faults()
+
+    def _path(self) -> Path:
+        train, journey = self.train, self.request.journey
+        if train.movement:
+            raise InputError(
+                f"{train.name} already has a movement. A train holds one authority at a time: "
+                "it must be at a stand before another is tested."
+            )
+        path = find_path(self.survey, self.situation, train, journey)
+        if not path.ahead:
+            name = destination_name(self.layout, self.situation, journey.to)
+            raise InputError(f"{train.name} is already at {name}, so there is no path to it.")
+        return path
+
+    def _station(self) -> Station | None:
+        """The station named, or else the one whose limits hold most of the movement."""
+        if self.request.station:
+            return self.layout.stations[self.request.station]
+        within = self.survey.within
+        for tracks in (self.path.tracks, self.train.tracks):
+            if stations := [station for track in tracks for station in within.get(track, ())]:
+                return self.layout.stations[max(stations, key=stations.count)]
+        steps = self.path.steps
+        things = [self.layout.nodes.get(self.layout.node_ahead(step)) for step in steps]
+        owners = [marker.station for step in steps for marker in self.layout.facing(step)]
+        owners += [node.station for node in things if node]
+        return next((self.layout.stations[id] for id in owners if id in self.layout.stations), None)
+
+    def _routes(self, signals: Iterable[Marker]) -> list[Route]:
+        along = dict(pairwise(self.path.steps))
+        return [route for s in signals if (route := route_of(self.layout, self.situation, s, along))]
+
+    def _limit_routes(self, state: State) -> list[Route]:
+        return [route for route in self.limit_routes if self.situation.signal(route.signal.id) is state]
+
+    def fouling_tracks(self) -> list[str]:
+        """Every track in a block of the path, and every track beside a diamond being crossed."""
+        layout = self.layout
+        tracks = [*self.path.tracks]
+        tracks += [t for block in sorted(blocks_of(layout, self.path.ahead)) for t in layout.tracks_of[block]]
+        tracks += [track for diamond in self.diamonds for track in layout.tracks_at[diamond]]
+        return list(dict.fromkeys(tracks))
+
+    def _refuse_faults(self) -> None:
+        places = [self.station.id] if self.station else []
+        places += sorted(self.survey.limits[self.station.id].tracks) if self.station else []
+        places += [step.track for route in (*self.routes, *self.limit_routes) for step in route.steps]
+        for extent in filter(None, (self.extent, self.extent_if_cleared)):
+            exposed = extent.near.exposed
+            blocks = {self.layout.tracks[track].block or "" for track in exposed}
+            places += [
+                *exposed,
+                *(t for block in sorted(blocks) for t in self.layout.tracks_of.get(block, ())),
+            ]
+        if faults := self.survey.faults_near(places):
+            more = f" There are {len(faults) - 3} more faults." if len(faults) > 3 else ""
+            causes = " ".join(fault.message for fault in faults[:3])
+            raise InputError(f"The layout is not valid near this movement. {causes}{more}")
+
+
+class Extent:
+    """The requested movement with the routes that it takes in beyond its limit, and all that it meets."""
+
+    def __init__(self, measures: Measures, onward: list[Route]) -> None:
+        layout, path = measures.layout, measures.path
+        self.onward = onward
+        self.onward_steps = [step for route in onward for step in route.steps]
+        steps = frozenset((*path.steps, *self.onward_steps))
+        ends = tuple(end for route in onward for end in route.ends) or path.ahead[-1:]
+        self.own = Movement(measures.train.id, steps, ends, blocks_of(layout, steps), verbal=True)
+        self.taken = blocks_of(layout, (*path.ahead, *self.onward_steps))
+        own_signals = {route.signal.id for route in (*measures.routes, *measures.limit_routes)}
+        self.near = Neighbourhood(measures.movements, self.own, own_signals)
+        self.oppositions = Oppositions(self.near, self.taken)
+        reached, self.relied_on = self.oppositions.unprotected()
+        self.unprotected = [*(step.track for step in self.onward_steps), *reached]
+
+        # Stopping at a diamond fouls it as much as crossing it does.
+        touched = {layout.node_ahead(step) for step in (*path.steps, *self.onward_steps)}
+        self.beside_diamonds = {
+            track
+            for node in touched
+            if node in layout.nodes and layout.nodes[node].kind in CROSSINGS
+            for track in layout.tracks_at[node]
+        }
+
+    def crosses(self, other: Movement) -> bool:
+        return any(
+            Step(track, down) in other.steps for track in self.beside_diamonds for down in (True, False)
+        )

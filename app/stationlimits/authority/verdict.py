@@ -1,0 +1,146 @@
+"""The verdict: the one value that the screen, the printout and the command line all show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from stationlimits.authority.measures import Measures
+from stationlimits.authority.statement import state_facts
+from stationlimits.knowledge.facts import Facts, Match
+from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook, shipped_rulebook
+from stationlimits.railway.braking import highest_speed
+from stationlimits.railway.layout import ALWAYS_PACKS, PACKS
+from stationlimits.railway.movements import Movements
+from stationlimits.railway.names import Names
+from stationlimits.railway.paths import destination_name
+from stationlimits.railway.situation import Request, Situation
+from stationlimits.railway.survey import Survey
+
+ADVICE = "This tool advises. It is not an interlocking and sees only what was entered."
+NORMAL_ASSUMED = "Everything not stated was assumed to be normal."
+
+
+class Outcome(StrEnum):
+    """The three verdicts. Each compares equal to its word."""
+
+    PERMITTED = "permitted"
+    REFUSED = "refused"
+    UNDETERMINED = "undetermined"
+
+
+HEADLINES = {
+    Outcome.PERMITTED: "Permitted by the rules checked",
+    Outcome.REFUSED: "Refused",
+    Outcome.UNDETERMINED: "Undetermined",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one rule found about one subject. `subject` is empty if it is the movement as a whole."""
+
+    rule: str
+    effect: Effect
+    subject: str
+    source: str
+    message: str
+    remedy: str
+    _match: Match = field(repr=False, compare=False)
+    _rule: Rule | None = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The result of testing one movement."""
+
+    outcome: Outcome
+    path: tuple[str, ...]
+    max_speed: int
+    findings: tuple[Finding, ...]
+    explanations: tuple[Finding, ...]
+    assumptions: tuple[str, ...]
+    editions: tuple[str, ...]
+    _measures: Measures = field(repr=False, compare=False)
+
+
+def judge(
+    survey: Survey, situation: Situation, request: Request, rulebook: Rulebook | None = None
+) -> Verdict:
+    """Test a request. Raises InputError if it has no path, or the layout is at fault nearby."""
+    rulebook = rulebook or shipped_rulebook()
+    measures = Measures(Movements(survey, situation), request)
+    layout, station = survey.layout, measures.station
+    names = Names(survey, station.id if station else None)
+    packs = (*ALWAYS_PACKS, *(station.packs if station else ()))
+    max_speed, assumptions = _restricted_speed(measures, rulebook)
+
+    def name_of(id: str) -> str:
+        return destination_name(layout, situation, id)
+
+    facts = Facts(name_of, lambda id: name_of(id) if id in situation.trains_by_id else names.say(id))
+    state_facts(facts, measures, max_speed)
+
+    found = [_not_checked(id, cause) for id, cause in rulebook.failures.items()]
+    for rule in sorted(rulebook.rules, key=lambda rule: rule.effect not in (Effect.EXPLAIN, Effect.DERIVE)):
+        try:
+            matches = facts.run(rule)
+        except Exception as error:  # Whatever went wrong, the rule has not passed.
+            found.append(_not_checked(rule.id, f"It failed to run: {error}."))
+            continue
+        found += [
+            Finding(
+                rule.id,
+                rule.effect,
+                name_of(m.subject or ""),
+                rule.source(packs),
+                m.message,
+                m.remedy,
+                m,
+                rule,
+            )
+            for m in matches
+            if rule.effect is not Effect.DERIVE
+        ]
+    found.sort(key=lambda finding: list(Effect).index(finding.effect))
+    cited = {clause.pack.id for f in found if f._rule for clause in f._rule.cited(packs)}
+    return Verdict(
+        outcome=_outcome({finding.effect for finding in found}),
+        path=tuple(map(layout.name_of, measures.path.tracks)),
+        max_speed=max_speed,
+        findings=tuple(finding for finding in found if finding.effect is not Effect.EXPLAIN),
+        explanations=tuple(finding for finding in found if finding.effect is Effect.EXPLAIN),
+        assumptions=(*([NORMAL_ASSUMED] if situation.assume_normal else []), *assumptions),
+        editions=tuple(rulebook.packs[id].edition for id in PACKS if id in packs or id in cited),
+        _measures=measures,
+    )
+
+
+def _outcome(effects: set[Effect]) -> Outcome:
+    if Effect.REFUSE in effects:
+        return Outcome.REFUSED
+    return Outcome.UNDETERMINED if Effect.CONFIRM in effects else Outcome.PERMITTED
+
+
+def _not_checked(id: str, cause: str) -> Finding:
+    message = f"The rule {id} could not be checked. {cause}"
+    remedy = "Do not rely on this result. Restore the rule's file, or reinstall Station Limits."
+    match = Match(None, (), message, remedy, "")
+    return Finding("rule-not-checked", Effect.CONFIRM, id, "Our own rule", message, remedy, match, None)
+
+
+def _restricted_speed(measures: Measures, rulebook: Rulebook) -> tuple[int, list[str]]:
+    ceiling, visibility = rulebook.figure("restrictedSpeedCeiling"), measures.request.visibility
+    if visibility is None:
+        return int(ceiling), []
+    train = measures.train
+    braking = rulebook.figure("assumedBraking") if train.braking is None else train.braking
+    reaction = rulebook.figure("assumedReaction") if train.reaction is None else train.reaction
+
+    def assumed() -> Iterator[str]:
+        if train.braking is None:
+            yield f"Braking of {braking:g} m/s² is our assumption, not a figure from the rules."
+        if train.reaction is None:
+            yield f"A reaction time of {reaction:g} s is our assumption, not a figure from the rules."
+
+    distance = visibility * rulebook.figure("shareOfVisibleTrack")
+    return highest_speed(ceiling, distance, braking, reaction), list(assumed())

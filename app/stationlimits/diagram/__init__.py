@@ -1,0 +1,1 @@
+"""The one diagram geometry that feeds both screen and paper. Internal."""

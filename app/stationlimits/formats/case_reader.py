@@ -1,0 +1,234 @@
+"""Reading a case from YAML. Nothing in the file is ignored."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from stationlimits.authority.verdict import Outcome
+from stationlimits.errors import InputError, quoted
+from stationlimits.files import EXAMPLES, find_relative, read_text
+from stationlimits.formats.case import EXAMPLE_PREFIX, FORMAT_VERSION, Case, Expectation
+from stationlimits.formats.yaml_tree import Value, parse_yaml, word_key
+from stationlimits.knowledge.layout_reader import MAX_NAME, read_layout
+from stationlimits.railway.names import DESTINATION, EQUIPMENT, SIGNAL, STATION, TRACK, Names, Sought
+from stationlimits.railway.paths import find_path, train_steps
+from stationlimits.railway.situation import (
+    STATES,
+    TRIPCOCK_STATES,
+    Authority,
+    Direction,
+    Equipment,
+    Journey,
+    Request,
+    Situation,
+    State,
+    Train,
+)
+from stationlimits.railway.survey import Survey, name_key
+
+MAX_BYTES = 1024 * 1024
+MAX_TEXT = 500
+_CASE_KEYS = ("format_version", "title", "layout", "situation", "request", "expect")
+_TRAIN_KEYS = ("id", "tracks", "tripcock", "braking", "reaction", "movement")
+_JOURNEY_KEYS = ("direction", "to", "via")
+_REQUEST_KEYS = ("train", *_JOURNEY_KEYS, "pass", "speed", "visibility", "procedure", "reason", "station")
+_EXPECT_KEYS = ("verdict", "path", "max_speed", "findings", "absent", "error")
+_NO_PROCEDURE = {"none", "no", "nil", "null", "false", "n/a", "na", "unknown", "tba", "tbc", "0"}
+_TRAIN = Sought("train", lambda thing: False)
+
+OpenLayout = Callable[[Path], Survey]
+
+
+def open_layout(file: Path) -> Survey:
+    return Survey(read_layout(file))
+
+
+def given_procedure(text: str) -> str:
+    """The procedure, or nothing if the text only says that there is none."""
+    says_something = any(letter.isalnum() for letter in text)
+    return text.strip() if says_something and name_key(text).strip(".") not in _NO_PROCEDURE else ""
+
+
+def read_case(file: Path, layouts: OpenLayout = open_layout) -> Case:
+    try:
+        if file.suffix.lower() == ".ttl":
+            raise InputError("This is a layout, not a case. A case is a YAML file that names its layout.")
+        return replace(parse_case(read_text(file, "case", MAX_BYTES), file.parent, layouts), file=file)
+    except InputError as error:
+        raise error.located(file) from None
+
+
+def parse_case(text: str, folder: Path, layouts: OpenLayout = open_layout) -> Case:
+    document = parse_yaml(text, "case")
+    if not document.is_mapping:
+        raise document.error("This is not a case. A case has “layout”, “situation” and “request”.")
+    _check_version(document)
+    top = document.section("a case", _CASE_KEYS, ["layout"])
+    layout_file = top["layout"].name("the layout", lambda written: _layout_file(folder, written))
+    survey = layouts(layout_file)
+    asked = (
+        top["request"].section("the request", _REQUEST_KEYS, _REQUEST_KEYS[:3]) if "request" in top else {}
+    )
+    home = None
+    if "station" in asked:
+        home = asked["station"].name("the station", lambda name: Names(survey).find(name, STATION))
+    reader = _Reader(Names(survey, home))
+    situation = reader.situation(top["situation"]) if "situation" in top else Situation()
+    return Case(
+        survey,
+        layout_file,
+        situation,
+        reader.request(asked) if asked else None,
+        _sentence(top, "title"),
+        _expectation(top["expect"]) if "expect" in top else None,
+        request_line=asked["to"].line if asked else None,
+    )
+
+
+def read_expectation(file: Path) -> Expectation:
+    """A case's `expect` alone, which can be read even where the rest is meant to be an error."""
+    top = parse_yaml(read_text(file, "case", MAX_BYTES), "case").section("a case", _CASE_KEYS, ["expect"])
+    return _expectation(top["expect"])
+
+
+def _check_version(document: Value) -> None:
+    """First of all, since a newer format may have keys that this one does not."""
+    for key, value in document.pairs("a case"):
+        if word_key(key.text("a key")) == "format-version":
+            version = value.text("the format version")
+            if version != str(FORMAT_VERSION):
+                raise value.error(
+                    f"The case is in format version {quoted(version)}, and this release reads version "
+                    f"{FORMAT_VERSION}. If it is newer, update Station Limits to open it."
+                )
+
+
+def _layout_file(folder: Path, written: str) -> Path:
+    if written.casefold().startswith(EXAMPLE_PREFIX):
+        folder, written = EXAMPLES / "stations", f"{written[len(EXAMPLE_PREFIX) :]}.ttl"
+    file = find_relative(folder, written)
+    try:
+        found = file.is_file()
+    except OSError:
+        found = False
+    if not found:
+        raise InputError(f"The layout {quoted(written)} was not found. It should be at {file}.")
+    return file
+
+
+def _sentence(section: dict[str, Value], key: str) -> str:
+    text = " ".join(section[key].text(f"the {key}").split()) if key in section else ""
+    if len(text) > MAX_TEXT:
+        raise section[key].error(f"The {key} is longer than {MAX_TEXT} letters.")
+    return text
+
+
+def _number(section: dict[str, Value], key: str, unit: str, allow_zero: bool = False) -> float | None:
+    return section[key].number(key, unit, allow_zero) if key in section else None
+
+
+def _texts(value: Value, what: str) -> tuple[str, ...]:
+    return tuple(item.text(what) for item in value.items(what))
+
+
+def _expectation(value: Value) -> Expectation:
+    given = value.section("expect", _EXPECT_KEYS)
+    findings = given["findings"].pairs("findings") if "findings" in given else []
+    return Expectation(
+        given["verdict"].choice("the verdict", Outcome) if "verdict" in given else None,
+        _texts(given["path"], "the path") if "path" in given else None,
+        _number(given, "max_speed", "km/h", allow_zero=True),
+        {word_key(rule.text("a rule")): _texts(subjects, "the subjects") for rule, subjects in findings},
+        tuple(map(word_key, _texts(given["absent"], "absent"))) if "absent" in given else (),
+        _sentence(given, "error") or None,
+    )
+
+
+class _Reader:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self.trains: list[Train] = []
+
+    def _find(self, value: Value, sought: Sought) -> str:
+        trains = self.trains if sought in (DESTINATION, _TRAIN) else ()
+        return value.name(f"the name of a {sought.words}", lambda text: self.names.find(text, sought, trains))
+
+    def _find_all(self, section: dict[str, Value], key: str, sought: Sought) -> tuple[str, ...]:
+        return tuple(self._find(item, sought) for item in section[key].items(key)) if key in section else ()
+
+    def situation(self, value: Value) -> Situation:
+        given = value.section("the situation", ("assume", *map(str, Equipment), "trains"))
+        assume = (
+            given["assume"].choice("assume", (State.NORMAL, State.UNKNOWN)) if "assume" in given else None
+        )
+        entries = given["trains"].items("trains") if "trains" in given else []
+        sections = [entry.section("a train", _TRAIN_KEYS, _TRAIN_KEYS[:2]) for entry in entries]
+        for section in sections:
+            self.trains.append(self._train(section))
+        # Movements come second, since one may run to a train listed after it.
+        self.trains = [self._moving(t, section) for t, section in zip(self.trains, sections, strict=True)]
+        stated: dict[str, State] = {}
+        for equipment in Equipment:
+            for key, state in given[equipment].pairs(equipment) if equipment in given else ():
+                self._state(stated, equipment, key, state)
+        situation = Situation(assume is State.NORMAL, stated, tuple(self.trains))
+        for train, section in zip(self.trains, sections, strict=True):
+            if train.movement:
+                try:
+                    find_path(self.names.survey, situation, train, train.movement)
+                except InputError as error:
+                    raise error.located(line=section["movement"].line) from None
+        return situation
+
+    def _state(self, stated: dict[str, State], equipment: Equipment, key: Value, value: Value) -> None:
+        id, name = self._find(key, EQUIPMENT[equipment]), key.text("a name")
+        if id in stated:
+            raise key.error(f"{quoted(name)} is given twice in {equipment}.")
+        stated[id] = value.choice(f"{name} in {equipment}", STATES[equipment])
+        for train in self.trains if stated[id] is State.CLEAR else ():
+            if id in train.tracks:
+                raise key.error(f"Track {name} is stated to be clear, but train {train.name} is on it.")
+
+    def _train(self, given: dict[str, Value]) -> Train:
+        name = given["id"].name("a train's id", lambda text: " ".join(text.split()))
+        if len(name) > MAX_NAME:
+            raise given["id"].error(f"The train id {quoted(name)} is longer than {MAX_NAME} letters.")
+        if name_key(name) in {name_key(train.name) for train in self.trains}:
+            raise given["id"].error(f"Train {quoted(name)} is given twice.")
+        train = Train(
+            name,
+            self._find_all(given, "tracks", TRACK),
+            given["tripcock"].choice("the tripcock", TRIPCOCK_STATES) if "tripcock" in given else None,
+            _number(given, "braking", "m/s²"),
+            _number(given, "reaction", "s", allow_zero=True),
+        )
+        try:
+            train_steps(self.names.survey.layout, train, Direction.DOWN)
+        except InputError as error:
+            raise error.located(line=given["tracks"].line) from None
+        return train
+
+    def _moving(self, train: Train, given: dict[str, Value]) -> Train:
+        if "movement" not in given:
+            return train
+        movement = given["movement"].section("a movement", (*_JOURNEY_KEYS, "authority"), _JOURNEY_KEYS[:2])
+        authority = (
+            movement["authority"].choice("the authority", Authority) if "authority" in movement else None
+        )
+        return replace(train, movement=self._journey(movement), authority=authority)
+
+    def _journey(self, given: dict[str, Value]) -> Journey:
+        direction = given["direction"].choice("the direction", Direction)
+        return Journey(direction, self._find(given["to"], DESTINATION), self._find_all(given, "via", TRACK))
+
+    def request(self, given: dict[str, Value]) -> Request:
+        return Request(
+            self._find(given["train"], _TRAIN),
+            self._journey(given),
+            self._find_all(given, "pass", SIGNAL),
+            _number(given, "speed", "km/h"),
+            _number(given, "visibility", "m", allow_zero=True),
+            given_procedure(_sentence(given, "procedure")),
+            _sentence(given, "reason"),
+            self.names.home,
+        )

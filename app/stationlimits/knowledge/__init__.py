@@ -1,0 +1,1 @@
+"""The ontology, layouts as RDF, shapes and rule packs. Internal."""

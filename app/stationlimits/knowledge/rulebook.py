@@ -1,0 +1,243 @@
+"""Loading rule packs. A rule that does not load is a failure, never a silence."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+
+from pyoxigraph import BlankNode, Literal, NamedNode, QuerySolutions, Store
+
+from stationlimits.errors import InputError, suggest
+from stationlimits.files import DATA
+from stationlimits.knowledge.needed_terms import needed_terms
+from stationlimits.knowledge.vocabulary import LABEL, RDFS, SL, TYPE, read_turtle, vocabulary
+from stationlimits.railway.layout import PACKS
+
+PREFIXES = {"sl": SL, "rdfs": RDFS}
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_STRINGS_AND_COMMENTS = re.compile(r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|\#[^\n]*""")
+_OUTSIDE_THE_FACTS = re.compile(
+    r"(?<![?$:\w])(?:PREFIX|BASE|SERVICE|FROM|GRAPH|IRI|URI)\b|<[^<>\s]*>|\\", re.IGNORECASE
+)
+
+
+class Effect(StrEnum):
+    """What a finding does to the verdict."""
+
+    REFUSE = "refuse"
+    CONFIRM = "confirm"
+    INSTRUCT = "instruct"
+    EXPLAIN = "explain"
+    DERIVE = "derive"
+
+
+class Basis(StrEnum):
+    STATED = "Stated"
+    OUR_READING = "OurReading"
+    GOOD_PRACTICE = "GoodPractice"
+
+
+@dataclass(frozen=True)
+class Pack:
+    id: str
+    name: str
+    edition: str
+    required: tuple[str, ...]
+    figures: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Clause:
+    pack: Pack
+    number: str
+    paraphrase: str
+
+    @property
+    def mark(self) -> str:
+        return f"§{self.number}" if self.number[0].isdigit() else self.number
+
+
+@dataclass(frozen=True)
+class Check:
+    query: str
+    message: str
+    remedy: str
+    spoken: str
+    concludes: str
+    needs: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    title: str
+    effect: Effect
+    basis: Basis
+    paraphrase: str
+    order: int
+    clauses: tuple[Clause, ...]
+    checks: tuple[Check, ...]
+
+    def cited(self, packs: Iterable[str]) -> list[Clause]:
+        """The clauses of the station's own standards, or all of them if it has none."""
+        own = set(packs)
+        return [clause for clause in self.clauses if clause.pack.id in own] or list(self.clauses)
+
+    def source(self, packs: Iterable[str]) -> str:
+        marks: dict[str, list[str]] = {}
+        for clause in self.cited(packs):
+            marks.setdefault(clause.pack.name, []).append(clause.mark)
+        cited = "; ".join(f"{name} {', '.join(numbers)}" for name, numbers in marks.items())
+        return cited or ("Good practice" if self.basis is Basis.GOOD_PRACTICE else "Our own rule")
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    packs: Mapping[str, Pack]
+    rules: tuple[Rule, ...]
+    # Why each rule that should be here is not, by its id.
+    failures: Mapping[str, str]
+
+    def figure(self, term: str) -> float:
+        figures = self.packs["rule-4011"].figures
+        if not figures.get(term, 0) > 0:
+            raise InputError(f"The Rule 4011 pack gives no figure for {term}. Reinstall Station Limits.")
+        return figures[term]
+
+    def without(self, id: str) -> "Rulebook":
+        """As if a rule had never been written: for showing what each rule is there to catch."""
+        return replace(self, rules=tuple(rule for rule in self.rules if rule.id != id))
+
+
+class _Document:
+    """One Turtle file of a pack."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self.said: dict[str, dict[str, list[str]]] = {}
+        for quad in read_turtle(file, "rule file"):
+            for term in (quad.predicate, quad.object):
+                if isinstance(term, NamedNode) and term.value.startswith(SL):
+                    self.require_term(term.value.removeprefix(SL))
+            if isinstance(quad.object, NamedNode | BlankNode | Literal):
+                subject = quad.subject.value if isinstance(quad.subject, NamedNode | BlankNode) else ""
+                values = self.said.setdefault(subject, {}).setdefault(quad.predicate.value, [])
+                values.append(quad.object.value.removeprefix(SL))
+
+    def require_term(self, term: str) -> None:
+        if term not in (terms := vocabulary().terms):
+            raise InputError(
+                f"It uses sl:{term}, which is not in the ontology.{suggest(term, terms)}", self.file
+            )
+
+    def of_class(self, name: str) -> list[str]:
+        return [subject for subject, said in self.said.items() if name in said.get(TYPE, ())]
+
+    def only(self, name: str) -> str:
+        if len(found := self.of_class(name)) != 1:
+            raise InputError(f"It must hold exactly one sl:{name}.", self.file)
+        return found[0]
+
+    def all(self, subject: str, term: str) -> list[str]:
+        return self.said.get(subject, {}).get(LABEL if term == "label" else SL + term, [])
+
+    def one(self, subject: str, term: str, default: str | None = None) -> str:
+        values = self.all(subject, term) or [default]
+        if len(values) != 1 or values[0] is None:
+            raise InputError(f"It must give exactly one {term}.", self.file)
+        return values[0].strip()
+
+
+@cache
+def shipped_rulebook() -> Rulebook:
+    return load_rulebook(DATA / "rules")
+
+
+def load_rulebook(folder: Path) -> Rulebook:
+    packs: dict[str, Pack] = {}
+    clauses: dict[str, Clause] = {}
+    for id in PACKS:
+        document = _Document(folder / id / "pack.ttl")
+        packs[id] = pack = _pack(document)
+        for clause in document.of_class("Clause"):
+            clauses[clause] = Clause(pack, document.one(clause, "number"), document.one(clause, "paraphrase"))
+    rules: dict[str, Rule] = {}
+    failures: dict[str, str] = {}
+    for file in (file for id in PACKS for file in sorted((folder / id).glob("*.ttl")) if file.stem != "pack"):
+        try:
+            rule = _rule(_Document(file), clauses)
+            if rule.id != file.stem or rule.id in rules:
+                raise InputError("A rule's id must be its file's name, and no other rule's.", file)
+            rules[rule.id] = rule
+        except InputError as error:
+            failures[file.stem] = str(error)
+    for pack in packs.values():
+        for id in pack.required:
+            if id not in rules:
+                failures.setdefault(id, f"Its file is missing from the pack {pack.id}.")
+    return Rulebook(packs, tuple(sorted(rules.values(), key=lambda rule: (rule.order, rule.id))), failures)
+
+
+def _pack(document: _Document) -> Pack:
+    pack = document.only("RulePack")
+    terms = ("restrictedSpeedCeiling", "shareOfVisibleTrack", "assumedBraking", "assumedReaction")
+    try:
+        figures = {term: float(document.one(pack, term)) for term in terms if document.all(pack, term)}
+    except ValueError as error:
+        raise InputError(f"A figure is not a number: {error}.", document.file) from error
+    id, name, edition = (document.one(pack, term) for term in ("packId", "label", "edition"))
+    return Pack(id, name, edition, tuple(document.all(pack, "requiresRule")), figures)
+
+
+def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
+    rule = document.only("Rule")
+    try:
+        checks = sorted(document.all(rule, "check"), key=lambda c: int(document.one(c, "order", "0")))
+        if not checks:
+            raise ValueError("it has no check")
+        return Rule(
+            id=document.one(rule, "ruleId"),
+            title=document.one(rule, "label"),
+            effect=Effect(document.one(rule, "effect").lower()),
+            basis=Basis(document.one(rule, "basis")),
+            paraphrase=document.one(rule, "paraphrase"),
+            order=int(document.one(rule, "order", "100")),
+            clauses=tuple(clauses[cited] for cited in document.all(rule, "cites")),
+            checks=tuple(_check(document, check) for check in checks),
+        )
+    except KeyError as error:
+        raise InputError(f"It cites {error}, which is in no pack.", document.file) from error
+    except (SyntaxError, ValueError, RuntimeError) as error:
+        raise InputError(f"It cannot be read: {error}.", document.file) from error
+
+
+def _check(document: _Document, subject: str) -> Check:
+    optional = (document.one(subject, term, "") for term in ("remedy", "spoken", "concludes"))
+    check = Check(document.one(subject, "query"), document.one(subject, "message"), *optional)
+    code = _STRINGS_AND_COMMENTS.sub(" ", check.query)
+    if outside := _OUTSIDE_THE_FACTS.search(code) or re.search(r"SERVICE", check.query):
+        raise ValueError(f"a query may use only the facts and sl: terms, not {outside[0]}")
+    for prefix, term in re.findall(r"([\w-]*):([\w-]*)", code):
+        if prefix == "sl":
+            document.require_term(term)
+        elif (prefix, term) != ("rdfs", "label"):
+            raise ValueError(f"{prefix}:{term} is not in the ontology")
+    solutions = Store().query(check.query, prefixes=PREFIXES)
+    if not isinstance(solutions, QuerySolutions):
+        raise ValueError("a query must be a SELECT")
+    _require_variables(check, [variable.value for variable in solutions.variables], code)
+    return replace(check, needs=needed_terms(code))
+
+
+def _require_variables(check: Check, selected: Sequence[str], code: str) -> None:
+    wanted = PLACEHOLDER.findall(check.message + check.remedy + check.spoken)
+    for name in (*wanted, *(("subject", "cause") if check.concludes else ())):
+        if name not in selected:
+            raise ValueError(f"the query does not select ?{name}")
+    # A misspelt variable is unbound, and a filter on it quietly finds nothing.
+    used = re.findall(r"[?$](\w+)", code)
+    for name in used:
+        if used.count(name) == 1:
+            raise ValueError(f"?{name} is used only once; correct its spelling, or write [] for anything")

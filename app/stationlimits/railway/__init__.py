@@ -1,0 +1,1 @@
+"""Layouts, situations and their geometry, as plain immutable Python. Internal."""

@@ -1,0 +1,103 @@
+"""Everything that is moving or may be: trains with an authority, and the routes of signals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Layout, NodeKind, Step
+from stationlimits.railway.paths import find_path, train_steps
+from stationlimits.railway.routes import route_of
+from stationlimits.railway.situation import Authority, Direction, Situation, State
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.walking import reach
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """The steps that a train or a signal's route uses. It is not `certain` if the signal is unknown."""
+
+    made_by: str | None
+    steps: frozenset[Step]
+    ends: tuple[Step, ...]
+    blocks: frozenset[str]
+    certain: bool = True
+    verbal: bool = False
+
+    @property
+    def tracks(self) -> set[str]:
+        return {step.track for step in self.steps}
+
+
+def blocks_of(layout: Layout, steps: Iterable[Step]) -> frozenset[str]:
+    return frozenset(block for step in steps if (block := layout.tracks[step.track].block))
+
+
+class Movements:
+    """The movements of one situation, and how a projection runs through it."""
+
+    def __init__(self, survey: Survey, situation: Situation) -> None:
+        self.survey = survey
+        self.layout = layout = survey.layout
+        self.situation = situation
+        self.standing = {t for train in situation.trains if not train.movement for t in train.tracks}
+        self.stated: list[Movement] = []
+        for train in situation.trains:
+            if train.movement is None:
+                train_steps(layout, train, Direction.DOWN)
+                continue
+            try:
+                steps = find_path(survey, situation, train, train.movement).steps
+            except InputError as error:
+                raise InputError(f"The movement of {train.name} cannot be followed. {error.cause}") from error
+            # An authority of a kind not stated may be verbal, which is the kind that holds a block.
+            verbal = train.authority in (Authority.VERBAL, None)
+            blocks = blocks_of(layout, steps)
+            self.stated.append(Movement(train.id, frozenset(steps), steps[-1:], blocks, verbal=verbal))
+        for id, state in situation.stated.items():
+            if state in (State.PROCEED, State.UNKNOWN) and id in layout.markers:
+                self.stated += self._of_signal(id)
+        self.using: dict[str, list[Movement]] = {}
+        self.on_step: dict[Step, list[Movement]] = {}
+        for movement in self.stated:
+            for block in movement.blocks:
+                self.using.setdefault(block, []).append(movement)
+            for step in movement.steps:
+                self.on_step.setdefault(step, []).append(movement)
+
+    def _of_signal(self, id: str) -> list[Movement]:
+        signal = self.layout.markers[id]
+        route = route_of(self.layout, self.situation, signal) if signal.kind in SIGNALS else None
+        if route is None:
+            return []
+        certain = self.situation.signal(id) is State.PROCEED
+        blocks = blocks_of(self.layout, route.steps)
+        return [Movement(id, frozenset(route.steps), route.ends, blocks, certain)]
+
+    def of_unstated_signals(self, tracks: Iterable[str]) -> list[Movement]:
+        """The routes that may be set over these tracks by signals of which nothing has been said."""
+        if self.situation.assume_normal:
+            return []
+        layout = self.layout
+
+        def before(step: Step) -> list[Step]:
+            return [way.step.reversed() for way in layout.ways(step.reversed())]
+
+        def back_to_a_signal(step: Step) -> list[Step]:
+            return [] if any(m.kind in RUNNING_SIGNALS for m in layout.facing(step)) else before(step)
+
+        starts = [s for track in tracks for down in (True, False) for s in before(Step(track, down))]
+        signals = [marker.id for step in reach(starts, back_to_a_signal) for marker in layout.facing(step)]
+        return [m for id in signals if id not in self.situation.stated for m in self._of_signal(id)]
+
+    def project(self, step: Step) -> list[Step]:
+        """Where a projection goes from the end of a step. Open catchpoints end it."""
+        node = self.layout.nodes.get(self.layout.node_ahead(step))
+        derails = node is not None and node.kind is NodeKind.CATCHPOINTS and node.approach == step.track
+        if node and derails and self.situation.catchpoints(node.id) is State.OPEN:
+            return []
+        return self.situation.as_points_lie(self.layout, step)
+
+    def project_back(self, step: Step) -> list[Step]:
+        """The steps from which a projection would come onto this one."""
+        before = [way.step.reversed() for way in self.layout.ways(step.reversed())]
+        return [earlier for earlier in before if step in self.project(earlier)]

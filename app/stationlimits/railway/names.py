@@ -1,0 +1,143 @@
+"""Finding things by the names that people type, and naming them so that they are found again."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from stationlimits.errors import InputError, listed, quoted, suggest
+from stationlimits.railway.layout import (
+    TRAINSTOPS,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Station,
+    Thing,
+    Track,
+)
+from stationlimits.railway.situation import Equipment, Train, equipment_of
+from stationlimits.railway.survey import Survey, name_key
+from stationlimits.railway.words import kind_word
+
+_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class Sought:
+    """The kind of thing that a name is expected to be."""
+
+    words: str
+    accepts: Callable[[Thing], bool]
+
+
+def _equipment(words: str, equipment: Equipment) -> Sought:
+    return Sought(words, lambda thing: equipment_of(thing) is equipment)
+
+
+def is_destination(thing: Thing) -> bool:
+    if isinstance(thing, Node):
+        return thing.kind is NodeKind.BUFFER_STOP
+    return isinstance(thing, Track | Marker)
+
+
+EQUIPMENT = {
+    Equipment.SIGNALS: _equipment("signal", Equipment.SIGNALS),
+    Equipment.POINTS: _equipment("set of points", Equipment.POINTS),
+    Equipment.CATCHPOINTS: _equipment("set of catchpoints", Equipment.CATCHPOINTS),
+    Equipment.TRAINSTOPS: _equipment("trainstop", Equipment.TRAINSTOPS),
+    Equipment.TRACKS: _equipment("track", Equipment.TRACKS),
+}
+SIGNAL, TRACK = EQUIPMENT[Equipment.SIGNALS], EQUIPMENT[Equipment.TRACKS]
+STATION = Sought("station", lambda thing: isinstance(thing, Station))
+DESTINATION = Sought("signal, sign, buffer stop, track or train", is_destination)
+
+
+@dataclass(frozen=True)
+class Names:
+    """The names of one layout. `home` is the station that a shared name means unless it says another."""
+
+    survey: Survey
+    home: str | None = None
+
+    def find(self, text: str, sought: Sought, trains: Sequence[Train] = ()) -> str:
+        """The id of the one thing, or train, that `text` names."""
+        found = self._matches(text, sought, trains)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            choices = dict.fromkeys(self.write(id, sought, trains) for id in found[:_SHOWN])
+            raise InputError(f"{quoted(text)} could mean more than one thing. Say {listed(choices, 'or')}.")
+        others = self.survey.named.get(name_key(text), ())
+        hint = f" That name belongs to the {kind_word(others[0])}." if others else ""
+        known = [t.name for things in self.survey.named.values() for t in things if sought.accepts(t)]
+        hint = hint or suggest(text.rsplit("/", 1)[-1], [*known, *(train.name for train in trains)])
+        raise InputError(f"There is no {sought.words} called {quoted(text)}.{hint}")
+
+    def write(self, id: str, sought: Sought, trains: Sequence[Train] = ()) -> str:
+        """The shortest text that `find` reads as this thing."""
+        for train in trains:
+            if train.id == id:
+                return train.name if self._matches(train.name, sought, trains) == [id] else train.id
+        layout = self.survey.layout
+        thing = layout.thing(id)
+        if thing is None:
+            return id
+        names = [thing.name, *(f"{layout.name_of(s)}/{thing.name}" for s in self.survey.stations_of(thing))]
+        for text in (*names, *(f"{kind_word(thing)} {name}" for name in names)):
+            if self._matches(text, sought, trains) == [id]:
+                return text
+        return f"<{id}>"
+
+    def say(self, id: str) -> str:
+        """A name for a sentence: with its station if it is away from home and not unique."""
+        layout = self.survey.layout
+        thing = layout.thing(id)
+        if thing is None or len(things := self.survey.named.get(name_key(thing.name), ())) < 2:
+            return layout.name_of(id)
+        stations = self.survey.stations_of(thing)
+        shared = any(other is not thing and kind_word(other) == kind_word(thing) for other in things)
+        if shared and stations and self.home not in stations:
+            return f"{layout.name_of(stations[0])}/{thing.name}"
+        return thing.name
+
+    def _matches(self, text: str, sought: Sought, trains: Sequence[Train]) -> list[str]:
+        key = name_key(text)
+        found = [thing.id for thing in self._things(key, sought)]
+        found += [train.id for train in trains if name_key(train.name) == key]
+        if found:
+            return found
+        # A last resort for things that share a name: the kind in front of it, or the thing's IRI.
+        for at in (at for at, letter in enumerate(key) if letter == " "):
+            found += [t.id for t in self._things(key[at + 1 :], sought, key[:at])]
+        found += [train.id for train in trains if name_key(train.id) == key]
+        by_iri = self.survey.layout.thing(text.strip().removeprefix("<").removesuffix(">"))
+        return found or ([by_iri.id] if by_iri and sought.accepts(by_iri) else [])
+
+    def _things(self, key: str, sought: Sought, kind: str | None = None) -> list[Thing]:
+        def called(name: str) -> list[Thing]:
+            things = self.survey.named.get(name.strip(), ())
+            return [t for t in things if sought.accepts(t) and kind in (None, kind_word(t))]
+
+        found = called(key)
+        if len(found) > 1 and self.home:
+            found = self._at(found, [self.home]) or found
+        for at in (at for at, letter in enumerate(key) if letter == "/" and not found):
+            stations = [thing.id for thing in self.survey.named.get(key[:at].strip(), ())]
+            found = self._at(called(key[at + 1 :]), stations)
+        return _without_own_trainstops(found)
+
+    def _at(self, things: Iterable[Thing], stations: list[str]) -> list[Thing]:
+        return [thing for thing in things if any(s in stations for s in self.survey.stations_of(thing))]
+
+
+def _without_own_trainstops(things: list[Thing]) -> list[Thing]:
+    """A trainstop shares its signal's name, and where either would do the signal is meant."""
+    signals = {t.id for t in things if isinstance(t, Marker) and t.kind not in TRAINSTOPS}
+    return [
+        thing
+        for thing in things
+        if not (
+            isinstance(thing, Marker)
+            and thing.kind is MarkerKind.SIGNAL_TRAINSTOP
+            and thing.signal in signals
+        )
+    ]

@@ -1,0 +1,200 @@
+"""Who opposes whom, and the blocks that lie between them."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+from itertools import permutations
+
+from stationlimits.railway.layout import Step
+from stationlimits.railway.movements import Movement
+from stationlimits.railway.neighbourhood import Clearness, Neighbourhood, stand_in
+from stationlimits.railway.situation import State
+from stationlimits.railway.walking import reach
+
+# A branch with any number of doubtful blocks is worse off than a branch with one clear block.
+_WEIGHTS = {Clearness.NO: 0, Clearness.PERHAPS: 1, Clearness.YES: 1_000_000}
+
+
+@dataclass(frozen=True)
+class Opposition:
+    """One branch of one movement's projection that meets another head on, and the blocks on the way."""
+
+    runner: Movement
+    met: Movement
+    blocks: tuple[str, ...]
+
+
+class Oppositions:
+    """The oppositions that one movement is part of, or that it comes between."""
+
+    def __init__(self, near: Neighbourhood, taken: frozenset[str]) -> None:
+        self.near = near
+        self.movements = near.movements
+        self.own = own = near.own
+        own_tracks = own.tracks
+        self.ahead = reach(self._from_ends(own), self._run_on)
+        self.towards = reach(
+            (s for step in sorted(own.steps) for s in self.movements.project_back(step.reversed())),
+            lambda step: () if step.track in own_tracks else self._run_back(step),
+        )
+        unseen = near.unseen()
+        self.possible: list[Movement] = []
+        self.found: list[Opposition] = []
+        for other in (*near.others, *unseen):
+            met = any(step.reversed() in self.ahead for step in other.steps)
+            coming = any(end in self.towards for end in other.ends)
+            if other.made_by and not other.certain:
+                self.possible += [other] if met or coming else []
+                continue
+            self.found += self._branches(own, other) if met else []
+            self.found += self._branches(other, own) if coming else []
+        self._look_beyond()
+        self.between_others = list(self._between_others(taken, unseen))
+
+    def _from_ends(self, movement: Movement) -> list[Step]:
+        return [step for end in movement.ends for step in self.movements.project(end)]
+
+    def _stops(self, step: Step) -> bool:
+        return step.track in self.movements.standing or step.track not in self.near.tracks
+
+    def _run_on(self, step: Step) -> list[Step]:
+        return [] if self._stops(step) else self.movements.project(step)
+
+    def _run_back(self, step: Step) -> list[Step]:
+        return [] if self._stops(step) else self.movements.project_back(step)
+
+    def unprotected(self) -> tuple[list[str], list[str]]:
+        """The tracks that the projection reaches before any clear block, and the blocks that it
+        passes through on its way to one that may hold a train."""
+        situation, near = self.movements.situation, self.near
+        reached = reach(self._from_ends(self.own), lambda s: self._run_on(s) if near.is_open(s.track) else ())
+        suspect = [
+            step
+            for step in reached
+            if step.track not in situation.trains_on
+            and situation.track(step.track) in (State.OCCUPIED, State.UNKNOWN)
+        ]
+
+        def back(step: Step) -> list[Step]:
+            return [s for s in self.movements.project_back(step) if s in reached]
+
+        passed = (
+            near.layout.tracks[step.track].block
+            for end in suspect
+            for step in reach(back(end), back)
+            if near.layout.tracks[step.track].block != near.layout.tracks[end.track].block
+        )
+        return list(dict.fromkeys(step.track for step in reached)), [b for b in dict.fromkeys(passed) if b]
+
+    def _branches(self, runner: Movement, met: Movement) -> list[Opposition]:
+        """Branches enough to stand for them all: through each block, the one worst off for clear blocks."""
+        # A route in doubt may not really use a track, so only a head-on meeting ends the projection.
+        barred = met.tracks if len(met.ends) == 1 else set()
+
+        def head_on(step: Step) -> bool:
+            return step.reversed() in met.steps
+
+        def onward(step: Step) -> list[Step]:
+            return [] if head_on(step) or step.track in barred else self._run_on(step)
+
+        def weight(step: Step) -> int:
+            return 0 if head_on(step) else _WEIGHTS[self.near.clearness_at(step.track)]
+
+        outward = _cheapest(self._from_ends(runner), onward, weight)
+        before: dict[Step, list[Step]] = {}
+        for step in outward:
+            for following in onward(step):
+                before.setdefault(following, []).append(step)
+        homeward = _cheapest(filter(head_on, outward), lambda step: before.get(step, ()), weight)
+
+        def block_of(step: Step) -> str | None:
+            return None if head_on(step) else self.near.layout.tracks[step.track].block
+
+        branches: list[Opposition] = []
+        covered: set[str | None] = set()
+        for step in sorted(homeward, key=lambda s: outward[s][0] + homeward[s][0] - weight(s)):
+            if block_of(step) not in covered:
+                steps = [*reversed(_trail(outward, step)), *_trail(homeward, step)]
+                blocks = tuple(dict.fromkeys(block for s in steps if (block := block_of(s))))
+                covered.update(blocks, [None])
+                branches.append(Opposition(runner, met, blocks))
+        return branches
+
+    def _look_beyond(self) -> None:
+        """A distant movement cannot refuse this one, but a block must still be held against it."""
+        movements, near = self.movements, self.near
+        distant = {m for m in movements.stated if not m.blocks & near.blocks}
+        if not distant:
+            return
+
+        def met(step: Step) -> list[Movement]:
+            return [m for m in movements.on_step.get(step.reversed(), ()) if m in distant]
+
+        def ending(step: Step) -> list[Movement]:
+            return [m for m in movements.on_step.get(step, ()) if m in distant and step in m.ends]
+
+        seen: set[Movement] = set()
+        for step in (step for step in self.ahead if step.track not in near.tracks):
+            if other := self._first(step, movements.project, met):
+                self._hold_against(other, self._branches(self.own, stand_in(other, step.reversed())))
+                seen.add(other)
+        for step in (step for step in self.towards if step.track not in near.tracks):
+            if (other := self._first(step, movements.project_back, ending)) and other not in seen:
+                self._hold_against(other, self._branches(stand_in(other, step), self.own))
+
+    def _first(
+        self, start: Step, onward: Callable[[Step], list[Step]], found: Callable[[Step], list[Movement]]
+    ) -> Movement | None:
+        queue, seen = [start], {start}
+        for step in queue:
+            if movements := found(step):
+                return movements[0]
+            for following in onward(step) if step.track not in self.movements.standing else ():
+                if following not in seen:
+                    seen.add(following)
+                    queue.append(following)
+        return None
+
+    def _hold_against(self, distant: Movement, branches: list[Opposition]) -> None:
+        if not distant.certain:
+            self.possible.append(distant)
+            return
+        for branch in branches:
+            blocks = branch.blocks if branch.runner is self.own else branch.blocks[::-1]
+            nearest = tuple(block for block in blocks if self.near.clearness(block) is Clearness.YES)[:1]
+            self.found.append(Opposition(branch.runner, branch.met, nearest or blocks))
+
+    def _between_others(self, taken: frozenset[str], unseen: list[Movement]) -> Iterator[Opposition]:
+        """Oppositions of two other movements, one of them verbal, through a block that this one takes."""
+        near = self.near
+        free = {block for block in taken if not near.used_by_another(block)}
+        exposed = [m for m in near.others if any(step.track in near.exposed for step in m.steps)]
+        for runner, met in permutations([*exposed, *unseen], 2):
+            if runner.verbal or met.verbal:
+                yield from (branch for branch in self._branches(runner, met) if free & set(branch.blocks))
+
+
+_Cheapest = Mapping[Step, tuple[int, Step | None]]
+
+
+def _cheapest(
+    starts: Iterable[Step], onward: Callable[[Step], Iterable[Step]], weight: Callable[[Step], int]
+) -> _Cheapest:
+    """For each step reached, the least total weight on the way to it and the step before."""
+    queue: list[tuple[int, Step, tuple[Step, ...]]] = [(weight(step), step, ()) for step in starts]
+    heapify(queue)
+    best: dict[Step, tuple[int, Step | None]] = {}
+    while queue:
+        total, step, previous = heappop(queue)
+        if step not in best:
+            best[step] = (total, previous[0] if previous else None)
+            for following in onward(step):
+                heappush(queue, (total + weight(following), following, (step,)))
+    return best
+
+
+def _trail(cheapest: _Cheapest, step: Step) -> list[Step]:
+    trail = [step]
+    while (previous := cheapest[trail[-1]][1]) is not None:
+        trail.append(previous)
+    return trail

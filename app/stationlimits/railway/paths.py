@@ -1,0 +1,212 @@
+"""The path of a train to its destination."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from stationlimits.errors import InputError, listed
+from stationlimits.railway.layout import Layout, Lie, Step
+from stationlimits.railway.situation import LIES, Direction, Journey, Situation, Train
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.walking import reach
+
+_PATHS_LISTED = 6
+_SEARCH_BUDGET = 20_000
+
+
+class Passage(NamedTuple):
+    """A node passed, with the lie that this needs of it."""
+
+    arriving: Step
+    node: str
+    leaving: Step
+    lie: Lie | None
+
+
+@dataclass(frozen=True)
+class Path:
+    """A train's own tracks from rear to front, then the tracks ahead of it."""
+
+    under: tuple[Step, ...]
+    ahead: tuple[Step, ...]
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self.under + self.ahead
+
+    @property
+    def tracks(self) -> tuple[str, ...]:
+        return tuple(step.track for step in self.ahead)
+
+
+class SeveralPaths(InputError):
+    """The journey must say which way to go. `choices` holds a `via` for each path that was listed."""
+
+    def __init__(self, cause: str, choices: Sequence[tuple[str, ...]]) -> None:
+        super().__init__(cause)
+        self.choices = choices
+
+
+def passages(layout: Layout, steps: Sequence[Step]) -> list[Passage]:
+    return [
+        Passage(a, layout.node_ahead(a), b, next(way.lie for way in layout.ways(a) if way.step == b))
+        for a, b in pairwise(steps)
+    ]
+
+
+def train_steps(layout: Layout, train: Train, direction: Direction) -> tuple[Step, ...]:
+    """The tracks under a train, from its rear to its leading end."""
+    if not train.tracks or len(set(train.tracks)) < len(train.tracks):
+        raise InputError(f"Train {train.name} must stand on at least one track, each named once.")
+    for down in (True, False):
+        steps = [Step(train.tracks[0], down)]
+        for track in train.tracks[1:]:
+            steps += [way.step for way in layout.ways(steps[-1]) if way.step.track == track][:1]
+        if len(steps) == len(train.tracks):
+            break
+    else:
+        names = listed(map(layout.name_of, train.tracks))
+        raise InputError(f"Train {train.name} cannot stand on {names}: they do not follow one another.")
+    if not any(step.down for step in steps):
+        names = ", ".join(layout.name_of(track) for track in reversed(train.tracks))
+        raise InputError(f"List the tracks of train {train.name} from its Up end to its Down end: {names}.")
+    return tuple(steps) if direction is Direction.DOWN else tuple(s.reversed() for s in reversed(steps))
+
+
+def find_path(survey: Survey, situation: Situation, train: Train, journey: Journey) -> Path:
+    """The one path that a journey means. It is empty if the train is already there."""
+    return _Search(survey, situation, train, journey).path()
+
+
+def destination_name(layout: Layout, situation: Situation, to: str) -> str:
+    train = situation.trains_by_id.get(to)
+    return train.name if train else layout.name_of(to)
+
+
+class _Search:
+    def __init__(self, survey: Survey, situation: Situation, train: Train, journey: Journey) -> None:
+        self.survey = survey
+        self.layout = layout = survey.layout
+        self.situation = situation
+        self.train = train
+        self.journey = journey
+        self.under = train_steps(layout, train, journey.direction)
+        self.via = set(journey.via) - set(train.tracks)
+        self.gave_up = False
+        marker, other = layout.markers.get(journey.to), situation.trains_by_id.get(journey.to)
+        self.goal_node = marker.at if marker else journey.to
+        self.goal_tracks = other.tracks if other else (journey.to,)
+
+    def path(self) -> Path:
+        if self._arrived(self.under[-1]):
+            return Path(self.under, ())
+        if lying := self._as_the_points_lie():
+            return Path(self.under, lying)
+        seen = self._explore()
+        found = list(islice(self._paths(seen), _PATHS_LISTED + 1))
+        if len(found) == 1 and not self.gave_up:
+            return Path(self.under, found[0])
+        raise self._several(found) if found else self._none(seen)
+
+    def _arrived(self, step: Step) -> bool:
+        return step.track in self.goal_tracks or self.layout.node_ahead(step) == self.goal_node
+
+    def _as_the_points_lie(self) -> tuple[Step, ...]:
+        """The usual case needs no search: there can be only one path that all the points lie for."""
+        steps, used = [self.under[-1]], set(self.train.tracks)
+        while not self._arrived(steps[-1]):
+            lie = LIES.get(self.situation.points(self.layout.node_ahead(steps[-1])))
+            onward = [way.step for way in self.layout.ways(steps[-1]) if way.lie in (None, lie)]
+            if not onward or onward[0].track in used:
+                return ()
+            steps.append(onward[0])
+            used.add(onward[0].track)
+        return tuple(steps[1:]) if self.via <= used else ()
+
+    def _onward(self, step: Step) -> list[Step]:
+        if self._arrived(step):
+            return []
+        return [way.step for way in self.layout.ways(step) if way.step.track not in self.train.tracks]
+
+    def _explore(self) -> dict[Step, None]:
+        """The steps ahead, taking in one station at a time until the destination is among them."""
+        within = self.survey.within
+        seen: dict[Step, None] = {}
+        next_station = [self.under[-1]]
+        wanted, found = set(self.via), False
+
+        def onward(step: Step) -> Iterator[Step]:
+            for following in self._onward(step):
+                if following in seen:
+                    continue
+                entering = within.get(following.track) not in (None, within.get(step.track))
+                if entering:
+                    next_station.append(following)
+                else:
+                    yield following
+
+        while next_station and (wanted or not found):
+            starts = next_station.copy()
+            next_station.clear()
+            ring = reach(starts, onward)
+            seen |= ring
+            wanted -= {step.track for step in ring}
+            found = found or any(map(self._arrived, ring))
+        return seen
+
+    def _paths(self, seen: dict[Step, None]) -> Iterator[tuple[Step, ...]]:
+        """Depth first, and only along steps that can still reach the destination and every `via`."""
+        before: dict[Step, list[Step]] = {}
+        for step in seen:
+            for following in self._onward(step):
+                before.setdefault(following, []).append(step)
+
+        def leading_to(steps: list[Step]) -> dict[Step, None]:
+            return reach(steps, lambda step: before.get(step, ()))
+
+        useful = leading_to([step for step in seen if self._arrived(step)])
+        to_via = {track: leading_to([s for s in useful if s.track == track]) for track in self.via}
+        trail: dict[str, Step] = {}
+        choices = [iter(self._onward(self.under[-1]))]
+        for _ in range(_SEARCH_BUDGET + 2 * len(useful)):
+            taken = next(choices[-1], None)
+            if taken is None:
+                choices.pop()
+                if not choices:
+                    return
+                trail.popitem()
+            elif taken in useful and taken.track not in trail:
+                if all(track in trail or taken in steps for track, steps in to_via.items()):
+                    trail[taken.track] = taken
+                    choices.append(iter(self._onward(taken)))
+                    if self._arrived(taken):
+                        yield tuple(trail.values())
+        self.gave_up = True
+
+    def _name(self) -> str:
+        return destination_name(self.layout, self.situation, self.journey.to)
+
+    def _several(self, found: list[tuple[Step, ...]]) -> InputError:
+        paths = [[step.track for step in path] for path in found[:_PATHS_LISTED]]
+        shared = set(paths[0]).intersection(*paths[1:])
+        choices = [tuple(track for track in path if track not in shared) for path in paths]
+        ways = [
+            ", ".join(map(self.layout.name_of, (c or p)[:8])) for c, p in zip(choices, paths, strict=True)
+        ]
+        more = "; and others" if len(found) > _PATHS_LISTED or self.gave_up else ""
+        return SeveralPaths(
+            f"{self.train.name} has more than one path to {self._name()}, and the points lie for none of "
+            f"them. Choose one: via {'; or via '.join(ways)}{more}.",
+            [(*self.journey.via, *choice) for choice in choices],
+        )
+
+    def _none(self, seen: dict[Step, None]) -> InputError:
+        via = f" via {listed(map(self.layout.name_of, self.journey.via))}" if self.via else ""
+        cause = (
+            f"{self.train.name} has no path to {self._name()}{via} in the "
+            f"{self.journey.direction.capitalize()} direction. The limit must lie ahead of the leading end."
+        )
+        if faults := self.survey.faults_near(step.track for step in seen):
+            cause += f" The layout has a fault on the way: {faults[0].message}"
+        return InputError(cause)

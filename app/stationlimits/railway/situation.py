@@ -1,0 +1,218 @@
+"""What the controller knows just now: the state of the equipment and where the trains are."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+
+from stationlimits.railway.layout import (
+    SIGNALS,
+    SWITCHES,
+    TRAINSTOPS,
+    Layout,
+    Lie,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Step,
+    Thing,
+    Track,
+)
+
+
+class State(StrEnum):
+    UNKNOWN = "unknown"
+    STOP = "stop"
+    PROCEED = "proceed"
+    FAILED = "failed"
+    NORMAL = "normal"
+    REVERSE = "reverse"
+    NORMAL_SECURED = "normal-secured"
+    REVERSE_SECURED = "reverse-secured"
+    OPEN = "open"
+    CLOSED = "closed"
+    RAISED = "raised"
+    LOWERED = "lowered"
+    STUCK_RAISED = "stuck-raised"
+    STUCK_LOWERED = "stuck-lowered"
+    SECURED_LOWERED = "secured-lowered"
+    CLEAR = "clear"
+    OCCUPIED = "occupied"
+    BLOCKED = "blocked"
+    READY = "ready"
+    ISOLATED = "isolated"
+    NONE = "none"
+
+
+class Equipment(StrEnum):
+    """The kinds of thing that have a state, named as the sections of a case."""
+
+    SIGNALS = "signals"
+    POINTS = "points"
+    CATCHPOINTS = "catchpoints"
+    TRAINSTOPS = "trainstops"
+    TRACKS = "tracks"
+
+
+def _states(words: str) -> tuple[State, ...]:
+    return (*map(State, words.split()), State.UNKNOWN)
+
+
+# The first of each is its normal state.
+STATES = {
+    Equipment.SIGNALS: _states("stop proceed failed"),
+    Equipment.POINTS: _states("normal reverse normal-secured reverse-secured failed"),
+    Equipment.CATCHPOINTS: _states("open closed"),
+    Equipment.TRAINSTOPS: _states("raised lowered stuck-raised stuck-lowered secured-lowered"),
+    Equipment.TRACKS: _states("clear occupied blocked"),
+}
+TRIPCOCK_STATES = _states("ready isolated none")
+AT_STOP = frozenset({State.STOP, State.FAILED})
+ARM_UP = frozenset({State.RAISED, State.STUCK_RAISED})
+ARM_DOWN = frozenset({State.LOWERED, State.STUCK_LOWERED, State.SECURED_LOWERED})
+DETECTED = frozenset({State.NORMAL, State.REVERSE})
+LIES = {
+    State.NORMAL: Lie.NORMAL,
+    State.NORMAL_SECURED: Lie.NORMAL,
+    State.REVERSE: Lie.REVERSE,
+    State.REVERSE_SECURED: Lie.REVERSE,
+}
+
+
+def equipment_of(thing: Thing | None) -> Equipment | None:
+    if isinstance(thing, Track):
+        return Equipment.TRACKS
+    if isinstance(thing, Marker) and thing.kind in SIGNALS:
+        return Equipment.SIGNALS
+    if isinstance(thing, Marker) and thing.kind in TRAINSTOPS:
+        return Equipment.TRAINSTOPS
+    if isinstance(thing, Node) and thing.kind in SWITCHES:
+        return Equipment.POINTS
+    if isinstance(thing, Node) and thing.kind is NodeKind.CATCHPOINTS:
+        return Equipment.CATCHPOINTS
+    return None
+
+
+class Direction(StrEnum):
+    UP = "up"
+    DOWN = "down"
+
+
+class Authority(StrEnum):
+    SIGNAL = "signal"
+    VERBAL = "verbal"
+    ORDER = "order"
+
+
+@dataclass(frozen=True)
+class Journey:
+    """Where a train is to go. `to` is the id of a marker, buffer stop, track or train."""
+
+    direction: Direction
+    to: str
+    via: tuple[str, ...] = ()
+
+
+def train_id(name: str) -> str:
+    """A train's id. It has a space, so that no IRI of a layout can equal it."""
+    return f"train {name}"
+
+
+@dataclass(frozen=True)
+class Train:
+    name: str
+    tracks: tuple[str, ...]
+    tripcock: State | None = None
+    braking: float | None = None
+    reaction: float | None = None
+    movement: Journey | None = None
+    authority: Authority | None = None
+
+    @property
+    def id(self) -> str:
+        return train_id(self.name)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The unsignalled movement to be tested."""
+
+    train: str
+    journey: Journey
+    passing: tuple[str, ...] = ()
+    speed: float | None = None
+    visibility: float | None = None
+    procedure: str = ""
+    reason: str = ""
+    station: str | None = None
+
+
+@dataclass(frozen=True)
+class Situation:
+    assume_normal: bool = False
+    stated: Mapping[str, State] = field(default_factory=dict)
+    trains: tuple[Train, ...] = ()
+
+    @cached_property
+    def trains_by_id(self) -> Mapping[str, Train]:
+        return {train.id: train for train in self.trains}
+
+    @cached_property
+    def trains_on(self) -> Mapping[str, list[Train]]:
+        found = defaultdict(list)
+        for train in self.trains:
+            for track in train.tracks:
+                found[track].append(train)
+        return dict(found)
+
+    def _or_normal(self, stated: State | None, normal: State) -> State:
+        return stated or (normal if self.assume_normal else State.UNKNOWN)
+
+    def signal(self, id: str) -> State:
+        return self._or_normal(self.stated.get(id), State.STOP)
+
+    def points(self, id: str) -> State:
+        return self._or_normal(self.stated.get(id), State.NORMAL)
+
+    def catchpoints(self, id: str) -> State:
+        return self._or_normal(self.stated.get(id), State.OPEN)
+
+    def track(self, id: str) -> State:
+        if id in self.trains_on and self.stated.get(id) in (None, State.CLEAR):
+            return State.OCCUPIED
+        return self._or_normal(self.stated.get(id), State.CLEAR)
+
+    def tripcock(self, train: Train) -> State:
+        return self._or_normal(train.tripcock, State.READY)
+
+    def follows_signal(self, trainstop: Marker) -> bool:
+        own = trainstop.kind is MarkerKind.SIGNAL_TRAINSTOP
+        return own and self.assume_normal and trainstop.id not in self.stated
+
+    def trainstop(self, trainstop: Marker) -> State:
+        if not self.follows_signal(trainstop):
+            return self._or_normal(self.stated.get(trainstop.id), State.RAISED)
+        aspect = self.signal(trainstop.signal) if trainstop.signal else State.UNKNOWN
+        if aspect in AT_STOP:
+            return State.RAISED
+        return State.LOWERED if aspect is State.PROCEED else State.UNKNOWN
+
+    def state_of(self, thing: Thing) -> State | None:
+        equipment = equipment_of(thing)
+        if equipment is Equipment.TRAINSTOPS and isinstance(thing, Marker):
+            return self.trainstop(thing)
+        if equipment is Equipment.TRACKS:
+            return self.track(thing.id)
+        return self._or_normal(self.stated.get(thing.id), STATES[equipment][0]) if equipment else None
+
+    def as_points_lie(self, layout: Layout, step: Step) -> list[Step]:
+        """The steps on: through trailing points however they lie, and both ways where in doubt."""
+        ways = layout.ways(step)
+        lie = LIES.get(self.points(layout.node_ahead(step))) if len(ways) > 1 else None
+        return [way.step for way in ways if lie is None or way.lie is lie]
+
+    def with_state(self, id: str, state: State | None) -> "Situation":
+        stated = {key: value for key, value in self.stated.items() if key != id}
+        return replace(self, stated=stated if state is None else {**stated, id: state})

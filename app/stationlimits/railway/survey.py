@@ -1,0 +1,128 @@
+"""All that is derived from a layout once, so that a verdict need only look near its movement."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from stationlimits.railway.layout import (
+    SIGNALS,
+    TRAINSTOPS,
+    Block,
+    Layout,
+    Marker,
+    MarkerKind,
+    Node,
+    Placed,
+    Problem,
+    Station,
+    Thing,
+    Track,
+)
+from stationlimits.railway.limits import StationLimits, derive_limits
+from stationlimits.railway.problems import structural_problems
+from stationlimits.railway.words import describe, kind_word
+
+_ANYWHERE = ""
+
+
+def name_key(name: str) -> str:
+    """Names match whatever their letter case and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+class Survey:
+    """A layout with its station limits, its names and its problems."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        owned: defaultdict[str | None, list[Node | Marker]] = defaultdict(list)
+        placed: list[Node | Marker] = [*layout.nodes.values(), *layout.markers.values()]
+        for thing in placed:
+            owned[thing.station].append(thing)
+        self.limits: dict[str, StationLimits] = {
+            id: derive_limits(layout, station, owned[id]) for id, station in layout.stations.items()
+        }
+        self.within: dict[str, list[str]] = {}
+        for id, limits in self.limits.items():
+            for track in limits.tracks:
+                self.within.setdefault(track, []).append(id)
+        self.named: dict[str, list[Thing]] = {}
+        for table in (layout.stations, layout.markers, layout.nodes, layout.tracks, layout.blocks):
+            for named in table.values():
+                if named.name:
+                    self.named.setdefault(name_key(named.name), []).append(named)
+
+        mentions: dict[Problem, set[str]] = {}
+        for statement in layout.other_statements:
+            if statement.problem:
+                mentioned = mentions.setdefault(statement.problem, set())
+                mentioned.update((statement.subject, statement.value.strip("<>")))
+        for problem in (*structural_problems(layout), *self._shared_names()):
+            mentions[problem] = {problem.subject}
+        self._faults: dict[str, list[Problem]] = {}
+        for problem, mentioned in mentions.items():
+            if problem.fault:
+                for place in {place for id in mentioned for place in self._places(id)} or {_ANYWHERE}:
+                    self._faults.setdefault(place, []).append(problem)
+        self.problems = (*mentions, *(p for limits in self.limits.values() for p in limits.problems))
+
+    def stations_of(self, thing: Thing) -> list[str]:
+        """The stations by which `Station/name` can pick a thing. A section has one at each end."""
+        layout = self.layout
+        if isinstance(thing, Placed) and thing.station:
+            return [thing.station]
+        tracks = [layout.tracks[t] for t in self._places(thing.id) if t in layout.tracks]
+        if inside := [station for track in tracks for station in self.within.get(track.id, ())]:
+            return list(dict.fromkeys(inside))
+        beside = (t for track in tracks for t in layout.neighbours(track.id))
+        return list(dict.fromkeys(station for track in beside for station in self.within.get(track, ())))
+
+    def faults_near(self, places: Iterable[str]) -> list[Problem]:
+        """The faults at these tracks and stations, and any that cannot be placed at all."""
+        if not self._faults:
+            return []
+        return list(dict.fromkeys(f for place in (_ANYWHERE, *places) for f in self._faults.get(place, ())))
+
+    def _places(self, id: str) -> Iterator[str]:
+        """The tracks that a thing touches, or failing that its station."""
+        layout, thing = self.layout, self.layout.thing(id)
+        tracks: list[str | None] = [*layout.tracks_at.get(id, ()), *layout.tracks_of.get(id, ())]
+        if isinstance(thing, Track):
+            tracks.append(id)
+        elif isinstance(thing, Marker):
+            tracks += [thing.approach, *layout.tracks_at.get(thing.at or "", ())]
+        elif isinstance(thing, Node):
+            tracks += [thing.toe, thing.normal_leg, thing.reverse_leg, *thing.line_a, *thing.line_b]
+        if found := [track for track in tracks if track and track in layout.tracks]:
+            yield from found
+        elif isinstance(thing, Station):
+            yield id
+        elif isinstance(thing, Placed) and thing.station in layout.stations:
+            yield thing.station
+
+    def _shared_names(self) -> Iterator[Problem]:
+        for things in self.named.values():
+            seen: set[tuple[str, str]] = set()
+            for thing in things if len(things) > 1 else ():
+                if isinstance(thing, Marker) and thing.kind is MarkerKind.FIXED_TRAINSTOP:
+                    continue  # SDS 15 §15.1.4 calls every one FIXED.
+                homes = {(_family(thing), station) for station in self._homes(thing)}
+                if homes & seen:
+                    words = describe(self.layout, thing.id, capital=True)
+                    message = f"{words} has the same name as another. Rename one of them."
+                    yield Problem(thing.id, message, fault=not isinstance(thing, Block))
+                seen |= homes
+
+    def _homes(self, thing: Thing) -> list[str]:
+        """Where a name must be unique. Stations may each have an approach of the same name."""
+        if isinstance(thing, Station):
+            return [_ANYWHERE]
+        if isinstance(thing, Placed) and thing.station:
+            return [thing.station]
+        return [station for track in self._places(thing.id) for station in self.within.get(track, ())]
+
+
+def _family(thing: Thing) -> str:
+    if isinstance(thing, Marker) and thing.kind in SIGNALS:
+        return "signal"
+    return "trainstop" if isinstance(thing, Marker) and thing.kind in TRAINSTOPS else kind_word(thing)
