@@ -70,7 +70,7 @@ class Measures:
         things = [self.layout.nodes.get(self.layout.node_ahead(step)) for step in steps]
         owners = [marker.station for step in steps for marker in self.layout.facing(step)]
         owners += [node.station for node in things if node]
-        return next((self.layout.stations[id] for id in owners if id in self.layout.stations), None)
+        return next((self.layout.stations[id] for id in owners if id and id in self.layout.stations), None)
 
     def _routes(self, signals: Iterable[Marker]) -> list[Route]:
         along = dict(pairwise(self.path.steps))

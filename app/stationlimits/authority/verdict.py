@@ -124,7 +124,7 @@ def _outcome(effects: set[Effect]) -> Outcome:
 def _not_checked(id: str, cause: str) -> Finding:
     message = f"The rule {id} could not be checked. {cause}"
     remedy = "Do not rely on this result. Restore the rule's file, or reinstall Station Limits."
-    match = Match(None, (), message, remedy, "")
+    match = Match(None, (), message, remedy)
     return Finding("rule-not-checked", Effect.CONFIRM, id, "Our own rule", message, remedy, match, None)
 
 

@@ -6,7 +6,7 @@ events, so limits apply before anything large is made.
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeVar
@@ -52,13 +52,14 @@ class Value:
         except InputError as error:
             raise error.located(line=self.line) from None
 
-    def choice(self, what: str, choices: Collection[_Choice]) -> _Choice:
-        text = self.text(what)
+    def choice(self, what: str, among: Iterable[_Choice]) -> _Choice:
+        text, choices = self.text(what), list(among)
         for choice in choices:
             if choice == word_key(text):
                 return choice
         raise self.error(
-            f"{quoted(text)} is not a value for {what}.{suggest(text, choices)} It may be {listed(choices, 'or')}."
+            f"{quoted(text)} is not a value for {what}.{suggest(text, choices)} "
+            f"It may be {listed(choices, 'or')}."
         )
 
     def number(self, what: str, unit: str, allow_zero: bool = False) -> float:

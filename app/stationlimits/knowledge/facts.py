@@ -31,7 +31,7 @@ class Match:
     related: tuple[str, ...]
     message: str
     remedy: str
-    spoken: str
+    checks: tuple[Check, ...] = ()
 
 
 class Facts:
@@ -124,7 +124,7 @@ class Facts:
             return PLACEHOLDER.sub(lambda m: listed(dict.fromkeys(map(self._words, values(m[1])))), template)
 
         related = tuple(id for name in rows[0] for value in values(name) if (id := self._id(value)))
-        return Match(self._id(subject), related, fill(check.message), fill(check.remedy), fill(check.spoken))
+        return Match(self._id(subject), related, fill(check.message), fill(check.remedy), (check,))
 
 
 def _is_fact(value: _Value | None) -> bool:
@@ -146,5 +146,5 @@ def _merged(matches: list[Match]) -> Match:
         tuple(dict.fromkeys(id for match in matches for id in match.related)),
         joined(match.message for match in matches),
         joined(match.remedy for match in matches),
-        joined(match.spoken for match in matches),
+        tuple(check for match in matches for check in match.checks),
     )

@@ -144,8 +144,8 @@ class _Document:
         return self.said.get(subject, {}).get(LABEL if term == "label" else SL + term, [])
 
     def one(self, subject: str, term: str, default: str | None = None) -> str:
-        values = self.all(subject, term) or [default]
-        if len(values) != 1 or values[0] is None:
+        values = self.all(subject, term) or ([] if default is None else [default])
+        if len(values) != 1:
             raise InputError(f"It must give exactly one {term}.", self.file)
         return values[0].strip()
 
@@ -214,8 +214,10 @@ def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
 
 
 def _check(document: _Document, subject: str) -> Check:
-    optional = (document.one(subject, term, "") for term in ("remedy", "spoken", "concludes"))
-    check = Check(document.one(subject, "query"), document.one(subject, "message"), *optional)
+    remedy, spoken, concludes = (
+        document.one(subject, term, "") for term in ("remedy", "spoken", "concludes")
+    )
+    check = Check(document.one(subject, "query"), document.one(subject, "message"), remedy, spoken, concludes)
     code = _STRINGS_AND_COMMENTS.sub(" ", check.query)
     if outside := _OUTSIDE_THE_FACTS.search(code) or re.search(r"SERVICE", check.query):
         raise ValueError(f"a query may use only the facts and sl: terms, not {outside[0]}")
@@ -232,7 +234,9 @@ def _check(document: _Document, subject: str) -> Check:
 
 
 def _require_variables(check: Check, selected: Sequence[str], code: str) -> None:
-    wanted = PLACEHOLDER.findall(check.message + check.remedy + check.spoken)
+    wanted = PLACEHOLDER.findall(check.message + check.remedy)
+    if set(PLACEHOLDER.findall(check.spoken)) - {"subject"}:
+        raise ValueError("the spoken words can name only the subject")
     for name in (*wanted, *(("subject", "cause") if check.concludes else ())):
         if name not in selected:
             raise ValueError(f"the query does not select ?{name}")

@@ -200,7 +200,7 @@ class Layout:
 
     def thing(self, id: str | None) -> Thing | None:
         for table in (self.tracks, self.markers, self.nodes, self.blocks, self.stations):
-            if id in table:
+            if id and id in table:
                 return table[id]
         return None
 

@@ -57,7 +57,9 @@ class StationLimits:
 def derive_limits(layout: Layout, station: Station, owned: Sequence[Node | Marker]) -> StationLimits:
     """The limits of one station, given the nodes and markers that belong to it."""
     if station.territory is None:
-        problem = Problem(station.id, f"{station.name} has no territory, so its limits are not known.")
+        problem = Problem(
+            station.id, f"Station {station.name} has no territory, so its limits are not known."
+        )
         return StationLimits(station.id, problems=(problem,))
     return _Derivation(layout, station, station.territory, owned).limits()
 

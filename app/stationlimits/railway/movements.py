@@ -55,7 +55,7 @@ class Movements:
             self.stated.append(Movement(train.id, frozenset(steps), steps[-1:], blocks, verbal=verbal))
         for id, state in situation.stated.items():
             if state in (State.PROCEED, State.UNKNOWN) and id in layout.markers:
-                self.stated += self._of_signal(id)
+                self.stated += self.of_signal(id)
         self.using: dict[str, list[Movement]] = {}
         self.on_step: dict[Step, list[Movement]] = {}
         for movement in self.stated:
@@ -64,7 +64,7 @@ class Movements:
             for step in movement.steps:
                 self.on_step.setdefault(step, []).append(movement)
 
-    def _of_signal(self, id: str) -> list[Movement]:
+    def of_signal(self, id: str) -> list[Movement]:
         signal = self.layout.markers[id]
         route = route_of(self.layout, self.situation, signal) if signal.kind in SIGNALS else None
         if route is None:
@@ -75,8 +75,11 @@ class Movements:
 
     def of_unstated_signals(self, tracks: Iterable[str]) -> list[Movement]:
         """The routes that may be set over these tracks by signals of which nothing has been said."""
-        if self.situation.assume_normal:
-            return []
+        signals = [] if self.situation.assume_normal else self.signals_over(tracks)
+        return [m for id in signals if id not in self.situation.stated for m in self.of_signal(id)]
+
+    def signals_over(self, tracks: Iterable[str]) -> list[str]:
+        """The signals with a route over these tracks, if the points lay for it."""
         layout = self.layout
 
         def before(step: Step) -> list[Step]:
@@ -86,8 +89,8 @@ class Movements:
             return [] if any(m.kind in RUNNING_SIGNALS for m in layout.facing(step)) else before(step)
 
         starts = [s for track in tracks for down in (True, False) for s in before(Step(track, down))]
-        signals = [marker.id for step in reach(starts, back_to_a_signal) for marker in layout.facing(step)]
-        return [m for id in signals if id not in self.situation.stated for m in self._of_signal(id)]
+        markers = (marker for step in reach(starts, back_to_a_signal) for marker in layout.facing(step))
+        return [marker.id for marker in markers if marker.kind in SIGNALS]
 
     def project(self, step: Step) -> list[Step]:
         """Where a projection goes from the end of a step. Open catchpoints end it."""

@@ -176,12 +176,15 @@ class _Search:
                 if not choices:
                     return
                 trail.popitem()
-            elif taken in useful and taken.track not in trail:
-                if all(track in trail or taken in steps for track, steps in to_via.items()):
-                    trail[taken.track] = taken
-                    choices.append(iter(self._onward(taken)))
-                    if self._arrived(taken):
-                        yield tuple(trail.values())
+            elif (
+                taken in useful
+                and taken.track not in trail
+                and all(track in trail or taken in steps for track, steps in to_via.items())
+            ):
+                trail[taken.track] = taken
+                choices.append(iter(self._onward(taken)))
+                if self._arrived(taken):
+                    yield tuple(trail.values())
         self.gave_up = True
 
     def _name(self) -> str:

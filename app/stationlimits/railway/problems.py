@@ -51,7 +51,7 @@ def structural_problems(layout: Layout) -> Iterator[Problem]:
 
 def _station(station: Station) -> _Found:
     if not station.name:
-        yield "has no name", _FAULT
+        yield "must have a name", _FAULT
     for pack in station.packs:
         if pack not in PACKS:
             hint = suggest(pack, PACKS).rstrip("?").replace(" Did you mean", "; the nearest is")
@@ -60,7 +60,7 @@ def _station(station: Station) -> _Found:
 
 def _track(layout: Layout, track: Track) -> _Found:
     if not track.name:
-        yield "has no name", _FAULT
+        yield "must have a name", _FAULT
     for word, end in (("Up", track.up_end), ("Down", track.down_end)):
         if end not in layout.nodes:
             yield f"is joined to nothing at its {word} end", _FAULT
@@ -115,7 +115,7 @@ def _crossing(node: Node, joined: tuple[str, ...]) -> _Found:
 
 def _marker(layout: Layout, marker: Marker) -> _Found:
     if not marker.name:
-        yield "has no name", marker.kind in SIGNALS
+        yield "must have a name", marker.kind in SIGNALS
     if marker.at not in layout.nodes:
         yield "does not stand anywhere on the track", _FAULT
     elif layout.step_to(marker) is None:

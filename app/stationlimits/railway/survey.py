@@ -97,7 +97,7 @@ class Survey:
             yield from found
         elif isinstance(thing, Station):
             yield id
-        elif isinstance(thing, Placed) and thing.station in layout.stations:
+        elif isinstance(thing, Placed) and thing.station and thing.station in layout.stations:
             yield thing.station
 
     def _shared_names(self) -> Iterator[Problem]:

@@ -1,0 +1,3 @@
+from stationlimits.cli.main import main
+
+main()

@@ -1,0 +1,54 @@
+"""The functions that the top package exports."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from stationlimits.authority.verdict import Verdict
+from stationlimits.files import write_whole
+from stationlimits.formats.case_reader import open_layout, read_case
+
+
+@dataclass(frozen=True)
+class Limits:
+    """One station's limits, by name. They can be relied on only if `problems` is empty."""
+
+    station: str
+    markers: tuple[str, ...]
+    tracks: tuple[str, ...]
+    reasons: tuple[str, ...]
+    problems: tuple[str, ...]
+
+
+def check(case: str | PathLike[str]) -> Verdict:
+    """Test the movement in a case file. Raises InputError if the case or its layout cannot be used."""
+    return read_case(Path(case)).verdict()
+
+
+def station_limits(layout: str | PathLike[str]) -> list[Limits]:
+    """The limits of each station in a layout file. Raises InputError if it cannot be read."""
+    survey = open_layout(Path(layout))
+    name_of = survey.layout.name_of
+    found = []
+    for station, limits in survey.limits.items():
+        reasons = {end.marker: end.reason for end in sorted(limits.ends, key=lambda end: name_of(end.marker))}
+        outside = [end.outside for end in limits.ends if end.outside]
+        faults = survey.faults_near([station, *sorted(limits.tracks), *outside])
+        faults += [problem for problem in limits.problems if problem.fault]
+        found.append(
+            Limits(
+                name_of(station),
+                tuple(map(name_of, reasons)),
+                tuple(sorted(map(name_of, limits.tracks))),
+                tuple(reasons.values()),
+                tuple(fault.message for fault in faults),
+            )
+        )
+    return found
+
+
+def save_checklist(verdict: Verdict, file: str | PathLike[str], *, training: bool = False) -> None:
+    """Write a verdict's checklist as an A4 PDF. Raises InputError if the file cannot be written."""
+    from stationlimits.documents.checklist import checklist_pdf  # ReportLab is slow to import.
+
+    write_whole(Path(file), checklist_pdf([verdict], training=training))

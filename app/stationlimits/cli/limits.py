@@ -1,0 +1,30 @@
+"""`stationlimits limits`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stationlimits._api import station_limits
+from stationlimits.cli.output import BAD_INPUT, AsJson, complain, print_json
+from stationlimits.errors import InputError
+
+
+def limits(layout: Annotated[Path, typer.Argument(help="A layout file.")], as_json: AsJson = False) -> None:
+    """Show each station's limits. Exits 2 if a fault in the layout puts any in doubt."""
+    stations = station_limits(layout)
+    if not stations:
+        raise InputError("The layout has no station.", layout)
+    for found in stations:
+        if as_json:
+            print_json(
+                station=found.station, markers=found.markers, tracks=found.tracks, problems=found.problems
+            )
+        else:
+            print(found.station + (" (not to be relied on)" if found.problems else ""))
+            for marker, reason in zip(found.markers, found.reasons, strict=True):
+                print(f"  Limit:  {marker} ({reason})")
+            print(f"  Tracks: {', '.join(found.tracks)}")
+        for problem in found.problems:
+            complain(f"{layout}: {problem}")
+    raise typer.Exit(BAD_INPUT if any(found.problems for found in stations) else 0)

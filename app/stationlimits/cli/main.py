@@ -1,0 +1,79 @@
+"""The `stationlimits` command."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stationlimits import __version__
+from stationlimits.cli import check, limits
+from stationlimits.cli.output import BAD_INPUT, complain
+from stationlimits.errors import InputError, quoted, suggest
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from stationlimits.knowledge.rulebook import shipped_rulebook
+
+        print(f"Station Limits {__version__}")
+        for pack in shipped_rulebook().packs.values():
+            print(f"  {pack.edition}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and rule editions.")
+    ] = False,
+) -> None:
+    """Test unsignalled movements against Rule 4011.
+
+    With no command, or just a case or layout file, opens the desktop app.
+    """
+
+
+@app.command("open")
+def open_desktop(file: Annotated[Path | None, typer.Argument(help="A case or a layout.")] = None) -> None:
+    """Open the desktop app. This is what happens when no command is given."""
+    try:
+        from stationlimits.desktop.launch import launch
+    except ImportError as error:
+        raise InputError(f"The desktop app cannot start, because Qt did not load: {error}") from error
+    raise typer.Exit(launch(file))
+
+
+app.command("check")(check.check)
+app.command("limits")(limits.limits)
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    commands = [command.name or "" for command in app.registered_commands]
+    if not arguments:
+        return ["open"]
+    first = arguments[0]
+    if first in commands or first.startswith("-"):
+        return arguments
+    if not Path(first).suffix and not Path(first).exists():
+        raise InputError(f"{quoted(first)} is neither a command nor a file.{suggest(first, commands)}")
+    return ["open", *arguments]
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A Windows console may lack some letters.
+    try:
+        app(_with_command(sys.argv[1:]), prog_name="stationlimits")
+    except InputError as error:
+        complain(error)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,19 @@
+"""What every command's output shares."""
+
+import json
+import sys
+from typing import Annotated
+
+import typer
+
+BAD_INPUT = 2
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+
+
+def print_json(**fields: object) -> None:
+    print(json.dumps(fields))
+
+
+def complain(message: object) -> None:
+    sys.stdout.flush()
+    print(f"stationlimits: {message}", file=sys.stderr)
