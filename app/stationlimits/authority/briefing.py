@@ -88,7 +88,7 @@ class Briefing:
         if measures.target:
             yield f"{measures.target.name} is at a stand and will not move."
         for block in self.held:
-            yield f"Block {self.name(block)} is clear. HOLD it until one of the opposing movements has stopped."
+            yield f"Block {self.name(block)} is clear. HOLD it until one movement has stopped."
         yield "No other authority has been given over this path."
 
     def _signals(self) -> Iterator[str]:
@@ -122,12 +122,13 @@ class Briefing:
             state = self.situation.trainstop(arm)
             if state in ARM_UP or state in ARM_DOWN:
                 where = ", passed from behind," if arm in measures.passed_from_behind else ""
-                yield f"Trainstop {self.name(arm.id)}{where} has its arm {'UP' if state in ARM_UP else 'DOWN'}."
+                position = "UP" if state in ARM_UP else "DOWN"
+                yield f"Trainstop {self.name(arm.id)}{where} has its arm {position}."
         if met or measures.passed_from_behind:
             if self.situation.tripcock(measures.train) is State.READY:
                 yield f"The tripcock of {self.train} is ready."
             elif measures.request.procedure:
-                yield f"The procedure for running without a tripcock is in place: {measures.request.procedure}"
+                yield f"The procedure for having no tripcock is in place: {measures.request.procedure}"
 
     def script(self) -> list[str]:
         """The words to say. Only a permitted movement has any."""

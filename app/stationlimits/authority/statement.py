@@ -88,6 +88,9 @@ class _Statement:
         elif isinstance(thing, Node) and state:
             lie = state if thing.kind is NodeKind.CATCHPOINTS else LIES.get(state, State.UNKNOWN)
             self.facts.add_term(node, "lie", _state(lie))
+            self.link(
+                "pairedWith", [self.layout.partner_of[id]] if id in self.layout.partner_of else [], node
+            )
         elif isinstance(thing, Station):
             self._station(thing, node)
         return node

@@ -1,5 +1,6 @@
 """A small graph of facts about one movement, and running a rule over it."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +8,7 @@ from functools import cache
 from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions, Store
 
 from stationlimits.errors import listed
-from stationlimits.knowledge.rulebook import PLACEHOLDER, PREFIXES, Check, Rule
+from stationlimits.knowledge.rulebook import PLACEHOLDER, PREFIXES, Check, Effect, Rule
 from stationlimits.knowledge.vocabulary import LABEL, SL, TYPE, vocabulary
 
 _FACT = "urn:stationlimits:fact:"
@@ -83,7 +84,9 @@ class Facts:
         for check in (check for check in rule.checks if check.needs <= self._terms):
             for subject, rows in self._rows(check).items():
                 by_subject.setdefault(subject, []).append(self._match(check, subject, rows))
-        return [_merged(by_subject[subject]) for subject in sorted(by_subject, key=_position)]
+        # One reason to confirm a fact is enough.
+        kept = 1 if rule.effect is Effect.CONFIRM else None
+        return [_merged(by_subject[subject][:kept]) for subject in sorted(by_subject, key=_position)]
 
     def _rows(self, check: Check) -> dict[_Value | None, list[dict[str, _Value]]]:
         if self._pending:
@@ -120,8 +123,13 @@ class Facts:
         def values(name: str) -> list[_Value]:
             return sorted({row[name] for row in rows if name in row}, key=_position)
 
+        def words(placeholder: re.Match[str]) -> str:
+            name, one, several = placeholder.groups()
+            found = dict.fromkeys(map(self._words, values(name)))
+            return listed(found) if one is None else several if len(found) > 1 else one
+
         def fill(template: str) -> str:
-            return PLACEHOLDER.sub(lambda m: listed(dict.fromkeys(map(self._words, values(m[1])))), template)
+            return PLACEHOLDER.sub(words, template)
 
         related = tuple(id for name in rows[0] for value in values(name) if (id := self._id(value)))
         return Match(self._id(subject), related, fill(check.message), fill(check.remedy), (check,))

@@ -16,7 +16,8 @@ from stationlimits.knowledge.vocabulary import LABEL, RDFS, SL, TYPE, read_turtl
 from stationlimits.railway.layout import PACKS
 
 PREFIXES = {"sl": SL, "rdfs": RDFS}
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
+# {track} is the names found; {track|is|are} is the word that suits their number.
+PLACEHOLDER = re.compile(r"\{(\w+)(?:\|([^|{}]*)\|([^|{}]*))?\}")
 _STRINGS_AND_COMMENTS = re.compile(r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|\#[^\n]*""")
 _OUTSIDE_THE_FACTS = re.compile(
     r"(?<![?$:\w])(?:PREFIX|BASE|SERVICE|FROM|GRAPH|IRI|URI)\b|<[^<>\s]*>|\\", re.IGNORECASE
@@ -234,8 +235,8 @@ def _check(document: _Document, subject: str) -> Check:
 
 
 def _require_variables(check: Check, selected: Sequence[str], code: str) -> None:
-    wanted = PLACEHOLDER.findall(check.message + check.remedy)
-    if set(PLACEHOLDER.findall(check.spoken)) - {"subject"}:
+    wanted = [found[1] for found in PLACEHOLDER.finditer(check.message + check.remedy)]
+    if any(found[0] != "{subject}" for found in PLACEHOLDER.finditer(check.spoken)):
         raise ValueError("the spoken words can name only the subject")
     for name in (*wanted, *(("subject", "cause") if check.concludes else ())):
         if name not in selected:

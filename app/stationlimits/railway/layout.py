@@ -229,6 +229,12 @@ class Layout:
         own = (m for m in self.markers.values() if m.kind is MarkerKind.SIGNAL_TRAINSTOP)
         return _grouped((marker.signal, marker) for marker in own)
 
+    @cached_property
+    def partner_of(self) -> Mapping[str, str]:
+        """Paired points, each by the other, whichever of them says so."""
+        pairs = [(node.id, node.paired_with) for node in self.nodes.values() if node.paired_with]
+        return {a: b for pair in pairs if pair[1] in self.nodes for a, b in (pair, pair[::-1])}
+
     def node_ahead(self, step: Step) -> str:
         track = self.tracks[step.track]
         return (track.down_end if step.down else track.up_end) or ""

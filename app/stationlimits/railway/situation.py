@@ -207,10 +207,17 @@ class Situation:
             return self.track(thing.id)
         return self._or_normal(self.stated.get(thing.id), STATES[equipment][0]) if equipment else None
 
+    def lie(self, layout: Layout, points: str) -> Lie | None:
+        """How points lie, if it is not in doubt. Paired points are detected together or not at all."""
+        state, partner = self.points(points), layout.partner_of.get(points)
+        return (
+            None if partner and state in DETECTED and self.points(partner) is not state else LIES.get(state)
+        )
+
     def as_points_lie(self, layout: Layout, step: Step) -> list[Step]:
         """The steps on: through trailing points however they lie, and both ways where in doubt."""
         ways = layout.ways(step)
-        lie = LIES.get(self.points(layout.node_ahead(step))) if len(ways) > 1 else None
+        lie = self.lie(layout, layout.node_ahead(step)) if len(ways) > 1 else None
         return [way.step for way in ways if lie is None or way.lie is lie]
 
     def with_state(self, id: str, state: State | None) -> "Situation":
