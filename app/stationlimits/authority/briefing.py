@@ -54,6 +54,13 @@ class Briefing:
     def movement(self) -> str:
         return f"{self.train}, {self.direction} from {self.start} to {self.limit_kind} {self.limit_name}"
 
+    @property
+    def limit_line(self) -> str:
+        return (
+            f"Proceed in the {self.direction} direction to {self.limit_kind} "
+            f"{spoken(self.limit_name)}, and no further."
+        )
+
     def assurances(self) -> list[str]:
         """One for each thing that this movement relies on, and none for anything else."""
         if self.verdict.outcome is not Outcome.PERMITTED:
@@ -139,14 +146,11 @@ class Briefing:
             f"You are authorised to pass {kind_word(signal)} {spoken(self.name(signal.id))} at STOP."
             for signal in self.passed_at_stop
         ]
-        lines.append(
-            f"Proceed in the {self.direction} direction as far as {self.limit_kind} "
-            f"{spoken(self.limit_name)}, and no further."
-        )
+        lines.append(self.limit_line)
         lines.append(f"Travel at restricted speed, no faster than {self.speed}.")
-        lines += self._instructions()
         if not self.measures.target:
             lines.append("The line is clear as far as your limit.")
+        lines += self._instructions()
         return [*lines, "Repeat that back to me."]
 
     def _instructions(self) -> Iterator[str]:

@@ -1,0 +1,255 @@
+"""What the controller has entered at the Desk, and the verdict on it. Free of Qt."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from stationlimits.authority.verdict import Verdict, judge
+from stationlimits.errors import InputError, listed
+from stationlimits.formats.case import Case
+from stationlimits.formats.case_reader import given_procedure
+from stationlimits.formats.yaml_tree import parse_number
+from stationlimits.railway.layout import SIGNALS, Layout, Step
+from stationlimits.railway.names import DESTINATION, Names
+from stationlimits.railway.paths import SeveralPaths, find_path, train_steps
+from stationlimits.railway.situation import (
+    AT_STOP,
+    DETECTED,
+    Direction,
+    Journey,
+    Request,
+    Situation,
+    State,
+    Train,
+)
+from stationlimits.railway.survey import Survey
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A request as typed. Text that cannot be read gives no verdict, never the last good one."""
+
+    train: str | None = None
+    direction: Direction = Direction.DOWN
+    to: str = ""
+    via: tuple[str, ...] = ()
+    passing: tuple[str, ...] = ()
+    speed: str = ""
+    visibility: str = ""
+    procedure: str = ""
+    reason: str = ""
+    station: str | None = None
+
+
+@dataclass(frozen=True)
+class Entries:
+    survey: Survey
+    situation: Situation = field(default_factory=Situation)
+    draft: Draft = Draft()
+
+    @classmethod
+    def of_case(cls, case: Case) -> "Entries":
+        entries, asked = cls(case.survey, case.situation), case.request
+        if asked is None:
+            return entries
+        speed, visibility = (number_text(number) for number in (asked.speed, asked.visibility))
+        journey = asked.journey
+        entries = entries.drafting(
+            train=asked.train,
+            direction=journey.direction,
+            via=journey.via,
+            passing=asked.passing,
+            speed=speed,
+            visibility=visibility,
+            procedure=asked.procedure,
+            reason=asked.reason,
+            station=asked.station,
+        )
+        return entries.drafting(to=entries.names.write(journey.to, DESTINATION, case.situation.trains))
+
+    @property
+    def train(self) -> Train | None:
+        return self.situation.trains_by_id.get(self.draft.train or "")
+
+    @property
+    def names(self) -> Names:
+        """A shared name means the one at the station where the train is."""
+        train = self.train
+        return Names(self.survey, self.draft.station) if self.draft.station else names_at(self.survey, train)
+
+    def drafting(self, **changes: object) -> "Entries":
+        return replace(self, draft=replace(self.draft, **changes))  # type: ignore[arg-type]
+
+    def request(self) -> Request | None:
+        """None until there is a train and a limit. Raises InputError for text that cannot be read."""
+        draft = self.draft
+        if self.train is None or not draft.to.strip():
+            return None
+        to = self.names.find(draft.to, DESTINATION, self.situation.trains)
+        return Request(
+            self.train.id,
+            Journey(draft.direction, to, draft.via),
+            draft.passing,
+            typed_number(draft.speed, "the speed", "km/h"),
+            typed_number(draft.visibility, "the visibility", "m", allow_zero=True),
+            given_procedure(draft.procedure),
+            " ".join(draft.reason.split()),
+            draft.station,
+        )
+
+    def result(self) -> Verdict | InputError | None:
+        try:
+            request = self.request()
+            return judge(self.survey, self.situation, request) if request else None
+        except InputError as error:
+            return error
+
+    def with_state(self, id: str, state: State | None) -> "Entries":
+        situation = self.situation.with_state(id, state)
+        partner = self.survey.layout.partner_of.get(id)
+        if (
+            partner
+            and state in DETECTED
+            and self.situation.stated.get(partner) in (None, State.UNKNOWN, *DETECTED)
+        ):
+            situation = situation.with_state(partner, state)
+        return replace(self, situation=situation)
+
+    def with_train(self, train: Train | None, instead_of: str | None = None) -> "Entries":
+        """Add, replace or remove a train."""
+        old = self.situation.trains_by_id.get(instead_of or "")
+        trains = [train if each is old else each for each in self.situation.trains] + ([] if old else [train])
+        kept = [each for each in trains if each]
+        for at, each in enumerate(kept):
+            if each.movement and old and each.movement.to == old.id:
+                if train is None:
+                    raise InputError(f"{each.name} has authority up to {old.name}. Change that first.")
+                kept[at] = replace(each, movement=replace(each.movement, to=train.id))
+        under = train.tracks if train else ()
+        stated = {id: s for id, s in self.situation.stated.items() if s is not State.CLEAR or id not in under}
+        entries = replace(self, situation=replace(self.situation, stated=stated, trains=tuple(kept)))
+        if old and self.draft.train == old.id:
+            if train and train.tracks == old.tracks:
+                return entries.drafting(train=train.id)
+            return entries.choosing_train(train.id if train else None)
+        return entries
+
+    def choosing_train(self, id: str | None) -> "Entries":
+        """Start a new request. Only the visibility carries over, since the weather has not changed."""
+        train = self.situation.trains_by_id.get(id or "")
+        direction = (
+            _open_direction(self.survey.layout, train, self.draft.direction) if train else Direction.DOWN
+        )
+        return replace(self, draft=Draft(id, direction, visibility=self.draft.visibility))
+
+    def aiming_at(self, to: str) -> "Entries":
+        """The draft with a limit pointed at: whichever way it lies, by the road that the points lead to."""
+        train, aimed = (
+            self.train,
+            self.drafting(to=self.names.write(to, DESTINATION, self.situation.trains), via=()),
+        )
+        for direction in sorted(Direction, key=lambda d: d is not self.draft.direction) if train else ():
+            assert train is not None
+            try:
+                find_path(self.survey, self.situation, train, Journey(direction, to))
+            except SeveralPaths as several:
+                via = min(
+                    several.choices,
+                    key=lambda tracks: self._lie_against(train, Journey(direction, to, tracks)),
+                )
+                return aimed.drafting(direction=direction, via=via).without_stray_ticks()
+            except InputError:
+                continue
+            return aimed.drafting(direction=direction).without_stray_ticks()
+        return aimed
+
+    def _lie_against(self, train: Train, journey: Journey) -> list[bool]:
+        try:
+            steps = find_path(self.survey, self.situation, train, journey).steps
+        except InputError:
+            return [True] * 2
+        layout = self.survey.layout
+        return [b not in self.situation.as_points_lie(layout, a) for a, b in pairwise(steps)]
+
+    def signals_at_stop(self) -> list[str] | None:
+        """The signals at STOP that the drafted path passes, if there is a path."""
+        try:
+            request = self.drafting(speed="", visibility="").request()
+            if request is None or self.train is None:
+                return None
+            path = find_path(self.survey, self.situation, self.train, request.journey)
+        except InputError:
+            return None
+        steps = path.steps[len(path.under) - 1 : -1]
+        passed = (marker for step in steps for marker in self.survey.layout.facing(step))
+        return [m.id for m in passed if m.kind in SIGNALS and self.situation.signal(m.id) in AT_STOP]
+
+    def without_stray_ticks(self) -> "Entries":
+        at_stop = self.signals_at_stop()
+        return (
+            self
+            if at_stop is None
+            else self.drafting(passing=tuple(s for s in self.draft.passing if s in at_stop))
+        )
+
+    def roads(self) -> list[tuple[str, ...]]:
+        """A `via` for each path to the drafted limit, if there are several."""
+        try:
+            to = self.names.find(self.draft.to, DESTINATION, self.situation.trains) if self.draft.to else None
+        except InputError:
+            return []
+        if self.train is None or to is None:
+            return []
+        return roads_to(self.survey, self.situation, self.train, Journey(self.draft.direction, to))
+
+
+def roads_to(survey: Survey, situation: Situation, train: Train, journey: Journey) -> list[tuple[str, ...]]:
+    try:
+        find_path(survey, Situation(trains=situation.trains), train, journey)
+    except SeveralPaths as several:
+        return [via for via in several.choices if via]
+    except InputError:
+        pass
+    return []
+
+
+def names_at(survey: Survey, train: Train | None) -> Names:
+    tracks = (survey.layout.tracks[t] for t in (train.tracks if train else ()) if t in survey.layout.tracks)
+    stations = {station for track in tracks for station in survey.stations_of(track)}
+    return Names(survey, stations.pop() if len(stations) == 1 else None)
+
+
+def number_text(number: float | None) -> str:
+    return "" if number is None else f"{number:.15g}"
+
+
+def typed_number(text: str, what: str, unit: str, allow_zero: bool = False) -> float | None:
+    return parse_number(text, what, unit, allow_zero) if text.strip() else None
+
+
+def _open_direction(layout: Layout, train: Train, otherwise: Direction) -> Direction:
+    """The only way that a train can go, if the line ends the other way."""
+    try:
+        ways = [d for d in Direction if layout.ways(train_steps(layout, train, d)[-1])]
+    except InputError:
+        return otherwise
+    return ways[0] if len(ways) == 1 else otherwise
+
+
+def in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
+    """The tracks under a train, from its Up end to its Down end."""
+    wanted = set(tracks)
+    for first in (Step(track, down) for down in (True, False) for track in sorted(wanted)):
+        steps = [first]
+        while len(steps) < len(wanted):
+            left = wanted - {step.track for step in steps}
+            if not (onward := [way.step for way in layout.ways(steps[-1]) if way.step.track in left]):
+                break
+            steps.append(onward[0])
+        if len(steps) == len(wanted) and any(step.down for step in steps):
+            return tuple(step.track for step in steps)
+    if not wanted:
+        raise InputError("Tick the tracks that the train stands on.")
+    raise InputError(
+        f"A train cannot stand on {listed(sorted(map(layout.name_of, wanted)))}: they are not one line."
+    )

@@ -1,0 +1,188 @@
+"""The form in which a movement is typed."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QSizePolicy,
+    QWidget,
+)
+
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.history import History
+from stationlimits.desktop.widgets import NameEdit, combo, label, line_edit, menu_text, show_text
+from stationlimits.formats.case_reader import MAX_TEXT
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.names import DESTINATION, Names, is_destination
+from stationlimits.railway.situation import Direction, Situation, State, Train
+from stationlimits.railway.walking import reach
+
+_NEARBY_TRACKS = 150
+
+
+def nearby_tracks(layout: Layout, tracks: tuple[str, ...]) -> list[str]:
+    """The tracks around these, nearest first: enough for a large station and its approaches."""
+    budget = iter(range(_NEARBY_TRACKS))
+    return list(
+        reach(tracks, lambda track: layout.neighbours(track) if next(budget, None) is not None else ())
+    )
+
+
+def destination_names(names: Names, situation: Situation, train: Train | None) -> Iterator[str]:
+    layout = names.survey.layout
+    tracks = nearby_tracks(layout, train.tracks) if train else []
+    nodes = [
+        layout.nodes[end] for track in tracks for end in layout.tracks[track].ends if end in layout.nodes
+    ]
+    markers = [marker for node in nodes for marker in layout.markers_at.get(node.id, ())]
+    things = [thing for thing in (*markers, *nodes) if is_destination(thing) and thing.name]
+    trains = [other.id for other in situation.trains if train and other.id != train.id]
+    for id in dict.fromkeys((*(thing.id for thing in things), *tracks, *trains)):
+        text = names.write(id, DESTINATION, situation.trains)
+        if not text.startswith(("<", "trainstop ")):  # A signal's trainstop is offered as the signal.
+            yield text
+
+
+def show_roads(
+    box: QComboBox, layout: Layout, roads: list[tuple[str, ...]], chosen: tuple[str, ...]
+) -> list[tuple[str, ...]]:
+    """Fill a Via box, and give the road of each of its rows."""
+    rows = list(dict.fromkeys([(), *roads, chosen]))
+    box.clear()
+    box.addItems([", ".join(map(layout.name_of, via)) or "As the points lie" for via in rows])
+    box.setCurrentIndex(rows.index(chosen))
+    box.setEnabled(len(rows) > 1)
+    return rows
+
+
+class RequestForm(QWidget):
+    def __init__(self, history: History[Entries]) -> None:
+        super().__init__()
+        self.history = history
+        self._roads: list[tuple[str, ...]] = []
+        self.ticks: dict[str, QCheckBox] = {}
+        self.train = combo("Train")
+        self.train.setPlaceholderText("Choose")
+        self.direction = combo("Direction", [(f"Going {d.capitalize()}", d.value) for d in Direction])
+        self.to = NameEdit("Limit of the movement", "Signal, sign, track or train", self._destinations)
+        self.via = combo("Via")
+        self.speed = line_edit("Speed in km/h", "if given", 20)
+        self.visibility = line_edit("Visibility in metres", "if given", 20)
+        self.procedure = line_edit("Procedure without a tripcock", "Agreed for having no tripcock", MAX_TEXT)
+        self.reason = line_edit("Reason", "Printed on the checklist", MAX_TEXT)
+        self._ticks = QGridLayout()
+        self._no_ticks = label("None on this path", "muted")
+        self._ticks.addWidget(self._no_ticks, 0, 0)
+
+        self._form = form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 4, 0)
+        form.setVerticalSpacing(6)
+        form.addRow(label("MOVEMENT", "heading"))
+        form.addRow("&Train", self._pair(self.train, "", self.direction))
+        form.addRow("&Limit", self.to)
+        form.addRow("Via", self.via)
+        form.addRow("Pass at STOP", self._ticks)
+        form.addRow("Speed, km/h", self._pair(self.speed, "Visibility, m", self.visibility))
+        form.addRow("Procedure", self.procedure)
+        form.addRow("&Reason", self.reason)
+
+        self.train.activated.connect(self._choose_train)
+        self.direction.activated.connect(self._choose_direction)
+        self.via.activated.connect(lambda row: self._change("choose the road", via=self._roads[row]))
+        self.to.textEdited.connect(self._type_limit)
+        self.to.offers.activated.connect(self._type_limit)
+        for name in ("speed", "visibility", "procedure", "reason"):
+            field: QLineEdit = getattr(self, name)
+            field.textEdited.connect(self._typist(name))
+
+    def _pair(self, first: QWidget, words: str, second: QWidget) -> QWidget:
+        pair = QWidget(self)
+        row = QHBoxLayout(pair)
+        row.setContentsMargins(0, 0, 0, 0)
+        for field in (first, second):
+            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        row.addWidget(first, 1)
+        if words:
+            row.addWidget(label(words))
+        row.addWidget(second, 1)
+        pair.setFocusProxy(first)
+        return pair
+
+    def _destinations(self) -> Iterator[str]:
+        entries = self.history.value
+        return destination_names(entries.names, entries.situation, entries.train)
+
+    def _typist(self, name: str) -> Callable[[str], None]:
+        def typed(text: str) -> None:
+            self.history.change(f"type the {name}", self.history.value.drafting(**{name: text}), typing=True)
+
+        return typed
+
+    def _change(self, words: str, **changes: object) -> None:
+        self.history.change(words, self.history.value.drafting(**changes).without_stray_ticks())
+
+    def _choose_train(self) -> None:
+        if self.train.currentData() != self.history.value.draft.train:
+            self.history.change(
+                "choose the train", self.history.value.choosing_train(self.train.currentData())
+            )
+
+    def _choose_direction(self) -> None:
+        if (direction := Direction(self.direction.currentData())) is not self.history.value.draft.direction:
+            self._change("choose the direction", direction=direction, via=())
+
+    def _type_limit(self, text: str) -> None:
+        typed = self.history.value.drafting(to=text, via=()).without_stray_ticks()
+        self.history.change("type the limit", typed, typing=True)
+
+    def _tick(self) -> None:
+        passing = tuple(id for id, box in self.ticks.items() if box.isChecked())
+        self.history.change("tick a signal", self.history.value.drafting(passing=passing))
+
+    def show_entries(self) -> None:
+        entries = self.history.value
+        draft, train = entries.draft, entries.train
+        self.train.clear()
+        for each in entries.situation.trains:
+            self.train.addItem(each.name, each.id)
+        self.train.setCurrentIndex(self.train.findData(draft.train))
+        self.direction.setCurrentIndex(self.direction.findData(draft.direction.value))
+        for name in ("to", "speed", "visibility", "procedure", "reason"):
+            show_text(getattr(self, name), getattr(draft, name))
+            getattr(self, name).setEnabled(train is not None)
+        self.direction.setEnabled(train is not None)
+        self._roads = show_roads(self.via, entries.survey.layout, entries.roads(), draft.via)
+        no_tripcock = train is not None and train.tripcock in (State.ISOLATED, State.NONE)
+        self._form.setRowVisible(
+            self.procedure, no_tripcock or bool(draft.procedure) or self.procedure.hasFocus()
+        )
+        self._show_ticks(entries)
+
+    def _show_ticks(self, entries: Entries) -> None:
+        at_stop = entries.signals_at_stop()
+        signals = list(dict.fromkeys([*(at_stop or ()), *entries.draft.passing]))
+        if signals != list(self.ticks):
+            for box in self.ticks.values():
+                self._ticks.removeWidget(box)
+                box.hide()
+                box.deleteLater()
+            self.ticks = {id: QCheckBox(self) for id in signals}
+            before: QWidget = self.via
+            for at, box in enumerate(self.ticks.values()):
+                box.clicked.connect(self._tick)
+                self._ticks.addWidget(box, at // 3, at % 3, Qt.AlignmentFlag.AlignLeft)
+                self.setTabOrder(before, box)
+                before = box
+        for id, box in self.ticks.items():
+            name = entries.names.say(id)
+            box.setText(menu_text(name))
+            box.setAccessibleName(f"Pass {name} at STOP")
+            box.setChecked(id in entries.draft.passing)
+        self._no_ticks.setText("Choose a limit first" if at_stop is None else "None on this path")
+        self._no_ticks.setVisible(not signals)

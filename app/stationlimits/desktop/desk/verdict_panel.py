@@ -1,0 +1,128 @@
+"""The verdict, its findings and the words to say."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QTextBlockFormat, QTextCharFormat
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTextEdit, QVBoxLayout, QWidget
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.verdict import HEADLINES, Finding, Outcome, Verdict
+from stationlimits.desktop.findings_list import FindingsList, Row
+from stationlimits.desktop.theme import current_theme, icon
+from stationlimits.desktop.widgets import OneLine, button, label, tooltip
+from stationlimits.diagram.shapes import Ink
+from stationlimits.errors import InputError
+from stationlimits.knowledge.rulebook import Basis, Effect
+
+_MARKS = {
+    Effect.REFUSE: ("close-octagon", Ink.STOP),
+    Effect.CONFIRM: ("help-rhombus", Ink.DOUBT),
+    Effect.INSTRUCT: ("message-arrow-right-outline", Ink.PATH),
+    Effect.EXPLAIN: ("information-outline", Ink.LIMIT),
+}
+_BANNERS = {
+    Outcome.PERMITTED: ("check-circle", Ink.PROCEED),
+    Outcome.REFUSED: _MARKS[Effect.REFUSE],
+    Outcome.UNDETERMINED: _MARKS[Effect.CONFIRM],
+}
+_BASES = {
+    Basis.STATED: "Stated by the document.",
+    Basis.OUR_READING: "Our reading of the document.",
+    Basis.GOOD_PRACTICE: "Good practice, not from the standards.",
+}
+
+
+def _row(finding: Finding) -> Row:
+    rule, match = finding._rule, finding._match
+    about = tooltip(rule.title, rule.paraphrase, _BASES[rule.basis]) if rule else ""
+    source = "; ".join(part.replace(" ", "\u00a0") for part in finding.source.split("; "))
+    detail = f"{finding.remedy}  [{source}]".strip()
+    things = tuple(dict.fromkeys(filter(None, (match.subject, *match.related))))
+    return Row(*_MARKS[finding.effect], finding.message, detail, about, things)
+
+
+class VerdictPanel(QWidget):
+    def __init__(self, checklist: Callable[[], None]) -> None:
+        super().__init__()
+        self.banner = QFrame()
+        self.banner.setObjectName("banner")
+        self._mark, self.headline, self.summary = QLabel(), OneLine(), OneLine()
+        self.headline.setObjectName("headline")
+        self.headline.setAccessibleName("Verdict")
+        self._style = ""
+        self.findings = FindingsList("Findings")
+        self.script = QTextEdit(readOnly=True, tabChangesFocus=True)
+        self.script.setAccessibleName("Words to say")
+        self.script.setPlaceholderText("Only a permitted movement has words to say.")
+        self.checklist = button("&Checklist…", checklist, primary=True)
+
+        inside = QGridLayout(self.banner)
+        inside.setContentsMargins(10, 5, 10, 6)
+        inside.setVerticalSpacing(0)
+        inside.addWidget(self._mark, 0, 0, 2, 1)
+        inside.addWidget(self.headline, 0, 1)
+        inside.addWidget(self.summary, 1, 1)
+        inside.setColumnStretch(1, 1)
+        left, right = QVBoxLayout(), QVBoxLayout()
+        left.addWidget(self.banner)
+        left.addWidget(self.findings, 1)
+        right.addWidget(label("WHAT TO SAY", "heading"))
+        right.addWidget(self.script, 1)
+        right.addWidget(self.checklist)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(12)
+        for column, (part, stretch) in enumerate(((left, 3), (right, 2))):
+            grid.addLayout(part, 0, column)
+            grid.setColumnStretch(column, stretch)
+
+    def show_result(self, result: Verdict | InputError | None, note: str = "", preview: bool = False) -> None:
+        """`note` follows the movement in the banner, or is all that it says if there is no result."""
+        self.script.clear()
+        self.checklist.setEnabled(isinstance(result, Verdict) and not preview)
+        if not isinstance(result, Verdict):
+            headline = "This movement cannot be tested" if result else "No movement yet"
+            self._show_banner("alert-outline" if result else "train", Ink.MUTED, headline, note)
+            self.findings.show_rows([Row("alert-outline", Ink.DOUBT, result.cause)] if result else [])
+            return
+        briefing = Briefing(result)
+        headline = ("Preview: " if preview else "") + HEADLINES[result.outcome]
+        self._show_banner(*_BANNERS[result.outcome], headline, f"{briefing.movement}. {note}".strip())
+        barring = [finding for finding in result.findings if finding.effect is not Effect.INSTRUCT]
+        instructions = [finding for finding in result.findings if finding.effect is Effect.INSTRUCT]
+        rows = [_row(finding) for finding in (*barring, *result.explanations, *instructions)]
+        rows += [Row("alert-circle-outline", Ink.MUTED, assumption) for assumption in result.assumptions]
+        self.findings.show_rows(rows)
+        self.checklist.setText("&Checklist…" if result.outcome is Outcome.PERMITTED else "Print the reasons…")
+        if not preview:
+            self._show_script(briefing)
+
+    def _show_banner(self, mark: str, ink: Ink, headline: str, summary: str) -> None:
+        inks, plain = current_theme().inks, ink is Ink.MUTED
+        back, text = (Ink.BAND, Ink.TEXT) if plain else (ink, Ink.BACKGROUND)
+        style = (
+            f"#banner {{ background: {inks[back].name()}; border-radius: 5px; }}"
+            f"QLabel {{ color: {inks[text].name()}; }} #headline {{ font-size: 22px; font-weight: bold; }}"
+        )
+        if style != self._style:
+            self._style = style
+            self.banner.setStyleSheet(style)
+        self._mark.setPixmap(icon(mark, text).pixmap(40, 40))
+        self.headline.setText(headline)
+        self.headline.setAccessibleDescription(f"{headline}. {summary}")
+        self.summary.setText(summary)
+        self.summary.setToolTip(tooltip(summary))
+
+    def _show_script(self, briefing: Briefing) -> None:
+        cursor, block = self.script.textCursor(), QTextBlockFormat()
+        block.setBottomMargin(4)
+        block.setAlignment(Qt.AlignmentFlag.AlignLeft)
+        cursor.setBlockFormat(block)
+        for at, line in enumerate(briefing.script()):
+            letters = QTextCharFormat()
+            letters.setFontWeight(QFont.Weight.Bold if line == briefing.limit_line else QFont.Weight.Normal)
+            if at:
+                cursor.insertBlock(block)
+            cursor.insertText(line, letters)
+        self.script.moveCursor(cursor.MoveOperation.Start)

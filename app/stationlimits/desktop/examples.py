@@ -1,0 +1,45 @@
+"""The example stations and their situations."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu
+
+from stationlimits.desktop.widgets import menu_text
+from stationlimits.errors import InputError
+from stationlimits.files import EXAMPLES
+from stationlimits.formats.case_reader import open_layout, read_case
+
+FIRST = EXAMPLES / "cases" / "wandoo-one-block-between.yaml"
+_STATIONS = {
+    "wandoo": "&Wandoo: single-line crossing loop",
+    "jarrah": "&Jarrah: double line with trainstops",
+    "mallee": "&Mallee: Train Order location",
+    "banksia": "&Banksia: terminus with scissors",
+}
+
+
+def is_example(file: Path | None) -> bool:
+    return file is not None and file.resolve().is_relative_to(EXAMPLES.resolve())
+
+
+def add_examples(menu: QMenu, open_file: Callable[[Path], object]) -> None:
+    for station, words in _STATIONS.items():
+        submenu = menu.addMenu(words)
+        submenu.aboutToShow.connect(partial(_fill, submenu, station, open_file))
+
+
+def _fill(menu: QMenu, station: str, open_file: Callable[[Path], object]) -> None:
+    if menu.isEmpty():
+        menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
+        menu.addAction(
+            "The station, with nothing entered", partial(open_file, EXAMPLES / "stations" / f"{station}.ttl")
+        )
+        menu.addSeparator()
+        layouts = cache(open_layout)
+        for file in sorted((EXAMPLES / "cases").glob(f"{station}-*.yaml")):
+            try:
+                menu.addAction(menu_text(read_case(file, layouts).title), partial(open_file, file))
+            except InputError:
+                continue  # Some examples show what a bad file does.

@@ -1,0 +1,56 @@
+"""Finding a station, a piece of equipment or a train by name."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QToolTip
+
+from stationlimits.desktop.widgets import NameEdit, tooltip
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Marker, MarkerKind, Station
+from stationlimits.railway.names import Names, Sought
+from stationlimits.railway.situation import Train
+from stationlimits.railway.words import kind_word
+
+_ANYTHING = Sought("station, equipment or train", lambda thing: True)
+
+
+class Search(NameEdit):
+    def __init__(
+        self, found: Callable[[str], None], among: Callable[[], tuple[Names, Sequence[Train]]]
+    ) -> None:
+        super().__init__("Find by name", "Find by name (Ctrl+F)", self._list)
+        self._found, self._among = found, among
+        self._ids: dict[str, str] = {}
+        self.setFixedWidth(220)
+        # The completer puts its text back after these signals, so the field is cleared later.
+        self.returnPressed.connect(lambda: QTimer.singleShot(0, self, self._go))
+        self.offers.activated.connect(lambda: QTimer.singleShot(0, self, self._go))
+
+    def _list(self) -> list[str]:
+        names, trains = self._among()
+        survey = names.survey
+        self._ids = {f"{train.name} (train)": train.id for train in trains}
+        things = [thing for named in survey.named.values() for thing in named]
+        for thing in sorted(things, key=lambda thing: (not isinstance(thing, Station), _is_arm(thing))):
+            stations = survey.stations_of(thing) if len(survey.limits) > 1 else []
+            where = f", {survey.layout.name_of(stations[0])}" if stations else ""
+            self._ids.setdefault(f"{thing.name} ({kind_word(thing)}{where})", thing.id)
+        return list(self._ids)
+
+    def _go(self) -> None:
+        text = self.text()
+        if not text.strip():
+            return
+        names, trains = self._among()
+        try:
+            id = self._ids.get(text) or names.find(text, _ANYTHING, trains)
+        except InputError as error:
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(error.cause), self)
+            return
+        self.clear()
+        self._found(id)
+
+
+def _is_arm(thing: object) -> bool:
+    return isinstance(thing, Marker) and thing.kind is MarkerKind.SIGNAL_TRAINSTOP

@@ -1,0 +1,58 @@
+"""What the app remembers between launches."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+from PySide6.QtCore import QByteArray, QSettings
+
+_RECENT = 8
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("STATIONLIMITS_DATA") or user_data_path("stationlimits", appauthor=False))
+
+
+class Settings:
+    def __init__(self) -> None:
+        self._store = QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+        self._store.setValue("formatVersion", 1)
+
+    @property
+    def dark(self) -> bool:
+        return str(self._store.value("theme", "dark")) != "light"
+
+    @dark.setter
+    def dark(self, dark: bool) -> None:
+        self._store.setValue("theme", "dark" if dark else "light")
+
+    @property
+    def geometry(self) -> QByteArray:
+        value = self._store.value("geometry")
+        return value if isinstance(value, QByteArray) else QByteArray()
+
+    @geometry.setter
+    def geometry(self, geometry: QByteArray) -> None:
+        self._store.setValue("geometry", geometry)
+
+    @property
+    def last_layout(self) -> Path | None:
+        return Path(text) if (text := str(self._store.value("lastLayout", ""))) else None
+
+    @last_layout.setter
+    def last_layout(self, file: Path | None) -> None:
+        self._store.setValue("lastLayout", str(file.resolve()) if file else "")
+
+    @property
+    def recent(self) -> list[Path]:
+        return [Path(line) for line in str(self._store.value("recent", "")).splitlines()]
+
+    def remember(self, file: Path) -> None:
+        files = list(dict.fromkeys([file.resolve(), *self.recent]))[:_RECENT]
+        self._store.setValue("recent", "\n".join(map(str, files)))
+        self._store.sync()
+
+    @property
+    def folder(self) -> Path:
+        """Where a file dialog starts."""
+        return next((file.parent for file in self.recent if file.parent.is_dir()), Path.home())

@@ -1,0 +1,146 @@
+"""Small widgets and dialogs. All of them show users' text as text, never as markup."""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSize, QStringListModel, Qt
+from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QCompleter,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setText(text)
+    made.setProperty("role", role)
+    return made
+
+
+class OneLine(QLabel):
+    """A line of text that is cut short, not one that makes the window wider."""
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(40, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().windowText().color())
+            painter.drawText(room, self.alignment(), text)
+
+
+def button(text: str, clicked: Callable[[], object], primary: bool = False) -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("primary", primary)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def line_edit(name: str, placeholder: str = "", longest: int = 120) -> QLineEdit:
+    made = QLineEdit(placeholderText=placeholder, maxLength=longest)
+    made.setAccessibleName(name)
+    return made
+
+
+def combo(name: str, choices: Iterable[tuple[str, object]] = ()) -> QComboBox:
+    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.setMinimumContentsLength(6)
+    made.setAccessibleName(name)
+    for text, value in choices:
+        made.addItem(text, value)
+    return made
+
+
+class NameEdit(QLineEdit):
+    """A field that completes names. The list is made when the field is entered, as it may be long."""
+
+    def __init__(self, name: str, placeholder: str, names: Callable[[], Iterable[str]]) -> None:
+        super().__init__(placeholderText=placeholder, maxLength=400)
+        self.setAccessibleName(name)
+        self._names = names
+        self._model = QStringListModel(self)
+        self.offers = QCompleter(self._model, self)
+        self.offers.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.offers.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.offers.setMaxVisibleItems(12)
+        self.setCompleter(self.offers)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if event.reason() is not Qt.FocusReason.PopupFocusReason:
+            self._model.setStringList(list(dict.fromkeys(self._names())))
+        super().focusInEvent(event)
+
+
+def show_text(field: QLineEdit, text: str) -> None:
+    """Leave the cursor where it is if the field already says this."""
+    if field.text() != text:
+        field.setText(text)
+        field.setCursorPosition(0)
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def tooltip(*paragraphs: str) -> str:
+    return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs if text)
+
+
+def _message(parent: QWidget | None, kind: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
+    box = QMessageBox(kind, "Station Limits", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{detail}" if detail else headline)
+    return box
+
+
+def tell(parent: QWidget | None, headline: str, detail: object = "", warning: bool = True) -> None:
+    box = _message(
+        parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.NoIcon, headline, str(detail)
+    )
+    box.exec()
+    box.deleteLater()
+
+
+def ask(
+    parent: QWidget, question: str, detail: str, answers: Sequence[str], escape: str = "Cancel"
+) -> str | None:
+    """The answer chosen, or None for `escape`. The first answer is the default."""
+    box = _message(parent, QMessageBox.Icon.Question, question, detail)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(escape, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((a for a, b in zip(answers, buttons, strict=True) if box.clickedButton() is b), None)
+
+
+def choose_file(parent: QWidget, title: str, start: Path, kinds: str, save_as: str = "") -> Path | None:
+    """A file to open, or with the suffix `save_as`, one to save."""
+    dialog = QFileDialog(parent, title, str(start.parent if save_as else start), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.AnyFile if save_as else QFileDialog.FileMode.ExistingFile)
+    if save_as:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(save_as)
+        dialog.selectFile(start.name)
+    chosen = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    return Path(chosen[0]) if chosen else None
+
+
+def file_name(*words: str) -> str:
+    """A name that every file system takes."""
+    return "-".join("".join(c if c.isalnum() else " " for c in " ".join(words)).split())[:80] or "untitled"

@@ -1,0 +1,185 @@
+"""Placing labels so that none collides. Each keeps room for a word about its thing's state."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from stationlimits.diagram.grid import Grid
+from stationlimits.diagram.plan import Plan
+from stationlimits.diagram.shapes import Box, Point, along, length_of, middle, text_width
+from stationlimits.railway.layout import (
+    SIGNALS,
+    TRAINSTOPS,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Placed,
+    Track,
+)
+from stationlimits.railway.situation import equipment_of
+
+NAME_SIZE = 14.0
+TRACK_SIZE = 12.5
+TAG_SIZE = 10.5
+TRAIN_HEIGHT = 22
+_TAG_WIDTH = text_width("SECURED", TAG_SIZE)
+_LONGEST_SHOWN = 24
+_COMPASS = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
+
+
+class Label(NamedTuple):
+    text: str
+    size: float
+    box: Box
+    name_at: Point
+    tag_at: Point
+    anchor: Point
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_SHOWN else name[: _LONGEST_SHOWN - 1] + "…"
+
+
+class Labels:
+    """Labels are placed as they come into view, so a large layout costs no more than a small one."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.layout = plan.layout
+        self.placed: dict[str, Label | None] = {}
+        self._boxes: Grid[Box] = Grid()
+        self._symbols: set[str] = set()
+
+    def place(self, box: Box) -> None:
+        layout = self.layout
+        tracks, nodes, markers = self.plan.within(box)
+        if all(id in self.placed for id in (*markers, *nodes, *tracks)):
+            return
+        _, nodes_around, markers_around = self.plan.within(box.grown(200))
+        for id in (*markers_around, *nodes_around):
+            if id not in self._symbols and (symbol := self._symbol_box(id)):
+                self.reserve(id, symbol)
+        signals_first = sorted(markers, key=lambda id: layout.markers[id].kind not in SIGNALS)
+        things: list[Placed] = [layout.markers[id] for id in signals_first]
+        things += [layout.nodes[id] for id in nodes]
+        things += [layout.tracks[id] for id in sorted(tracks, key=lambda id: length_of(self.plan.lines[id]))]
+        for thing in sorted(things, key=lambda thing: thing.label_x is None):
+            if thing.id not in self.placed:
+                label = self.placed[thing.id] = self._label(thing)
+                if label:
+                    self._boxes.add(label.box, label.box)
+
+    def reserve(self, id: str, box: Box) -> None:
+        """Keep labels out of a place."""
+        if id not in self._symbols:
+            self._symbols.add(id)
+            self._boxes.add(box, box)
+
+    def hit(self, point: Point) -> str | None:
+        tracks, nodes, markers = self.plan.within(Box.around((point,), 60))
+        for id in (*markers, *nodes, *tracks):
+            label = self.placed.get(id)
+            if (
+                label
+                and label.text
+                and Box.centred(label.name_at, _width(label), label.size + 4).holds(point)
+            ):
+                return id
+        return None
+
+    def free_spot(self, anchors: Sequence[tuple[Point, Point]], width: float, height: float) -> Box:
+        """The first clear place out from an anchor in its direction, or else the least crowded."""
+        best: tuple[int, Box] | None = None
+        for box in _candidates(anchors, width, height):
+            clashes = self._clashes(box)
+            if clashes == 0:
+                return box
+            if best is None or clashes < best[0]:
+                best = clashes, box
+        assert best is not None
+        return best[1]
+
+    def _clashes(self, box: Box) -> int:
+        padded, clear_of_track = box.grown(2, 0.5), box.grown(6)
+        lines = (self.plan.lines[id] for id in self.plan.tracks_near(clear_of_track))
+        return sum(padded.meets(other) for other in self._boxes.near(padded)) + sum(
+            clear_of_track.cuts(a, b) for line in lines for a, b in pairwise(line)
+        )
+
+    def _symbol_box(self, id: str) -> Box | None:
+        if marker := self.layout.markers.get(id):
+            stand = self.plan.stand(marker)
+            size = (-26, 28) if marker.kind in TRAINSTOPS else (-36, 32)
+            return Box.around(stand.points((0, 4), (size[0], 4), size, (0, size[1]))) if stand else None
+        kind = self.layout.nodes[id].kind
+        radius = {NodeKind.JOINT: 7, NodeKind.CATCHPOINTS: 18, NodeKind.LEVEL_CROSSING: 20}.get(kind, 12)
+        return Box.around((self.plan.places[id],), radius)
+
+    def _label(self, thing: Placed) -> Label | None:
+        text = shortened(thing.name)
+        if isinstance(thing, Marker) and thing.kind is MarkerKind.SIGNAL_TRAINSTOP:
+            text = ""  # It has its signal's name.
+        joined = self.layout.tracks_at.get(thing.id, ())
+        if isinstance(thing, Node) and thing.kind is NodeKind.BOUNDARY and joined and not text:
+            text = "Up" if self.layout.tracks[joined[0]].up_end == thing.id else "Down"
+        tagged = equipment_of(thing) is not None and not isinstance(thing, Track)
+        anchor = self.plan.centre(thing.id)
+        if anchor is None or not (text or tagged):
+            return None
+        size = NAME_SIZE if isinstance(thing, Marker | Node) else TRACK_SIZE
+        size = TRACK_SIZE if isinstance(thing, Marker) and thing.kind in TRAINSTOPS else size
+        name_height = size + 1 if text else 0
+        width = max(text_width(text, size), _TAG_WIDTH if tagged else 0)
+        height = name_height + (TAG_SIZE + 1 if tagged else 0)
+        if thing.label_x is not None and thing.label_y is not None:
+            box = Box.centred(anchor + complex(thing.label_x, thing.label_y), width, height)
+        else:
+            box = self.free_spot(self._anchors(thing, anchor), width, height)
+        # The name goes on the side nearer its thing, so that an empty tag leaves no gap.
+        up = 1j if box.centre.imag < anchor.imag else -1j
+        name_at = box.centre + up * (height - name_height) / 2
+        spare = (width - text_width(text, size)) / 2
+        name_at += spare * (1 if box.right < anchor.real else -1 if box.left > anchor.real else 0)
+        return Label(text, size, box, name_at, box.centre - up * name_height / 2, anchor)
+
+    def _anchors(self, thing: Placed, centre: Point) -> list[tuple[Point, Point]]:
+        if isinstance(thing, Marker) and (stand := self.plan.stand(thing)):
+            top = 29 if thing.kind in TRAINSTOPS else 33
+            return [
+                (stand.at(-15, top), stand.out),
+                (stand.at(-33, top), stand.out),
+                (stand.at(-38, 23), -stand.ahead),
+                (stand.at(3, 23), stand.ahead),
+                (stand.at(8, top), stand.out),
+            ]
+        if isinstance(thing, Track):
+            line = self.plan.lines[thing.id]
+            places = [
+                middle(line),
+                *(along(line, length_of(line) * share) for share in (0.35, 0.65, 0.2, 0.8)),
+            ]
+            gap = TRAIN_HEIGHT / 2 + 2
+            sides = [(point, _upward(heading * 1j) * side) for point, heading in places for side in (-1, 1)]
+            return [(point + out * gap, out) for point, out in sides]
+        joined = self.layout.tracks_at.get(thing.id, ())
+        away = -sum(self.plan.heading(thing.id, track) for track in joined)
+        # Points are named on the side away from their turnout.
+        order = sorted(_COMPASS[:2], key=lambda way: -(way * away.conjugate()).real) + list(_COMPASS[2:])
+        return [(centre + way * 15, way) for way in order]
+
+
+def _width(label: Label) -> float:
+    return text_width(label.text, label.size)
+
+
+def _upward(direction: Point) -> Point:
+    return direction if direction.imag <= 0 else -direction
+
+
+def _candidates(anchors: Sequence[tuple[Point, Point]], width: float, height: float) -> Iterator[Box]:
+    for extra in (0, 7, 15, 28, 44, 64, 90):
+        for point, way in anchors:
+            way /= abs(way)
+            reach = abs(way.real) * width / 2 + abs(way.imag) * height / 2
+            yield Box.centred(point + way * (reach + extra), width, height)

@@ -1,0 +1,298 @@
+"""A diagram of a layout in a situation, as shapes for the screen or for paper."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from stationlimits.diagram.labels import TAG_SIZE, TRAIN_HEIGHT, Label, Labels, shortened
+from stationlimits.diagram.plan import Plan
+from stationlimits.diagram.shapes import (
+    Area,
+    Box,
+    Disc,
+    Ink,
+    Layer,
+    Line,
+    Point,
+    Shape,
+    Text,
+    along,
+    length_of,
+    text_width,
+    unit,
+)
+from stationlimits.diagram.symbols import (
+    TAGS,
+    held_symbol,
+    marker_symbol,
+    node_symbol,
+    open_ends,
+    other_movement_symbol,
+    path_symbol,
+    track_symbol,
+)
+from stationlimits.railway.layout import Step, Thing, Track
+from stationlimits.railway.situation import Situation, State, Train
+from stationlimits.railway.survey import Survey
+
+_BAND = 70
+_GAP = 22
+_TRAIN_SIZE = 14
+_TITLE_SIZE = 17
+_READABLE_WIDTH = 2400
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """What is drawn over the railway: the movement being tested, and what bears on it."""
+
+    train: str | None = None
+    under: tuple[Step, ...] = ()
+    path: tuple[Step, ...] = ()
+    stops_short: bool = False
+    others: tuple[Step, ...] = ()
+    held: tuple[str, ...] = ()
+    lit: frozenset[str] = field(default_factory=frozenset)
+
+
+class Picture:
+    """With no situation, the equipment is drawn without any state, as on a signalling plan."""
+
+    def __init__(self, survey: Survey, situation: Situation | None, labels: Labels | None = None) -> None:
+        self.survey = survey
+        self.layout = survey.layout
+        self.situation = situation
+        self.labels = labels or Labels(Plan(survey.layout))
+        self.plan = self.labels.plan
+        self._drawn: dict[str, list[Shape]] = {}
+        self._titles: dict[str, Text] = {}
+
+    def shapes(self, box: Box, overlay: Overlay, titles: bool = True) -> list[Shape]:
+        """All that shows in a box, from the bottom layer up."""
+        tracks, nodes, markers = self.plan.within(box)
+        stations = dict.fromkeys(station for track in tracks for station in self.survey.within.get(track, ()))
+        shapes = [shape for station in stations for shape in self._limits(station)]
+        self.labels.place(box)
+        shapes += [shape for id in (*tracks, *nodes, *markers) for shape in self.drawn(id)]
+        shapes += [title for station in stations if titles and (title := self._title(station))]
+        shapes += self._overlay(overlay, set(tracks))
+        for train in self._trains_on(tracks):
+            shapes += self._train(train, overlay)
+        return sorted(shapes, key=lambda shape: shape.layer)
+
+    def hit(self, point: Point, slack: float, every_node: bool = False) -> str | None:
+        """The id of the train or thing at a point."""
+        for train in self._trains_on(self.plan.within(Box.around((point,), slack))[0]):
+            if (plate := self.plate(train)) and plate.grown(4).holds(point):
+                return train.id
+        return self.plan.hit(point, slack, every_node) or self.labels.hit(point)
+
+    def box_of(self, ids: Iterable[str]) -> Box | None:
+        """The box around some things or trains."""
+        trains = self.situation.trains_by_id if self.situation else {}
+        boxes = (self.plate(trains[id]) if id in trains else self.plan.box_of([id], 0) for id in ids)
+        corners = [corner for box in boxes if box for corner in box.corners]
+        return Box.around(corners) if corners else None
+
+    def station_box(self, station: str) -> Box:
+        layout = self.layout
+        owned = [t.id for t in (*layout.nodes.values(), *layout.markers.values()) if t.station == station]
+        box = self.plan.box_of([*self.survey.limits[station].tracks, *owned])
+        return box.grown(150, 20) if box else self.plan.bounds
+
+    def home(self, tracks: Sequence[str] = ()) -> Box:
+        """What to show first: everything if it would be readable, or else the station at these tracks."""
+        if self.plan.bounds.width <= _READABLE_WIDTH or not self.layout.stations:
+            return self.plan.bounds
+        near = [station for track in tracks for station in self.survey.stations_of(self.layout.tracks[track])]
+        return self.station_box([*near, *self.layout.stations][0])
+
+    @cached_property
+    def station_places(self) -> list[tuple[str, Point]]:
+        """Each station's name, and the top of it on the diagram, from left to right."""
+        found = []
+        for station, limits in self.survey.limits.items():
+            if ends := [self.plan.places[end.node] for end in limits.ends if end.node in self.plan.places]:
+                box = Box.around(ends)
+                found.append((self.layout.name_of(station), complex(box.centre.real, box.top)))
+        return sorted(found, key=lambda place: place[1].real)
+
+    def next_from(self, id: str | None, way: Point, shown: Box, accepts: Callable[[str], bool]) -> str | None:
+        """The nearest thing in a direction, for moving about the diagram by the arrow keys."""
+        here = self.box_of([id] if id else [])
+        start = here.centre if here else shown.centre
+        tracks, nodes, markers = self.plan.within(Box.around((start,), max(shown.width, shown.height)))
+        found: list[tuple[float, int, str]] = []
+        for other in (*(train.id for train in self._trains_on(tracks)), *markers, *nodes, *tracks):
+            if other != id and accepts(other) and (box := self.box_of([other])):
+                offset = (box.centre - start) / way
+                if offset.real > 1 or here is None:
+                    found.append((abs(offset.real) + 1.5 * abs(offset.imag), len(found), other))
+        return min(found)[2] if found else None
+
+    def _trains_on(self, tracks: Iterable[str]) -> list[Train]:
+        on = self.situation.trains_on if self.situation else {}
+        return list({train.id: train for track in tracks for train in on.get(track, ())}.values())
+
+    def _state(self, thing: Thing) -> State | None:
+        return self.situation.state_of(thing) if self.situation else None
+
+    def drawn(self, id: str) -> list[Shape]:
+        if id not in self._drawn:
+            self._drawn[id] = list(self._draw(id))
+        return self._drawn[id]
+
+    def _draw(self, id: str) -> Iterator[Shape]:
+        layout, plan, thing = self.layout, self.plan, self.layout.thing(id)
+        assert thing is not None
+        state = self._state(thing)
+        if isinstance(thing, Track):
+            if id in self.survey.within:
+                yield Line(Layer.BAND, self._band(thing), Ink.BAND, _BAND)
+            yield from track_symbol(thing, self._gapped(thing), state)
+            yield from self._track_tag(id, state)
+            state = None
+        elif id in layout.nodes:
+            joined = layout.tracks_at.get(id, ())
+            if len(joined) > 1 and all(track in self.survey.within for track in joined):
+                yield Disc(Layer.BAND, plan.places[id], _BAND / 2, Ink.BAND)
+            yield from node_symbol(plan, layout.nodes[id], state)
+        elif stand := plan.stand(layout.markers[id]):
+            yield from marker_symbol(layout.markers[id], stand, state)
+        if label := self.labels.placed.get(id):
+            yield from _label(label, state, Ink.MUTED if isinstance(thing, Track) or not thing.name else Ink.TEXT)
+
+    def _band(self, track: Track) -> tuple[Point, ...]:
+        """Where a turnout leaves points at the limit, its band starts late so as not to jut outside."""
+        line = list(self.plan.lines[track.id])
+        for end, at in ((track.up_end or "", 0), (track.down_end or "", -1)):
+            joined, heading = self.layout.tracks_at[end], self.plan.heading(end, track.id)
+            outside = [self.plan.heading(end, t) for t in joined if t not in self.survey.within]
+            if len(joined) > 2 and outside and all(abs(heading + other) > 0.1 for other in outside):
+                line[at] += heading * min(_BAND / 2, length_of(line) / 2)
+        return tuple(line)
+
+    def _track_tag(self, track: str, state: State | None) -> Iterator[Shape]:
+        under_train = self.situation is not None and track in self.situation.trains_on
+        if state in (State.OCCUPIED, State.BLOCKED) and state and not under_train:
+            (words, ink), centre = TAGS[state], self.plan.centre(track) or 0
+            plate = Box.centred(centre, text_width(words, TAG_SIZE) + 4, TAG_SIZE + 6)
+            yield Area(Layer.LABEL, plate.corners, Ink.BACKGROUND, ink)
+            yield Text(Layer.LABEL, centre, words, TAG_SIZE, Ink.TEXT, True)
+
+    def _gapped(self, track: Track) -> list[Point]:
+        line = list(self.plan.lines[track.id])
+        for end, at, inner in ((track.up_end, 0, 1), (track.down_end, -1, -2)):
+            node = self.layout.nodes[end or ""]
+            if track.id in open_ends(node, self.layout.tracks_at[node.id], self._state(node)):
+                line[at] += unit(line[inner] - line[at]) * min(_GAP, abs(line[inner] - line[at]) / 2.5)
+        return line
+
+    def _limits(self, station: str) -> Iterator[Shape]:
+        limits = self.survey.limits[station]
+        for end in limits.ends:
+            if end.outside and end.node in self.plan.places:
+                place, across = self.plan.places[end.node], self.plan.heading(end.node, end.outside) * 1j
+                line = (place - across * _BAND / 2, place + across * _BAND / 2)
+                self.labels.reserve(f"limit {end.node} {end.outside}", Box.around(line, 1))
+                yield Line(Layer.HALO, line, Ink.LIMIT, 2, dash=4)
+
+    def _title(self, station: str) -> Text | None:
+        if station not in self._titles and (box := self.plan.box_of(self.survey.limits[station].tracks, 0)):
+            self.labels.place(box)
+            name = shortened(self.layout.name_of(station)).upper()
+            above = [(complex(box.centre.real, box.top - 62), -1j)]
+            spot = self.labels.free_spot(above, text_width(name, _TITLE_SIZE), _TITLE_SIZE)
+            self._titles[station] = Text(Layer.LABEL, spot.centre, name, _TITLE_SIZE, Ink.LIMIT, True)
+        return self._titles.get(station)
+
+    def plate(self, train: Train) -> Box | None:
+        """Where a train's number is shown: on whichever of its tracks has most level room."""
+        lines = {track: self.plan.lines[track] for track in train.tracks if track in self.plan.lines}
+        if not lines or self.situation is None:
+            return None
+        track = max(
+            lines,
+            key=lambda t: abs((lines[t][-1] - lines[t][0]).real) - abs((lines[t][-1] - lines[t][0]).imag),
+        )
+        sharing = self.situation.trains_on[track]
+        centre, _ = along(lines[track], length_of(lines[track]) * (sharing.index(train) + 0.5) / len(sharing))
+        return Box.centred(centre, text_width(shortened(train.name), _TRAIN_SIZE) + 12, TRAIN_HEIGHT)
+
+    def _train(self, train: Train, overlay: Overlay) -> Iterator[Shape]:
+        if (plate := self.plate(train)) is None:
+            return
+        own = train.id == overlay.train
+        steps = [s for s in (overlay.under if own else overlay.others) if s.track in train.tracks]
+        corners = list(plate.corners)
+        if (own or train.movement) and steps and (line := self.plan.line_of(steps[0])):
+            # A train that is moving, or is to, has a nose.
+            east = (line[-1] - line[0]).real >= 0
+            nose = complex(plate.right + 10 if east else plate.left - 10, plate.centre.imag)
+            corners.insert(2 if east else 4, nose)
+        if train.id in overlay.lit:
+            yield Area(Layer.HALO, plate.grown(16, 9).corners, Ink.HIGHLIGHT)
+        ink = Ink.PATH if own else Ink.OTHER if train.movement else Ink.TEXT
+        yield Area(Layer.TRAIN, tuple(corners), ink, Ink.BACKGROUND)
+        yield Text(Layer.TRAIN, plate.centre, shortened(train.name), _TRAIN_SIZE, Ink.BACKGROUND, True)
+
+    def _overlay(self, overlay: Overlay, shown: set[str]) -> Iterator[Shape]:
+        for id in overlay.lit:
+            yield from self.halo(id)
+        for track in (
+            t for block in overlay.held for t in self.layout.tracks_of.get(block, ()) if t in shown
+        ):
+            yield from held_symbol(self._gapped(self.layout.tracks[track]))
+        on = self.situation.trains_on if self.situation else {}
+        for step in (step for step in overlay.others if step.track in shown and step.track not in on):
+            yield from other_movement_symbol(self.plan.line_of(step))
+        if overlay.path:
+            yield from self._path(overlay, shown)
+
+    def _path(self, overlay: Overlay, shown: set[str]) -> Iterator[Shape]:
+        for step in (step for step in overlay.path if step.track in shown):
+            line: Sequence[Point] = self._gapped(self.layout.tracks[step.track])[:: 1 if step.down else -1]
+            last = step == overlay.path[-1]
+            if last and overlay.stops_short:
+                line = (line[0], along(line, max(8, length_of(line) / 2 - 45))[0])
+            state = self._state(self.layout.tracks[step.track])
+            if state in (State.CLEAR, None) or (last and overlay.stops_short):
+                yield from path_symbol(line)
+            else:
+                # The path must not paint over a track that is not clear: it runs on either side.
+                for side in (9j, -9j):
+                    shift = unit(line[-1] - line[0]) * side
+                    yield Line(Layer.MOVEMENT, tuple(point + shift for point in line), Ink.PATH, 2.5)
+            if last:
+                yield from self._limit_bar(line[-1], unit(line[-1] - line[-2]))
+
+    def _limit_bar(self, end: Point, heading: Point) -> Iterator[Shape]:
+        yield Line(Layer.TRAIN, (end + heading * 12j, end - heading * 12j), Ink.PATH, 7)
+        sides = (heading * 1j, heading * -1j)
+        anchors = [
+            (end + side * 14 + heading * shift, side) for shift in (0, -30, 30, -66, -95) for side in sides
+        ]
+        flag = self.labels.free_spot(anchors, 50, 18)
+        yield Line(Layer.HALO, (end, flag.centre), Ink.PATH, 2)
+        yield Area(Layer.TRAIN, flag.corners, Ink.PATH)
+        yield Text(Layer.TRAIN, flag.centre, "LIMIT", 13, Ink.BACKGROUND, True)
+
+    def halo(self, id: str) -> Iterator[Shape]:
+        for track in (id, *self.layout.tracks_of.get(id, ())):
+            if track in self.plan.lines:
+                yield Line(Layer.HALO, self.plan.lines[track], Ink.HIGHLIGHT, 24)
+        if id not in self.plan.lines and (centre := self.plan.centre(id)) is not None:
+            yield Disc(Layer.HALO, centre, 21, Ink.HIGHLIGHT)
+
+
+def _label(label: Label, state: State | None, ink: Ink) -> Iterator[Shape]:
+    if label.text:
+        yield Text(Layer.LABEL, label.name_at, label.text, label.size, ink, ink is Ink.TEXT)
+        box, anchor = label.box, label.anchor
+        nearest = complex(
+            min(max(anchor.real, box.left), box.right), min(max(anchor.imag, box.top), box.bottom)
+        )
+        if abs(nearest - anchor) > 36:
+            yield Line(Layer.HALO, (nearest, anchor), Ink.MUTED, 0.8)
+    if state in TAGS:
+        yield Text(Layer.LABEL, label.tag_at, TAGS[state][0], TAG_SIZE, TAGS[state][1], True)

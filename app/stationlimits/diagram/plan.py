@@ -1,0 +1,164 @@
+"""Where each thing of a layout stands on the diagram."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from stationlimits.diagram.grid import Grid
+from stationlimits.diagram.shapes import Box, Point, distance_to, middle, unit
+from stationlimits.railway.layout import TRAINSTOPS, Layout, Marker, NodeKind, Step
+from stationlimits.railway.walking import reach
+
+MARGIN = 70
+_NODE_REACH = 13
+_MARKER_REACH = 15
+_STACKED = 22
+_PITCH = 120 + 80j
+
+
+class Stand(NamedTuple):
+    """A place beside the track. `at(x, y)` is x ahead of it, and y out from the track."""
+
+    origin: Point
+    ahead: Point
+    out: Point
+
+    def at(self, x: float, y: float) -> Point:
+        return self.origin + self.ahead * x + self.out * y
+
+    def points(self, *places: tuple[float, float]) -> tuple[Point, ...]:
+        return tuple(self.at(x, y) for x, y in places)
+
+
+class Plan:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.places = _places(layout)
+        self.lines: dict[str, tuple[Point, ...]] = {}
+        between: dict[frozenset[Point], int] = {}
+        for track in layout.tracks.values():
+            if track.up_end in self.places and track.down_end in self.places:
+                a, b = self.places[track.up_end or ""], self.places[track.down_end or ""]
+                count = between[frozenset((a, b))] = between.get(frozenset((a, b)), -1) + 1
+                self.lines[track.id] = _bowed(a, b, count) if count else (a, b)
+        self._stands: dict[str, Stand | None] = {}
+
+    @cached_property
+    def bounds(self) -> Box:
+        return Box.around(self.places.values()).grown(MARGIN / 2, MARGIN + 20)
+
+    @cached_property
+    def _grid(self) -> Grid[str]:
+        grid: Grid[str] = Grid()
+        for id, line in self.lines.items():
+            grid.add(id, Box.around(line))
+        for id, place in self.places.items():
+            if not any(track in self.lines for track in self.layout.tracks_at.get(id, ())):
+                grid.add(id, Box.around((place,)))
+        return grid
+
+    def within(self, box: Box) -> tuple[list[str], list[str], list[str]]:
+        """The tracks, nodes and markers that may show in a box."""
+        found = self._grid.near(box.grown(MARGIN))
+        tracks = [id for id in found if id in self.lines]
+        nodes = [id for id in found if id not in self.lines]
+        nodes += dict.fromkeys(end for id in tracks for end in self.layout.tracks[id].ends)
+        markers = [m.id for node in nodes for m in self.layout.markers_at.get(node, ()) if self.stand(m)]
+        return tracks, nodes, markers
+
+    def tracks_near(self, box: Box) -> list[str]:
+        return [id for id in self._grid.near(box) if id in self.lines]
+
+    def line_of(self, step: Step) -> tuple[Point, ...]:
+        line = self.lines.get(step.track, ())
+        return line if step.down else line[::-1]
+
+    def heading(self, node: str, track: str | None) -> Point:
+        """The direction in which a track leaves a node."""
+        line = self.line_of(self.layout.leaving(node, track)) if track and track in self.lines else ()
+        return unit(line[1] - line[0]) if line else 1
+
+    def stand(self, marker: Marker) -> Stand | None:
+        """Signals and signs stand on the driver's left, and trainstops on the right."""
+        if marker.id not in self._stands:
+            self._stands[marker.id] = None
+            if marker.at and marker.at in self.places:
+                ahead = -self.heading(marker.at, marker.approach)
+                is_trainstop = marker.kind in TRAINSTOPS
+                alike = [
+                    other.id
+                    for other in self.layout.markers_at[marker.at]
+                    if other.approach == marker.approach and (other.kind in TRAINSTOPS) == is_trainstop
+                ]
+                origin = self.places[marker.at] - ahead * 2 * _STACKED * sorted(alike).index(marker.id)
+                self._stands[marker.id] = Stand(origin, ahead, ahead * (1j if is_trainstop else -1j))
+        return self._stands[marker.id]
+
+    def centre(self, id: str) -> Point | None:
+        """Where to point at a thing."""
+        if marker := self.layout.markers.get(id):
+            stand = self.stand(marker)
+            return stand.at(-13, 17 if marker.kind in TRAINSTOPS else _STACKED) if stand else None
+        return middle(self.lines[id])[0] if id in self.lines else self.places.get(id)
+
+    def box_of(self, ids: Iterable[str], margin: float = MARGIN) -> Box | None:
+        points: list[Point] = []
+        for id in ids:
+            points += [
+                p for track in (id, *self.layout.tracks_of.get(id, ())) for p in self.lines.get(track, ())
+            ]
+            if (centre := self.centre(id)) is not None:
+                points.append(centre)
+        return Box.around(points, margin) if points else None
+
+    def hit(self, point: Point, slack: float, every_node: bool = False) -> str | None:
+        """The marker or node at a point, or else the track. Joints count only with `every_node`."""
+        _, nodes, markers = self.within(Box.around((point,), slack))
+        plain = () if every_node else (NodeKind.JOINT, NodeKind.BOUNDARY)
+        nodes = [id for id in nodes if self.layout.nodes[id].kind not in plain]
+        near = [(abs((self.centre(id) or 0) - point), _MARKER_REACH, id) for id in markers]
+        near += [(abs(self.places[id] - point), _NODE_REACH, id) for id in nodes]
+        found = [(gap, id) for gap, limit, id in near if gap <= max(limit, slack)]
+        return min(found)[1] if found else self.track_at(point, slack + 4)
+
+    def track_at(self, point: Point, slack: float) -> str | None:
+        near = [
+            (distance_to(self.lines[id], point), id) for id in self.tracks_near(Box.around((point,), slack))
+        ]
+        return min(near)[1] if near and min(near)[0] <= slack else None
+
+
+def _bowed(a: Point, b: Point, count: int) -> tuple[Point, ...]:
+    """A second track between the same two places would hide the first."""
+    a_first = (a.real, a.imag) < (b.real, b.imag)
+    out = unit(b - a) * (1j if a_first else -1j) * 60 * count
+    inset = unit(b - a) * min(60, abs(b - a) / 3)
+    return a, a + inset + out, b - inset + out, b
+
+
+def _places(layout: Layout) -> dict[str, Point]:
+    """Nodes drawn nowhere are set out in rows, so that a layout with no coordinates can still be used."""
+    places = {n.id: complex(n.x, n.y) for n in layout.nodes.values() if n.x is not None and n.y is not None}
+    if len(places) == len(layout.nodes):
+        return places
+    taken = set(places.values())
+
+    def put(node: str, place: Point) -> None:
+        while place in taken:
+            place += _PITCH.imag * 1j
+        places[node] = place
+        taken.add(place)
+
+    def place_neighbours(node: str) -> Iterable[str]:
+        for track in layout.tracks_at.get(node, ()):
+            step = layout.leaving(node, track)
+            if (other := layout.node_ahead(step)) in layout.nodes and other not in places:
+                put(other, places[node] + _PITCH.real * (1 if step.down else -1))
+                yield other
+
+    reach(list(places), place_neighbours)
+    for node in layout.nodes:
+        if node not in places:
+            put(node, 0)
+            reach([node], place_neighbours)
+    return places

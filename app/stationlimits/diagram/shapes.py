@@ -1,0 +1,175 @@
+"""The shapes that a diagram is made of. A point is a complex number, with y running down the page."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum, IntEnum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+Point = complex
+
+
+class Ink(Enum):
+    """What a shape means. Screen and paper each choose their own colour for it."""
+
+    BACKGROUND = auto()
+    BAND = auto()
+    LIMIT = auto()
+    TRACK = auto()
+    TEXT = auto()
+    MUTED = auto()
+    STOP = auto()
+    PROCEED = auto()
+    OCCUPIED = auto()
+    BLOCKED = auto()
+    DOUBT = auto()
+    PATH = auto()
+    OTHER = auto()
+    HIGHLIGHT = auto()
+
+
+class Layer(IntEnum):
+    BAND = auto()
+    HALO = auto()
+    TRACK = auto()
+    MOVEMENT = auto()
+    SYMBOL = auto()
+    LABEL = auto()
+    TRAIN = auto()
+
+
+class Line(NamedTuple):
+    layer: Layer
+    points: tuple[Point, ...]
+    ink: Ink
+    width: float
+    dash: float = 0
+
+
+class Area(NamedTuple):
+    layer: Layer
+    points: tuple[Point, ...]
+    fill: Ink
+    outline: Ink | None = None
+
+
+class Disc(NamedTuple):
+    layer: Layer
+    centre: Point
+    radius: float
+    fill: Ink
+    outline: Ink | None = None
+
+
+class Text(NamedTuple):
+    layer: Layer
+    centre: Point
+    text: str
+    size: float
+    ink: Ink
+    bold: bool = False
+
+
+Shape = Line | Area | Disc | Text
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, points: Iterable[Point], margin: float = 0) -> "Box":
+        xs, ys = zip(*[(p.real, p.imag) for p in points] or [(0.0, 0.0)], strict=True)
+        return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+
+    @classmethod
+    def centred(cls, centre: Point, width: float, height: float) -> "Box":
+        x, y = centre.real, centre.imag
+        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> Point:
+        return complex(self.left + self.right, self.top + self.bottom) / 2
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        left, top, right, bottom = self
+        return complex(left, top), complex(right, top), complex(right, bottom), complex(left, bottom)
+
+    def grown(self, across: float, down: float | None = None) -> "Box":
+        down = across if down is None else down
+        return Box(self.left - across, self.top - down, self.right + across, self.bottom + down)
+
+    def holds(self, point: Point) -> bool:
+        return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
+
+    def meets(self, other: "Box") -> bool:
+        return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
+
+    def cuts(self, a: Point, b: Point) -> bool:
+        """Whether a straight line passes through the box."""
+        if not self.meets(Box.around((a, b), 0.01)):
+            return False
+        sides = {((corner - a) * (b - a).conjugate()).imag > 0 for corner in self.corners}
+        return len(sides) == 2
+
+
+def unit(vector: Point) -> Point:
+    return vector / abs(vector) if vector else 1 + 0j
+
+
+def length_of(line: Sequence[Point]) -> float:
+    return sum(abs(b - a) for a, b in pairwise(line))
+
+
+def along(line: Sequence[Point], distance: float) -> tuple[Point, Point]:
+    """The point that far along a line, and the heading there."""
+    for a, b in pairwise(line):
+        if distance <= abs(b - a):
+            break
+        distance -= abs(b - a)
+    else:
+        return b, unit(b - a)
+    return a + unit(b - a) * distance, unit(b - a)
+
+
+def middle(line: Sequence[Point]) -> tuple[Point, Point]:
+    return along(line, length_of(line) / 2)
+
+
+def spaced(line: Sequence[Point], gap: float) -> Iterator[tuple[Point, Point]]:
+    """Points about `gap` apart along a line, with the heading at each."""
+    count = max(1, min(100, round(length_of(line) / gap)))
+    return (along(line, length_of(line) * (n + 0.5) / count) for n in range(count))
+
+
+def nearest_on(a: Point, b: Point, point: Point) -> Point:
+    share = ((point - a) / (b - a)).real if a != b else 0
+    return a + (b - a) * min(1, max(0, share))
+
+
+def distance_to(line: Sequence[Point], point: Point) -> float:
+    return min(abs(point - nearest_on(a, b, point)) for a, b in pairwise(line))
+
+
+def text_width(text: str, size: float) -> float:
+    """A little over the width in Roboto, the typeface of both screen and paper."""
+
+    def em(letter: str) -> float:
+        if letter in " .,:'Iijl|!":
+            return 0.3
+        if letter in "MWmw@%" or unicodedata.east_asian_width(letter) in "WF":
+            return 0.95
+        return 0.68 if letter.isupper() else 0.58
+
+    return size * sum(map(em, text))

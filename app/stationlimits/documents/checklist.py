@@ -1,0 +1,228 @@
+"""The unsignalled movement checklist."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from itertools import accumulate
+from typing import Any
+
+from reportlab.graphics.shapes import Drawing, Polygon
+from reportlab.lib.colors import black, white
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer, Table
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.verdict import ADVICE, HEADLINES, Finding, Outcome, Verdict
+from stationlimits.diagram.overlay import overlay_of
+from stationlimits.diagram.picture import Picture
+from stationlimits.diagram.shapes import Box
+from stationlimits.documents.figure import cropped, figure
+from stationlimits.documents.paper import REGULAR, Paper, RoomFor, paragraph
+from stationlimits.knowledge.rulebook import Effect
+
+_TIGHT = [
+    ("FONTNAME", (0, 0), (-1, -1), REGULAR),
+    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    ("LEFTPADDING", (0, 0), (-1, -1), 0),
+    ("RIGHTPADDING", (0, 0), (-1, -1), 4),
+    ("TOPPADDING", (0, 0), (-1, -1), 1.5),
+    ("BOTTOMPADDING", (0, 0), (-1, -1), 1.5),
+]
+_PADDED = [(side + "PADDING", (0, 0), (-1, -1), 6) for side in ("LEFT", "RIGHT")]
+_TICK = 6 * mm
+_MOST_IN_COLUMNS = 30
+
+
+def checklist_pdf(
+    verdicts: Sequence[Verdict], *, training: bool = False, when: datetime | None = None
+) -> bytes:
+    paper = Paper("Unsignalled movement checklist")
+    for verdict in verdicts:
+        sheet = _Checklist(verdict, paper.column, training, when or datetime.now().astimezone())
+        paper.add(list(sheet.story()), sheet.heading, f"{ADVICE} Rules: {'; '.join(verdict.editions)}.")
+    return paper.finish()
+
+
+def _table(rows: Sequence[Sequence[Any]], widths: Sequence[float], *style: Any, **options: Any) -> Table:
+    return Table([list(row) for row in rows], list(widths), style=[*_TIGHT, *style], **options)
+
+
+def _tick_box() -> Drawing:
+    box = Drawing(11, 11, initialFontName=REGULAR)
+    box.add(Polygon([0.5, 0, 11, 0, 11, 10.5, 0.5, 10.5], fillColor=None, strokeColor=black, strokeWidth=0.9))
+    return box
+
+
+def _fitted(text: str, largest: float, width: float) -> float:
+    return max(12, min(largest, width / (0.68 * max(1, len(text)))))
+
+
+class _Checklist:
+    def __init__(self, verdict: Verdict, width: float, training: bool, when: datetime) -> None:
+        self.verdict = verdict
+        self.briefing = Briefing(verdict)
+        self.request = verdict._measures.request
+        self.permitted = verdict.outcome is Outcome.PERMITTED
+        self.width = width
+        self.training = training
+        self.when = when
+
+    def heading(self) -> list[Flowable]:
+        """On every page, so that no loose sheet can be taken for what it is not."""
+        briefing = self.briefing
+        title = "Unsignalled movement checklist" if self.permitted else "Unsignalled movement: reasons"
+        stamp = f"{self.when.day} {self.when:%b %Y, %H:%M} {self.when:%Z}"
+        where = paragraph(f"{briefing.station}, train {briefing.train}", 10, bold=True, alignment=2)
+        row = [paragraph(title, 15, bold=True), [where, paragraph(stamp, 9, alignment=2)]]
+        parts: list[Flowable] = [_table([row], [self.width * 0.55, self.width * 0.45]), Spacer(1, 3)]
+        if self.training:
+            parts += [self._banner("TRAINING COPY: NOT AN AUTHORITY FOR A REAL MOVEMENT", 14), Spacer(1, 3)]
+        if not self.permitted:
+            parts += [self._banner(f"{self.verdict.outcome.upper()}: NOT AN AUTHORITY", 24), Spacer(1, 3)]
+        return parts
+
+    def _banner(self, words: str, size: float) -> Table:
+        text = paragraph(words, size, bold=True, alignment=1, textColor=white)
+        room = [(side + "PADDING", (0, 0), (-1, -1), size / 3) for side in ("TOP", "BOTTOM")]
+        return _table([[text]], [self.width], ("BACKGROUND", (0, 0), (-1, -1), black), *room)
+
+    def story(self) -> Iterator[Flowable]:
+        if self.permitted:
+            yield self._train_and_limit()
+        else:
+            yield paragraph(f"{self.briefing.movement}.", 11, lead="Movement tested:", spaceBefore=3)
+            yield paragraph("Do not authorise this movement.", 11, bold=True)
+        yield from self._particulars()
+        yield from self._diagram()
+        if self.permitted:
+            yield from self._section("1. Confirm and tick each assurance", self._assurances())
+            yield from self._section("2. Say", self._script())
+            yield from self._section("3. Read-back", self._read_back())
+        else:
+            yield from self._reasons()
+
+    def _train_and_limit(self) -> Table:
+        briefing = self.briefing
+        widths = (self.width * 0.38, self.width * 0.62)
+        passing = ", ".join(briefing.name(signal.id) for signal in briefing.passed_at_stop)
+        rows = [
+            [paragraph("TRAIN", 9, bold=True), paragraph(briefing.limit_kind, 11, lead="LIMIT:")],
+            [
+                paragraph(briefing.train, _fitted(briefing.train, 38, widths[0] - 14), bold=True),
+                paragraph(briefing.limit_name, _fitted(briefing.limit_name, 46, widths[1] - 14), bold=True),
+            ],
+            [
+                paragraph(f"from {briefing.start}", 10, lead=f"{briefing.direction} direction"),
+                paragraph(
+                    f"Pass at STOP: {passing or 'no signal'}. No faster than {briefing.speed}.", 10, True
+                ),
+            ],
+        ]
+        frame = [("BOX", (0, 0), (0, -1), 1, black), ("BOX", (1, 0), (1, -1), 3, black)]
+        room = [("TOPPADDING", (0, 0), (-1, 0), 5), ("BOTTOMPADDING", (0, -1), (-1, -1), 6)]
+        return _table(rows, widths, *_PADDED, *frame, *room, ("VALIGN", (0, 1), (-1, 1), "MIDDLE"))
+
+    def _particulars(self) -> Iterator[Flowable]:
+        verdict, request = self.verdict, self.request
+        yield Spacer(1, 4)
+        if self.permitted:
+            yield paragraph(f"Path: {', '.join(verdict.path)}.", 9, lead=f"{HEADLINES[verdict.outcome]}.")
+        else:
+            yield paragraph(", ".join(verdict.path) + ".", 9, lead="Path:")
+        if request.reason or self.permitted:
+            yield paragraph(
+                request.reason or "_" * 100, 9, lead="Reason:", spaceBefore=0 if request.reason else 5
+            )
+        given = [f"visibility {request.visibility:g} m"] if request.visibility is not None else []
+        given += [f"speed {request.speed:g} km/h"] if request.speed is not None else []
+        given += [f"procedure “{request.procedure}”"] if request.procedure else []
+        if given:
+            yield paragraph("; ".join(given) + ".", 9, lead="Entered:")
+        if verdict.explanations:
+            yield paragraph(" ".join(finding.message for finding in verdict.explanations), 9, lead="Note:")
+        if verdict.assumptions:
+            yield paragraph(" ".join(verdict.assumptions), 9, lead="Assumed:")
+
+    def _diagram(self) -> Iterator[Flowable]:
+        measures, overlay = self.verdict._measures, overlay_of(self.verdict)
+        picture = Picture(measures.survey, measures.situation)
+        limits = measures.survey.limits[measures.station.id].tracks if measures.station else frozenset()
+        box = picture.plan.box_of([*limits, *measures.path.tracks], 0)
+        if box is None:
+            return
+        approaches = [t for track in limits for t in measures.layout.neighbours(track)]
+        trains = [
+            measures.train,
+            *(t for track in approaches for t in measures.situation.trains_on.get(track, ())),
+        ]
+        plates = [
+            corner
+            for train in trains
+            if (plate := picture.plate(train))
+            for corner in plate.grown(16).corners
+        ]
+        box = Box.around([*box.grown(70, 0).corners, *plates]).grown(0, 130)
+        shapes = picture.shapes(box.grown(600, 0), overlay, titles=False)
+        yield Spacer(1, 4)
+        yield figure(shapes, cropped(shapes, box), self.width, (48 if self.permitted else 60) * mm)
+        key = ["Black line: the path", "Shaded: station limits", "Gap: points lie against that track"]
+        key += ["Arrows: another movement"] if overlay.others else []
+        key += ["Rings: block to hold"] if overlay.held else []
+        yield paragraph(". ".join(key) + ". Not to scale.", 7.5, alignment=1)
+
+    def _section(self, title: str, body: Table) -> Iterator[Flowable]:
+        yield RoomFor(28 * mm)
+        yield Spacer(1, 4)
+        rule = ("LINEBELOW", (0, 0), (-1, 0), 0.8, black)
+        yield _table([[paragraph(title, 11, bold=True)]], [self.width], rule)
+        yield Spacer(1, 2)
+        yield body
+
+    def _assurances(self) -> Table:
+        items = [[_tick_box(), paragraph(words, 9.5)] for words in self.briefing.assurances()]
+        if len(items) > _MOST_IN_COLUMNS:
+            return _table(items, [_TICK, self.width - _TICK], splitInRow=1)
+        widths = [_TICK, self.width / 2 - _TICK - 4]
+        heights = list(accumulate(words.wrap(widths[1] - 4, 1000)[1] + 3 for _, words in items))
+        half = min(range(1, len(items)), key=lambda n: abs(heights[n - 1] - heights[-1] / 2 - 1))
+        columns = [_table(column, widths) for column in (items[:half], items[half:])]
+        return _table([columns], [self.width / 2] * 2, splitInRow=1)
+
+    def _script(self) -> Table:
+        rows = [
+            [paragraph(f"{n}.", 10), paragraph(line, 10, bold=line == self.briefing.limit_line)]
+            for n, line in enumerate(self.briefing.script(), 1)
+        ]
+        return _table(rows, [_TICK + 2, self.width - _TICK - 2], ("TOPPADDING", (0, 0), (-1, -1), 0.3))
+
+    def _read_back(self) -> Table:
+        correct = paragraph("The driver repeated it correctly and I confirmed it. Nobody moves before that.")
+        blanks = {"Number": 9, "Time given": 11, "Driver": 20, "Network Controller": 20, "Signature": 21}
+        blanks["Fulfilled or cancelled at"] = 100 - sum(blanks.values())
+        lines = _table(
+            [[paragraph(words, 7.5) for words in blanks]],
+            [self.width * share / 100 for share in blanks.values()],
+            ("GRID", (0, 0), (-1, -1), 0.5, black),
+            *_PADDED,
+            rowHeights=12 * mm,
+        )
+        return _table(
+            [[_tick_box(), correct], [lines, ""]], [_TICK, self.width - _TICK], ("SPAN", (0, 1), (1, 1))
+        )
+
+    def _reasons(self) -> Iterator[Flowable]:
+        for effect, title in (
+            (Effect.REFUSE, "Why it is refused"),
+            (Effect.CONFIRM, "What must be confirmed"),
+        ):
+            if findings := [finding for finding in self.verdict.findings if finding.effect is effect]:
+                rows = [self._reason(finding) for finding in findings]
+                lines = ("LINEBELOW", (0, 0), (-1, -1), 0.25, black)
+                yield from self._section(
+                    title, _table(rows, [self.width * 0.78, self.width * 0.22], lines, splitInRow=1)
+                )
+
+    def _reason(self, finding: Finding) -> list[Flowable]:
+        return [
+            paragraph(finding.remedy, 10, lead=finding.message),
+            paragraph(finding.source, 8.5, alignment=2),
+        ]
