@@ -72,7 +72,10 @@ class _Painter(QStyledItemDelegate):
         left, top = _ICON + 3 * _PAD, _PAD
         width = max(60, self.owner.viewport().width() - left - _PAD)
         parts = []
-        for text, ink in ((row.message, Ink.TEXT), (row.detail, Ink.MUTED)):
+        for text, ink in (
+            (row.message, Ink.MUTED if row.ink is Ink.MUTED else Ink.TEXT),
+            (row.detail, Ink.MUTED),
+        ):
             if text:
                 font = QFont(self.owner.font())
                 font.setBold(ink is Ink.TEXT and row.ink in (Ink.STOP, Ink.DOUBT))

@@ -42,6 +42,8 @@ class Desk(QWidget):
         self.result: Verdict | InputError | None = None
         # Printouts of a fictional station start as training copies.
         self.training = False
+        # The arrow keys carry on from here after a change.
+        self.last_pointed: str | None = None
         self._overlay = Overlay()
         self.commands = Commands(
             self,

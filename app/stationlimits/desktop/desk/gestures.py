@@ -58,8 +58,9 @@ class Pointing(Gesture):
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in ARROWS:
             picture, view = self.desk.picture, self.desk.view
-            start = self.at or self.desk.entries.draft.train
+            start = self.at or self.desk.last_pointed or self.desk.entries.draft.train
             if found := picture.next_from(start, ARROWS[Qt.Key(event.key())], view.shown, self.accepts):
+                self.desk.last_pointed = found
                 self.point_at(found)
                 self.desk.reveal([found])
         elif event.key() in ENTER and self.at:

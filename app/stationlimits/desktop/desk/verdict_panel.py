@@ -1,6 +1,7 @@
 """The verdict, its findings and the words to say."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QTextBlockFormat, QTextCharFormat
@@ -91,7 +92,12 @@ class VerdictPanel(QWidget):
         self._show_banner(*_BANNERS[result.outcome], headline, f"{briefing.movement}. {note}".strip())
         barring = [finding for finding in result.findings if finding.effect is not Effect.INSTRUCT]
         instructions = [finding for finding in result.findings if finding.effect is Effect.INSTRUCT]
-        rows = [_row(finding) for finding in (*barring, *result.explanations, *instructions)]
+        rows = [_row(finding) for finding in (*barring, *result.explanations)]
+        if barring:
+            rows.append(Row("dots-horizontal", Ink.MUTED, "", "If it becomes permitted, these will apply:"))
+        rows += [
+            replace(_row(finding), ink=Ink.MUTED) if barring else _row(finding) for finding in instructions
+        ]
         rows += [Row("alert-circle-outline", Ink.MUTED, assumption) for assumption in result.assumptions]
         self.findings.show_rows(rows)
         self.checklist.setText("&Checklist…" if result.outcome is Outcome.PERMITTED else "Print the reasons…")

@@ -1,0 +1,56 @@
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+import pytest
+
+from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.files import EXAMPLES
+from stationlimits.formats.case_reader import open_layout
+from stationlimits.railway.situation import STATES, Situation, State, equipment_of
+from stationlimits.railway.survey import Survey
+
+
+@pytest.fixture(params=["wandoo", "jarrah", "mallee", "banksia"])
+def survey(request):
+    return open_layout(EXAMPLES / "stations" / f"{request.param}.ttl")
+
+
+def drawn(survey, situation):
+    picture = Picture(survey, situation)
+    picture.shapes(picture.plan.bounds, Overlay())
+    return picture
+
+
+def test_labels_touch_neither_each_other_nor_a_track(survey):
+    picture = drawn(survey, Situation())
+    boxes = [label.box for label in picture.labels.placed.values() if label]
+    assert len(boxes) > len(survey.layout.tracks)
+    assert not [pair for pair in combinations(boxes, 2) if pair[0].meets(pair[1])]
+    rails = [rail for line in picture.plan.lines.values() for rail in pairwise(line)]
+    assert not [box for box in boxes for rail in rails if box.cuts(*rail)]
+
+
+def test_no_state_is_shown_by_colour_alone(survey):
+    layout = survey.layout
+    things = (*layout.markers.values(), *layout.nodes.values(), *layout.tracks.values())
+    for thing in {thing.kind: thing for thing in things if equipment_of(thing)}.values():
+        looks = set()
+        for state in STATES[equipment_of(thing)]:
+            picture = drawn(survey, Situation(True, {thing.id: state}))
+            shapes = [s for id in (thing.id, *layout.tracks_at.get(thing.id, ())) for s in picture.drawn(id)]
+            looks.add(tuple(tuple(part for part in s if not repr(part).startswith("<Ink")) for s in shapes))
+        assert len(looks) == len(STATES[equipment_of(thing)]), thing.name
+
+
+def test_every_piece_of_equipment_can_be_clicked(survey):
+    picture, layout = drawn(survey, Situation(True)), survey.layout
+    for thing in (*layout.markers.values(), *layout.nodes.values(), *layout.tracks.values()):
+        if equipment_of(thing):
+            assert picture.hit(picture.plan.centre(thing.id), 7) == thing.id
+
+
+def test_a_layout_without_coordinates_is_still_drawn(survey):
+    nodes = {id: replace(node, x=None, y=None) for id, node in survey.layout.nodes.items()}
+    plan = drawn(Survey(replace(survey.layout, nodes=nodes)), Situation(True, {"": State.CLEAR})).plan
+    assert len(set(plan.places.values())) == len(nodes)
+    assert plan.lines.keys() == survey.layout.tracks.keys()
