@@ -4,13 +4,20 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from stationlimits.errors import InputError
-from stationlimits.railway.layout import CROSSINGS, SIGNALS, TRAINSTOPS, Marker, Station, Step
+from stationlimits.railway.layout import CROSSINGS, SIGNALS, TRAINSTOPS, Layout, Marker, Station, Step
 from stationlimits.railway.movements import Movement, Movements, blocks_of
 from stationlimits.railway.neighbourhood import Neighbourhood
 from stationlimits.railway.opposition import Oppositions
 from stationlimits.railway.paths import Path, destination_name, find_path, passages
 from stationlimits.railway.routes import Route, route_of
 from stationlimits.railway.situation import Request, State
+from stationlimits.railway.survey import LayoutFault
+
+
+def _diamonds_touched(layout: Layout, steps: Iterable[Step]) -> list[str]:
+    """Stopping at a diamond fouls it as much as crossing it does."""
+    nodes = (layout.nodes.get(layout.node_ahead(step)) for step in steps)
+    return [node.id for node in nodes if node and node.kind in CROSSINGS]
 
 
 class Measures:
@@ -37,12 +44,15 @@ class Measures:
         self.at_limit = [] if self.target else layout.facing(path.ahead[-1])
         self.routes = self._routes(marker for marker in self.passed if marker.kind in SIGNALS)
         self.limit_routes = self._routes(marker for marker in self.at_limit if marker.kind in SIGNALS)
-        self.diamonds = [p.node for p in self.passages if layout.nodes[p.node].kind in CROSSINGS]
+        self.diamonds = _diamonds_touched(layout, path.steps)
         self.extent = Extent(self, self._limit_routes(State.PROCEED))
         self.unknown_limits = self._limit_routes(State.UNKNOWN)
-        self.extent_if_cleared = (
-            Extent(self, [*self.extent.onward, *self.unknown_limits]) if self.unknown_limits else None
-        )
+        # A track in doubt on such a route already shows that the signal matters, with no second survey.
+        beyond = (step.track for route in self.unknown_limits for step in route.steps)
+        self.doubtful_beyond = [track for track in beyond if situation.may_hide_train(track)]
+        self.extent_if_cleared = None
+        if self.unknown_limits and not self.doubtful_beyond:
+            self.extent_if_cleared = Extent(self, [*self.extent.onward, *self.unknown_limits])
         self._refuse_faults()
 
     def _path(self) -> Path:
@@ -101,7 +111,7 @@ class Measures:
         if faults := self.survey.faults_near(places):
             more = f" There are {len(faults) - 3} more faults." if len(faults) > 3 else ""
             causes = " ".join(fault.message for fault in faults[:3])
-            raise InputError(f"The layout is not valid near this movement. {causes}{more}")
+            raise LayoutFault(f"The layout is not valid near this movement. {causes}{more}")
 
 
 class Extent:
@@ -121,14 +131,8 @@ class Extent:
         reached, self.relied_on = self.oppositions.unprotected()
         self.unprotected = [*(step.track for step in self.onward_steps), *reached]
 
-        # Stopping at a diamond fouls it as much as crossing it does.
-        touched = {layout.node_ahead(step) for step in (*path.steps, *self.onward_steps)}
-        self.beside_diamonds = {
-            track
-            for node in touched
-            if node in layout.nodes and layout.nodes[node].kind in CROSSINGS
-            for track in layout.tracks_at[node]
-        }
+        diamonds = _diamonds_touched(layout, (*path.steps, *self.onward_steps))
+        self.beside_diamonds = {track for node in diamonds for track in layout.tracks_at[node]}
 
     def crosses(self, other: Movement) -> bool:
         return any(

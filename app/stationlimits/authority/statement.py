@@ -61,10 +61,10 @@ class _Statement:
         for route in measures.routes:
             self._route(route)
         self._traffic(measures.extent)
-        if measures.extent_if_cleared:
-            met = self._met_by(measures.extent_if_cleared)
-            for route in measures.unknown_limits:
-                self.link("leadsTowards", met, self.thing(route.signal.id))
+        if_cleared = measures.extent_if_cleared
+        met = self._met_by(if_cleared) if if_cleared else measures.doubtful_beyond
+        for route in measures.unknown_limits:
+            self.link("leadsTowards", met, self.thing(route.signal.id))
 
     def link(self, name: str, ids: Iterable[str], subject: NamedNode | None = None) -> None:
         self.facts.add_each(subject or self.request, name, [self.thing(id) for id in ids])
@@ -211,9 +211,5 @@ class _Statement:
         for opposition in (*oppositions.found, *oppositions.between_others):
             met += [m for m in (opposition.runner, opposition.met) if m is not extent.own]
             things += opposition.blocks if not (opposition.runner.made_by and opposition.met.made_by) else ()
-        things += [
-            track
-            for track in extent.unprotected
-            if track not in situation.trains_on and situation.track(track) in (State.OCCUPIED, State.UNKNOWN)
-        ]
+        things += filter(situation.may_hide_train, extent.unprotected)
         return [*(m.made_by for m in met if m.made_by), *things]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cache
 
 from stationlimits.authority.measures import Measures
 from stationlimits.authority.statement import state_facts
@@ -68,7 +69,7 @@ def judge(
 ) -> Verdict:
     """Test a request. Raises InputError if it has no path, or the layout is at fault nearby."""
     rulebook = rulebook or shipped_rulebook()
-    measures = Measures(Movements(survey, situation), request)
+    measures = Measures(Movements(survey, situation, request.train), request)
     layout, station = survey.layout, measures.station
     names = Names(survey, station.id if station else None)
     packs = (*ALWAYS_PACKS, *(station.packs if station else ()))
@@ -77,7 +78,11 @@ def judge(
     def name_of(id: str) -> str:
         return destination_name(layout, situation, id)
 
-    facts = Facts(name_of, lambda id: name_of(id) if id in situation.trains_by_id else names.say(id))
+    @cache
+    def say(id: str) -> str:
+        return name_of(id) if id in situation.trains_by_id else names.say(id)
+
+    facts = Facts(name_of, say)
     state_facts(facts, measures, max_speed)
 
     found = [_not_checked(id, cause) for id, cause in rulebook.failures.items()]

@@ -8,7 +8,7 @@ from stationlimits.authority.verdict import Outcome, Verdict, judge
 from stationlimits.errors import InputError
 from stationlimits.knowledge.rulebook import Rulebook
 from stationlimits.railway.situation import Request, Situation
-from stationlimits.railway.survey import Survey, name_key
+from stationlimits.railway.survey import LayoutFault, Survey, name_key
 
 FORMAT_VERSION = 1
 EXAMPLE_PREFIX = "example:"
@@ -60,5 +60,7 @@ class Case:
             if self.request is None:
                 raise InputError("The case has no “request”, so there is no movement to test.")
             return judge(self.survey, self.situation, self.request, rulebook)
+        except LayoutFault as error:
+            raise error.located(self.layout_file) from None
         except InputError as error:
             raise error.located(self.file, self.request_line) from None

@@ -133,12 +133,16 @@ def _texts(value: Value, what: str) -> tuple[str, ...]:
 
 def _expectation(value: Value) -> Expectation:
     given = value.section("expect", _EXPECT_KEYS)
-    findings = given["findings"].pairs("findings") if "findings" in given else []
+    findings: dict[str, tuple[str, ...]] = {}
+    for key, subjects in given["findings"].pairs("findings") if "findings" in given else ():
+        if (rule := word_key(key.text("a rule"))) in findings:
+            raise key.error(f"{quoted(rule)} is given twice in findings.")
+        findings[rule] = _texts(subjects, "the subjects")
     return Expectation(
         given["verdict"].choice("the verdict", Outcome) if "verdict" in given else None,
         _texts(given["path"], "the path") if "path" in given else None,
         _number(given, "max_speed", "km/h", allow_zero=True),
-        {word_key(rule.text("a rule")): _texts(subjects, "the subjects") for rule, subjects in findings},
+        findings,
         tuple(map(word_key, _texts(given["absent"], "absent"))) if "absent" in given else (),
         _sentence(given, "error") or None,
     )

@@ -24,10 +24,11 @@ def case_text(case: Case, folder: Path) -> str:
     document = _given(
         format_version=FORMAT_VERSION,
         title=case.title,
-        layout=_layout_path(case.layout_file, folder),
         situation=writer.situation_section(),
         request=case.request and writer.request(case.request),
         expect=case.expect and _expectation(case.expect),
+        # It is required and goes last, so that a file cut short is refused, not read with facts missing.
+        layout=_layout_path(case.layout_file, folder),
     )
     return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)
 

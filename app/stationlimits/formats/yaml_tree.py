@@ -19,6 +19,7 @@ from stationlimits.railway.survey import name_key
 MAX_NESTING = 16
 MAX_VALUES = 100_000
 MAX_NUMBER = 1_000_000
+_TOO_DEEP = f"The file is nested more than {MAX_NESTING} levels deep."
 _Choice = TypeVar("_Choice", bound=StrEnum)
 _Result = TypeVar("_Result")
 
@@ -54,6 +55,8 @@ class Value:
 
     def choice(self, what: str, among: Iterable[_Choice]) -> _Choice:
         text, choices = self.text(what), list(among)
+        if not text:
+            raise self.error(f"No value is given for {what}. It may be {listed(choices, 'or')}.")
         for choice in choices:
             if choice == word_key(text):
                 return choice
@@ -117,13 +120,24 @@ def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def _unfenced(text: str) -> str:
+    """Text pasted from a page or a message may keep its Markdown fence. Line numbers do not move."""
+    lines = text.rstrip().split("\n")
+    fenced = len(lines) > 1 and lines[0].startswith("```") and lines[-1] == "```"
+    return "\n".join(["", *lines[1:-1], ""]) if fenced else text
+
+
 def parse_yaml(text: str, kind: str) -> Value:
+    text = _unfenced(text.replace("\u00a0", " "))
     try:
-        return _Builder(
-            yaml.parse(text.replace("\u00a0", " "), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-        ).document()
+        return _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))).document()
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        if mark and "nesting depth" in str(error):  # The parser reads ahead, and has a limit of its own.
+            raise InputError(_TOO_DEEP, line=mark.line + 1) from error
+        if mark and re.match(r" *\t", "".join(text.split("\n")[mark.line : mark.line + 1])):
+            # How wide a tab is meant to be would be a guess, and the guess decides what belongs to what.
+            raise InputError("The line is indented with a tab. Use spaces.", line=mark.line + 1) from error
         cause = " ".join(
             filter(None, (getattr(error, part, "") for part in ("problem", "context", "reason")))
         )
@@ -157,7 +171,7 @@ class _Builder:
         assert isinstance(event, yaml.NodeEvent) and event.start_mark
         line = event.start_mark.line + 1
         if depth > MAX_NESTING:
-            raise InputError(f"The file is nested more than {MAX_NESTING} levels deep.", line=line)
+            raise InputError(_TOO_DEEP, line=line)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise InputError(

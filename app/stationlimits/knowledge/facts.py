@@ -13,6 +13,8 @@ from stationlimits.knowledge.vocabulary import LABEL, SL, TYPE, vocabulary
 
 _FACT = "urn:stationlimits:fact:"
 _TYPE, _LABEL = NamedNode(TYPE), NamedNode(LABEL)
+# A sentence that lists more names than this cannot be read at a glance.
+_MOST_NAMED = 12
 _Value = NamedNode | Literal
 
 
@@ -120,18 +122,23 @@ class Facts:
         return f"{float(value.value):g}" if value.datatype.value.endswith("double") else value.value
 
     def _match(self, check: Check, subject: _Value | None, rows: list[dict[str, _Value]]) -> Match:
-        def values(name: str) -> list[_Value]:
-            return sorted({row[name] for row in rows if name in row}, key=_position)
+        values = {
+            name: sorted({row[name] for row in rows if name in row}, key=_position)
+            for name in dict.fromkeys(name for row in rows for name in row)
+        }
 
         def words(placeholder: re.Match[str]) -> str:
             name, one, several = placeholder.groups()
-            found = dict.fromkeys(map(self._words, values(name)))
+            every = values.get(name, [])
+            shown = every if len(every) <= _MOST_NAMED + 1 else every[:_MOST_NAMED]
+            found = [*dict.fromkeys(map(self._words, shown))]
+            found += [f"{len(every) - len(shown)} more"] if shown is not every else []
             return listed(found) if one is None else several if len(found) > 1 else one
 
         def fill(template: str) -> str:
             return PLACEHOLDER.sub(words, template)
 
-        related = tuple(id for name in rows[0] for value in values(name) if (id := self._id(value)))
+        related = tuple(id for found in values.values() for value in found if (id := self._id(value)))
         return Match(self._id(subject), related, fill(check.message), fill(check.remedy), (check,))
 
 

@@ -18,7 +18,8 @@ from stationlimits.railway.layout import PACKS
 PREFIXES = {"sl": SL, "rdfs": RDFS}
 # {track} is the names found; {track|is|are} is the word that suits their number.
 PLACEHOLDER = re.compile(r"\{(\w+)(?:\|([^|{}]*)\|([^|{}]*))?\}")
-_STRINGS_AND_COMMENTS = re.compile(r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|\#[^\n]*""")
+# An IRI is matched too, and kept, so that a # inside it is not taken to start a comment.
+_STRINGS_AND_COMMENTS = re.compile(r"""(<[^<>\s]*>)|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|\#[^\n]*""")
 _OUTSIDE_THE_FACTS = re.compile(
     r"(?<![?$:\w])(?:PREFIX|BASE|SERVICE|FROM|GRAPH|IRI|URI)\b|<[^<>\s]*>|\\", re.IGNORECASE
 )
@@ -219,7 +220,7 @@ def _check(document: _Document, subject: str) -> Check:
         document.one(subject, term, "") for term in ("remedy", "spoken", "concludes")
     )
     check = Check(document.one(subject, "query"), document.one(subject, "message"), remedy, spoken, concludes)
-    code = _STRINGS_AND_COMMENTS.sub(" ", check.query)
+    code = _STRINGS_AND_COMMENTS.sub(lambda found: found[1] or " ", check.query)
     if outside := _OUTSIDE_THE_FACTS.search(code) or re.search(r"SERVICE", check.query):
         raise ValueError(f"a query may use only the facts and sl: terms, not {outside[0]}")
     for prefix, term in re.findall(r"([\w-]*):([\w-]*)", code):

@@ -247,7 +247,8 @@ class Layout:
 
     def facing(self, step: Step) -> list[Marker]:
         """The markers at the end of a step that apply to it."""
-        return [m for m in self.markers_at.get(self.node_ahead(step), ()) if m.approach == step.track]
+        markers = self.markers_at.get(self.node_ahead(step))
+        return [m for m in markers if m.approach == step.track] if markers else []
 
     def step_to(self, marker: Marker) -> Step | None:
         """The step that arrives at a marker, unless the marker is misplaced."""
@@ -265,6 +266,17 @@ class Layout:
 
     @cached_property
     def _ways(self) -> dict[Step, tuple[Way, ...]]:
+        return {}
+
+    def before(self, step: Step) -> tuple[Step, ...]:
+        """Every step from which a train could come onto this one."""
+        found = self._before.get(step)
+        if found is None:
+            found = self._before[step] = tuple(way.step.reversed() for way in self.ways(step.reversed()))
+        return found
+
+    @cached_property
+    def _before(self) -> dict[Step, tuple[Step, ...]]:
         return {}
 
     def _ways_through(self, node: Node, track: str) -> Iterable[Way]:

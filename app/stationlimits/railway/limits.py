@@ -125,7 +125,7 @@ class _Derivation:
         if node is None or node.kind is NodeKind.BOUNDARY:
             return True
         owners = {m.station for m in self.layout.markers_at.get(node_id, ()) if m.kind in LIMIT_KINDS}
-        if node.kind in SWITCHES:
+        if node.kind in SWITCHES or node.kind is NodeKind.BUFFER_STOP:
             owners.add(node.station)
         owners.discard(None)
         return bool(owners) and self.station.id not in owners

@@ -35,12 +35,16 @@ def blocks_of(layout: Layout, steps: Iterable[Step]) -> frozenset[str]:
 class Movements:
     """The movements of one situation, and how a projection runs through it."""
 
-    def __init__(self, survey: Survey, situation: Situation) -> None:
+    def __init__(self, survey: Survey, situation: Situation, setting_off: str | None = None) -> None:
+        """`setting_off` is the train under test, which ends no projection as one at a stand would."""
         self.survey = survey
         self.layout = layout = survey.layout
         self.situation = situation
-        self.standing = {t for train in situation.trains if not train.movement for t in train.tracks}
+        at_stand = (train for train in situation.trains if not train.movement and train.id != setting_off)
+        self.standing = {track for train in at_stand for track in train.tracks}
         self.stated: list[Movement] = []
+        self._of_signal: dict[str, list[Movement]] = {}
+        self._projected: dict[Step, list[Step]] = {}
         for train in situation.trains:
             if train.movement is None:
                 train_steps(layout, train, Direction.DOWN)
@@ -65,6 +69,11 @@ class Movements:
                 self.on_step.setdefault(step, []).append(movement)
 
     def of_signal(self, id: str) -> list[Movement]:
+        if id not in self._of_signal:
+            self._of_signal[id] = self._route_of(id)
+        return self._of_signal[id]
+
+    def _route_of(self, id: str) -> list[Movement]:
         signal = self.layout.markers[id]
         route = route_of(self.layout, self.situation, signal) if signal.kind in SIGNALS else None
         if route is None:
@@ -82,18 +91,21 @@ class Movements:
         """The signals with a route over these tracks, if the points lay for it."""
         layout = self.layout
 
-        def before(step: Step) -> list[Step]:
-            return [way.step.reversed() for way in layout.ways(step.reversed())]
+        def back_to_a_signal(step: Step) -> Iterable[Step]:
+            return () if any(m.kind in RUNNING_SIGNALS for m in layout.facing(step)) else layout.before(step)
 
-        def back_to_a_signal(step: Step) -> list[Step]:
-            return [] if any(m.kind in RUNNING_SIGNALS for m in layout.facing(step)) else before(step)
-
-        starts = [s for track in tracks for down in (True, False) for s in before(Step(track, down))]
+        starts = [s for track in tracks for down in (True, False) for s in layout.before(Step(track, down))]
         markers = (marker for step in reach(starts, back_to_a_signal) for marker in layout.facing(step))
         return [marker.id for marker in markers if marker.kind in SIGNALS]
 
     def project(self, step: Step) -> list[Step]:
         """Where a projection goes from the end of a step. Open catchpoints end it."""
+        found = self._projected.get(step)
+        if found is None:
+            found = self._projected[step] = self._project(step)
+        return found
+
+    def _project(self, step: Step) -> list[Step]:
         node = self.layout.nodes.get(self.layout.node_ahead(step))
         derails = node is not None and node.kind is NodeKind.CATCHPOINTS and node.approach == step.track
         if node and derails and self.situation.catchpoints(node.id) is State.OPEN:
@@ -102,5 +114,4 @@ class Movements:
 
     def project_back(self, step: Step) -> list[Step]:
         """The steps from which a projection would come onto this one."""
-        before = [way.step.reversed() for way in self.layout.ways(step.reversed())]
-        return [earlier for earlier in before if step in self.project(earlier)]
+        return [earlier for earlier in self.layout.before(step) if step in self.project(earlier)]

@@ -94,10 +94,11 @@ class Names:
         if thing is None or len(things := self.survey.named.get(name_key(thing.name), ())) < 2:
             return layout.name_of(id)
         stations = self.survey.stations_of(thing)
-        shared = any(other is not thing and kind_word(other) == kind_word(thing) for other in things)
-        if shared and stations and self.home not in stations:
-            return f"{layout.name_of(stations[0])}/{thing.name}"
-        return thing.name
+        if not stations or self.home in stations:
+            return thing.name
+        kind = kind_word(thing)
+        shared = any(other is not thing and kind_word(other) == kind for other in things)
+        return f"{layout.name_of(stations[0])}/{thing.name}" if shared else thing.name
 
     def _matches(self, text: str, sought: Sought, trains: Sequence[Train]) -> list[str]:
         key = name_key(text)
@@ -113,20 +114,15 @@ class Names:
         return found or ([by_iri.id] if by_iri and sought.accepts(by_iri) else [])
 
     def _things(self, key: str, sought: Sought, kind: str | None = None) -> list[Thing]:
-        def called(name: str) -> list[Thing]:
-            things = self.survey.named.get(name.strip(), ())
+        def fitting(things: Iterable[Thing]) -> list[Thing]:
             return [t for t in things if sought.accepts(t) and kind in (None, kind_word(t))]
 
-        found = called(key)
-        if len(found) > 1 and self.home:
-            found = self._at(found, [self.home]) or found
+        found = fitting(self.survey.named_at(key.strip(), self.home)) if self.home else []
+        found = found or fitting(self.survey.named.get(key.strip(), ()))
         for at in (at for at, letter in enumerate(key) if letter == "/" and not found):
             stations = [thing.id for thing in self.survey.named.get(key[:at].strip(), ())]
-            found = self._at(called(key[at + 1 :]), stations)
+            found = fitting(t for id in stations for t in self.survey.named_at(key[at + 1 :].strip(), id))
         return _without_own_trainstops(found)
-
-    def _at(self, things: Iterable[Thing], stations: list[str]) -> list[Thing]:
-        return [thing for thing in things if any(s in stations for s in self.survey.stations_of(thing))]
 
 
 def _without_own_trainstops(things: list[Thing]) -> list[Thing]:

@@ -33,6 +33,7 @@ class Neighbourhood:
         self.own_signals = own_signals
         self._ruled_out: dict[str | None, bool] = {None: True}
         self._awaited: dict[str, list[str]] = {}
+        self._clearness: dict[str, Clearness] = {}
         seeds = sorted({*own.tracks, *(t for block in own.blocks for t in layout.tracks_of[block])})
         self.tracks = self._spread(seeds)
         self.blocks = {block for track in self.tracks if (block := layout.tracks[track].block)}
@@ -96,7 +97,9 @@ class Neighbourhood:
         return Clearness.PERHAPS if self.awaited(block) else Clearness.YES
 
     def clearness_at(self, track: str) -> Clearness:
-        return self.clearness(self.layout.tracks[track].block)
+        if track not in self._clearness:
+            self._clearness[track] = self.clearness(self.layout.tracks[track].block)
+        return self._clearness[track]
 
     def is_open(self, track: str) -> bool:
         """Whether a track is in the neighbourhood, in a block not known to be clear."""

@@ -8,7 +8,6 @@ from itertools import permutations
 from stationlimits.railway.layout import Step
 from stationlimits.railway.movements import Movement
 from stationlimits.railway.neighbourhood import Clearness, Neighbourhood, stand_in
-from stationlimits.railway.situation import State
 from stationlimits.railway.walking import reach
 
 # A branch with any number of doubtful blocks is worse off than a branch with one clear block.
@@ -68,12 +67,7 @@ class Oppositions:
         passes through on its way to one that may hold a train."""
         situation, near = self.movements.situation, self.near
         reached = reach(self._from_ends(self.own), lambda s: self._run_on(s) if near.is_open(s.track) else ())
-        suspect = [
-            step
-            for step in reached
-            if step.track not in situation.trains_on
-            and situation.track(step.track) in (State.OCCUPIED, State.UNKNOWN)
-        ]
+        suspect = [step for step in reached if situation.may_hide_train(step.track)]
 
         def back(step: Step) -> list[Step]:
             return [s for s in self.movements.project_back(step) if s in reached]
@@ -133,13 +127,11 @@ class Oppositions:
         def ending(step: Step) -> list[Movement]:
             return [m for m in movements.on_step.get(step, ()) if m in distant and step in m.ends]
 
-        seen: set[Movement] = set()
         for step in (step for step in self.ahead if step.track not in near.tracks):
             if other := self._first(step, movements.project, met):
                 self._hold_against(other, self._branches(self.own, stand_in(other, step.reversed())))
-                seen.add(other)
         for step in (step for step in self.towards if step.track not in near.tracks):
-            if (other := self._first(step, movements.project_back, ending)) and other not in seen:
+            if other := self._first(step, movements.project_back, ending):
                 self._hold_against(other, self._branches(stand_in(other, step), self.own))
 
     def _first(

@@ -184,6 +184,10 @@ class Situation:
             return State.OCCUPIED
         return self._or_normal(self.stated.get(id), State.CLEAR)
 
+    def may_hide_train(self, track: str) -> bool:
+        """Whether a track is, or may be, occupied by something that nobody has named."""
+        return track not in self.trains_on and self.track(track) in (State.OCCUPIED, State.UNKNOWN)
+
     def tripcock(self, train: Train) -> State:
         return self._or_normal(train.tripcock, State.READY)
 

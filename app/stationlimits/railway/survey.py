@@ -4,6 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
     SIGNALS,
     TRAINSTOPS,
@@ -30,11 +31,17 @@ def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+class LayoutFault(InputError):
+    """It is the layout that must be mended, not the case."""
+
+
 class Survey:
     """A layout with its station limits, its names and its problems."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
+        self._stations: dict[str, list[str]] = {}
+        self._named_at: dict[str, dict[str, list[Thing]]] = {}
         owned: defaultdict[str | None, list[Node | Marker]] = defaultdict(list)
         placed: list[Node | Marker] = [*layout.nodes.values(), *layout.markers.values()]
         for thing in placed:
@@ -68,6 +75,23 @@ class Survey:
 
     def stations_of(self, thing: Thing) -> list[str]:
         """The stations by which `Station/name` can pick a thing. A section has one at each end."""
+        if thing.id not in self._stations:
+            self._stations[thing.id] = self._find_stations(thing)
+        return self._stations[thing.id]
+
+    def named_at(self, key: str, station: str) -> list[Thing]:
+        """One station's things of a name, without looking through every other station's."""
+        if key not in self.named:
+            return []
+        if key not in self._named_at:
+            by_station: dict[str, list[Thing]] = {}
+            for thing in self.named[key]:
+                for home in self.stations_of(thing):
+                    by_station.setdefault(home, []).append(thing)
+            self._named_at[key] = by_station
+        return self._named_at[key].get(station, [])
+
+    def _find_stations(self, thing: Thing) -> list[str]:
         layout = self.layout
         if isinstance(thing, Placed) and thing.station:
             return [thing.station]
