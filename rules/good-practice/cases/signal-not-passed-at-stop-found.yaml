@@ -1,0 +1,11 @@
+title: The signal at the limit is named to be passed
+layout: example:wandoo
+situation:
+  assume: normal
+  signals: {WD2: failed}
+  trains:
+    - {id: 1K21, tracks: [WA]}
+request: {train: 1K21, direction: down, to: WD4, pass: [WD2, WD4]}
+expect:
+  verdict: permitted
+  findings: {signal-not-passed-at-stop: [WD4]}

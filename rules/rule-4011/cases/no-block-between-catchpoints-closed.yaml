@@ -1,0 +1,14 @@
+title: Closed catchpoints do not end a projection
+layout: example:wandoo
+situation:
+  assume: normal
+  signals: {WD2: failed}
+  points: {WD11: reverse}
+  catchpoints: {WD14: closed}
+  trains:
+    - {id: 1K21, tracks: [WA]}
+    - {id: P42, tracks: [SDG], movement: {direction: up, to: WD9, authority: verbal}}
+request: {train: 1K21, direction: down, to: LOOP A, pass: [WD2]}
+expect:
+  verdict: refused
+  findings: {no-block-between: [P42]}
