@@ -82,7 +82,8 @@ def _walk(railway, random, step, most, among=None):
 
 
 def _train(railway, random, id):
-    free = [track for track in railway.plan.of(*TRACKS) if not railway.on(track)]
+    tracks = railway.plan.of(*TRACKS)
+    free = [track for track in tracks if not railway.on(track)] or tracks
     steps = _walk(railway, random, (random.choice(free), "down"), random.choice((0, 0, 0, 1, 2)), free)
     tracks = [track for track, _ in steps]
     # Where Up and Down swap under a train, it has no Up end to list from.
