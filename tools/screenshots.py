@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 import stationlimits
 from stationlimits.desktop.examples import FIRST
 from stationlimits.desktop.window import Window
+from stationlimits.files import EXAMPLES
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
@@ -39,6 +40,13 @@ def main() -> None:
         window.start(None)
         application.processEvents()
         window.grab().save(str(IMAGES / "desk.png"))
+        window.switch_to(window.editor)
+        window.session.open(EXAMPLES / "stations" / "jarrah.ttl")
+        window.editor.tabs.setCurrentWidget(window.editor.limits)
+        window.editor.select([window.editor.survey.named["dp1"][0].id])
+        while not (window.editor.report and window.editor.report.complete):
+            application.processEvents()
+        window.grab().save(str(IMAGES / "layout.png"))
         save_checklist_page(Path(folder))
 
 

@@ -32,16 +32,13 @@ def station_limits(layout: str | PathLike[str]) -> list[Limits]:
     found = []
     for station, limits in survey.limits.items():
         reasons = {end.marker: end.reason for end in sorted(limits.ends, key=lambda end: name_of(end.marker))}
-        outside = [end.outside for end in limits.ends if end.outside]
-        faults = survey.faults_near([station, *sorted(limits.tracks), *outside])
-        faults += [problem for problem in limits.problems if problem.fault]
         found.append(
             Limits(
                 name_of(station),
                 tuple(map(name_of, reasons)),
                 tuple(sorted(map(name_of, limits.tracks))),
                 tuple(reasons.values()),
-                tuple(fault.message for fault in faults),
+                tuple(fault.message for fault in survey.limit_faults(station)),
             )
         )
     return found

@@ -99,8 +99,7 @@ def test_signals_are_ticked_one_by_one_and_never_for_the_controller(user):
     user.click("1K21")
     user.click("WD7")
     assert [box.isChecked() for box in user.desk.form.ticks.values()] == [True, False]
-    assert user.headline == "Refused"
-    assert "a tick for WD4" in user.desk.panel.summary.text()
+    assert user.headline == "Refused until you tick WD4"
     user.press(user.desk.form.ticks[user.id_of("WD4")])
     assert user.headline == PERMITTED
 
@@ -186,11 +185,57 @@ def test_an_authority_is_entered_in_full_or_not_at_all(user):
     with user.answering(extend):
         user.pick("Change or move")
     assert "6S52 already has authority" in user.findings
+
+
+def test_a_train_that_has_stopped_is_never_taken_to_be_where_it_started(user):
+    def stop(dialog):
+        dialog.accept()
+        assert "Tick the tracks" in dialog.error.text()
+        dialog.tracks.findItems("MAIN", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
+        dialog.accept()
+
+    user.window.session.open(example("wandoo-authority-in-force"))
     user.click("6S52")
-    with user.answering(lambda dialog: dialog.accept()):
+    with user.answering(stop):
         user.pick("Has stopped")
-    assert user.headline == PERMITTED
-    assert "Keep EAST END clear" not in user.findings
+    assert "Block MAIN LINE is occupied by 6S52" in user.findings
+
+
+def test_the_verdict_is_for_the_limit_shown_however_it_got_there(user):
+    user.type(user.desk.form.to, "WD")
+    user.desk.form.to.completer().highlighted.emit("WD6")
+    assert user.desk.form.to.text() == "WD6"
+    assert user.desk.result.path[-1] == "LOOP B"
+    user.keys("Ctrl+Z")
+    assert (user.desk.form.to.text(), user.headline) == ("WD4", PERMITTED)
+
+
+def test_a_procedure_counts_only_once_it_is_ticked_as_agreed(user):
+    user.window.session.open(example("banksia-isolated-no-procedure"))
+    user.type(user.desk.form.procedure, "Second person in the cab")
+    assert user.headline == "Refused"
+    user.press(user.desk.form.agreed)
+    assert "agreed procedure: Second person in the cab." in user.desk.panel.script.toPlainText()
+
+
+def test_looking_at_another_train_keeps_the_movement_being_tested(user):
+    user.window.session.open(example("wandoo-assist"))
+    user.click("6S52")
+    user.hover("WD7")
+    assert user.headline.startswith("Preview")
+    user.desk.form.reason.setFocus()
+    assert (user.headline, user.desk.form.to.text()) == (PERMITTED, "6S52")
+
+
+def test_saving_says_what_an_unfinished_movement_leaves_out(user, tmp_path):
+    user.type(user.desk.form.visibility, "80")
+    user.type(user.desk.form.to, "WD")
+    with user.answering("Save the rest", tmp_path / "part.yaml"):
+        user.keys("Ctrl+S")
+    assert "not even the visibility" in user.told[0]
+    user.window.session.open(tmp_path / "part.yaml")
+    assert len(user.desk.entries.situation.trains) == 2
+    assert "Check that it is still so" in user.desk.caption.text()
 
 
 def test_the_diagram_works_from_the_keyboard(user, qtbot):

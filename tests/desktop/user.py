@@ -26,7 +26,7 @@ class User:
         self.window.resize(1366, 740)
         self.window.show()
         self.activate()
-        self.desk = self.window.desk
+        self.desk, self.editor = self.window.desk, self.window.editor
         self.window.start(file)
 
     def activate(self, window=None):
@@ -41,7 +41,7 @@ class User:
 
     @property
     def view(self):
-        return self.desk.view
+        return self.window.workspace.view
 
     @property
     def headline(self):
@@ -86,6 +86,10 @@ class User:
         if escape:
             QTest.keyClick(self.view, Qt.Key.Key_Escape)
         QTest.mouseRelease(self.view.viewport(), LEFT, keys, b)
+
+    def double_click(self, place):
+        self.click(place)
+        QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self.pixel(place))
 
     def pick(self, words):
         menu = QApplication.activePopupWidget()

@@ -49,7 +49,7 @@ def test_the_page_has_what_the_controller_needs():
     for words in (
         "4 Mar 2026, 17:05",
         "Points WD11 lie NORMAL, detected.",
-        "Block EAST END is clear. HOLD it",
+        "Block EAST END (12N, 12A, 12R) is clear. HOLD it",
         "at STOP: WD3, WD5, WD6, WD7.",
         "pass signal WD2 (Whiskey Delta Two) at STOP",
         "assumed to be normal",

@@ -86,16 +86,20 @@ class Briefing:
             elif kind is NodeKind.LEVEL_CROSSING:
                 yield f"Level crossing {name} is protected. The tool has not checked it."
 
+    def _block(self, block: str) -> str:
+        """With its tracks, since those are what the diagram names."""
+        return f"Block {self.name(block)} ({', '.join(map(self.name, self.layout.tracks_of[block]))})"
+
     def _line(self) -> Iterator[str]:
         measures = self.measures
         for block in self.blocks:
             on_it = self.situation.trains_on
             trains = {train.name: None for t in self.layout.tracks_of[block] for train in on_it.get(t, ())}
-            yield f"Block {self.name(block)} is clear{f' but for {listed(trains)}' if trains else ''}."
+            yield f"{self._block(block)} is clear{f' but for {listed(trains)}' if trains else ''}."
         if measures.target:
             yield f"{measures.target.name} is at a stand and will not move."
         for block in self.held:
-            yield f"Block {self.name(block)} is clear. HOLD it until one movement has stopped."
+            yield f"{self._block(block)} is clear. HOLD it until one movement has stopped."
         yield "No other authority has been given over this path."
 
     def _signals(self) -> Iterator[str]:
@@ -151,6 +155,9 @@ class Briefing:
         if not self.measures.target:
             lines.append("The line is clear as far as your limit.")
         lines += self._instructions()
+        no_tripcock = any(finding.rule == "tripcock-not-operative" for finding in self.verdict.findings)
+        if no_tripcock and (procedure := self.measures.request.procedure):
+            lines.append(f"Apply the agreed procedure: {procedure.rstrip('.')}.")
         return [*lines, "Repeat that back to me."]
 
     def _instructions(self) -> Iterator[str]:

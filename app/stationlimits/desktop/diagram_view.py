@@ -3,7 +3,16 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QLineF, QPoint, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QFrame, QGraphicsScene, QGraphicsView
 
 from stationlimits.desktop.painting import box_of, paint_shapes, qpoint, qrect
@@ -16,6 +25,7 @@ _SMALLEST, _LARGEST, _LARGEST_FITTED = 0.002, 4.0, 1.5
 _DETAIL = 0.3
 _SLACK_PIXELS = 7
 _WORLD = 20_000_000
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 
 
@@ -49,6 +59,9 @@ class Gesture:
     def cancel(self) -> None:
         """Esc was pressed. A drag in progress gets no drop."""
 
+    def lose_focus(self) -> None:
+        """The keyboard has gone elsewhere."""
+
     def key(self, event: QKeyEvent) -> bool:
         return False
 
@@ -61,6 +74,7 @@ class DiagramView(QGraphicsView):
     """Only what is in view is drawn, straight from the picture, so size costs nothing."""
 
     moved = Signal()
+    used = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,6 +82,7 @@ class DiagramView(QGraphicsView):
         self.overlay = Overlay()
         self.gesture = Gesture()
         self.paint_under: Callable[[QPainter, QRectF], None] | None = None
+        # Resizing the window fits this again, until the user zooms or pans.
         self._fitted: Box | None = None
         self._pressed: tuple[QPoint, Qt.MouseButton] | None = None
         self._last = QPoint()
@@ -99,6 +114,10 @@ class DiagramView(QGraphicsView):
         return self.transform().m11()
 
     @property
+    def detailed(self) -> bool:
+        return self.zoom >= _DETAIL
+
+    @property
     def slack(self) -> float:
         """How far off a thing the pointer may be, in the diagram's units."""
         return _SLACK_PIXELS / self.zoom
@@ -127,7 +146,7 @@ class DiagramView(QGraphicsView):
 
     def reveal(self, box: Box) -> None:
         """Bring a box into view, moving only if it is not there."""
-        if self.zoom < _DETAIL:
+        if not self.detailed:
             self.fit(box.grown(500, 150))
         elif not self.shown.holds(box.centre):
             self.centre_on(box.centre)
@@ -154,11 +173,12 @@ class DiagramView(QGraphicsView):
             self.fit(self._fitted)
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        self.used.emit()
         inks = current_theme().inks
         painter.fillRect(rect, inks[Ink.BACKGROUND])
         if self.paint_under:
             self.paint_under(painter, qrect(self.shown))
-        if self.picture and self.zoom < _DETAIL:
+        if self.picture and not self.detailed:
             self.paint_outline(painter, self.picture)
         elif self.picture:
             paint_shapes(painter, self.picture.shapes(self.shown, self.overlay), inks)
@@ -235,6 +255,11 @@ class DiagramView(QGraphicsView):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         event.accept()  # The menu opens on release, so that the other button can also pan.
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.gesture.lose_focus()
 
     def leaveEvent(self, event: QEvent) -> None:
         self.gesture.hover(None)

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
+from stationlimits.authority.verdict import Outcome
 from stationlimits.desktop.widgets import menu_text
-from stationlimits.errors import InputError
 from stationlimits.files import EXAMPLES
-from stationlimits.formats.case_reader import open_layout, read_case
+from stationlimits.formats.case_reader import open_layout, read_case, read_expectation
 
 FIRST = EXAMPLES / "cases" / "wandoo-one-block-between.yaml"
 _STATIONS = {
@@ -38,8 +38,10 @@ def _fill(menu: QMenu, station: str, open_file: Callable[[Path], object]) -> Non
         )
         menu.addSeparator()
         layouts = cache(open_layout)
+        groups = {outcome: menu.addMenu(f"{outcome.capitalize()} movements") for outcome in Outcome}
         for file in sorted((EXAMPLES / "cases").glob(f"{station}-*.yaml")):
-            try:
-                menu.addAction(menu_text(read_case(file, layouts).title), partial(open_file, file))
-            except InputError:
-                continue  # Some examples show what a bad file does.
+            # Those that expect no verdict show what a bad file does.
+            if outcome := read_expectation(file).verdict:
+                groups[outcome].addAction(menu_text(read_case(file, layouts).title), partial(open_file, file))
+        for group in groups.values():
+            group.menuAction().setVisible(not group.isEmpty())

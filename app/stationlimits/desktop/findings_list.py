@@ -33,6 +33,7 @@ class Row:
 
 class FindingsList(QListWidget):
     entered_by_key = Signal()
+    chosen_by_user = Signal(Row)
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -43,6 +44,12 @@ class FindingsList(QListWidget):
         self.setWordWrap(True)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.currentRowChanged.connect(self._choose)
+        self.itemClicked.connect(self._choose)
+
+    def _choose(self) -> None:
+        if self.chosen and self.hasFocus():
+            self.chosen_by_user.emit(self.chosen)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
         if rows != self.rows:

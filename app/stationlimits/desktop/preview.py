@@ -73,7 +73,10 @@ class Preview(QDialog):
         self.document.load(self._buffer)
 
     def _save(self) -> None:
-        if file := choose_file(self, "Save PDF", self._file, "PDF (*.pdf)", "pdf"):
+        start = (
+            self._file.with_stem(f"training-{self._file.stem}") if self.training.isChecked() else self._file
+        )
+        if file := choose_file(self, "Save PDF", start, "PDF (*.pdf)", "pdf"):
             try:
                 write_whole(file, self.pdf)
             except InputError as error:

@@ -1,32 +1,60 @@
 """What is open: opening and saving cases and layouts without losing work."""
 
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from stationlimits.desktop.desk.carrying import carry_over
 from stationlimits.desktop.desk.desk import Desk
-from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.desk.entries import Draft, Entries
+from stationlimits.desktop.editor.editor import Editor
+from stationlimits.desktop.editor.station_dialog import StationDialog
 from stationlimits.desktop.examples import is_example
+from stationlimits.desktop.recovery import Recovery, Unsaved
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import ask, choose_file, file_name, tell
-from stationlimits.errors import InputError
+from stationlimits.desktop.widgets import ask, busy, choose_file, file_name, tell
+from stationlimits.editing.exporting import without_derived
+from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
-from stationlimits.formats.case_reader import open_layout, read_case
+from stationlimits.formats.case_reader import read_case
 from stationlimits.formats.case_writer import write_case
+from stationlimits.formats.layout_file import ChangedElsewhere, LayoutFile
+from stationlimits.knowledge.layout_reader import read_layout
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.survey import Survey
 
 _KINDS = "Cases and layouts (*.yaml *.yml *.ttl);;All files (*)"
 
 
+def _changed_at(file: Path | None) -> datetime | None:
+    try:
+        return datetime.fromtimestamp(file.stat().st_mtime).astimezone() if file else None
+    except OSError:
+        return None
+
+
 class Session(QObject):
     changed = Signal()
+    wants_editor = Signal()
 
-    def __init__(self, window: QWidget, desk: Desk, settings: Settings) -> None:
+    def __init__(self, window: QWidget, desk: Desk, editor: Editor, settings: Settings) -> None:
         super().__init__(window)
-        self.window, self.desk, self.settings = window, desk, settings
+        self.window, self.desk, self.editor, self.settings = window, desk, editor, settings
         self.case = Case(desk.entries.survey, None)
+        self.layout_file: LayoutFile | None = None
         self._saved = desk.entries
+        self._saved_layout: Layout | None = editor.history.value
+        self.layout_modified = False
+        # When the situation that was opened had been saved. It may no longer be so.
+        self.saved_at: datetime | None = None
+        # What the controller last entered, and what it became on the edited layout.
+        self._carried = (desk.entries, desk.entries)
+        self.recovery = Recovery(self)
+        self.recovery.failed.connect(editor.complain)
+        editor.history.changed.connect(self._layout_changed)
 
     @property
     def case_file(self) -> Path | None:
@@ -34,9 +62,38 @@ class Session(QObject):
         return None if is_example(self.case.file) else self.case.file
 
     @property
+    def layout_path(self) -> Path | None:
+        return self.layout_file.path if self.layout_file else None
+
+    @property
     def case_modified(self) -> bool:
         entries = self.desk.entries
         return (entries.situation, entries.draft) != (self._saved.situation, self._saved.draft)
+
+    def _layout_changed(self) -> None:
+        self.layout_modified = self.editor.history.value != self._saved_layout
+        if self.layout_modified:
+            self.recovery.keep(self.editor.history.value, self.layout_file)
+        else:
+            self.recovery.forget()
+        self.changed.emit()
+
+    def bring_desk_up_to_date(self) -> None:
+        survey, now = self.editor.survey, self.desk.entries
+        if survey.layout is now.survey.layout or survey.layout == now.survey.layout:
+            return
+        # Starting again from what was entered lets an edit that was undone lose nothing.
+        entered = self._carried[0] if now is self._carried[1] else now
+        carried, lost = carry_over(entered, survey)
+        self._carried = (entered, carried)
+        self.desk.load(carried)
+        if lost:
+            tell(
+                self.window,
+                "The layout has changed under the situation.",
+                f"What was entered for {listed(lost[:12])}{' and others' if lost[12:] else ''} no longer "
+                "fits the layout. Enter it again. Nothing is assumed normal until you say so.",
+            )
 
     def ask_to_open(self) -> None:
         if file := choose_file(self.window, "Open a case or a layout", self.settings.folder, _KINDS):
@@ -44,48 +101,171 @@ class Session(QObject):
 
     def open(self, file: Path) -> bool:
         """The file is read whole before anything on screen is given up."""
-        try:
-            case = Case(open_layout(file), file) if file.suffix.lower() == ".ttl" else read_case(file)
-        except InputError as error:
-            tell(self.window, "The file was not opened.", error)
+        if (read := self._read(file)) is None:
             return False
-        if not self.may_close():
+        unsaved = self.case_modified or self.layout_modified
+        # Saving first may have changed the very file that is being opened.
+        if not self.may_close() or (unsaved and (read := self._read(file)) is None):
             return False
-        self._show(case)
+        self._show(*read)
         if not is_example(file):
             self.settings.remember(file)
         return True
 
-    def _show(self, case: Case) -> None:
-        self.case, self._saved = case, Entries.of_case(case)
-        self.settings.last_layout = None if is_example(case.layout_file) else case.layout_file
-        self.desk.training = is_example(case.layout_file)
-        self.desk.load(self._saved)
-        self.changed.emit()
+    def _read(self, file: Path) -> tuple[Case, LayoutFile] | None:
+        sources: list[LayoutFile] = []
 
-    def may_close(self) -> bool:
-        if not self.case_modified:
-            return True
+        def layouts(path: Path) -> Survey:
+            sources.append(LayoutFile.as_it_is(path))
+            return Survey(without_derived(read_layout(path)))
+
+        try:
+            with busy():
+                case = (
+                    Case(layouts(file), file) if file.suffix.lower() == ".ttl" else read_case(file, layouts)
+                )
+        except InputError as error:
+            tell(self.window, "The file was not opened.", error)
+            return None
+        return case, sources[0]
+
+    def _show(self, case: Case, source: LayoutFile | None, saved: bool = True) -> None:
+        self.case, self._saved, self.layout_file = case, Entries.of_case(case), source
+        self._saved_layout = case.survey.layout if saved else None
+        self._carried = (self._saved, self._saved)
+        self.saved_at = _changed_at(self.case_file)
+        self._note_layout_file()
+        self.desk.load(self._saved)
+        self.editor.load(case.survey, self.editor.folder)
+
+    def _note_layout_file(self) -> None:
+        own = None if is_example(self.layout_path) else self.layout_path
+        self.settings.last_layout = own
+        self.desk.fictional = is_example(self.layout_path)
+        self.editor.folder = own.parent if own else self.settings.folder
+
+    def new_layout(self) -> None:
+        dialog = StationDialog(self.window, None)
+        if dialog.exec() and self.may_close():
+            layout, station = dialog.made
+            self.wants_editor.emit()
+            self._show(Case(Survey(layout), None), None, saved=False)
+            self.editor.begin_station(station, dialog.trainstops.isChecked())
+        dialog.deleteLater()
+
+    def offer_unsaved_work(self) -> bool:
+        return any(self._offer(unsaved) for unsaved in self.recovery.left_behind())
+
+    def _offer(self, unsaved: Unsaved) -> bool:
+        try:
+            layout, source = unsaved.read()
+        except InputError as error:
+            if (
+                ask(
+                    self.window,
+                    "Unsaved work could not be recovered.",
+                    str(error),
+                    ["Keep the file", "Discard"],
+                )
+                == "Discard"
+            ):
+                unsaved.discard()
+            return False
+        detail = f"It was not saved. It was last changed on {unsaved.when:%d %b %Y at %H:%M}."
         answer = ask(
             self.window,
-            "Save the situation at the Desk?",
-            "It has changes that are not saved.",
-            ["Save", "Discard"],
+            f"Recover the unsaved work on {layout.name or 'a layout'}?",
+            detail,
+            ["Recover", "Discard"],
+            "Later",
         )
-        return self.save_case() if answer == "Save" else answer == "Discard"
+        if answer == "Recover":
+            self._show(Case(Survey(layout), source.path if source else None), source, saved=False)
+            self.wants_editor.emit()
+        if answer == "Discard" or (answer and self.recovery.flush()):
+            unsaved.discard()
+        return answer == "Recover"
+
+    def may_close(self) -> bool:
+        self.editor.properties.commit()
+        for modified, what, save in (
+            (self.layout_modified, "layout", self.save_layout),
+            (self.case_modified, "situation at the Desk", self.save_case),
+        ):
+            if modified:
+                answer = ask(
+                    self.window,
+                    f"Save the {what}?",
+                    "It has changes that are not saved.",
+                    ["Save", "Discard"],
+                )
+                if answer is None or (answer == "Save" and not save()):
+                    return False
+        return True
+
+    def save_layout(self, choose: bool = False) -> bool:
+        self.editor.properties.commit()
+        layout, target = self.editor.history.value, None if is_example(self.layout_path) else self.layout_file
+        if choose or target is None:
+            start = target.path if target else self.editor.folder / f"{file_name(layout.name)}.ttl"
+            if (path := choose_file(self.window, "Save the layout", start, "Layouts (*.ttl)", "ttl")) is None:
+                return False
+            # A layout is known by its ending when it is opened.
+            if path.suffix.lower() != ".ttl" and (path := path.with_name(f"{path.name}.ttl")).exists():
+                tell(
+                    self.window,
+                    "The layout was not saved.",
+                    f"A layout's name ends in .ttl, and {path} exists.",
+                )
+                return False
+            if target is None or path.resolve() != target.path.resolve():
+                target = LayoutFile.as_it_is(path)
+        try:
+            with busy():
+                self.layout_file = target.save(layout)
+        except InputError as error:
+            advice = " Their file has been left as it is." if isinstance(error, ChangedElsewhere) else ""
+            again = ask(
+                self.window, "The layout was not saved.", f"{error}{advice}", ["Save somewhere else…"]
+            )
+            return again is not None and self.save_layout(choose=True)
+        self._saved_layout = layout
+        self.settings.remember(target.path)
+        self._note_layout_file()
+        self._layout_changed()
+        return True
 
     def save_case(self, choose: bool = False) -> bool:
+        self.bring_desk_up_to_date()
+        if self.layout_modified:
+            detail = "A case refers to its layout's file, and the layout has changes that are not saved."
+            if not ask(self.window, "Save the layout first?", detail, ["Save"]) or not self.save_layout():
+                return False
         entries, file = self.desk.entries, None if choose else self.case_file
         try:
-            case = replace(
-                self.case, survey=entries.survey, situation=entries.situation, request=entries.request()
+            request = entries.request()
+        except InputError:
+            request = None
+        unfinished = request is None and entries.draft != Draft(entries.draft.train, entries.draft.direction)
+        if unfinished or (entries.draft.procedure and not entries.draft.agreed):
+            left_out = (
+                "The movement is not complete, so nothing in its form is saved, not even the visibility."
+                if unfinished
+                else "The procedure is not ticked as agreed, so it is not saved."
             )
+            if not ask(self.window, "Save without it?", left_out, ["Save the rest"]):
+                return False
+        try:
+            case = replace(self.case, survey=entries.survey, layout_file=self.layout_path)
+            case = replace(case, situation=entries.situation, request=request)
             if self.case_modified and self.case_file is None:
                 case = replace(case, title="", expect=None)  # They described the example.
             start = self.case_file or self.settings.folder / f"{file_name(entries.survey.layout.name)}.yaml"
             file = file or choose_file(self.window, "Save the case", start, "Cases (*.yaml *.yml)", "yaml")
             if file is None:
                 return False
+            if file.suffix.lower() == ".ttl":
+                raise InputError("A name that ends in .ttl is a layout's. A case's ends in .yaml.", file)
             write_case(case, file)
         except InputError as error:
             tell(self.window, "The case was not saved.", error)

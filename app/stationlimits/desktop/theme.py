@@ -60,11 +60,14 @@ QMenu::separator {{ height: 1px; background: {edge}; margin: 4px; }}
 QLabel[role="heading"] {{ font-weight: bold; color: {muted}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {stop}; }}
+QLabel[role="complaint"] {{ background: {doubt}; color: {background}; padding: 4px 10px; font-weight: bold; }}
+QToolBar#tools QToolButton {{ font-size: 12px; padding: 1px 3px; min-width: 50px; }}
+QToolBar::separator {{ background: {edge}; width: 1px; height: 1px; margin: 4px; }}
 QLabel[role="hint"] {{ background: {band}; padding: 4px 10px; }}
-QTabBar#workspaces::tab {{ padding: 6px 18px; font-weight: bold; color: {muted}; border: 0;
-    border-bottom: 3px solid transparent; }}
-QTabBar#workspaces::tab:selected {{ color: {text}; border-bottom-color: {path}; }}
-QTabBar#workspaces::tab:focus {{ background: {band}; }}
+QTabWidget::pane {{ border: 0; }}
+QTabBar::tab {{ padding: 4px 14px; color: {muted}; border-bottom: 3px solid transparent; }}
+QTabBar::tab:selected {{ color: {text}; border-bottom-color: {path}; }}
+QTabBar::tab:selected:focus {{ background: {band}; }}
 QSplitter::handle {{ background: {panel}; }}
 QStatusBar::item {{ border: 0; }}
 """

@@ -1,12 +1,15 @@
 """Small widgets and dialogs. All of them show users' text as text, never as markup."""
 
 import html
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QStringListModel, Qt
 from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
     QComboBox,
     QCompleter,
     QFileDialog,
@@ -14,6 +17,8 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QSplitter,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -43,6 +48,48 @@ class OneLine(QLabel):
             painter.drawText(room, self.alignment(), text)
 
 
+class HintLine(OneLine):
+    """Says what the current tool does, or why it could not."""
+
+    def __init__(self, role: str = "hint") -> None:
+        super().__init__(role)
+        self._role = role
+        self.setAccessibleName("Hint")
+
+    def say(self, words: str, error: bool = False) -> None:
+        self.setText(words)
+        self.setToolTip(tooltip(words))
+        if self.property("role") != (role := "complaint" if error else self._role):
+            self.setProperty("role", role)
+            self.style().unpolish(self)
+            self.style().polish(self)
+
+
+def above_and_below(owner: QWidget, above: QBoxLayout, below: QBoxLayout, share_below: float) -> None:
+    """A workspace: the diagram at full width, since stations are long and low, with panels under it."""
+    above.setContentsMargins(0, 0, 0, 0)
+    above.setSpacing(0)
+    below.setContentsMargins(10, 4, 10, 2)
+    below.setSpacing(10)
+    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+    for layout in (above, below):
+        part = QWidget(splitter)
+        part.setLayout(layout)
+    splitter.setSizes([round(10_000 * (1 - share_below)), round(10_000 * share_below)])
+    whole = QVBoxLayout(owner)
+    whole.setContentsMargins(0, 0, 0, 0)
+    whole.addWidget(splitter)
+
+
+@contextmanager
+def busy() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
 def button(text: str, clicked: Callable[[], object], primary: bool = False) -> QPushButton:
     made = QPushButton(text)
     made.setProperty("primary", primary)
@@ -69,7 +116,7 @@ class NameEdit(QLineEdit):
     """A field that completes names. The list is made when the field is entered, as it may be long."""
 
     def __init__(self, name: str, placeholder: str, names: Callable[[], Iterable[str]]) -> None:
-        super().__init__(placeholderText=placeholder, maxLength=400)
+        super().__init__(placeholderText=placeholder, maxLength=2000)
         self.setAccessibleName(name)
         self._names = names
         self._model = QStringListModel(self)

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QUndoGroup
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QToolButton
 
 from stationlimits import __version__
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.desk import Desk
+from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.examples import FIRST, add_examples, is_example
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
@@ -20,6 +21,7 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.rulebook import shipped_rulebook
 
 _ZOOM_STEP = 1.25
+Workspace = Desk | Editor
 
 
 class Window(QMainWindow):
@@ -27,15 +29,20 @@ class Window(QMainWindow):
         super().__init__()
         self.settings = Settings()
         apply_theme(self.settings.dark)
-        self.desk = Desk(self.settings)
-        self.setCentralWidget(self.desk)
-        self.session = Session(self, self.desk, self.settings)
-        self.undo = QUndoGroup(self)
-        self.undo.addStack(self.desk.history.stack)
-        self.undo.setActiveStack(self.desk.history.stack)
+        self.desk, self.editor = Desk(self.settings), Editor()
+        self.workspaces: list[Workspace] = [self.desk, self.editor]
+        self.workspace: Workspace = self.desk
+        self.session = Session(self, self.desk, self.editor, self.settings)
+        self._stack, self.undo = QStackedWidget(), QUndoGroup(self)
+        for workspace in self.workspaces:
+            self._stack.addWidget(workspace)
+            self.undo.addStack(workspace.history.stack)
+            workspace.refreshed.connect(self._show_state)
+        self.setCentralWidget(self._stack)
         self.commands = Commands(self, self._commands())
         self.commands["light"].setChecked(not self.settings.dark)
         self._make_menus()
+        self._make_rail()
         advice = OneLine("muted")
         advice.setText(f"{ADVICE}  {shipped_rulebook().packs['rule-4011'].edition}.")
         self.statusBar().addPermanentWidget(advice, 1)
@@ -45,77 +52,131 @@ class Window(QMainWindow):
         if not self.restoreGeometry(self.settings.geometry):
             self.resize(1340, 720)
             self.setWindowState(Qt.WindowState.WindowMaximized)
-        for signal in (self.desk.refreshed, self.session.changed, self.undo.indexChanged):
-            signal.connect(self._show_state)
+        self.session.changed.connect(self._show_state)
+        self.session.wants_editor.connect(partial(self.switch_to, self.editor))
+        self.undo.indexChanged.connect(self._show_state)
+        self.switch_to(self.desk)
 
     def _commands(self) -> list[Command]:
+        zoom_in, zoom_out = partial(self._zoom, _ZOOM_STEP), partial(self._zoom, 1 / _ZOOM_STEP)
         return [
+            Command("new", "File", "&New layout…", self.session.new_layout, "Ctrl+N", "file-plus-outline"),
             Command("open", "File", "&Open…", self.session.ask_to_open, "Ctrl+O", "folder-open-outline"),
-            Command("save", "File", "&Save case", self.session.save_case, "Ctrl+S", "content-save-outline"),
-            Command(
-                "save-as", "File", "Save case &as…", partial(self.session.save_case, True), "Ctrl+Shift+S"
-            ),
+            Command("save", "File", "&Save", self._save, "Ctrl+S", "content-save-outline"),
+            Command("save-as", "File", "Save &as…", partial(self._save, True), "Ctrl+Shift+S"),
             Command("quit", "", "&Quit", self.close, "Ctrl+Q"),
             Command("undo", "Edit", "&Undo", self.undo.undo, "Ctrl+Z", "undo"),
             Command("redo", "Edit", "&Redo", self.undo.redo, "Ctrl+Y Ctrl+Shift+Z", "redo"),
-            Command(
-                "zoom-in",
-                "View",
-                "Zoom &in",
-                partial(self._zoom, _ZOOM_STEP),
-                "Ctrl++ Ctrl+=",
-                "magnify-plus-outline",
+            *(
+                Command(
+                    each.title,
+                    "View",
+                    each.title,
+                    partial(self.switch_to, each),
+                    f"Ctrl+{number}",
+                    each.icon,
+                    True,
+                )
+                for number, each in enumerate(self.workspaces, 1)
             ),
+            Command("zoom-in", "View", "Zoom &in", zoom_in, "Ctrl++ Ctrl+=", "magnify-plus-outline"),
+            Command("zoom-out", "View", "Zoom &out", zoom_out, "Ctrl+-", "magnify-minus-outline"),
             Command(
-                "zoom-out",
+                "fit",
                 "View",
-                "Zoom &out",
-                partial(self._zoom, 1 / _ZOOM_STEP),
-                "Ctrl+-",
-                "magnify-minus-outline",
+                "&Fit the diagram",
+                lambda: self.workspace.fit(),
+                "Ctrl+0",
+                "fit-to-screen-outline",
             ),
-            Command("fit", "View", "&Fit the diagram", self.desk.fit, "Ctrl+0", "fit-to-screen-outline"),
             Command("light", "View", "&Light theme", self._switch_theme, checkable=True),
             Command("key", "Help", "&Key to the diagram", self._show_key, "F1"),
             Command("about", "Help", "&About", self._about),
         ]
 
     def _make_menus(self) -> None:
-        self.menus = {name: self.menuBar().addMenu(f"&{name}") for name in ("File", "Edit", "View", "Help")}
-        for name, menu in self.menus.items():
-            menu.addActions(self.commands.of_menu(name))
-            menu.addSeparator()
-            menu.addActions(self.desk.commands.of_menu(name))
+        titles = {"File": "&File", "Edit": "&Edit", "Layout": "La&yout", "View": "&View", "Help": "&Help"}
+        self.menus = {name: self.menuBar().addMenu(title) for name, title in titles.items()}
         self.recent, self.examples = QMenu("Open &recent", self), QMenu("Open an &example", self)
         self.recent.aboutToShow.connect(self._list_recent)
         add_examples(self.examples, self.session.open)
+
+    def _fill_menus(self) -> None:
+        """A workspace's commands, and so their keys, exist only while it is shown."""
+        for name, menu in self.menus.items():
+            for action in menu.actions():
+                menu.removeAction(action)
+            menu.addActions(self.commands.of_menu(name))
+            menu.addSeparator()
+            menu.addActions(self.workspace.commands.of_menu(name))
         for menu in (self.recent, self.examples):
             self.menus["File"].insertMenu(self.commands["save"], menu)
         self.menus["File"].addSeparator()
         self.menus["File"].addAction(self.commands["quit"])
-        bar = QToolBar("Commands", movable=False)
-        bar.addActions(
-            [self.commands[key] for key in ("open", "save", "undo", "redo", "zoom-out", "zoom-in", "fit")]
-        )
-        bar.setIconSize(QSize(20, 20))
-        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, bar)
+        self.menus["Layout"].menuAction().setVisible(self.workspace is self.editor)
+
+    def _make_rail(self) -> None:
+        rail = QToolBar("Workspaces and commands", movable=False)
+        rail.setIconSize(QSize(22, 22))
+        for keys in (
+            [w.title for w in self.workspaces],
+            ["new", "open", "save"],
+            ["undo", "redo"],
+            ["zoom-in", "zoom-out", "fit"],
+        ):
+            for key in keys:
+                tool = QToolButton()
+                tool.setDefaultAction(self.commands[key])
+                tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+                tool.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+                if self.commands[key].isCheckable():
+                    tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+                rail.addWidget(tool)
+            rail.addSeparator()
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
 
     def start(self, file: Path | None) -> None:
         """A later launch brings back the last station, but never a situation that may be stale."""
         last = self.settings.last_layout
         for candidate in (file, last if last and last.is_file() else None, FIRST):
             if candidate and self.session.open(candidate):
-                return
+                break
+        self.session.offer_unsaved_work()
+
+    def switch_to(self, workspace: Workspace) -> None:
+        self.editor.properties.commit()
+        if workspace is self.desk:
+            self.session.bring_desk_up_to_date()
+        self.workspace = workspace
+        self._stack.setCurrentWidget(workspace)
+        self.undo.setActiveStack(workspace.history.stack)
+        self._fill_menus()
+        self._show_state()
+        workspace.view.setFocus()
+
+    def _save(self, choose: bool = False) -> None:
+        (self.session.save_case if self.workspace is self.desk else self.session.save_layout)(choose)
 
     def _show_state(self) -> None:
-        session = self.session
-        names = [session.case_file.name if session.case_file else "", self.desk.entries.survey.layout.name]
-        title = " – ".join(filter(None, names)).replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{title}[*] – Station Limits")
-        self.setWindowModified(session.case_modified)
-        described = session.case.title if not session.case_modified else ""
-        example = "Example at a fictional station" if is_example(session.case.layout_file) else ""
-        self.desk.caption.setText(": ".join(filter(None, (example, described))))
+        session, at_desk = self.session, self.workspace is self.desk
+        example = is_example(session.layout_path)
+        file = session.case_file if at_desk else None if example else session.layout_path
+        title = " – ".join(filter(None, (file.name if file else "", self.editor.drawing.name)))
+        self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – Station Limits")
+        modified = session.case_modified or session.layout_modified
+        self.setWindowModified(modified)
+        caption = [
+            "Example at a fictional station" if example else "",
+            "" if modified else session.case.title,
+        ]
+        if session.saved_at:
+            caption = [f"Situation saved {session.saved_at:%d %b %Y, %H:%M}. Check that it is still so."]
+        self.desk.caption.say(": ".join(filter(None, caption)), error=session.saved_at is not None)
+        for each in self.workspaces:
+            self.commands[each.title].setChecked(each is self.workspace)
+        saved = "case" if at_desk else "layout"
+        self.commands["save"].setText(f"&Save {saved}")
+        self.commands["save-as"].setText(f"Save {saved} &as…")
         self.commands["undo"].setEnabled(self.undo.canUndo())
         self.commands["undo"].setText(f"&Undo {self.undo.undoText()}".strip())
         self.commands["redo"].setEnabled(self.undo.canRedo())
@@ -131,12 +192,13 @@ class Window(QMainWindow):
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _zoom(self, factor: float) -> None:
-        self.desk.view.zoom_by(factor)
+        self.workspace.view.zoom_by(factor)
 
     def _switch_theme(self) -> None:
         self.settings.dark = not self.commands["light"].isChecked()
         apply_theme(self.settings.dark)
-        self.desk.refresh()
+        for workspace in self.workspaces:
+            workspace.refresh()
 
     def _show_key(self) -> None:
         from stationlimits.desktop.diagram_key import DiagramKey
@@ -152,4 +214,6 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.session.may_close())
-        self.settings.geometry = self.saveGeometry()
+        if event.isAccepted():
+            self.session.recovery.forget()
+            self.settings.geometry = self.saveGeometry()

@@ -24,7 +24,7 @@ TRACK_SIZE = 12.5
 TAG_SIZE = 10.5
 TRAIN_HEIGHT = 22
 _TAG_WIDTH = text_width("SECURED", TAG_SIZE)
-_LONGEST_SHOWN = 24
+_LONGEST_SHOWN = 20
 _COMPASS = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
 
 

@@ -1,7 +1,7 @@
 """A diagram of a layout in a situation, as shapes for the screen or for paper."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from stationlimits.diagram.labels import TAG_SIZE, TRAIN_HEIGHT, Label, Labels, shortened
@@ -52,7 +52,8 @@ class Overlay:
     stops_short: bool = False
     others: tuple[Step, ...] = ()
     held: tuple[str, ...] = ()
-    lit: frozenset[str] = field(default_factory=frozenset)
+    lit: frozenset[str] = frozenset()
+    faulty: frozenset[str] = frozenset()
 
 
 class Picture:
@@ -60,10 +61,11 @@ class Picture:
 
     def __init__(self, survey: Survey, situation: Situation | None, labels: Labels | None = None) -> None:
         self.survey = survey
-        self.layout = survey.layout
         self.situation = situation
         self.labels = labels or Labels(Plan(survey.layout))
         self.plan = self.labels.plan
+        # While a large layout is being edited, its survey may be an edit behind its labels.
+        self.layout = self.plan.layout
         self._drawn: dict[str, list[Shape]] = {}
         self._titles: dict[str, Text] = {}
 
@@ -76,6 +78,10 @@ class Picture:
         shapes += [shape for id in (*tracks, *nodes, *markers) for shape in self.drawn(id)]
         shapes += [title for station in stations if titles and (title := self._title(station))]
         shapes += self._overlay(overlay, set(tracks))
+        blocks = {self.layout.tracks[track].block or "" for track in tracks}
+        shown = {*tracks, *nodes, *markers, *blocks}
+        shapes += [shape for id in overlay.lit & shown for shape in self.halo(id)]
+        shapes += [shape for id in overlay.faulty & shown for shape in self._fault_mark(id)]
         for train in self._trains_on(tracks):
             shapes += self._train(train, overlay)
         return sorted(shapes, key=lambda shape: shape.layer)
@@ -94,18 +100,18 @@ class Picture:
         corners = [corner for box in boxes if box for corner in box.corners]
         return Box.around(corners) if corners else None
 
-    def station_box(self, station: str) -> Box:
+    def station_box(self, station: str) -> Box | None:
         layout = self.layout
         owned = [t.id for t in (*layout.nodes.values(), *layout.markers.values()) if t.station == station]
         box = self.plan.box_of([*self.survey.limits[station].tracks, *owned])
-        return box.grown(150, 20) if box else self.plan.bounds
+        return box.grown(150, 20) if box else None
 
     def home(self, tracks: Sequence[str] = ()) -> Box:
         """What to show first: everything if it would be readable, or else the station at these tracks."""
         if self.plan.bounds.width <= _READABLE_WIDTH or not self.layout.stations:
             return self.plan.bounds
         near = [station for track in tracks for station in self.survey.stations_of(self.layout.tracks[track])]
-        return self.station_box([*near, *self.layout.stations][0])
+        return self.station_box([*near, *self.layout.stations][0]) or self.plan.bounds
 
     @cached_property
     def station_places(self) -> list[tuple[str, Point]]:
@@ -148,7 +154,7 @@ class Picture:
         state = self._state(thing)
         if isinstance(thing, Track):
             if id in self.survey.within:
-                yield Line(Layer.BAND, self._band(thing), Ink.BAND, _BAND)
+                yield Line(Layer.BAND, plan.lines[id], Ink.BAND, self._band_width(thing))
             yield from track_symbol(thing, self._gapped(thing), state)
             yield from self._track_tag(id, state)
             state = None
@@ -160,17 +166,18 @@ class Picture:
         elif stand := plan.stand(layout.markers[id]):
             yield from marker_symbol(layout.markers[id], stand, state)
         if label := self.labels.placed.get(id):
-            yield from _label(label, state, Ink.MUTED if isinstance(thing, Track) or not thing.name else Ink.TEXT)
+            yield from _label(
+                label, state, Ink.MUTED if isinstance(thing, Track) or not thing.name else Ink.TEXT
+            )
 
-    def _band(self, track: Track) -> tuple[Point, ...]:
-        """Where a turnout leaves points at the limit, its band starts late so as not to jut outside."""
-        line = list(self.plan.lines[track.id])
-        for end, at in ((track.up_end or "", 0), (track.down_end or "", -1)):
+    def _band_width(self, track: Track) -> float:
+        """A turnout from points at the limit has a narrow band, which does not jut outside."""
+        for end in track.ends:
             joined, heading = self.layout.tracks_at[end], self.plan.heading(end, track.id)
             outside = [self.plan.heading(end, t) for t in joined if t not in self.survey.within]
             if len(joined) > 2 and outside and all(abs(heading + other) > 0.1 for other in outside):
-                line[at] += heading * min(_BAND / 2, length_of(line) / 2)
-        return tuple(line)
+                return _BAND / 2
+        return _BAND
 
     def _track_tag(self, track: str, state: State | None) -> Iterator[Shape]:
         under_train = self.situation is not None and track in self.situation.trains_on
@@ -237,8 +244,6 @@ class Picture:
         yield Text(Layer.TRAIN, plate.centre, shortened(train.name), _TRAIN_SIZE, Ink.BACKGROUND, True)
 
     def _overlay(self, overlay: Overlay, shown: set[str]) -> Iterator[Shape]:
-        for id in overlay.lit:
-            yield from self.halo(id)
         for track in (
             t for block in overlay.held for t in self.layout.tracks_of.get(block, ()) if t in shown
         ):
@@ -276,6 +281,12 @@ class Picture:
         yield Line(Layer.HALO, (end, flag.centre), Ink.PATH, 2)
         yield Area(Layer.TRAIN, flag.corners, Ink.PATH)
         yield Text(Layer.TRAIN, flag.centre, "LIMIT", 13, Ink.BACKGROUND, True)
+
+    def _fault_mark(self, id: str) -> Iterator[Shape]:
+        if (centre := self.plan.centre(id)) is not None:
+            at = centre if id in self.plan.lines else centre + 15 - 15j
+            yield Area(Layer.TRAIN, (at - 11j, at + 11 + 8j, at - 11 + 8j), Ink.STOP, Ink.BACKGROUND)
+            yield Text(Layer.TRAIN, at + 1j, "!", 14, Ink.BACKGROUND, True)
 
     def halo(self, id: str) -> Iterator[Shape]:
         for track in (id, *self.layout.tracks_of.get(id, ())):

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import accumulate
-from typing import Any
 
 from reportlab.graphics.shapes import Drawing, Polygon
 from reportlab.lib.colors import black, white
@@ -16,34 +15,27 @@ from stationlimits.diagram.overlay import overlay_of
 from stationlimits.diagram.picture import Picture
 from stationlimits.diagram.shapes import Box
 from stationlimits.documents.figure import cropped, figure
-from stationlimits.documents.paper import REGULAR, Paper, RoomFor, paragraph
+from stationlimits.documents.paper import REGULAR, Paper, RoomFor, paragraph, stamp, table
 from stationlimits.knowledge.rulebook import Effect
+from stationlimits.railway.situation import State
 
-_TIGHT = [
-    ("FONTNAME", (0, 0), (-1, -1), REGULAR),
-    ("VALIGN", (0, 0), (-1, -1), "TOP"),
-    ("LEFTPADDING", (0, 0), (-1, -1), 0),
-    ("RIGHTPADDING", (0, 0), (-1, -1), 4),
-    ("TOPPADDING", (0, 0), (-1, -1), 1.5),
-    ("BOTTOMPADDING", (0, 0), (-1, -1), 1.5),
-]
 _PADDED = [(side + "PADDING", (0, 0), (-1, -1), 6) for side in ("LEFT", "RIGHT")]
 _TICK = 6 * mm
 _MOST_IN_COLUMNS = 30
 
 
 def checklist_pdf(
-    verdicts: Sequence[Verdict], *, training: bool = False, when: datetime | None = None
+    verdicts: Sequence[Verdict],
+    *,
+    training: bool = False,
+    when: datetime | None = None,
+    fictional: bool = False,
 ) -> bytes:
     paper = Paper("Unsignalled movement checklist")
     for verdict in verdicts:
-        sheet = _Checklist(verdict, paper.column, training, when or datetime.now().astimezone())
+        sheet = _Checklist(verdict, paper.column, training, when or datetime.now().astimezone(), fictional)
         paper.add(list(sheet.story()), sheet.heading, f"{ADVICE} Rules: {'; '.join(verdict.editions)}.")
     return paper.finish()
-
-
-def _table(rows: Sequence[Sequence[Any]], widths: Sequence[float], *style: Any, **options: Any) -> Table:
-    return Table([list(row) for row in rows], list(widths), style=[*_TIGHT, *style], **options)
 
 
 def _tick_box() -> Drawing:
@@ -57,7 +49,9 @@ def _fitted(text: str, largest: float, width: float) -> float:
 
 
 class _Checklist:
-    def __init__(self, verdict: Verdict, width: float, training: bool, when: datetime) -> None:
+    def __init__(
+        self, verdict: Verdict, width: float, training: bool, when: datetime, fictional: bool
+    ) -> None:
         self.verdict = verdict
         self.briefing = Briefing(verdict)
         self.request = verdict._measures.request
@@ -65,15 +59,15 @@ class _Checklist:
         self.width = width
         self.training = training
         self.when = when
+        self.station = self.briefing.station + (" (fictional example)" if fictional else "")
 
     def heading(self) -> list[Flowable]:
         """On every page, so that no loose sheet can be taken for what it is not."""
         briefing = self.briefing
         title = "Unsignalled movement checklist" if self.permitted else "Unsignalled movement: reasons"
-        stamp = f"{self.when.day} {self.when:%b %Y, %H:%M} {self.when:%Z}"
-        where = paragraph(f"{briefing.station}, train {briefing.train}", 10, bold=True, alignment=2)
-        row = [paragraph(title, 15, bold=True), [where, paragraph(stamp, 9, alignment=2)]]
-        parts: list[Flowable] = [_table([row], [self.width * 0.55, self.width * 0.45]), Spacer(1, 3)]
+        where = paragraph(f"{self.station}, train {briefing.train}", 10, bold=True, alignment=2)
+        row = [paragraph(title, 15, bold=True), [where, paragraph(stamp(self.when), 9, alignment=2)]]
+        parts: list[Flowable] = [table([row], [self.width * 0.55, self.width * 0.45]), Spacer(1, 3)]
         if self.training:
             parts += [self._banner("TRAINING COPY: NOT AN AUTHORITY FOR A REAL MOVEMENT", 14), Spacer(1, 3)]
         if not self.permitted:
@@ -83,7 +77,7 @@ class _Checklist:
     def _banner(self, words: str, size: float) -> Table:
         text = paragraph(words, size, bold=True, alignment=1, textColor=white)
         room = [(side + "PADDING", (0, 0), (-1, -1), size / 3) for side in ("TOP", "BOTTOM")]
-        return _table([[text]], [self.width], ("BACKGROUND", (0, 0), (-1, -1), black), *room)
+        return table([[text]], [self.width], ("BACKGROUND", (0, 0), (-1, -1), black), *room)
 
     def story(self) -> Iterator[Flowable]:
         if self.permitted:
@@ -105,7 +99,7 @@ class _Checklist:
         widths = (self.width * 0.38, self.width * 0.62)
         passing = ", ".join(briefing.name(signal.id) for signal in briefing.passed_at_stop)
         rows = [
-            [paragraph("TRAIN", 9, bold=True), paragraph(briefing.limit_kind, 11, lead="LIMIT:")],
+            [paragraph("TRAIN", 11, bold=True), paragraph(briefing.limit_kind, 11, lead="LIMIT:")],
             [
                 paragraph(briefing.train, _fitted(briefing.train, 38, widths[0] - 14), bold=True),
                 paragraph(briefing.limit_name, _fitted(briefing.limit_name, 46, widths[1] - 14), bold=True),
@@ -117,9 +111,9 @@ class _Checklist:
                 ),
             ],
         ]
-        frame = [("BOX", (0, 0), (0, -1), 1, black), ("BOX", (1, 0), (1, -1), 3, black)]
+        frame = [("BOX", (0, 0), (-1, -1), 2, black), ("LINEAFTER", (0, 0), (0, -1), 2, black)]
         room = [("TOPPADDING", (0, 0), (-1, 0), 5), ("BOTTOMPADDING", (0, -1), (-1, -1), 6)]
-        return _table(rows, widths, *_PADDED, *frame, *room, ("VALIGN", (0, 1), (-1, 1), "MIDDLE"))
+        return table(rows, widths, *_PADDED, *frame, *room, ("VALIGN", (0, 1), (-1, 1), "MIDDLE"))
 
     def _particulars(self) -> Iterator[Flowable]:
         verdict, request = self.verdict, self.request
@@ -164,7 +158,13 @@ class _Checklist:
         shapes = picture.shapes(box.grown(600, 0), overlay, titles=False)
         yield Spacer(1, 4)
         yield figure(shapes, cropped(shapes, box), self.width, (48 if self.permitted else 60) * mm)
-        key = ["Black line: the path", "Shaded: station limits", "Gap: points lie against that track"]
+        states = {
+            *measures.situation.stated.values(),
+            *([] if measures.situation.assume_normal else [State.UNKNOWN]),
+        }
+        key = ["Black line: the path" if self.permitted else "Black or double line: the path"]
+        key += ["Shaded: station limits", "Gap: points lie against that track"]
+        key += ["Dashes or ?: unknown"] if State.UNKNOWN in states else []
         key += ["Arrows: another movement"] if overlay.others else []
         key += ["Rings: block to hold"] if overlay.held else []
         yield paragraph(". ".join(key) + ". Not to scale.", 7.5, alignment=1)
@@ -173,39 +173,39 @@ class _Checklist:
         yield RoomFor(28 * mm)
         yield Spacer(1, 4)
         rule = ("LINEBELOW", (0, 0), (-1, 0), 0.8, black)
-        yield _table([[paragraph(title, 11, bold=True)]], [self.width], rule)
+        yield table([[paragraph(title, 11, bold=True)]], [self.width], rule)
         yield Spacer(1, 2)
         yield body
 
     def _assurances(self) -> Table:
         items = [[_tick_box(), paragraph(words, 9.5)] for words in self.briefing.assurances()]
         if len(items) > _MOST_IN_COLUMNS:
-            return _table(items, [_TICK, self.width - _TICK], splitInRow=1)
+            return table(items, [_TICK, self.width - _TICK], splitInRow=1)
         widths = [_TICK, self.width / 2 - _TICK - 4]
         heights = list(accumulate(words.wrap(widths[1] - 4, 1000)[1] + 3 for _, words in items))
         half = min(range(1, len(items)), key=lambda n: abs(heights[n - 1] - heights[-1] / 2 - 1))
-        columns = [_table(column, widths) for column in (items[:half], items[half:])]
-        return _table([columns], [self.width / 2] * 2, splitInRow=1)
+        columns = [table(column, widths) for column in (items[:half], items[half:])]
+        return table([columns], [self.width / 2] * 2, splitInRow=1)
 
     def _script(self) -> Table:
         rows = [
             [paragraph(f"{n}.", 10), paragraph(line, 10, bold=line == self.briefing.limit_line)]
             for n, line in enumerate(self.briefing.script(), 1)
         ]
-        return _table(rows, [_TICK + 2, self.width - _TICK - 2], ("TOPPADDING", (0, 0), (-1, -1), 0.3))
+        return table(rows, [_TICK + 2, self.width - _TICK - 2], ("TOPPADDING", (0, 0), (-1, -1), 0.3))
 
     def _read_back(self) -> Table:
         correct = paragraph("The driver repeated it correctly and I confirmed it. Nobody moves before that.")
         blanks = {"Number": 9, "Time given": 11, "Driver": 20, "Network Controller": 20, "Signature": 21}
         blanks["Fulfilled or cancelled at"] = 100 - sum(blanks.values())
-        lines = _table(
+        lines = table(
             [[paragraph(words, 7.5) for words in blanks]],
             [self.width * share / 100 for share in blanks.values()],
             ("GRID", (0, 0), (-1, -1), 0.5, black),
             *_PADDED,
             rowHeights=12 * mm,
         )
-        return _table(
+        return table(
             [[_tick_box(), correct], [lines, ""]], [_TICK, self.width - _TICK], ("SPAN", (0, 1), (1, 1))
         )
 
@@ -218,7 +218,7 @@ class _Checklist:
                 rows = [self._reason(finding) for finding in findings]
                 lines = ("LINEBELOW", (0, 0), (-1, -1), 0.25, black)
                 yield from self._section(
-                    title, _table(rows, [self.width * 0.78, self.width * 0.22], lines, splitInRow=1)
+                    title, table(rows, [self.width * 0.78, self.width * 0.22], lines, splitInRow=1)
                 )
 
     def _reason(self, finding: Finding) -> list[Flowable]:

@@ -18,9 +18,12 @@ _GREYS = {
 }
 
 
+def grey_of(ink: Ink) -> float:
+    return _GREYS.get(ink, 0.0)
+
+
 def _colour(ink: Ink | None) -> Color | None:
-    grey = _GREYS.get(ink, 0.0) if ink else None
-    return None if grey is None else Color(grey, grey, grey)
+    return None if ink is None else Color(grey_of(ink), grey_of(ink), grey_of(ink))
 
 
 def _flat(points: Iterable[Point]) -> list[float]:

@@ -1,6 +1,7 @@
 """What every printout shares: the typeface, safe text, and pages that know how many they are."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from functools import cache
 from io import BytesIO
 from typing import Any
@@ -13,11 +14,19 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable, Frame, Paragraph
+from reportlab.platypus import Flowable, Frame, Paragraph, Table
 from reportlab.platypus.doctemplate import LayoutError
 
 REGULAR, BOLD = "Roboto", "Roboto-Bold"
 MARGIN = 13 * mm
+_TIGHT = [
+    ("FONTNAME", (0, 0), (-1, -1), REGULAR),
+    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    ("LEFTPADDING", (0, 0), (-1, -1), 0),
+    ("RIGHTPADDING", (0, 0), (-1, -1), 4),
+    ("TOPPADDING", (0, 0), (-1, -1), 1.5),
+    ("BOTTOMPADDING", (0, 0), (-1, -1), 1.5),
+]
 
 
 @cache
@@ -40,6 +49,14 @@ def paragraph(text: str, size: float = 9.5, bold: bool = False, lead: str = "", 
     markup = (f"<b>{escape(printable(lead))}</b> " if lead else "") + escape(printable(text))
     font = BOLD if bold else REGULAR
     return Paragraph(markup, ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.22, **style))
+
+
+def table(rows: Sequence[Sequence[Any]], widths: Sequence[float], *style: Any, **options: Any) -> Table:
+    return Table([list(row) for row in rows], list(widths), style=[*_TIGHT, *style], **options)
+
+
+def stamp(when: datetime) -> str:
+    return f"{when.day} {when:%b %Y, %H:%M} {when:%Z}"
 
 
 class RoomFor(Flowable):

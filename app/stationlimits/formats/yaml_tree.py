@@ -110,8 +110,8 @@ def parse_number(text: str, what: str, unit: str, allow_zero: bool = False) -> f
     if not (0 < number <= MAX_NUMBER or (allow_zero and number == 0)):
         least = "0 or more" if allow_zero else "more than 0"
         raise InputError(
-            f"{_capital(what)} must be a number of {unit}, {least} and at most {MAX_NUMBER}, "
-            f"written like 12 or 12.5. It is {quoted(text)}."
+            f"{_capital(what)} must be a number, in {unit}: {least}, up to {MAX_NUMBER}, and with no comma. "
+            f"It is {quoted(text)}."
         )
     return number
 

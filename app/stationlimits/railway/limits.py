@@ -4,7 +4,7 @@ Each line is walked inwards from the edge of the drawing, or from the next stati
 meets a limit. What lies behind the limits and was never walked is inside.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,14 +54,23 @@ class StationLimits:
         return list(dict.fromkeys(end.marker for end in self.ends))
 
 
-def derive_limits(layout: Layout, station: Station, owned: Sequence[Node | Marker]) -> StationLimits:
-    """The limits of one station, given the nodes and markers that belong to it."""
+def derive_limits(
+    layout: Layout,
+    station: Station,
+    owned: Sequence[Node | Marker],
+    stops: Mapping[str, str] | None = None,
+    passed_over: Collection[str] = (),
+) -> StationLimits:
+    """The limits of one station, given the nodes and markers that belong to it.
+
+    `stops` has the specified limits by node. No limit is taken at the nodes `passed_over` on the way to them.
+    """
     if station.territory is None:
         problem = Problem(
             station.id, f"Station {station.name} has no territory, so its limits are not known."
         )
         return StationLimits(station.id, problems=(problem,))
-    return _Derivation(layout, station, station.territory, owned).limits()
+    return _Derivation(layout, station, station.territory, owned, stops or {}, passed_over).limits()
 
 
 class _Walker(NamedTuple):
@@ -72,13 +81,21 @@ class _Walker(NamedTuple):
 
 class _Derivation:
     def __init__(
-        self, layout: Layout, station: Station, territory: Territory, owned: Sequence[Node | Marker]
+        self,
+        layout: Layout,
+        station: Station,
+        territory: Territory,
+        owned: Sequence[Node | Marker],
+        stops: Mapping[str, str],
+        passed_over: Collection[str],
     ) -> None:
         self.layout = layout
         self.station = station
         self.territory = territory
         self.clause = _CLAUSES[territory]
         self.owned = owned
+        self.stops = stops
+        self.passed_over = passed_over
         self.points = {thing.id for thing in owned if thing.kind in SWITCHES}
         self.ends: dict[Step, LimitEnd] = {}
         self.outside: set[str] = set()
@@ -116,13 +133,18 @@ class _Derivation:
         )
 
     def _own(self, node: str, kind: MarkerKind) -> list[Marker]:
-        markers = self.layout.markers_at.get(node, ())
+        markers = () if node in self.passed_over else self.layout.markers_at.get(node, ())
         return [m for m in markers if m.kind is kind and m.station == self.station.id]
+
+    def _leaves_drawing(self, node: Node) -> bool:
+        """An open end counts, so that the limits show while a station is still being drawn."""
+        open_end = node.kind is NodeKind.JOINT and len(self.layout.tracks_at.get(node.id, ())) == 1
+        return open_end or node.kind is NodeKind.BOUNDARY
 
     def _is_edge(self, node_id: str) -> bool:
         """Whether a node is the edge of the drawing, or the start of another station."""
         node = self.layout.nodes.get(node_id)
-        if node is None or node.kind is NodeKind.BOUNDARY:
+        if node is None or self._leaves_drawing(node):
             return True
         owners = {m.station for m in self.layout.markers_at.get(node_id, ()) if m.kind in LIMIT_KINDS}
         if node.kind in SWITCHES or node.kind is NodeKind.BUFFER_STOP:
@@ -164,11 +186,13 @@ class _Derivation:
             return self._spread(step) if is_siding(step) and not self._first_limit(step) else ()
 
         edge = self.layout.nodes.get(self.layout.node_ahead(entry.reversed()))
-        off_drawing = edge is not None and edge.kind is NodeKind.BOUNDARY
+        off_drawing = edge is not None and self._leaves_drawing(edge)
         return off_drawing and is_siding(entry) and not all(map(is_siding, reach([entry], onward)))
 
     def _first_limit(self, step: Step) -> tuple[str, str] | None:
         node = self.layout.node_ahead(step)
+        if node in self.stops:
+            return self.stops[node], "specified by the railway, §3"
         if self.territory is Territory.TRAIN_ORDER:
             signs = sorted(self._own(node, MarkerKind.SIGN), key=lambda sign: sign.approach != step.track)
             return (signs[0].id, f"station limits sign, {self.clause}") if signs else None
@@ -185,7 +209,8 @@ class _Derivation:
         ):
             if signals := self._own(node, kind):
                 return signals[0].id, f"{words}, §3.1.1"
-        return (node, "points beyond the last signal, §3.1.1") if node in self.points else None
+        outermost = node in self.points and node not in self.passed_over
+        return (node, "points beyond the last signal, §3.1.1") if outermost else None
 
     def _only(self, step: Step) -> bool:
         """Whether the track is signalled for this direction and not the other."""
@@ -249,15 +274,20 @@ class _Derivation:
         """A sign is a limit even where the line beyond it is a dead end or a balloon loop."""
         if self.territory is not Territory.TRAIN_ORDER:
             return
-        reached = {end.node for end in self.ends.values()}
+        reached = {*self.passed_over, *(end.node for end in self.ends.values())}
         for sign in self.owned:
             if not isinstance(sign, Marker) or sign.kind is not MarkerKind.SIGN or sign.at in reached:
                 continue
-            if step := self.layout.step_to(sign):
+            if (step := self.layout.step_to(sign)) and not self._behind_a_stop(step):
                 reason = f"station limits sign, {self.clause}"
                 self.ends[step] = LimitEnd(sign.id, self.layout.node_ahead(step), reason, step.track)
                 beyond = reach([step.reversed()], lambda s: () if self._first_limit(s) else self._spread(s))
                 self.outside.update(s.track for s in beyond)
+
+    def _behind_a_stop(self, step: Step) -> bool:
+        """Whether the railway has specified a limit further out than this sign."""
+        beyond = reach([step.reversed()], lambda s: () if self._first_limit(s) else self._spread(s))
+        return any(self.layout.node_ahead(s) in self.stops for s in beyond)
 
     def _spurs(self) -> set[str]:
         """Crossovers and sidings that start from points outside: they are not between the limits."""

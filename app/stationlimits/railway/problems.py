@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stationlimits.errors import listed, quoted, suggest
+from stationlimits.errors import quoted, suggest
 from stationlimits.railway.layout import (
     CROSSINGS,
     PACKS,
@@ -79,7 +79,7 @@ def _track(layout: Layout, track: Track) -> _Found:
 def _node(layout: Layout, node: Node) -> _Found:
     joined = layout.tracks_at.get(node.id, ())
     if node.kind is NodeKind.JOINT and len(joined) == 1:
-        yield "is an open end: join it on, or make it a buffer stop or the edge of the drawing", _FAULT
+        yield "must be joined on, or made a buffer stop or the edge of the drawing", _FAULT
     elif len(joined) != _TRACKS_JOINED[node.kind]:
         yield f"must join {_TRACKS_JOINED[node.kind]} tracks, not {len(joined)}", _FAULT
     if not node.name and (node.kind in SWITCHES or node.kind is NodeKind.CATCHPOINTS):
@@ -87,7 +87,7 @@ def _node(layout: Layout, node: Node) -> _Found:
     if node.kind is NodeKind.POINTS:
         legs = {"toe": node.toe, "normal leg": node.normal_leg, "reverse leg": node.reverse_leg}
         if missing := [word for word, track in legs.items() if track not in joined]:
-            yield f"must have a track as the {listed(missing)}", _FAULT
+            yield from ((f"must have a track as the {word}", _FAULT) for word in missing)
         elif len(set(legs.values())) < len(legs):
             yield "must have three different tracks as toe, normal leg and reverse leg", _FAULT
     if node.kind is NodeKind.CATCHPOINTS and node.approach not in joined:

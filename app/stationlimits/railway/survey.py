@@ -19,8 +19,9 @@ from stationlimits.railway.layout import (
     Thing,
     Track,
 )
-from stationlimits.railway.limits import StationLimits, derive_limits
+from stationlimits.railway.limits import StationLimits
 from stationlimits.railway.problems import structural_problems
+from stationlimits.railway.specified import limits_in_force
 from stationlimits.railway.words import describe, kind_word
 
 _ANYWHERE = ""
@@ -47,7 +48,7 @@ class Survey:
         for thing in placed:
             owned[thing.station].append(thing)
         self.limits: dict[str, StationLimits] = {
-            id: derive_limits(layout, station, owned[id]) for id, station in layout.stations.items()
+            id: limits_in_force(layout, station, owned[id]) for id, station in layout.stations.items()
         }
         self.within: dict[str, list[str]] = {}
         for id, limits in self.limits.items():
@@ -106,6 +107,13 @@ class Survey:
         if not self._faults:
             return []
         return list(dict.fromkeys(f for place in (_ANYWHERE, *places) for f in self._faults.get(place, ())))
+
+    def limit_faults(self, station: str) -> list[Problem]:
+        """Whatever puts a station's limits in doubt."""
+        limits = self.limits[station]
+        outside = [end.outside for end in limits.ends if end.outside]
+        faults = self.faults_near([station, *sorted(limits.tracks), *outside])
+        return faults + [problem for problem in limits.problems if problem.fault]
 
     def _places(self, id: str) -> Iterator[str]:
         """The tracks that a thing touches, or failing that its station."""

@@ -77,4 +77,6 @@ def describe(layout: Layout, id: str, capital: bool = False) -> str:
     words = f"{kind_word(thing)} {layout.name_of(id)}"
     if isinstance(thing, Node) and not thing.name and id in layout.tracks_at:
         words = f"the {kind_word(thing)} at {listed(map(layout.name_of, layout.tracks_at[id]))}"
+        if thing.kind is NodeKind.JOINT and len(layout.tracks_at[id]) == 1:
+            words = f"the open end of {layout.name_of(layout.tracks_at[id][0])}"
     return words[:1].upper() + words[1:] if capital else words

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from stationlimits.authority.verdict import Outcome, Verdict
+from stationlimits.authority.verdict import Verdict
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.desktop.desk.gestures import ChooseLimit, SetStates
@@ -17,9 +17,10 @@ from stationlimits.desktop.desk.train_dialog import TrainDialog
 from stationlimits.desktop.desk.verdict_panel import VerdictPanel
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.history import History
+from stationlimits.desktop.overview import Overview
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import OneLine, button, file_name, tell
+from stationlimits.desktop.widgets import HintLine, above_and_below, button, file_name, tell
 from stationlimits.diagram.overlay import overlay_of, steps_of_others
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.errors import InputError, listed
@@ -32,6 +33,7 @@ from stationlimits.railway.words import describe, state_words
 
 class Desk(QWidget):
     title = "Desk"
+    icon = "radio-handheld"
     refreshed = Signal()
 
     def __init__(self, settings: Settings) -> None:
@@ -41,7 +43,7 @@ class Desk(QWidget):
         self.picture = Picture(self.entries.survey, self.entries.situation)
         self.result: Verdict | InputError | None = None
         # Printouts of a fictional station start as training copies.
-        self.training = False
+        self.fictional = False
         # The arrow keys carry on from here after a change.
         self.last_pointed: str | None = None
         self._overlay = Overlay()
@@ -55,7 +57,8 @@ class Desk(QWidget):
             ],
         )
         self.view = DiagramView()
-        self.hint = OneLine("hint")
+        self.overview = Overview(self.view)
+        self.hint = HintLine()
         self.assume = QCheckBox("&Assume everything not marked is normal")
         self.search = Search(self._found, lambda: (self.entries.names, self.entries.situation.trains))
         self.form = RequestForm(self.history)
@@ -69,7 +72,7 @@ class Desk(QWidget):
         self.history.changed.connect(self.refresh)
 
     def _arrange(self) -> None:
-        self.caption = OneLine("muted")
+        self.caption = HintLine("muted")
         bar = QHBoxLayout()
         bar.setContentsMargins(10, 4, 10, 4)
         bar.setSpacing(12)
@@ -77,33 +80,21 @@ class Desk(QWidget):
         bar.addWidget(button("Place a train…", self.add_train))
         bar.addWidget(self.search)
         bar.addWidget(self.caption, 1)
-        above = QWidget()
-        column = QVBoxLayout(above)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(bar)
-        column.addWidget(self.view, 1)
-        column.addWidget(self.hint)
+        bar.addWidget(self.overview, 2)
+        above = QVBoxLayout()
+        above.addLayout(bar)
+        above.addWidget(self.view, 1)
+        above.addWidget(self.hint)
 
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(self.form)
         scroll.setFixedWidth(350)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        below = QWidget()
-        row = QHBoxLayout(below)
-        row.setContentsMargins(10, 4, 10, 2)
-        row.setSpacing(8)
-        row.addWidget(scroll)
-        row.addWidget(self.panel, 1)
-
-        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.splitter.addWidget(above)
-        self.splitter.addWidget(below)
-        self.splitter.setSizes([3700, 2900])
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(self.splitter)
+        below = QHBoxLayout()
+        below.addWidget(scroll)
+        below.addWidget(self.panel, 1)
+        above_and_below(self, above, below, 0.47)
 
     @property
     def entries(self) -> Entries:
@@ -111,6 +102,7 @@ class Desk(QWidget):
 
     def load(self, entries: Entries) -> None:
         self.history.reset(entries)
+        self.overview.setVisible(len(entries.survey.limits) > 1)
         self.view.fit(self.picture.home(entries.train.tracks if entries.train else ()))
 
     def fit(self) -> None:
@@ -120,14 +112,14 @@ class Desk(QWidget):
         entries, old = self.entries, self.picture
         # If judging fails in a way that nobody foresaw, the last verdict must not stay on show.
         self.result = None
-        self.panel.show_result(None)
+        self.panel.show_no_verdict(None, "")
         if entries.survey is not old.survey or entries.situation is not old.situation:
             self.picture = Picture(
                 entries.survey, entries.situation, old.labels if entries.survey is old.survey else None
             )
         self.assume.setChecked(entries.situation.assume_normal)
         self.view.use(SetStates(self))
-        self.hint.setText(self.view.gesture.hint)
+        self.hint.say(self.view.gesture.hint)
         self.form.show_entries()
         self.result = entries.result()
         self._show(entries, self.result)
@@ -136,7 +128,10 @@ class Desk(QWidget):
     def _show(self, entries: Entries, result: Verdict | InputError | None, preview: bool = False) -> None:
         self._overlay = overlay_of(result) if isinstance(result, Verdict) else self._overlay_at_rest()
         self.view.show_picture(self.picture, self._overlay)
-        self.panel.show_result(result, _note(entries, result), preview)
+        if isinstance(result, Verdict):
+            self.panel.show_verdict(result, entries.wanting_ticks(result), preview)
+        else:
+            self.panel.show_no_verdict(result, _next_step(entries))
         self.commands["checklist"].setEnabled(isinstance(result, Verdict) and not preview)
 
     def _overlay_at_rest(self) -> Overlay:
@@ -157,7 +152,7 @@ class Desk(QWidget):
         chosen = self.panel.findings.chosen
         self._light([id] if id else chosen.things if chosen else ())
         words = " ".join(self._about(id)) if id else self.view.gesture.hint
-        self.hint.setText(words)
+        self.hint.say(words)
         self.view.setAccessibleDescription(words)
 
     def _about(self, id: str) -> Iterator[str]:
@@ -194,8 +189,9 @@ class Desk(QWidget):
 
     def _found(self, id: str) -> None:
         layout = self.entries.survey.layout
+        self.view.setFocus()
         if id in layout.stations:
-            self.view.fit(self.picture.station_box(id))
+            self.view.fit(self.picture.station_box(id) or self.picture.plan.bounds)
         else:
             self.reveal([id])
             self._light([id])
@@ -223,12 +219,16 @@ class Desk(QWidget):
         self.history.change(f"set {self.entries.survey.layout.name_of(id)}", changed)
 
     def add_train(self) -> None:
-        self.edit_train(Train("", ()))
-
-    def edit_train(self, train: Train) -> None:
         plan, centre = self.picture.plan, self.view.shown.centre
         nearest = sorted(plan.lines, key=lambda track: abs(plan.lines[track][0] - centre))[:1]
-        dialog = TrainDialog(self, self.entries, train, train.tracks or tuple(nearest))
+        self.edit_train(Train("", ()), tuple(nearest))
+
+    def stop_train(self, train: Train) -> None:
+        """It may be anywhere on its path by now, so no track is ticked for the controller."""
+        self.edit_train(replace(train, tracks=(), movement=None, authority=None), train.tracks)
+
+    def edit_train(self, train: Train, around: tuple[str, ...] = ()) -> None:
+        dialog = TrainDialog(self, self.entries, train, around or train.tracks)
         if dialog.exec():
             self.put_train(dialog.train, train.id if train.name else None)
         dialog.deleteLater()
@@ -253,22 +253,24 @@ class Desk(QWidget):
         self.history.change(f"place {train.name}" if train else "remove a train", entries)
 
     def choose_train(self, id: str) -> None:
-        if id != self.entries.draft.train:
-            self.history.change("choose the train", self.entries.choosing_train(id))
-        self.view.use(ChooseLimit(self, self.entries.situation.trains_by_id[id]))
+        """A movement already being tested is given up only once another's limit is clicked."""
+        chosen = self.entries if id == self.entries.draft.train else self.entries.choosing_train(id)
+        if not self.entries.draft.to:
+            self.history.change("choose the train", chosen)
+        self.view.use(ChooseLimit(self, chosen))
         self.view.setFocus()
-        self.hint.setText(self.view.gesture.hint)
-
-    def preview_limit(self, id: str | None) -> None:
-        if id is None:
-            self._show(self.entries, self.result)
-            return
-        tried = self.entries.aiming_at(id)
-        self._show(tried, tried.result(), preview=True)
+        self.hint.say(self.view.gesture.hint)
         self._light([id])
 
-    def choose_limit(self, id: str) -> None:
-        self.history.change("choose the limit", self.entries.aiming_at(id))
+    def preview(self, tried: Entries | None, lit: str) -> None:
+        if tried:
+            self._show(tried, tried.result(), preview=True)
+        else:
+            self._show(self.entries, self.result)
+        self._light([lit])
+
+    def choose_limit(self, id: str, entries: Entries | None = None) -> None:
+        self.history.change("choose the limit", (entries or self.entries).aiming_at(id))
         self.refresh()
         if unticked := [box for box in self.form.ticks.values() if not box.isChecked()]:
             unticked[0].setFocus()
@@ -280,31 +282,21 @@ class Desk(QWidget):
         verdict, now = self.result, datetime.now().astimezone()
         if not isinstance(verdict, Verdict):
             return
-        name = file_name(verdict._measures.train.name, verdict.outcome, f"{now:%Y%m%d %H%M}")
 
         def make(training: bool) -> bytes:
-            return checklist_pdf([verdict], training=training, when=now)
+            return checklist_pdf([verdict], training=training, when=now, fictional=self.fictional)
 
-        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", self.training)
+        name = file_name(verdict._measures.train.name, verdict.outcome, f"{now:%Y%m%d %H%M}")
+        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", self.fictional)
         preview.exec()
         preview.deleteLater()
 
 
-def _note(entries: Entries, result: Verdict | InputError | None) -> str:
-    """The next thing to do, where that is not plain from the findings."""
-    if isinstance(result, InputError):
-        return "There is no verdict until this is corrected."
-    if result is None:
-        if not entries.situation.trains:
-            return "Click a track to place a train."
-        return (
-            "Click the train, then its limit; or type the limit."
-            if entries.train
-            else "Click a train at a stand."
-        )
-    unticked = [f for f in result.findings if f.rule == "signal-at-stop-not-authorised"]
-    if unticked:
-        ticked = entries.drafting(passing=tuple(entries.signals_at_stop() or ())).result()
-        if isinstance(ticked, Verdict) and ticked.outcome is Outcome.PERMITTED:
-            return f"All that it needs is a tick for {listed(f.subject for f in unticked)}."
-    return ""
+def _next_step(entries: Entries) -> str:
+    if not entries.situation.trains:
+        return "Click a track to place a train."
+    return (
+        "Click the train, then its limit; or type the limit."
+        if entries.train
+        else "Click a train at a stand."
+    )

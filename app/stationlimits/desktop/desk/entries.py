@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from stationlimits.authority.verdict import Verdict, judge
+from stationlimits.authority.verdict import Outcome, Verdict, judge
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import given_procedure
@@ -37,6 +37,7 @@ class Draft:
     speed: str = ""
     visibility: str = ""
     procedure: str = ""
+    agreed: bool = False
     reason: str = ""
     station: str | None = None
 
@@ -62,6 +63,7 @@ class Entries:
             speed=speed,
             visibility=visibility,
             procedure=asked.procedure,
+            agreed=bool(asked.procedure),
             reason=asked.reason,
             station=asked.station,
         )
@@ -92,7 +94,7 @@ class Entries:
             draft.passing,
             typed_number(draft.speed, "the speed", "km/h"),
             typed_number(draft.visibility, "the visibility", "m", allow_zero=True),
-            given_procedure(draft.procedure),
+            given_procedure(draft.procedure) if draft.agreed else "",
             " ".join(draft.reason.split()),
             draft.station,
         )
@@ -129,9 +131,9 @@ class Entries:
         stated = {id: s for id, s in self.situation.stated.items() if s is not State.CLEAR or id not in under}
         entries = replace(self, situation=replace(self.situation, stated=stated, trains=tuple(kept)))
         if old and self.draft.train == old.id:
-            if train and train.tracks == old.tracks:
+            if train and train.tracks == old.tracks and not train.movement:
                 return entries.drafting(train=train.id)
-            return entries.choosing_train(train.id if train else None)
+            return entries.choosing_train(train.id if train and not train.movement else None)
         return entries
 
     def choosing_train(self, id: str | None) -> "Entries":
@@ -183,6 +185,12 @@ class Entries:
         steps = path.steps[len(path.under) - 1 : -1]
         passed = (marker for step in steps for marker in self.survey.layout.facing(step))
         return [m.id for m in passed if m.kind in SIGNALS and self.situation.signal(m.id) in AT_STOP]
+
+    def wanting_ticks(self, verdict: Verdict) -> list[str]:
+        """The signals not yet ticked, if that is all that stands between a verdict and a permit."""
+        unticked = [f.subject for f in verdict.findings if f.rule == "signal-at-stop-not-authorised"]
+        ticked = self.drafting(passing=tuple(self.signals_at_stop() or ())).result() if unticked else None
+        return unticked if isinstance(ticked, Verdict) and ticked.outcome is Outcome.PERMITTED else []
 
     def without_stray_ticks(self) -> "Entries":
         at_stop = self.signals_at_stop()

@@ -6,15 +6,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from stationlimits.desktop.diagram_view import ARROWS, Gesture
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.diagram_view import ARROWS, ENTER, Gesture
 from stationlimits.diagram.shapes import Area, Box, Ink, Layer, Point, Shape, Text
 from stationlimits.railway.names import is_destination
 from stationlimits.railway.situation import Train, equipment_of
 
 if TYPE_CHECKING:
     from stationlimits.desktop.desk.desk import Desk
-
-ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 
 
 class Pointing(Gesture):
@@ -134,11 +133,12 @@ class ChooseLimit(Pointing):
 
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, desk: "Desk", train: Train) -> None:
+    def __init__(self, desk: "Desk", entries: Entries) -> None:
         super().__init__(desk)
-        self.train = train
+        assert entries.train is not None
+        self.entries, self.train = entries, entries.train
         self.hint = (
-            f"Point at a signal, sign, buffer stop, track or train to try it as the limit for {train.name}. "
+            f"Point at a signal, sign, track or train to try it as the limit for {self.train.name}. "
             "Click to choose it. Esc cancels."
         )
 
@@ -148,10 +148,10 @@ class ChooseLimit(Pointing):
 
     def point_at(self, id: str | None) -> None:
         self.at = id
-        self.desk.preview_limit(id)
+        self.desk.preview(self.entries.aiming_at(id) if id else None, id or self.train.id)
 
     def act_on(self, id: str) -> None:
-        self.desk.choose_limit(id)
+        self.desk.choose_limit(id, self.entries)
 
     def click(self, point: Point, extend: bool) -> None:
         if id := self.thing_at(point):
@@ -161,3 +161,6 @@ class ChooseLimit(Pointing):
 
     def cancel(self) -> None:
         self.desk.refresh()
+
+    def lose_focus(self) -> None:
+        self.cancel()

@@ -51,8 +51,7 @@ def _add(menu: QMenu, text: str, run: Callable[[], object]) -> QAction:
 
 def _train_items(desk: "Desk", menu: QMenu, train: Train) -> None:
     if train.movement:
-        # Where it stopped matters, so the controller is asked.
-        _add(menu, "Has stopped…", partial(desk.edit_train, replace(train, movement=None, authority=None)))
+        _add(menu, "Has stopped…", partial(desk.stop_train, train))
     else:
         _add(menu, "Test a movement", partial(desk.choose_train, train.id))
     _add(menu, "Change or move…", partial(desk.edit_train, train))

@@ -1,8 +1,10 @@
 """The form in which a movement is typed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -24,6 +26,7 @@ from stationlimits.railway.situation import Direction, Situation, State, Train
 from stationlimits.railway.walking import reach
 
 _NEARBY_TRACKS = 150
+_TYPED = ("to", "speed", "visibility", "procedure", "reason")
 
 
 def nearby_tracks(layout: Layout, tracks: tuple[str, ...]) -> list[str]:
@@ -74,7 +77,9 @@ class RequestForm(QWidget):
         self.via = combo("Via")
         self.speed = line_edit("Speed in km/h", "if given", 20)
         self.visibility = line_edit("Visibility in metres", "if given", 20)
-        self.procedure = line_edit("Procedure without a tripcock", "Agreed for having no tripcock", MAX_TEXT)
+        self.procedure = line_edit("Procedure without a tripcock", "For having no tripcock", MAX_TEXT)
+        self.agreed = QCheckBox("Agreed")
+        self.agreed.setToolTip("The train operator has agreed this procedure, and it is in place.")
         self.reason = line_edit("Reason", "Printed on the checklist", MAX_TEXT)
         self._ticks = QGridLayout()
         self._no_ticks = label("None on this path", "muted")
@@ -89,17 +94,27 @@ class RequestForm(QWidget):
         form.addRow("Via", self.via)
         form.addRow("Pass at STOP", self._ticks)
         form.addRow("Speed, km/h", self._pair(self.speed, "Visibility, m", self.visibility))
-        form.addRow("Procedure", self.procedure)
+        self._procedure_row = QHBoxLayout()
+        self._procedure_row.addWidget(self.procedure)
+        self._procedure_row.addWidget(self.agreed)
+        form.addRow("Procedure", self._procedure_row)
         form.addRow("&Reason", self.reason)
 
         self.train.activated.connect(self._choose_train)
         self.direction.activated.connect(self._choose_direction)
         self.via.activated.connect(lambda row: self._change("choose the road", via=self._roads[row]))
-        self.to.textEdited.connect(self._type_limit)
-        self.to.offers.activated.connect(self._type_limit)
-        for name in ("speed", "visibility", "procedure", "reason"):
+        self.agreed.clicked.connect(lambda agreed: self._change("tick the procedure", agreed=agreed))
+        # Not textEdited: a completion changes the text without it, and the verdict must follow what is shown.
+        for name in _TYPED:
             field: QLineEdit = getattr(self, name)
-            field.textEdited.connect(self._typist(name))
+            field.textChanged.connect(partial(self._typed, name))
+            field.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Undo in a field is the Desk's undo, not the field's own."""
+        keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+        override = isinstance(event, QKeyEvent) and event.type() is QEvent.Type.ShortcutOverride
+        return override and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
 
     def _pair(self, first: QWidget, words: str, second: QWidget) -> QWidget:
         pair = QWidget(self)
@@ -118,11 +133,12 @@ class RequestForm(QWidget):
         entries = self.history.value
         return destination_names(entries.names, entries.situation, entries.train)
 
-    def _typist(self, name: str) -> Callable[[str], None]:
-        def typed(text: str) -> None:
-            self.history.change(f"type the {name}", self.history.value.drafting(**{name: text}), typing=True)
-
-        return typed
+    def _typed(self, name: str, text: str) -> None:
+        entries = self.history.value
+        if text != getattr(entries.draft, name):
+            typed = entries.drafting(**{name: text})
+            typed = typed.drafting(via=()).without_stray_ticks() if name == "to" else typed
+            self.history.change(f"type the {'limit' if name == 'to' else name}", typed, typing=True)
 
     def _change(self, words: str, **changes: object) -> None:
         self.history.change(words, self.history.value.drafting(**changes).without_stray_ticks())
@@ -137,10 +153,6 @@ class RequestForm(QWidget):
         if (direction := Direction(self.direction.currentData())) is not self.history.value.draft.direction:
             self._change("choose the direction", direction=direction, via=())
 
-    def _type_limit(self, text: str) -> None:
-        typed = self.history.value.drafting(to=text, via=()).without_stray_ticks()
-        self.history.change("type the limit", typed, typing=True)
-
     def _tick(self) -> None:
         passing = tuple(id for id, box in self.ticks.items() if box.isChecked())
         self.history.change("tick a signal", self.history.value.drafting(passing=passing))
@@ -150,17 +162,19 @@ class RequestForm(QWidget):
         draft, train = entries.draft, entries.train
         self.train.clear()
         for each in entries.situation.trains:
-            self.train.addItem(each.name, each.id)
+            if each.movement is None or each is train:
+                self.train.addItem(each.name, each.id)
         self.train.setCurrentIndex(self.train.findData(draft.train))
         self.direction.setCurrentIndex(self.direction.findData(draft.direction.value))
-        for name in ("to", "speed", "visibility", "procedure", "reason"):
+        for name in _TYPED:
             show_text(getattr(self, name), getattr(draft, name))
             getattr(self, name).setEnabled(train is not None)
         self.direction.setEnabled(train is not None)
+        self.agreed.setChecked(draft.agreed)
         self._roads = show_roads(self.via, entries.survey.layout, entries.roads(), draft.via)
         no_tripcock = train is not None and train.tripcock in (State.ISOLATED, State.NONE)
         self._form.setRowVisible(
-            self.procedure, no_tripcock or bool(draft.procedure) or self.procedure.hasFocus()
+            self._procedure_row, no_tripcock or bool(draft.procedure) or self.procedure.hasFocus()
         )
         self._show_ticks(entries)
 

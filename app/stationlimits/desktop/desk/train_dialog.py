@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -23,7 +23,7 @@ from stationlimits.desktop.desk.entries import (
 )
 from stationlimits.desktop.desk.request_form import destination_names, nearby_tracks, show_roads
 from stationlimits.desktop.widgets import NameEdit, combo, label, line_edit
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.railway.names import DESTINATION
 from stationlimits.railway.paths import find_path
@@ -44,20 +44,24 @@ class TrainDialog(QDialog):
 
     def __init__(self, parent: QWidget, entries: Entries, train: Train, around: tuple[str, ...]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Train" if train.name else "Place a train")
+        asking_where = bool(train.name) and not train.tracks
+        title = f"Where has {train.name} stopped?" if asking_where else f"Train {train.name}"
+        self.setWindowTitle(title if train.name else "Place a train")
         self.entries, self.train, self._first = entries, train, train
         self.names = names_at(entries.survey, replace(train, tracks=around))
         figure = shipped_rulebook().figure
         self.number = line_edit("Train number")
         self.number.setText(train.name)
+        self._standing = label(role="muted", wrap=True)
         self.tracks = self._track_list(around)
+        self._show_ticked()
         states = [(state_words(state), state.value) for state in TRIPCOCK_STATES]
         unstated = "Assumed ready" if entries.situation.assume_normal else "Not stated: unknown"
         self.tripcock = combo("Tripcock", [(unstated, ""), *states])
         self.tripcock.setCurrentIndex(self.tripcock.findData(str(train.tripcock or "")))
-        self.braking = line_edit("Braking", f"{figure('assumedBraking'):g}, our assumption", 20)
+        self.braking = line_edit("Braking", f"Assumed to be {figure('assumedBraking'):g}", 20)
         self.braking.setText(number_text(train.braking))
-        self.reaction = line_edit("Reaction time", f"{figure('assumedReaction'):g}, our assumption", 20)
+        self.reaction = line_edit("Reaction time", f"Assumed to be {figure('assumedReaction'):g}", 20)
         self.reaction.setText(number_text(train.reaction))
         self.error = label(role="error", wrap=True)
         buttons = QDialogButtonBox(
@@ -69,25 +73,44 @@ class TrainDialog(QDialog):
         form = QFormLayout(self)
         form.addRow("Train &number", self.number)
         form.addRow("On &tracks", self.tracks)
+        form.addRow("", self._standing)
         form.addRow("Trip&cock", self.tripcock)
         form.addRow("&Braking, m/s²", self.braking)
         form.addRow("&Reaction, s", self.reaction)
         form.addRow(self._movement_box())
         form.addRow(self.error)
         form.addRow(buttons)
-        self.setMinimumWidth(420)
+        self.setMinimumWidth(560)
+        (self.tracks if asking_where else self.number).setFocus()
 
     def _track_list(self, around: tuple[str, ...]) -> QListWidget:
         tracks = QListWidget()
         tracks.setAccessibleName("Tracks under the train")
-        tracks.setMaximumHeight(140)
-        for track in nearby_tracks(self.entries.survey.layout, around):
+        tracks.setFlow(QListWidget.Flow.LeftToRight)
+        tracks.setWrapping(True)
+        tracks.setResizeMode(QListWidget.ResizeMode.Adjust)
+        tracks.setSpacing(3)
+        tracks.setFixedHeight(112)
+        layout = self.entries.survey.layout
+
+        def across(track: str) -> float:
+            return sum(layout.nodes[end].x or 0 for end in layout.tracks[track].ends if end in layout.nodes)
+
+        for track in sorted(nearby_tracks(layout, around), key=across):
             item = QListWidgetItem(self.names.say(track), tracks)
             item.setData(_ID, track)
             item.setCheckState(
                 Qt.CheckState.Checked if track in self.train.tracks else Qt.CheckState.Unchecked
             )
+            if track in around[:1]:
+                tracks.setCurrentItem(item, QItemSelectionModel.SelectionFlag.NoUpdate)
+        tracks.itemChanged.connect(self._show_ticked)
         return tracks
+
+    def _show_ticked(self) -> None:
+        self._standing.setText(
+            listed(map(self.names.say, self._ticked())) or "Tick every track under the train."
+        )
 
     def _movement_box(self) -> QGroupBox:
         movement, situation = self.train.movement, self.entries.situation

@@ -13,7 +13,7 @@ from stationlimits.desktop.findings_list import FindingsList, Row
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.widgets import OneLine, button, label, tooltip
 from stationlimits.diagram.shapes import Ink
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.rulebook import Basis, Effect
 
 _MARKS = {
@@ -55,11 +55,14 @@ class VerdictPanel(QWidget):
         self.findings = FindingsList("Findings")
         self.script = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.script.setAccessibleName("Words to say")
-        self.script.setPlaceholderText("Only a permitted movement has words to say.")
+        heading = label("WHAT TO SAY", "heading")
+        self.script.verticalScrollBar().rangeChanged.connect(
+            lambda _, most: heading.setText("WHAT TO SAY: scroll for all of it" if most else "WHAT TO SAY")
+        )
         self.checklist = button("&Checklist…", checklist, primary=True)
 
         inside = QGridLayout(self.banner)
-        inside.setContentsMargins(10, 5, 10, 6)
+        inside.setContentsMargins(8, 2, 8, 3)
         inside.setVerticalSpacing(0)
         inside.addWidget(self._mark, 0, 0, 2, 1)
         inside.addWidget(self.headline, 0, 1)
@@ -68,28 +71,58 @@ class VerdictPanel(QWidget):
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addWidget(self.banner)
         left.addWidget(self.findings, 1)
-        right.addWidget(label("WHAT TO SAY", "heading"))
+        right.addWidget(heading)
         right.addWidget(self.script, 1)
         right.addWidget(self.checklist)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(12)
-        for column, (part, stretch) in enumerate(((left, 3), (right, 2))):
+        for column, (part, stretch) in enumerate(((left, 6), (right, 5))):
             grid.addLayout(part, 0, column)
             grid.setColumnStretch(column, stretch)
 
-    def show_result(self, result: Verdict | InputError | None, note: str = "", preview: bool = False) -> None:
-        """`note` follows the movement in the banner, or is all that it says if there is no result."""
+    def show_no_verdict(self, error: InputError | None, next_step: str) -> None:
+        self._clear("Only a permitted movement has words to say.", "&Checklist…")
+        if error:
+            self._show_banner(
+                "alert-outline",
+                Ink.MUTED,
+                "This movement cannot be tested",
+                "There is no verdict until this is corrected.",
+            )
+        else:
+            self._show_banner("train", Ink.MUTED, "No movement yet", next_step)
+        self.findings.show_rows([Row("alert-outline", Ink.DOUBT, error.cause)] if error else [])
+
+    def _clear(self, placeholder: str, button_words: str) -> None:
         self.script.clear()
-        self.checklist.setEnabled(isinstance(result, Verdict) and not preview)
-        if not isinstance(result, Verdict):
-            headline = "This movement cannot be tested" if result else "No movement yet"
-            self._show_banner("alert-outline" if result else "train", Ink.MUTED, headline, note)
-            self.findings.show_rows([Row("alert-outline", Ink.DOUBT, result.cause)] if result else [])
-            return
-        briefing = Briefing(result)
-        headline = ("Preview: " if preview else "") + HEADLINES[result.outcome]
-        self._show_banner(*_BANNERS[result.outcome], headline, f"{briefing.movement}. {note}".strip())
+        self.script.setPlaceholderText(placeholder)
+        self.checklist.setText(button_words)
+        self.checklist.setEnabled(False)
+
+    def show_verdict(self, result: Verdict, wanting_ticks: list[str], preview: bool) -> None:
+        briefing, permitted = Briefing(result), result.outcome is Outcome.PERMITTED
+        placeholder = (
+            "This is a preview. Click to choose the limit."
+            if preview
+            else "Only a permitted movement has words to say."
+        )
+        self._clear(placeholder, "&Checklist…" if permitted else "Print the reasons…")
+        self.checklist.setEnabled(not preview)
+        (mark, ink), headline = _BANNERS[result.outcome], HEADLINES[result.outcome]
+        if wanting_ticks:
+            mark, ink, headline = (
+                "checkbox-blank-outline",
+                Ink.DOUBT,
+                f"Refused until you tick {listed(wanting_ticks)}",
+            )
+        self._show_banner(
+            mark,
+            ink,
+            f"Preview: {headline}" if preview else headline,
+            f"{briefing.movement}.",
+            hollow=preview,
+        )
         barring = [finding for finding in result.findings if finding.effect is not Effect.INSTRUCT]
         instructions = [finding for finding in result.findings if finding.effect is Effect.INSTRUCT]
         rows = [_row(finding) for finding in (*barring, *result.explanations)]
@@ -100,15 +133,21 @@ class VerdictPanel(QWidget):
         ]
         rows += [Row("alert-circle-outline", Ink.MUTED, assumption) for assumption in result.assumptions]
         self.findings.show_rows(rows)
-        self.checklist.setText("&Checklist…" if result.outcome is Outcome.PERMITTED else "Print the reasons…")
         if not preview:
             self._show_script(briefing)
 
-    def _show_banner(self, mark: str, ink: Ink, headline: str, summary: str) -> None:
-        inks, plain = current_theme().inks, ink is Ink.MUTED
-        back, text = (Ink.BAND, Ink.TEXT) if plain else (ink, Ink.BACKGROUND)
+    def _show_banner(self, mark: str, ink: Ink, headline: str, summary: str, hollow: bool = False) -> None:
+        inks = current_theme().inks
+        back, text = (
+            (Ink.BAND, Ink.TEXT)
+            if ink is Ink.MUTED
+            else (Ink.BACKGROUND, ink)
+            if hollow
+            else (ink, Ink.BACKGROUND)
+        )
+        border = f"2px dashed {inks[text].name()}" if hollow else f"2px solid {inks[back].name()}"
         style = (
-            f"#banner {{ background: {inks[back].name()}; border-radius: 5px; }}"
+            f"#banner {{ background: {inks[back].name()}; border: {border}; border-radius: 5px; }}"
             f"QLabel {{ color: {inks[text].name()}; }} #headline {{ font-size: 22px; font-weight: bold; }}"
         )
         if style != self._style:
@@ -122,7 +161,7 @@ class VerdictPanel(QWidget):
 
     def _show_script(self, briefing: Briefing) -> None:
         cursor, block = self.script.textCursor(), QTextBlockFormat()
-        block.setBottomMargin(4)
+        block.setBottomMargin(2)
         block.setAlignment(Qt.AlignmentFlag.AlignLeft)
         cursor.setBlockFormat(block)
         for at, line in enumerate(briefing.script()):

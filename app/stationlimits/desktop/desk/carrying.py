@@ -1,0 +1,77 @@
+"""Carrying what was entered at the Desk over to an edited layout. Free of Qt."""
+
+from dataclasses import replace
+
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.railway.layout import PLAIN_NODES, Layout, Step
+from stationlimits.railway.situation import Situation, State, Train, equipment_of
+from stationlimits.railway.survey import Survey
+
+
+def _pieces(old: Layout, new: Layout, id: str) -> list[str] | None:
+    """The tracks that now lie where one did, from its old Up end. None if they cannot be told."""
+    before, now = old.tracks[id], new.tracks.get(id)
+    if now is None or now.up_end != before.up_end:
+        return [id] if now and set(now.ends) == set(before.ends) and len(now.ends) == 2 else None
+    steps = [Step(id, True)]
+    while (node := new.node_ahead(steps[-1])) != before.down_end:
+        onward = [way.step for way in new.ways(steps[-1]) if way.step.track not in old.tracks]
+        if node in old.nodes or not onward or new.nodes[node].kind not in PLAIN_NODES or onward[0] in steps:
+            return None
+        steps.append(onward[0])
+    return [step.track for step in steps]
+
+
+def carry_over(entries: Entries, survey: Survey) -> tuple[Entries, list[str]]:
+    """The entries on the new layout, and the names of whatever could not be carried exactly.
+
+    If anything could not, nothing is assumed normal any more: a train must never just vanish.
+    """
+    old, new, situation = entries.survey.layout, survey.layout, entries.situation
+    lost: list[str] = []
+    stated: dict[str, State] = {}
+    for id, state in situation.stated.items():
+        if id in old.tracks:
+            pieces = _pieces(old, new, id)
+        else:
+            pieces = [id] if equipment_of(new.thing(id)) is equipment_of(old.thing(id)) else None
+        stated |= dict.fromkeys(pieces or (), state)
+        lost += [] if pieces else [old.name_of(id)]
+
+    def tracks_of(train: Train) -> tuple[str, ...] | None:
+        found = [_pieces(old, new, track) for track in train.tracks]
+        turned = any(
+            new.tracks[t].up_end != old.tracks[t].up_end
+            for t, p in zip(train.tracks, found, strict=True)
+            if p
+        )
+        return None if None in found or turned else tuple(piece for pieces in found for piece in pieces or ())
+
+    def limit_stands(train: Train) -> bool:
+        if train.movement is None:
+            return True
+        to, via = train.movement.to, train.movement.via
+        same = _pieces(old, new, to) == [to] if to in old.tracks else bool(new.thing(to)) or to in placed
+        moved = to in old.markers and to in new.markers and old.markers[to].at != new.markers[to].at
+        return same and not moved and all(track in new.tracks for track in via)
+
+    placed = {train.id: tracks for train in situation.trains if (tracks := tracks_of(train))}
+    while stranded := [t.id for t in situation.trains if t.id in placed and not limit_stands(t)]:
+        del placed[stranded[0]]
+    trains = tuple(
+        replace(train, tracks=placed[train.id]) for train in situation.trains if train.id in placed
+    )
+    for train in (train for train in situation.trains if train.id not in placed):
+        lost.append(f"train {train.name}")
+        stated |= {track: State.OCCUPIED for track in train.tracks if track in new.tracks}
+
+    draft = entries.draft
+    carried = Entries(
+        survey, Situation(situation.assume_normal and not lost, stated, trains), draft
+    ).drafting(
+        train=draft.train if draft.train in placed else None,
+        via=tuple(track for track in draft.via if track in new.tracks),
+        passing=tuple(signal for signal in draft.passing if signal in new.markers),
+        station=draft.station if draft.station in new.stations else None,
+    )
+    return (carried if carried.train else carried.choosing_train(None)), lost

@@ -1,0 +1,323 @@
+"""The Layout workspace: draw a station and lay out its limits."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QLineF, QRectF, Qt, Signal
+from PySide6.QtGui import QHideEvent, QPainter, QPen, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QMenu, QTabWidget, QVBoxLayout, QWidget
+
+from stationlimits.desktop.commands import Commands
+from stationlimits.desktop.diagram_view import DiagramView
+from stationlimits.desktop.editor.background import Checker, Report
+from stationlimits.desktop.editor.editor_commands import ON_SELECTION, editor_commands
+from stationlimits.desktop.editor.lists import limit_rows, problem_rows
+from stationlimits.desktop.editor.properties_panel import PropertiesPanel
+from stationlimits.desktop.editor.table_tab import TableTab
+from stationlimits.desktop.editor.toolbox import Toolbox
+from stationlimits.desktop.editor.underlay import Underlay
+from stationlimits.desktop.findings_list import FindingsList
+from stationlimits.desktop.history import History
+from stationlimits.desktop.overview import Overview
+from stationlimits.desktop.search import Search
+from stationlimits.desktop.theme import current_theme
+from stationlimits.desktop.widgets import HintLine, above_and_below, button, combo, label
+from stationlimits.diagram.labels import Labels
+from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.diagram.plan import Plan
+from stationlimits.diagram.shapes import Box, Ink, Point
+from stationlimits.editing.properties import Property
+from stationlimits.editing.sheet import GRID, snapped
+from stationlimits.editing.tracing import tracing_of
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import TRAINSTOPS, Layout, Placed
+from stationlimits.railway.names import Names
+from stationlimits.railway.survey import Survey
+
+# Up to this many tracks, limits are derived before the next frame; beyond it, just after.
+_SURVEYED_AT_ONCE = 200
+_BLANK_SHEET = Box(-40, -80, 1400, 240)
+
+
+class Editor(QWidget):
+    title = "Layout"
+    icon = "vector-polyline-edit"
+    refreshed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.history = History(Layout(""), self)
+        # A copy of the history's value, so that its indexes are not kept for every undo step.
+        self.drawing = self.history.value
+        self._survey = Survey(self.drawing)
+        self.picture = Picture(self._survey, None)
+        self.report: Report | None = None
+        self.selection: list[str] = []
+        self.folder = Path.home()
+        self.key_cursor: Point = 0j
+        self.underlay = Underlay()
+        self.checker = Checker(self)
+
+        self.view = DiagramView()
+        self.view.setAccessibleName("Drawing of the layout")
+        self.view.paint_under = self._paint_under
+        self.hint = HintLine()
+        self.tools = Toolbox(self)
+        self.stations = combo("Station that new signals and points belong to")
+        self.stations.setMinimumContentsLength(14)
+        self.with_trainstops = QCheckBox("Signals bring a trai&nstop")
+        self.search = Search(self._found, lambda: (Names(self.survey, self.station), ()))
+        self.overview = Overview(self.view)
+        self.problems, self.limits = FindingsList("Problems"), FindingsList("Station limits")
+        self.table, self.properties = TableTab(self._set_property), PropertiesPanel(self._set_property)
+        self.tabs = QTabWidget()
+        self.commands = Commands(self, editor_commands(self))
+        self._arrange()
+
+        self.history.changed.connect(self._layout_changed)
+        self.checker.reported.connect(self._show_report)
+        self.view.used.connect(self.checker.give_way)
+        self.stations.activated.connect(lambda: self._found(self.stations.currentData()))
+        self.table.chosen.connect(lambda id: self.go_to([id]))
+        self.tabs.currentChanged.connect(self._show_tab)
+        for rows in (self.problems, self.limits):
+            rows.chosen_by_user.connect(lambda row: self.go_to(row.things))
+        self.tools.choose("Select")
+
+    def _arrange(self) -> None:
+        bar = QHBoxLayout()
+        bar.setContentsMargins(10, 0, 10, 4)
+        bar.setSpacing(10)
+        add = button("Add a station…", self.commands["station"].trigger)
+        for widget in (
+            label("Station"),
+            self.stations,
+            add,
+            self.with_trainstops,
+            self.search,
+            self.overview,
+        ):
+            bar.addWidget(widget)
+        above = QVBoxLayout()
+        above.addWidget(self.tools)
+        above.addLayout(bar)
+        above.addWidget(self.view, 1)
+        above.addWidget(self.hint)
+        for tab, words in (
+            (self.problems, "&Problems"),
+            (self.limits, "&Station limits"),
+            (self.table, "&Table"),
+        ):
+            self.tabs.addTab(tab, words)
+        below = QHBoxLayout()
+        below.addWidget(self.tabs, 11)
+        below.addWidget(self.properties, 9)
+        above_and_below(self, above, below, 0.32)
+
+    @property
+    def survey(self) -> Survey:
+        """The survey of the layout as it now stands."""
+        if self._survey.layout is not self.drawing:
+            self._survey = Survey(self.drawing)
+        return self._survey
+
+    @property
+    def station(self) -> str | None:
+        station: str | None = self.stations.currentData()
+        return station
+
+    def station_at(self, point: Point) -> str | None:
+        """The station whose limits a place is in, or else the one chosen."""
+        within = self._survey.within.get(self.picture.plan.track_at(point, 45) or "", [])
+        return next((s for s in within if s in self.drawing.stations), self.station)
+
+    def load(self, survey: Survey, folder: Path) -> None:
+        self.folder, self.selection, self._survey, self.report = folder, [], survey, None
+        self.history.reset(survey.layout)
+        self.tools.choose("Select")
+        self.view.fit(self.picture.home() if self.drawing.nodes else _BLANK_SHEET)
+        self.key_cursor = snapped(self.view.shown.centre)
+
+    def begin_station(self, station: str, trainstops: bool) -> None:
+        self.stations.setCurrentIndex(self.stations.findData(station))
+        self.with_trainstops.setChecked(trainstops)
+        self.select([])
+        if self.survey.limits[station].tracks:
+            self._found(station)
+        else:
+            self.tools.choose("Line")
+
+    def fit(self) -> None:
+        self.view.fit(self.picture.plan.bounds if self.drawing.nodes else _BLANK_SHEET)
+
+    def say(self, words: str) -> None:
+        self.hint.say(words)
+
+    def complain(self, words: str) -> None:
+        self.hint.say(words, error=True)
+
+    def edit(self, words: str, change: Callable[[Layout], Layout], select_new: bool = False) -> bool:
+        """Make one edit as one undo step, or say why it cannot be made."""
+        self.properties.commit()
+        before = self.drawing
+        try:
+            after = change(before)
+        except InputError as error:
+            self.complain(error.cause)
+            self._show_selection()
+            return False
+        self.say(self.view.gesture.hint)
+        self.history.change(words, replace(after))
+        if select_new:
+            markers = sorted(
+                (m for id, m in after.markers.items() if id not in before.markers),
+                key=lambda m: m.kind in TRAINSTOPS,
+            )
+            nodes = [
+                node
+                for id, node in after.nodes.items()
+                if node.name and node != before.nodes.get(id) and node.name != before.name_of(id)
+            ]
+            new: list[Placed] = [*markers, *nodes]
+            self.select([thing.id for thing in new[:1]])
+        return True
+
+    def _set_property(self, each: Property, ids: Sequence[str], value: Any) -> bool:
+        return self.edit(
+            f"set {each.label.split(',')[0].lower()}", lambda layout: each.apply(layout, ids, value)
+        )
+
+    def _layout_changed(self) -> None:
+        loaded = self._survey.layout is self.history.value
+        self.drawing = self._survey.layout if loaded else replace(self.history.value)
+        if len(self.drawing.tracks) <= _SURVEYED_AT_ONCE:
+            self._survey = self.survey
+        self.picture = Picture(self._survey, None, Labels(Plan(self.drawing)))
+        self.selection = [id for id in self.selection if self.drawing.thing(id)]
+        chosen = self.station
+        self.stations.clear()
+        for station in sorted(self.drawing.stations.values(), key=lambda station: station.name):
+            self.stations.addItem(station.name, station.id)
+        self.stations.setCurrentIndex(max(0, self.stations.findData(chosen)))
+        self.refresh()
+
+    def refresh(self) -> None:
+        # Nothing is checked or read for a workspace that nobody is looking at.
+        if self.isVisible():
+            self.checker.give_way()
+            self.checker.check(self.drawing, self._survey if self._survey.layout is self.drawing else None)
+            self.tabs.setTabText(0, "&Problems (checking)")
+            self.show_underlay()
+            self._show_tab()
+            self._show_selection()
+            self.overview.update()
+        self.refreshed.emit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.checker.stop()
+
+    def show_underlay(self) -> None:
+        try:
+            self.underlay.show(tracing_of(self.drawing), self.folder)
+        except InputError as error:
+            self.complain(str(error))
+        self.commands["place-plan"].setEnabled(self.underlay.area is not None)
+        self.commands["remove-plan"].setEnabled(self.underlay.tracing is not None)
+
+    def _show_report(self, report: Report) -> None:
+        before, self.report = self.report, report
+        if report.survey is not self.picture.survey:
+            self._survey = report.survey
+            self.picture = Picture(report.survey, None, self.picture.labels)
+        rows = problem_rows(report.problems, report.complete)
+        self.problems.show_rows(rows)
+        count = sum(bool(row.things) for row in rows)
+        self.tabs.setTabText(0, f"&Problems ({count}{'' if report.complete else ', checking'})")
+        if before is None or (before.survey, before.problems) != (report.survey, report.problems):
+            self._show_overlay()
+            self._show_limits()
+
+    def _show_tab(self) -> None:
+        # The table holds the same properties, and needs the width.
+        self.properties.setVisible(self.tabs.currentWidget() is not self.table)
+        if self.tabs.currentWidget() is self.table:
+            self.table.show_layout(self.drawing)
+
+    def _show_limits(self) -> None:
+        self.limits.show_rows(limit_rows(self.picture.survey, self.station))
+
+    def _show_overlay(self) -> None:
+        problems = self.report.problems if self.report else ()
+        faulty = frozenset(problem.subject for problem in problems if problem.fault)
+        self.view.show_picture(self.picture, Overlay(lit=frozenset(self.selection), faulty=faulty))
+
+    def _show_selection(self) -> None:
+        things = [thing for id in self.selection or [self.station or ""] if (thing := self.drawing.thing(id))]
+        self.properties.show_things(self.drawing, things)
+        for key in ON_SELECTION:
+            self.commands[key].setEnabled(bool(self.selection))
+        unread = {statement.subject for statement in self.drawing.other_statements if statement.problem}
+        self.commands["discard"].setEnabled(bool(unread.intersection(self.selection)))
+        self._show_overlay()
+        self._show_limits()
+
+    def select(self, ids: Iterable[str]) -> None:
+        self.properties.commit()
+        self.selection = list(dict.fromkeys(ids))
+        thing = self.drawing.thing(self.selection[0]) if len(self.selection) == 1 else None
+        if thing:
+            station = thing.station if isinstance(thing, Placed) else thing.id
+            if (row := self.stations.findData(station)) >= 0:
+                self.stations.setCurrentIndex(row)
+            self.table.follow(thing.id)
+        self._show_selection()
+
+    def go_to(self, ids: Sequence[str]) -> None:
+        self.select(ids)
+        if box := self.picture.box_of(ids[:1]):
+            self.view.reveal(box)
+
+    def _found(self, id: str) -> None:
+        self.go_to([id])
+        if id in self.survey.limits:
+            self.picture = Picture(self.survey, None, self.picture.labels)
+            self._show_overlay()
+            if box := self.picture.station_box(id):
+                self.view.fit(box)
+
+    def rename(self) -> None:
+        if self.tabs.currentWidget() is self.table:
+            self.tabs.setCurrentIndex(0)
+        if isinstance(field := self.properties.fields.get("Name"), QLineEdit):
+            field.setFocus()
+            field.selectAll()
+        else:
+            self.complain("Select one thing that has a name of its own. A trainstop takes its signal's.")
+
+    def open_menu(self, point: Point) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(
+            [self.commands[key] for key in (ON_SELECTION if self.selection else ("paste", "all"))]
+        )
+        menu.popup(self.view.viewport().mapToGlobal(self.view.pixel_at(point)))
+
+    def _paint_under(self, painter: QPainter, shown: QRectF) -> None:
+        self.underlay.paint(painter)
+        step = GRID if self.view.zoom > 0.6 else 5 * GRID
+        if self.view.detailed:
+            colour = current_theme().inks[Ink.TRACK].toRgb()
+            colour.setAlpha(28)
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(QPen(colour, 0))
+            left, top = int(shown.left() // step * step), int(shown.top() // step * step)
+            lines = [QLineF(x, top, x, shown.bottom()) for x in range(left, int(shown.right()) + 1, step)]
+            lines += [QLineF(left, y, shown.right(), y) for y in range(top, int(shown.bottom()) + 1, step)]
+            painter.drawLines(lines)
+            painter.restore()

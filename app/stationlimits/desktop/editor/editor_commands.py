@@ -1,0 +1,220 @@
+"""The Layout workspace's commands."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication, QInputDialog
+
+from stationlimits.desktop.commands import Command
+from stationlimits.desktop.editor import underlay
+from stationlimits.desktop.editor.gestures import Paste, PlacePlan
+from stationlimits.desktop.editor.station_dialog import StationDialog
+from stationlimits.desktop.painting import box_of
+from stationlimits.desktop.widgets import busy, choose_file, file_name, tell
+from stationlimits.editing import arranging, blocks, clipboard, exporting
+from stationlimits.editing.tracing import Tracing, with_tracing
+from stationlimits.errors import InputError
+from stationlimits.files import write_whole
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.knowledge.layout_writer import layout_text
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.survey import Survey
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.editor.editor import Editor
+
+_TURTLE = "text/turtle"
+# These act on the selection, and are in its right-click menu.
+ON_SELECTION = (
+    "rename",
+    "copy",
+    "cut",
+    "delete",
+    "flip",
+    "flip-vertically",
+    "swap-ends",
+    "label",
+    "split",
+    "merge",
+)
+
+
+def editor_commands(editor: "Editor") -> list[Command]:
+    def on_selection(words: str, edit: Callable[[Layout, Collection[str]], Layout]) -> Callable[[], bool]:
+        return lambda: editor.edit(words, lambda layout: edit(layout, editor.selection))
+
+    def cut() -> None:
+        if _copy(editor):
+            on_selection("cut", arranging.delete)()
+
+    return [
+        Command(
+            "diagram", "File", "&Print the limits diagram…", partial(_print, editor), "Ctrl+P", "printer"
+        ),
+        Command("svg", "File", "Export the limits diagram as S&VG…", partial(_export, editor, "svg", _svg)),
+        Command("turtle", "File", "Export RDF as &Turtle…", partial(_export, editor, "ttl", _turtle)),
+        Command(
+            "json-ld",
+            "File",
+            "Export RDF as &JSON-LD…",
+            partial(_export, editor, "jsonld", exporting.json_ld_with_limits),
+        ),
+        Command("cut", "Edit", "Cu&t", cut, "Ctrl+X"),
+        Command("copy", "Edit", "&Copy", partial(_copy, editor), "Ctrl+C"),
+        Command("paste", "Edit", "&Paste", partial(_paste, editor), "Ctrl+V"),
+        Command("delete", "Edit", "&Delete", on_selection("delete", arranging.delete), "Del Backspace"),
+        Command(
+            "all",
+            "Edit",
+            "Select &all",
+            lambda: editor.select([*editor.drawing.tracks, *editor.drawing.nodes]),
+            "Ctrl+A",
+        ),
+        Command("rename", "Edit", "Re&name", editor.rename, "F2"),
+        Command("find", "Edit", "&Find by name", editor.search.setFocus, "Ctrl+F", "magnify"),
+        Command("station", "Layout", "&Add a station…", partial(_add_station, editor)),
+        Command("flip", "Layout", "&Flip", on_selection("flip", arranging.flip), "Ctrl+R"),
+        Command(
+            "flip-vertically",
+            "Layout",
+            "Flip &top to bottom",
+            on_selection("flip", partial(arranging.flip, vertical=True)),
+            "Ctrl+Shift+R",
+        ),
+        Command(
+            "swap-ends", "Layout", "S&wap Up and Down ends", on_selection("swap ends", arranging.swap_ends)
+        ),
+        Command("label", "Layout", "Put &labels back", on_selection("put labels back", _reset_labels)),
+        Command(
+            "split",
+            "Layout",
+            "Make a &block of these tracks",
+            on_selection("make a block", blocks.split_block),
+        ),
+        Command("merge", "Layout", "&Merge their blocks", on_selection("merge blocks", blocks.merge_blocks)),
+        Command(
+            "propose", "Layout", "&Propose blocks", on_selection("propose blocks", blocks.propose_blocks)
+        ),
+        Command(
+            "discard",
+            "Layout",
+            "&Discard what could not be read",
+            on_selection("discard unread entries", arranging.discard_unread),
+        ),
+        Command("trace", "Layout", "Trace over a &scanned plan…", partial(_trace, editor)),
+        Command(
+            "place-plan",
+            "Layout",
+            "Move or si&ze the scanned plan",
+            lambda: editor.tools.use(PlacePlan(editor)),
+        ),
+        Command(
+            "remove-plan",
+            "Layout",
+            "&Remove the scanned plan",
+            lambda: editor.edit("remove the plan", lambda layout: with_tracing(layout, None)),
+        ),
+    ]
+
+
+def _reset_labels(layout: Layout, ids: Collection[str]) -> Layout:
+    for id in (id for id in ids if getattr(layout.thing(id), "label_x", None) is not None):
+        layout = arranging.move_label(layout, id, None)
+    return layout
+
+
+def _copy(editor: "Editor") -> bool:
+    try:
+        copied = clipboard.copy(editor.drawing, editor.selection)
+    except InputError as error:
+        editor.complain(error.cause)
+        return False
+    data = QMimeData()
+    data.setData(_TURTLE, layout_text(copied).encode())
+    QApplication.clipboard().setMimeData(data)
+    editor.say("Copied. Paste with Ctrl+V.")
+    return True
+
+
+def _paste(editor: "Editor") -> None:
+    data = QApplication.clipboard().mimeData()
+    try:
+        copied = parse_layout(bytes(data.data(_TURTLE).data()).decode(errors="replace") if data else "")
+        editor.tools.use(Paste(editor, clipboard.copy(copied, copied.tracks)))
+    except InputError:
+        editor.complain("There are no tracks to paste. Select some and copy them first.")
+
+
+def _add_station(editor: "Editor") -> None:
+    dialog = StationDialog(editor, editor.drawing)
+    if dialog.exec():
+        layout, station = dialog.made
+        editor.edit("add a station", lambda _: layout)
+        editor.begin_station(station, dialog.trainstops.isChecked())
+    dialog.deleteLater()
+
+
+def _trace(editor: "Editor") -> None:
+    file = choose_file(editor, "Choose a scanned plan", editor.folder, underlay.KINDS)
+    if file is None:
+        return
+    page, pages = 1, underlay.page_count(file) if file.suffix.lower() == ".pdf" else 1
+    if pages > 1:
+        page, chosen = QInputDialog.getInt(editor, "Scanned plan", f"Which page, of {pages}?", 1, 1, pages)
+        if not chosen:
+            return
+    shown = editor.view.shown
+    tracing = Tracing(file.as_posix(), page, shown.left, shown.top, max(100, shown.width))
+    try:
+        editor.underlay.show(tracing, editor.folder)
+    except InputError as error:
+        editor.show_underlay()
+        tell(editor, "The plan was not opened.", error)
+        return
+    editor.edit("add a scanned plan", lambda layout: with_tracing(layout, tracing))
+    editor.tools.use(PlacePlan(editor))
+    if area := editor.underlay.area:
+        editor.view.fit(box_of(area).grown(30))
+
+
+def _start(editor: "Editor", suffix: str) -> Path:
+    return editor.folder / f"{file_name(editor.drawing.name, 'limits')}.{suffix}"
+
+
+def _svg(survey: Survey) -> bytes:
+    from stationlimits.documents.limits_diagram import limits_svg  # ReportLab is slow to import.
+
+    return limits_svg(survey)
+
+
+def _turtle(survey: Survey) -> bytes:
+    return exporting.turtle_with_limits(survey).encode()
+
+
+def _export(editor: "Editor", suffix: str, make: Callable[[Survey], bytes]) -> None:
+    try:
+        if file := choose_file(
+            editor, "Export", _start(editor, suffix), f"{suffix.upper()} (*.{suffix})", suffix
+        ):
+            write_whole(file, make(editor.survey))
+            editor.say(f"Exported to {file}.")
+    except InputError as error:
+        tell(editor, "Nothing was exported.", error)
+
+
+def _print(editor: "Editor") -> None:
+    from stationlimits.desktop.preview import Preview  # These two are slow to import.
+    from stationlimits.documents.limits_diagram import limits_pdf
+
+    try:
+        with busy():
+            pdf = limits_pdf(editor.survey)
+    except InputError as error:
+        tell(editor, "There is nothing to print.", error)
+        return
+    preview = Preview(editor, "Station limits diagram", lambda _: pdf, _start(editor, "pdf"))
+    preview.exec()
+    preview.deleteLater()

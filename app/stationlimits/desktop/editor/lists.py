@@ -1,0 +1,61 @@
+"""The rows of the Problems and Station limits lists."""
+
+from collections.abc import Iterable
+
+from stationlimits.desktop.findings_list import Row
+from stationlimits.diagram.shapes import Ink
+from stationlimits.railway.layout import Problem
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import describe
+
+_MOST_LISTED = 200
+_NO_LENGTH = "has no length entered."
+
+
+def _problem_row(problem: Problem) -> Row:
+    mark, ink = ("close-octagon", Ink.STOP) if problem.fault else ("alert-outline", Ink.LIMIT)
+    return Row(mark, ink, problem.message, things=(problem.subject,))
+
+
+def problem_rows(problems: Iterable[Problem], complete: bool) -> list[Row]:
+    """Faults first. A new drawing has no lengths at all, so those share one row."""
+    ordered = sorted(problems, key=lambda problem: not problem.fault)
+    unmeasured = tuple(problem.subject for problem in ordered if problem.message.endswith(_NO_LENGTH))
+    if len(unmeasured) > 1:
+        ordered = [problem for problem in ordered if not problem.message.endswith(_NO_LENGTH)]
+    rows = [_problem_row(problem) for problem in ordered[:_MOST_LISTED]]
+    if len(ordered) > _MOST_LISTED:
+        rows.append(Row("dots-horizontal", Ink.MUTED, f"And {len(ordered) - _MOST_LISTED:,} more."))
+    if len(unmeasured) > 1:
+        detail = "The drawing is not to scale. Enter them in the Table. No verdict uses a length."
+        rows.append(
+            Row(
+                "ruler",
+                Ink.LIMIT,
+                f"{len(unmeasured):,} tracks have no length entered.",
+                detail,
+                things=unmeasured,
+            )
+        )
+    if not rows:
+        rows.append(
+            Row("check-circle", Ink.PROCEED, "No problems found.")
+            if complete
+            else Row("timer-sand", Ink.MUTED, "Checking…")
+        )
+    return rows
+
+
+def limit_rows(survey: Survey, station: str | None) -> list[Row]:
+    if station is None or station not in survey.limits:
+        return []
+    layout, limits = survey.layout, survey.limits[station]
+    rows = [_problem_row(problem) for problem in limits.problems]
+    for end in limits.ends:
+        outside = f" Track {layout.name_of(end.outside)} is outside." if end.outside else ""
+        words = f"{describe(layout, end.marker, True)}: {end.reason}.{outside}"
+        rows.append(Row("ray-end", Ink.LIMIT, words, things=(end.marker,)))
+    if tracks := sorted(limits.tracks, key=layout.name_of):
+        inside = f"Inside {layout.name_of(station)}: {', '.join(map(layout.name_of, tracks))}."
+        rows.append(Row("texture-box", Ink.LIMIT, inside, things=tuple(tracks)))
+    return rows

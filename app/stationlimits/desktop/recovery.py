@@ -1,0 +1,115 @@
+"""Keeping unsaved layout work where the next start can find it after a kill."""
+
+import json
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from uuid import uuid4
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from stationlimits.desktop.settings import data_folder
+from stationlimits.errors import InputError
+from stationlimits.files import read_text, write_whole
+from stationlimits.formats.layout_file import LayoutFile
+from stationlimits.knowledge.layout_reader import MAX_BYTES, parse_layout
+from stationlimits.knowledge.layout_writer import layout_text
+from stationlimits.railway.layout import Layout
+
+FORMAT_VERSION = 1
+_DELAY_MS = 500
+
+
+def _lock(file: Path) -> QLockFile:
+    lock = QLockFile(str(file.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # Stale only once its process has gone, however long that has run.
+    return lock
+
+
+@dataclass(frozen=True)
+class Unsaved:
+    """Work left by a run that did not end properly."""
+
+    kept_in: Path
+    lock: QLockFile
+
+    @property
+    def when(self) -> datetime:
+        return datetime.fromtimestamp(self.kept_in.stat().st_mtime).astimezone()
+
+    def read(self) -> tuple[Layout, LayoutFile | None]:
+        try:
+            record = json.loads(read_text(self.kept_in, "recovery file", 2 * MAX_BYTES))
+            if record["format_version"] != FORMAT_VERSION:
+                raise InputError("It was kept by a newer release of Station Limits.")
+            source = LayoutFile(Path(record["file"]), record["fingerprint"]) if record["file"] else None
+            return parse_layout(record["layout"]), source
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError("The recovery file is damaged.", self.kept_in) from error
+        except InputError as error:
+            raise error.located(self.kept_in) from None
+
+    def discard(self) -> None:
+        self.kept_in.unlink(missing_ok=True)
+
+
+class Recovery(QObject):
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._folder = data_folder() / "recovery"
+        self._file = self._folder / f"{uuid4().hex}.json"
+        self._lock = _lock(self._file)
+        self._pool = ThreadPoolExecutor(1, "recovery")
+        self._work: tuple[Layout, LayoutFile | None] | None = None
+        self._job: Future[None] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._submit)
+
+    def left_behind(self) -> Iterator[Unsaved]:
+        """Newest first. Work that another open window still holds is passed over."""
+        for file in sorted(self._folder.glob("*.json"), key=lambda file: -file.stat().st_mtime):
+            if file != self._file and (lock := _lock(file)).tryLock(0):
+                yield Unsaved(file, lock)
+                lock.unlock()
+
+    def keep(self, layout: Layout, source: LayoutFile | None) -> None:
+        self._work = (layout, source)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def flush(self) -> bool:
+        """Write now, and say whether the work is safely kept."""
+        self._submit()
+        return self._job is not None and self._job.exception() is None
+
+    def forget(self) -> None:
+        self._work = None
+        if self._job:
+            self._job.exception()  # Waits for it.
+            self._job = None
+            self._file.unlink(missing_ok=True)
+            self._lock.unlock()
+
+    def _submit(self) -> None:
+        if self._job and self._job.done() and (error := self._job.exception()):
+            self.failed.emit(f"Unsaved work cannot be kept for recovery, so save often. {error}")
+        if self._work:
+            work, self._work = self._work, None
+            self._job = self._pool.submit(self._write, *work)
+            self._timer.start()  # To come back for its result.
+
+    def _write(self, layout: Layout, source: LayoutFile | None) -> None:
+        self._folder.mkdir(parents=True, exist_ok=True)
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+        record = {
+            "format_version": FORMAT_VERSION,
+            "file": source and str(source.path.resolve()),
+            "fingerprint": source and source.fingerprint,
+            "layout": layout_text(layout),
+        }
+        write_whole(self._file, json.dumps(record).encode())

@@ -1,0 +1,181 @@
+"""The station limits diagram, with its table of limits, as PDF and SVG."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from textwrap import wrap
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from reportlab.lib.colors import black
+from reportlab.lib.pagesizes import A4, landscape
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer
+
+from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.diagram.shapes import Area, Box, Disc, Ink, Layer, Line, Shape, Text
+from stationlimits.documents.figure import cropped, figure, grey_of
+from stationlimits.documents.paper import Paper, paragraph, stamp, table
+from stationlimits.errors import InputError
+from stationlimits.knowledge.rulebook import shipped_rulebook
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import TERRITORY_WORDS, describe
+
+_HEADINGS = ("Limit", "Why it is there", "Track outside")
+_KEY = "Shaded: station limits. Dashed line: a limit. Points are drawn normal. Not to scale."
+
+
+def limit_rows(survey: Survey, station: str) -> list[tuple[str, str, str]]:
+    layout = survey.layout
+    return [
+        (
+            describe(layout, end.marker, True),
+            end.reason[:1].upper() + end.reason[1:],
+            layout.name_of(end.outside),
+        )
+        for end in survey.limits[station].ends
+    ]
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    title: str
+    shapes: list[Shape]
+    box: Box
+    rows: list[tuple[str, str, str]]
+    notes: list[tuple[str, str]]
+
+
+def _sheets(survey: Survey) -> Iterator[_Sheet]:
+    layout, picture = survey.layout, Picture(survey, None)
+    if not layout.stations:
+        raise InputError("The layout has no station, so it has no limits to show.")
+    for station in layout.stations.values():
+        own = picture.station_box(station.id) if len(layout.stations) > 1 else None
+        box = (own or picture.plan.bounds).grown(20, 60)
+        shapes = picture.shapes(box, Overlay(), titles=False)
+        limits = survey.limits[station.id]
+        notes = [("Not to be relied on:", problem.message) for problem in survey.limit_faults(station.id)]
+        notes += [("Note:", problem.message) for problem in limits.problems if not problem.fault]
+        notes.append(("Tracks inside:", ", ".join(sorted(map(layout.name_of, limits.tracks))) or "none"))
+        territory = TERRITORY_WORDS[station.territory] if station.territory else "territory not given"
+        yield _Sheet(
+            f"{station.name} station limits ({territory})",
+            shapes,
+            cropped(shapes, box),
+            limit_rows(survey, station.id),
+            notes,
+        )
+
+
+def _footer() -> str:
+    edition = shipped_rulebook().packs["rule-4011"].edition
+    return f"Derived from the layout as drawn, by {edition}. This is not an approved signalling plan."
+
+
+def limits_pdf(survey: Survey) -> bytes:
+    paper = Paper("Station limits diagram", landscape(A4))
+    for sheet in _sheets(survey):
+        _add(paper, sheet)
+    return paper.finish()
+
+
+def _add(paper: Paper, sheet: _Sheet) -> None:
+    width, when = paper.column, stamp(datetime.now().astimezone())
+
+    def heading() -> list[Flowable]:
+        row = [paragraph(sheet.title, 17, bold=True), paragraph(when, 9, alignment=2)]
+        return [table([row], [width * 0.8, width * 0.2]), Spacer(1, 8)]
+
+    rows = [
+        [paragraph(words, 10, bold=row is _HEADINGS) for words in row] for row in (_HEADINGS, *sheet.rows)
+    ]
+    lines = ("LINEBELOW", (0, 0), (-1, -1), 0.4, black)
+    story: list[Flowable] = [
+        figure(sheet.shapes, sheet.box, width, 95 * mm),
+        paragraph(_KEY, 8, alignment=1),
+        Spacer(1, 8),
+    ]
+    story.append(table(rows, [width * 0.3, width * 0.5, width * 0.2], lines, repeatRows=1))
+    story += [paragraph(words, 10, lead=lead, spaceBefore=5) for lead, words in sheet.notes]
+    paper.add(story, heading, _footer())
+
+
+def limits_svg(survey: Survey) -> bytes:
+    """One station under another."""
+    sheets = list(_sheets(survey))
+    width, top = max(1000, *(sheet.box.width for sheet in sheets)), 0.0
+    svg = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": "Roboto, Arial, sans-serif"})
+    SubElement(svg, "rect", width="100%", height="100%", fill="white")
+
+    def write(words: str, x: float, size: float = 15, bold: bool = False) -> None:
+        _svg_shape(svg, Text(Layer.LABEL, complex(x, top), words, size, Ink.TEXT, bold), anchor="start")
+
+    for sheet in sheets:
+        top += 36
+        write(sheet.title, 20, 24, bold=True)
+        box = sheet.box
+        view = _numbers(box.left, box.top, box.width, box.height)
+        size = {"width": _numbers(box.width), "height": _numbers(box.height)}
+        inner = SubElement(svg, "svg", size, x="20", y=_numbers(top + 30), viewBox=view)
+        for shape in sheet.shapes:
+            _svg_shape(inner, shape)
+        top += box.height + 50
+        write(_KEY, 20, 13)
+        top += 10
+        for row in (_HEADINGS, *sheet.rows):
+            cells = [
+                wrap(words, int(width * share / 9)) for words, share in zip(row, (0.3, 0.5, 0.2), strict=True)
+            ]
+            for at in range(max(map(len, cells))):
+                top += 22
+                for lines, start in zip(cells, (0, 0.3, 0.8), strict=True):
+                    write("".join(lines[at : at + 1]), 20 + width * start, bold=row is _HEADINGS)
+        top += 10
+        for line in _wrapped([*(f"{lead} {words}" for lead, words in sheet.notes), _footer()], width):
+            top += 22
+            write(line, 20)
+        top += 20
+    svg.attrib |= {
+        "viewBox": _numbers(0, 0, width + 40, top),
+        "width": _numbers(width + 40),
+        "height": _numbers(top),
+    }
+    return bytes(tostring(svg, encoding="utf-8", xml_declaration=True))
+
+
+def _wrapped(paragraphs: Iterable[str], width: float) -> list[str]:
+    return [line for words in paragraphs for line in wrap(words, int(width / 9))]
+
+
+def _numbers(*values: float) -> str:
+    return " ".join(f"{value:.1f}".removesuffix(".0") for value in values)
+
+
+def _paint(ink: Ink | None) -> str:
+    return "none" if ink is None else "#" + f"{round(grey_of(ink) * 255):02x}" * 3
+
+
+def _svg_shape(parent: Element, shape: Shape, anchor: str = "middle") -> None:
+    if isinstance(shape, Text):
+        place = {"x": _numbers(shape.centre.real), "y": _numbers(shape.centre.imag + shape.size * 0.36)}
+        style = {"font-size": _numbers(shape.size), "font-weight": "bold" if shape.bold else "normal"}
+        text = SubElement(parent, "text", {**place, **style, "text-anchor": anchor}, fill=_paint(shape.ink))
+        text.text = "".join(letter if letter.isprintable() else " " for letter in shape.text)
+        return
+    if isinstance(shape, Line):
+        paint = {"fill": "none", "stroke": _paint(shape.ink), "stroke-width": _numbers(shape.width)}
+        paint |= {"stroke-dasharray": _numbers(shape.dash, shape.dash * 0.7)} if shape.dash else {}
+    else:
+        paint = {"fill": _paint(shape.fill), "stroke": _paint(shape.outline), "stroke-width": "1.5"}
+    if isinstance(shape, Disc):
+        SubElement(
+            parent,
+            "circle",
+            paint,
+            cx=_numbers(shape.centre.real),
+            cy=_numbers(shape.centre.imag),
+            r=_numbers(shape.radius),
+        )
+    else:
+        points = " ".join(_numbers(point.real, point.imag) for point in shape.points)
+        SubElement(parent, "polygon" if isinstance(shape, Area) else "polyline", paint, points=points)

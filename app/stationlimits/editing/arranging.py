@@ -1,0 +1,178 @@
+"""Moving, flipping and deleting what is selected."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from stationlimits.diagram.shapes import Box, Point
+from stationlimits.editing.blocks import finish
+from stationlimits.editing.drawing import TOUCHING, existing_node
+from stationlimits.editing.junctions import convert, heal, infer, is_needless, turned
+from stationlimits.editing.naming import name_trainstops
+from stationlimits.editing.sheet import Sheet, renamed
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import CROSSINGS, Layout, MarkerKind, NodeKind, Placed
+
+
+def nodes_of(layout: Layout, ids: Collection[str]) -> list[str]:
+    """The nodes that move when these things do."""
+    nodes: list[str | None] = []
+    for id in ids:
+        if id in layout.tracks:
+            nodes += layout.tracks[id].ends
+        else:
+            nodes.append(layout.markers[id].at if id in layout.markers else id)
+    return [node for node in dict.fromkeys(nodes) if node and node in layout.nodes]
+
+
+def _put_at(sheet: Sheet, places: dict[str, Point]) -> None:
+    for node, place in places.items():
+        sheet.change(node, x=round(place.real, 2), y=round(place.imag, 2))
+    for node in places:
+        for far in (sheet.far_end(node, track) for track in sheet.joined(node)):
+            if far in sheet.nodes and abs(sheet.place(far) - sheet.place(node)) <= TOUCHING:
+                raise InputError("That would leave a track with no length. Delete the track instead.")
+
+
+def move(layout: Layout, ids: Collection[str], by: Point, station: str | None) -> Layout:
+    sheet, nodes = Sheet(layout), nodes_of(layout, ids)
+    if not by or not nodes:
+        return layout
+    _put_at(sheet, {node: sheet.place(node) + by for node in nodes})
+    join_open_ends(sheet, nodes, station)
+    return finish(sheet)
+
+
+def join_open_ends(sheet: Sheet, nodes: Collection[str], station: str | None) -> None:
+    """The end of a line that has landed on another line joins it."""
+    for node in nodes:
+        if (
+            node not in sheet.nodes
+            or len(sheet.joined(node)) != 1
+            or sheet.nodes[node].kind is NodeKind.BUFFER_STOP
+        ):
+            continue
+        (id,) = sheet.joined(node)
+        onto = existing_node(sheet, sheet.place(node), but=node)
+        if onto is None or onto == sheet.far_end(node, id):
+            continue
+        sheet.put(renamed(sheet.tracks[id], {node: onto}))
+        for marker in sheet.standing(node):
+            sheet.change(marker.id, at=onto)
+        sheet.remove(node)
+        infer(sheet, onto, station)
+
+
+def move_label(layout: Layout, id: str, offset: Point | None) -> Layout:
+    """Put a label that far from its thing, or with None let it find its own place again."""
+    sheet = Sheet(layout)
+    if isinstance(sheet.thing(id), Placed):
+        x, y = (None, None) if offset is None else (round(offset.real), round(offset.imag))
+        sheet.change(id, label_x=x, label_y=y)
+    return sheet.layout()
+
+
+def flip(layout: Layout, ids: Collection[str], vertical: bool = False) -> Layout:
+    """Turn markers and catchpoints to face the other way. With tracks selected, mirror the drawing."""
+    if vertical or any(id in layout.tracks for id in ids):
+        return _mirror(layout, nodes_of(layout, ids), vertical)
+    sheet = Sheet(layout)
+    markers = [layout.markers[id] for id in ids if id in layout.markers]
+    # A signal and its own trainstop turn together.
+    signals = {
+        m.signal if m.kind is MarkerKind.SIGNAL_TRAINSTOP and m.signal in layout.markers else m.id
+        for m in markers
+    }
+    turning = {id: layout.markers[id].at for id in signals if id}
+    turning |= {arm.id: arm.at for id in turning for arm in layout.arms_of.get(id, ())}
+    turning |= {id: id for id in ids if id in layout.nodes and layout.nodes[id].kind is NodeKind.CATCHPOINTS}
+    if not turning:
+        raise InputError("Select a signal, sign, trainstop or catchpoints to turn, or tracks to mirror.")
+    for id, node in turning.items():
+        others = [t for t in sheet.joined(node or "") if t != getattr(sheet.thing(id), "approach", None)]
+        if len(others) != 1:
+            raise InputError(f"{layout.name_of(id)} can be turned only where two tracks meet.")
+        sheet.change(id, approach=others[0], label_x=None, label_y=None)
+    return finish(sheet)
+
+
+def _mirror(layout: Layout, nodes: list[str], vertical: bool) -> Layout:
+    sheet = Sheet(layout)
+    axis = 2 * Box.around(map(sheet.place, nodes)).centre
+    mirrored = {
+        node: complex(p.real, axis.imag - p.imag) if vertical else complex(axis.real - p.real, p.imag)
+        for node, p in zip(nodes, map(sheet.place, nodes), strict=True)
+    }
+    _put_at(sheet, mirrored)
+    tracks = {t for node in nodes for t in sheet.joined(node)}
+    if not vertical and all(end in mirrored for track in tracks for end in sheet.tracks[track].ends):
+        for track in tracks:
+            sheet.put(turned(sheet.tracks[track]))  # Down stays to the right.
+    return finish(sheet)
+
+
+def swap_ends(layout: Layout, ids: Collection[str]) -> Layout:
+    """Call each track's Up end its Down end. The way that its trains run stays as drawn."""
+    sheet, tracks = Sheet(layout), [layout.tracks[id] for id in ids if id in layout.tracks]
+    if not tracks:
+        raise InputError("Select the tracks whose Up and Down ends are to be swapped.")
+    for track in tracks:
+        sheet.put(turned(track))
+    return finish(sheet)
+
+
+def delete(layout: Layout, ids: Collection[str]) -> Layout:
+    sheet = Sheet(layout)
+    tracks = [id for id in ids if id in layout.tracks]
+    nodes = [layout.nodes[id] for id in ids if id in layout.nodes]
+    # Points alone lose their turnout, and a diamond one of its lines.
+    for node in (node for node in nodes if not set(tracks) & set(sheet.joined(node.id))):
+        doomed = node.line_b if node.kind in CROSSINGS else (node.reverse_leg,)
+        tracks += [track for track in doomed if track and track in layout.tracks]
+    ends = [end for track in tracks for end in layout.tracks[track].ends]
+    markers = {id for id in ids if id in layout.markers}
+    markers |= {
+        m.id
+        for end in ends
+        for m in sheet.standing(end)
+        if m.approach in tracks or set(sheet.joined(end)) <= set(tracks)
+    }
+    markers |= {m.id for m in layout.markers.values() if m.signal in markers}
+    stations = {id for id in ids if id in layout.stations}
+    for id in (*markers, *tracks, *stations, *(id for id in ids if layout.thing(id) is None)):
+        sheet.remove(id)
+    _forget(sheet, markers | stations)
+    for signal in {layout.markers[id].signal for id in markers}:
+        name_trainstops(sheet, signal)
+
+    for node in nodes:
+        if node.id in ends or not sheet.joined(node.id):
+            ends.append(node.id)
+        elif node.kind is not NodeKind.JOINT:
+            convert(sheet, node.id, NodeKind.JOINT, None)
+            ends.append(node.id)
+        elif not heal(sheet, node.id) and len(ids) == 1:
+            raise InputError(
+                "This joint cannot go by itself. Delete what stands at it, or one of its tracks."
+            )
+    for id in dict.fromkeys([*ends, *(layout.markers[marker].at or "" for marker in sorted(markers))]):
+        if id in sheet.nodes:
+            infer(sheet, id, sheet.nodes[id].station)
+        if id in sheet.nodes and is_needless(sheet, id):
+            heal(sheet, id)
+    return finish(sheet)
+
+
+def discard_unread(layout: Layout, ids: Collection[str]) -> Layout:
+    """Drop what the file said of these things that could not be understood."""
+    kept = (s for s in layout.other_statements if not (s.problem and s.subject in ids))
+    return replace(layout, other_statements=tuple(kept))
+
+
+def _forget(sheet: Sheet, gone: set[str]) -> None:
+    dropped = dict.fromkeys(gone)
+    for station in list(sheet.stations.values()):
+        if gone & set(station.specified_limits):
+            sheet.put(renamed(station, dropped))
+    for thing in [*sheet.nodes.values(), *sheet.markers.values(), *sheet.tracks.values()]:
+        if thing.station in gone:
+            sheet.put(replace(thing, station=None))

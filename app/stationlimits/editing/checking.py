@@ -1,0 +1,55 @@
+"""All the problems of a layout being drawn: its structure, its picture and its shapes."""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from stationlimits.diagram.plan import Plan
+from stationlimits.diagram.shapes import Box
+from stationlimits.editing.drawing import crossing
+from stationlimits.knowledge.layout_fields import TABLES, class_of
+from stationlimits.railway.layout import Layout, Problem, Thing
+from stationlimits.railway.survey import Survey
+
+# About a station's worth. Between batches the caller can give way to the user, or give up.
+_BATCH = 40
+
+
+def drawing_problems(survey: Survey) -> Iterator[Problem]:
+    """What the picture shows that the layout does not hold."""
+    layout, plan = survey.layout, Plan(survey.layout)
+    if layout.tracks and not layout.stations:
+        yield Problem(layout.id, "The layout has no station. Add one, and give it its signals and points.")
+    for id, line in plan.lines.items():
+        for other in plan.tracks_near(Box.around(line)):
+            apart = id < other and not set(layout.tracks[id].ends) & set(layout.tracks[other].ends)
+            rails = ((*a, *b) for a in pairwise(line) for b in pairwise(plan.lines[other])) if apart else ()
+            if any(crossing(*four) is not None for four in rails):
+                names = f"{layout.name_of(id)} and {layout.name_of(other)}"
+                message = f"Tracks {names} meet on the drawing but are not joined, as at a flyover."
+                yield Problem(id, message, fault=False)
+
+
+class ShapeChecker:
+    """Remembers what it has checked, so that an edit costs only what it changed."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, tuple[object, list[Problem]]] = {}
+
+    def problems(self, layout: Layout) -> Iterator[list[Problem]]:
+        """Batch by batch."""
+        from stationlimits.knowledge.shapes import references, shape_problems  # pySHACL is slow to import.
+
+        def key(thing: Thing) -> object:
+            others = (layout.thing(id) for id in references(thing))
+            return thing, [other and class_of(other) for other in others]
+
+        things = [thing for table in TABLES.values() for thing in getattr(layout, table).values()]
+        keys = {thing.id: key(thing) for thing in things}
+        self._known = {id: known for id, known in self._known.items() if keys.get(id) == known[0]}
+        waiting = iter([thing for thing in things if thing.id not in self._known])
+        yield [problem for _, problems in self._known.values() for problem in problems]
+        while batch := list(islice(waiting, _BATCH)):
+            found = shape_problems(layout, batch)
+            for thing in batch:
+                self._known[thing.id] = keys[thing.id], [p for p in found if p.subject == thing.id]
+            yield found

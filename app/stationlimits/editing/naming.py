@@ -1,0 +1,87 @@
+"""Names for new things, so that nobody has to type one."""
+
+from itertools import chain, count
+
+from stationlimits.editing.sheet import Sheet
+from stationlimits.railway.layout import (
+    RUNNING_SIGNALS,
+    SIGNALS,
+    SWITCHES,
+    Layout,
+    Marker,
+    MarkerKind,
+    NodeKind,
+    Step,
+)
+from stationlimits.railway.walking import reach
+
+_NODE_STEMS = {
+    NodeKind.BUFFER_STOP: "BUFFER ",
+    NodeKind.DIAMOND: "DIAMOND ",
+    NodeKind.LEVEL_CROSSING: "CROSSING ",
+}
+
+
+def station_code(sheet: Sheet, station: str | None) -> str:
+    """Two letters: the initials of a name of two words, or its first letter and next consonant."""
+    name = sheet.stations[station].name.upper() if station and station in sheet.stations else ""
+    words = [word for word in name.split() if word[0].isalpha()]
+    if len(words) > 1:
+        return words[0][0] + words[1][0]
+    letters = [letter for letter in name if letter.isalpha()]
+    return "".join([*letters[:1], *(c for c in letters[1:] if c not in "AEIOU")][:2]) or "S"
+
+
+def node_name(sheet: Sheet, kind: NodeKind, station: str | None) -> str:
+    if kind in SWITCHES or kind is NodeKind.CATCHPOINTS:
+        return sheet.new_name(station_code(sheet, station), 21)
+    return sheet.new_name(_NODE_STEMS[kind]) if kind in _NODE_STEMS else ""
+
+
+def marker_name(sheet: Sheet, kind: MarkerKind, station: str | None, down: bool) -> str:
+    """Down signals get even numbers and Up signals odd. That is our habit, not a rule."""
+    if kind in SIGNALS:
+        stem = "A" if kind is MarkerKind.AUTOMATIC else station_code(sheet, station)
+        return sheet.new_name(stem, 2 if down else 3, 2)
+    if kind is MarkerKind.SIGN:
+        place = (
+            sheet.stations[station].name.upper()[:100] if station and station in sheet.stations else "LIMIT"
+        )
+        name = f"{place} {'UP' if down else 'DOWN'} END"
+        return sheet.free_name(chain([name], (f"{name} {number}" for number in count(2))))
+    return sheet.new_name("FIXED ") if kind is MarkerKind.FIXED_TRAINSTOP else ""
+
+
+def signal_in_rear(layout: Layout, arriving: Step) -> Marker | None:
+    """The nearest running signal that leads to the end of a step."""
+
+    def signals(step: Step) -> list[Marker]:
+        return [marker for marker in layout.facing(step) if marker.kind in RUNNING_SIGNALS]
+
+    def before(step: Step) -> list[Step]:
+        return [way.step.reversed() for way in layout.ways(step.reversed())]
+
+    behind = reach(before(arriving), lambda step: () if signals(step) else before(step))
+    return next((signal for step in behind for signal in signals(step)), None)
+
+
+def name_trainstops(sheet: Sheet, signal: str | None) -> None:
+    """SDS 15 §15.1.4: a trainstop takes its signal's name. Intermediate ones add ITS, numbered
+    away from the signal if there are several."""
+    if signal is None or signal not in sheet.markers:
+        return
+    name = sheet.markers[signal].name
+    arms = [marker for marker in sheet.markers.values() if marker.signal == signal]
+    intermediate = [arm for arm in arms if arm.kind is MarkerKind.INTERMEDIATE_TRAINSTOP]
+    if len(intermediate) > 1:
+        layout = sheet.layout()
+        start = layout.step_to(layout.markers[signal])
+        ahead = reach([start] if start else [], lambda step: [way.step for way in layout.ways(step)])
+        order: dict[Step | None, int] = {step: at for at, step in enumerate(ahead)}
+        intermediate.sort(key=lambda arm: order.get(layout.step_to(arm), len(order)))
+    for arm in arms:
+        if arm in intermediate:
+            number = f" {intermediate.index(arm) + 1}" if len(intermediate) > 1 else ""
+            sheet.change(arm.id, name=f"{name[:110]} ITS{number}")
+        elif arm.kind is MarkerKind.SIGNAL_TRAINSTOP:
+            sheet.change(arm.id, name=name)

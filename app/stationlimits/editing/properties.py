@@ -1,0 +1,339 @@
+"""The properties that a person can edit, for both the panel and the table."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from stationlimits.editing.blocks import finish
+from stationlimits.editing.junctions import convert, set_toe, slip_curves, unpair
+from stationlimits.editing.naming import name_trainstops, signal_in_rear
+from stationlimits.editing.placing import add_trainstop
+from stationlimits.editing.sheet import Sheet
+from stationlimits.errors import InputError, quoted
+from stationlimits.formats.yaml_tree import parse_number
+from stationlimits.knowledge.layout_reader import MAX_NAME
+from stationlimits.railway.layout import (
+    CROSSINGS,
+    SIGNALS,
+    SWITCHES,
+    Layout,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Station,
+    Thing,
+    Track,
+    TrackKind,
+    Traffic,
+)
+from stationlimits.railway.limits import LIMIT_KINDS
+from stationlimits.railway.words import TERRITORY_WORDS
+
+Choices = list[tuple[str, Any]]
+_STEEPEST = 15
+_PACK_WORDS = {"sds-15": "SDS 15", "railcorp-approach": "RailCorp guideline", "ge-rt8018": "GE/RT8018"}
+_SIGNAL_WORDS = {
+    MarkerKind.CONTROLLED: "Controlled absolute",
+    MarkerKind.AUTOMATIC: "Automatic",
+    MarkerKind.SHUNT: "Shunt",
+    MarkerKind.SET_BACK: "Shunt set back",
+}
+
+
+@dataclass(frozen=True)
+class Property:
+    """Its value is text to be typed, a tick (`tick`), or one of `choices`."""
+
+    label: str
+    applies: Callable[[Any], bool]
+    get: Callable[[Layout, Any], Any]
+    put: Callable[[Sheet, Any, Any], None]
+    choices: Callable[[Layout, Any], Choices] | None = None
+    tick: bool = False
+    # Whether one value makes sense for several things at once.
+    shared: bool = True
+
+    def words(self, layout: Layout, thing: Thing) -> str:
+        value = self.get(layout, thing)
+        if self.choices:
+            return next((words for words, choice in self.choices(layout, thing) if choice == value), "")
+        return ("Yes" if value else "No") if self.tick else str(value)
+
+    def apply(self, layout: Layout, ids: Iterable[str], value: Any) -> Layout:
+        sheet = Sheet(layout)
+        for id in ids:
+            if (thing := sheet.thing(id)) and self.applies(thing):
+                self.put(sheet, thing, value)
+        return finish(sheet)
+
+
+def _is(model: type, *kinds: object) -> Callable[[Any], bool]:
+    return lambda thing: isinstance(thing, model) and (not kinds or getattr(thing, "kind", None) in kinds)
+
+
+def _field(label: str, applies: Callable[[Any], bool], name: str, **options: Any) -> Property:
+    def put(sheet: Sheet, thing: Thing, value: Any) -> None:
+        sheet.change(thing.id, **{name: value})
+
+    return Property(label, applies, lambda _, thing: getattr(thing, name), put, **options)
+
+
+def _typed(
+    label: str, applies: Callable[[Any], bool], name: str, read: Callable[[str], Any], empty: Any = None
+) -> Property:
+    def get(_: Layout, thing: Thing) -> str:
+        held = getattr(thing, name)
+        values = held if isinstance(held, tuple) else () if held is None else (held,)
+        return " and ".join(value if isinstance(value, str) else f"{value:.15g}" for value in values)
+
+    def put(sheet: Sheet, thing: Thing, text: str) -> None:
+        sheet.change(thing.id, **{name: read(text) if text.strip() else empty})
+
+    return Property(label, applies, get, put)
+
+
+def _number(what: str, unit: str, applies: Callable[[Any], bool], name: str) -> Property:
+    return _typed(
+        f"{what}, {unit}", applies, name, lambda text: parse_number(text, f"the {what.lower()}", unit)
+    )
+
+
+def _text(text: str) -> str:
+    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    if len(text) > MAX_NAME:
+        raise InputError(f"{quoted(text)} is longer than {MAX_NAME} letters.")
+    return text
+
+
+def _gradient(text: str) -> float:
+    """Per cent, or as a railway writes it: "1 in 80" rises towards Down and "-1 in 80" falls."""
+    number = r"(\d+\.?\d*|\.\d+)"
+    found = re.fullmatch(
+        rf"([+-]?)\s*(?:1\s*(?:in|:)\s*{number}|{number}\s*%?)", text.strip().lower().replace("\u2212", "-")
+    )
+    size = math.inf
+    if found:
+        size = float(found[3]) if found[3] else 100 / float(found[2]) if float(found[2]) else math.inf
+    if not found or size > _STEEPEST:
+        raise InputError(
+            f"Give the gradient like 1.25 (per cent, up to {_STEEPEST}) or 1 in 80, with a minus sign if it "
+            f"falls towards the Down end. It is {quoted(text)}."
+        )
+    return round(-size if found[1] == "-" else size, 4)
+
+
+def _gauges(text: str) -> tuple[float, ...]:
+    parts = re.split(r"\s*(?:\band\b|[/;&]|,\s)\s*", text.strip().lower())
+    return tuple(sorted({parse_number(part, "the gauge", "mm") for part in parts}))
+
+
+def _rename(sheet: Sheet, thing: Thing, text: str) -> None:
+    if not (name := _text(text)):
+        raise InputError("A name cannot be empty.")
+    sheet.change(thing.id, name=name)
+    name_trainstops(sheet, thing.id)
+    if isinstance(thing, Station) and sheet.original.name == thing.name and len(sheet.stations) == 1:
+        sheet.name = name
+
+
+def _is_named(thing: Thing) -> bool:
+    """A signal's trainstops take their names from it."""
+    if isinstance(thing, Marker):
+        return thing.kind not in (MarkerKind.SIGNAL_TRAINSTOP, MarkerKind.INTERMEDIATE_TRAINSTOP)
+    return not _is(Node, NodeKind.JOINT, NodeKind.BOUNDARY)(thing)
+
+
+def _is_owned(thing: Thing) -> bool:
+    return isinstance(thing, Marker) or (isinstance(thing, Node) and _is_named(thing))
+
+
+def _stations(layout: Layout, _: Thing) -> Choices:
+    return [("None", None), *sorted((station.name, station.id) for station in layout.stations.values())]
+
+
+def _set_station(sheet: Sheet, thing: Marker | Node, station: str | None) -> None:
+    if isinstance(thing, Marker) and station != thing.station:
+        _specify(sheet, thing, False)
+    for id in (thing.id, *(marker.id for marker in sheet.markers.values() if marker.signal == thing.id)):
+        sheet.change(id, station=station)
+
+
+def _is_specified(layout: Layout, marker: Marker) -> bool:
+    station = layout.stations.get(marker.station or "")
+    return station is not None and marker.id in station.specified_limits
+
+
+def _specify(sheet: Sheet, marker: Marker, specified: bool) -> None:
+    if specified and marker.kind not in LIMIT_KINDS:
+        raise InputError(
+            f"{marker.name} cannot be a station limit. Only a controlled absolute signal or a station limits "
+            "sign can (Rule 4011 §3)."
+        )
+    if specified and marker.station not in sheet.stations:
+        raise InputError(f"Give {marker.name} a station first.")
+    for station in list(sheet.stations.values()):
+        limits = {*station.specified_limits} - {marker.id}
+        limits |= {marker.id} if specified and station.id == marker.station else set()
+        if limits != set(station.specified_limits):
+            sheet.change(station.id, specified_limits=tuple(sorted(limits)))
+
+
+def _set_signal_kind(sheet: Sheet, signal: Marker, kind: MarkerKind) -> None:
+    if kind not in LIMIT_KINDS and _is_specified(sheet.original, signal):
+        raise InputError(f"{signal.name} is specified as a station limit, so it must be controlled absolute.")
+    sheet.change(signal.id, kind=kind)
+
+
+def _fit_trainstop(sheet: Sheet, signal: Marker, fitted: bool) -> None:
+    arms = sheet.original.arms_of.get(signal.id, ())
+    for arm in () if fitted else arms:
+        sheet.remove(arm.id)
+    if fitted and not arms:
+        add_trainstop(sheet, signal.id)
+
+
+def _signals_for(layout: Layout, trainstop: Marker) -> Choices:
+    step = layout.step_to(trainstop)
+    rear = signal_in_rear(layout, step) if step else None
+    signals = (m for m in layout.markers.values() if m.kind in SIGNALS)
+    near = (m for m in signals if m is rear or m.id == trainstop.signal or m.station == trainstop.station)
+    return sorted((signal.name, signal.id) for signal in near)
+
+
+def _set_signal(sheet: Sheet, trainstop: Marker, signal: str) -> None:
+    sheet.change(trainstop.id, signal=signal)
+    for id in (trainstop.signal, signal):
+        name_trainstops(sheet, id)
+
+
+def _tracks_at(layout: Layout, thing: Node | Marker) -> Choices:
+    node = thing.at if isinstance(thing, Marker) else thing.id
+    return sorted((layout.name_of(track), track) for track in layout.tracks_at.get(node or "", ()))
+
+
+def _set_toe(sheet: Sheet, points: Node, toe: str) -> None:
+    if len(sheet.joined(points.id)) != 3:
+        raise InputError("Points need three tracks.")
+    set_toe(sheet, points.id, toe)
+
+
+def _legs(layout: Layout, points: Node) -> Choices:
+    return [choice for choice in _tracks_at(layout, points) if choice[1] != points.toe]
+
+
+def _set_normal_leg(sheet: Sheet, points: Node, leg: str) -> None:
+    others = [track for track in sheet.joined(points.id) if track not in (leg, points.toe)]
+    sheet.change(points.id, normal_leg=leg, reverse_leg=others[0] if len(others) == 1 else None)
+
+
+def _partners(layout: Layout, points: Node) -> Choices:
+    others = (node for node in layout.nodes.values() if node.kind in SWITCHES and node is not points)
+    near = (n for n in others if n.station == points.station or n.id == layout.partner_of.get(points.id))
+    return [("Not paired", None), *sorted((node.name, node.id) for node in near)]
+
+
+def _pair(sheet: Sheet, points: Node, partner: str | None) -> None:
+    unpair(sheet, points.id)
+    if partner:
+        unpair(sheet, partner)
+        sheet.change(points.id, paired_with=partner)
+        sheet.change(partner, paired_with=points.id)
+
+
+def _crossings(layout: Layout, node: Node) -> Choices:
+    curves = slip_curves(Sheet(layout), node.id)
+    single = [(f"Single slip, {' to '.join(map(layout.name_of, curve))}", (curve,)) for curve in curves]
+    return [("Diamond", ()), *single, *([("Double slip", tuple(sorted(curves)))] if curves else [])]
+
+
+def _set_crossing(sheet: Sheet, node: Node, curves: tuple[tuple[str, ...], ...]) -> None:
+    if (kind := NodeKind.SLIP if curves else NodeKind.DIAMOND) is not node.kind:
+        convert(sheet, node.id, kind, node.station)
+    slip_a, slip_b = (*curves, (), ())[:2]
+    sheet.change(node.id, line_a=node.line_a, line_b=node.line_b, slip_a=slip_a, slip_b=slip_b)
+
+
+def _rename_block(sheet: Sheet, track: Track, name: str) -> None:
+    if track.block is None or track.block not in sheet.blocks:
+        raise InputError("This track is in no block. Use Propose blocks first.")
+    _rename(sheet, sheet.blocks[track.block], name)
+
+
+def _pack(id: str) -> Property:
+    def put(sheet: Sheet, station: Station, taken: bool) -> None:
+        known = {pack for pack in station.packs if pack in _PACK_WORDS} - {id}
+        sheet.change(station.id, packs=tuple(sorted(known | ({id} if taken else set()))))
+
+    return Property(
+        f"Works under {_PACK_WORDS[id]}", _is(Station), lambda _, s: id in s.packs, put, tick=True
+    )
+
+
+def _fixed(words: dict[Any, str]) -> Callable[[Layout, Any], Choices]:
+    return lambda *_: [(text, value) for value, text in words.items()]
+
+
+_TRACK, _POINTS, _SIGNAL = _is(Track), _is(Node, NodeKind.POINTS), _is(Marker, *SIGNALS)
+_INTERMEDIATE = _is(Marker, MarkerKind.INTERMEDIATE_TRAINSTOP)
+_TRAFFIC_WORDS = {Traffic.BOTH: "Both directions", Traffic.DOWN: "Down only", Traffic.UP: "Up only"}
+
+PROPERTIES = (
+    Property("Name", _is_named, lambda _, thing: thing.name, _rename, shared=False),
+    _number("Length", "m", _TRACK, "length"),
+    _field(
+        "Kind of track",
+        _TRACK,
+        "kind",
+        choices=_fixed({TrackKind.RUNNING_LINE: "Running line", TrackKind.SIDING: "Siding"}),
+    ),
+    _field("Traffic", _TRACK, "traffic", choices=_fixed(_TRAFFIC_WORDS)),
+    Property("Block", _TRACK, lambda layout, t: layout.name_of(t.block), _rename_block, shared=False),
+    _number("Line speed", "km/h", _TRACK, "line_speed"),
+    _typed("Gradient, %", _TRACK, "gradient", _gradient),
+    _typed("Gauge, mm", _TRACK, "gauges", _gauges, ()),
+    _typed("Electrification", _TRACK, "electrification", lambda text: _text(text) or None),
+    _typed("Track circuit", _TRACK, "track_circuit", lambda text: _text(text) or None),
+    Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, _fixed(_SIGNAL_WORDS)),
+    Property("Station", _is_owned, lambda _, thing: thing.station, _set_station, _stations),
+    _field("For trains from", _is(Marker), "approach", choices=_tracks_at, shared=False),
+    Property("Has a trainstop", _SIGNAL, lambda layout, s: s.id in layout.arms_of, _fit_trainstop, tick=True),
+    Property(
+        "Specified as a limit", _is(Marker, *SIGNALS, MarkerKind.SIGN), _is_specified, _specify, tick=True
+    ),
+    Property("Its signal", _INTERMEDIATE, lambda _, t: t.signal, _set_signal, _signals_for, shared=False),
+    _number("Timing speed", "km/h", _INTERMEDIATE, "timing_speed"),
+    Property("Toe", _POINTS, lambda _, p: p.toe, _set_toe, _tracks_at, shared=False),
+    Property("Normal leg", _POINTS, lambda _, p: p.normal_leg, _set_normal_leg, _legs, shared=False),
+    Property(
+        "Kind of crossing",
+        _is(Node, *CROSSINGS),
+        lambda _, node: tuple(sorted(filter(None, (node.slip_a, node.slip_b)))),
+        _set_crossing,
+        _crossings,
+        shared=False,
+    ),
+    Property(
+        "Paired with",
+        _is(Node, *SWITCHES),
+        lambda layout, p: layout.partner_of.get(p.id),
+        _pair,
+        _partners,
+        shared=False,
+    ),
+    _field(
+        "Derails trains from", _is(Node, NodeKind.CATCHPOINTS), "approach", choices=_tracks_at, shared=False
+    ),
+    _number("Rated speed", "km/h", _is(Node, NodeKind.BUFFER_STOP), "rated_speed"),
+    _field("Territory", _is(Station), "territory", choices=_fixed(TERRITORY_WORDS)),
+    *map(_pack, _PACK_WORDS),
+    _field(
+        "Timed lowering",
+        lambda thing: isinstance(thing, Station) or _is(Marker, MarkerKind.SIGNAL_TRAINSTOP)(thing),
+        "timed_lowering",
+        tick=True,
+    ),
+)
+BY_LABEL = {each.label: each for each in PROPERTIES}
