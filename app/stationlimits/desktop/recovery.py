@@ -78,8 +78,7 @@ class Recovery(QObject):
 
     def keep(self, layout: Layout, source: LayoutFile | None) -> None:
         self._work = (layout, source)
-        if not self._timer.isActive():
-            self._timer.start()
+        self._timer.start()
 
     def flush(self) -> bool:
         """Write now, and say whether the work is safely kept."""

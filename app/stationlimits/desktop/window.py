@@ -1,5 +1,6 @@
 """The main window."""
 
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +28,8 @@ Workspace = Desk | Editor
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        # Many Qt calls hand Python to a worker thread. By default each would wait 5 ms to get it back.
+        sys.setswitchinterval(0.0002)
         self.settings = Settings()
         apply_theme(self.settings.dark)
         self.desk, self.editor = Desk(self.settings), Editor()

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
@@ -39,7 +39,8 @@ class LayoutFault(InputError):
 class Survey:
     """A layout with its station limits, its names and its problems."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, pause: Callable[[], None] = lambda: None) -> None:
+        """`pause` is called between stations, so that a survey in the background can give way."""
         self.layout = layout
         self._stations: dict[str, list[str]] = {}
         self._named_at: dict[str, dict[str, list[Thing]]] = {}
@@ -47,9 +48,10 @@ class Survey:
         placed: list[Node | Marker] = [*layout.nodes.values(), *layout.markers.values()]
         for thing in placed:
             owned[thing.station].append(thing)
-        self.limits: dict[str, StationLimits] = {
-            id: limits_in_force(layout, station, owned[id]) for id, station in layout.stations.items()
-        }
+        self.limits: dict[str, StationLimits] = {}
+        for id, station in layout.stations.items():
+            self.limits[id] = limits_in_force(layout, station, owned[id])
+            pause()
         self.within: dict[str, list[str]] = {}
         for id, limits in self.limits.items():
             for track in limits.tracks:

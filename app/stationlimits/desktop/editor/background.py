@@ -3,7 +3,8 @@
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from queue import SimpleQueue
 
@@ -15,7 +16,7 @@ from stationlimits.railway.survey import Survey
 
 _POLL_MS = 40
 # Python runs one thread at a time, so checking waits for a pause in the user's work.
-_QUIET_SECONDS = 0.25
+_QUIET_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,17 @@ class Checker(QObject):
         self._busy_until = time.monotonic() + _QUIET_SECONDS
 
     def _run(self, layout: Layout, survey: Survey | None, stale: threading.Event) -> None:
-        if not stale.is_set():
-            for report in self._stages(survey or Survey(layout)):
+        def pause() -> None:
+            while time.monotonic() < self._busy_until and not stale.is_set():
+                stale.wait(_QUIET_SECONDS / 4)
+            if stale.is_set() or not threading.main_thread().is_alive():
+                raise CancelledError
+
+        with suppress(CancelledError):
+            pause()
+            for report in self._stages(survey or Survey(layout, pause)):
                 self._reports.put((stale, report))
-                while time.monotonic() < self._busy_until and not stale.is_set():
-                    stale.wait(_QUIET_SECONDS / 4)
-                if stale.is_set() or not threading.main_thread().is_alive():
-                    return
+                pause()
 
     def _stages(self, survey: Survey) -> Iterator[Report]:
         found = dict.fromkeys(survey.problems)
