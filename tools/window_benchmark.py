@@ -24,7 +24,7 @@ def report(window: Window, words: str, act: Callable[[int], object], times: int 
     for number in range(times):
         start = time.perf_counter()
         act(number)
-        window.workspace.view.viewport().update()
+        window.editor.view.viewport().update()
         QApplication.processEvents()
         taken.append((time.perf_counter() - start) * 1000)
     print(f"| {words} | {statistics.median(taken):.0f} | {max(taken):.0f} |")

@@ -1,10 +1,13 @@
 """Reading and writing users' files, and finding the product's own."""
 
 import codecs
+import getpass
 import os
 import shutil
 import uuid
 from pathlib import Path
+
+from platformdirs import user_data_path
 
 from stationlimits.errors import InputError
 
@@ -20,6 +23,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("STATIONLIMITS_DATA") or user_data_path("stationlimits", appauthor=False))
+
+
+def user_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown user"
 
 
 def read_text(file: Path, kind: str, max_bytes: int) -> str:

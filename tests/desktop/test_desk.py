@@ -191,7 +191,9 @@ def test_a_train_that_has_stopped_is_never_taken_to_be_where_it_started(user):
     def stop(dialog):
         dialog.accept()
         assert "Tick the tracks" in dialog.error.text()
-        dialog.tracks.findItems("MAIN", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
+        dialog.tracks.list.findItems("MAIN", Qt.MatchFlag.MatchExactly)[0].setCheckState(
+            Qt.CheckState.Checked
+        )
         dialog.accept()
 
     user.window.session.open(example("wandoo-authority-in-force"))
@@ -235,7 +237,7 @@ def test_saving_says_what_an_unfinished_movement_leaves_out(user, tmp_path):
     assert "not even the visibility" in user.told[0]
     user.window.session.open(tmp_path / "part.yaml")
     assert len(user.desk.entries.situation.trains) == 2
-    assert "Check that it is still so" in user.desk.caption.text()
+    assert "Saved " in user.desk.caption.text()
 
 
 def test_the_diagram_works_from_the_keyboard(user, qtbot):

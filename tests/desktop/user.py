@@ -20,8 +20,8 @@ class User:
         self.qtbot = qtbot
         self.told = []
 
-    def launch(self, file=None):
-        self.window = Window()
+    def launch(self, file=None, location=None):
+        self.window = Window(location)
         self.window.setWindowState(Qt.WindowState.WindowNoState)
         self.window.resize(1366, 740)
         self.window.show()
@@ -36,6 +36,7 @@ class User:
         self.qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
 
     def quit(self):
+        self.desk.duty.stand_down()
         self.window.hide()
         self.window.deleteLater()
 

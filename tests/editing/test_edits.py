@@ -15,6 +15,7 @@ from stationlimits.errors import InputError
 from stationlimits.files import EXAMPLES
 from stationlimits.knowledge.layout_reader import parse_layout, read_layout
 from stationlimits.knowledge.layout_writer import layout_text
+from stationlimits.railway.carrying import carry_over
 from stationlimits.railway.layout import TRAINSTOPS, MarkerKind, NodeKind, Territory, TrackKind
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey
@@ -144,7 +145,7 @@ def test_splitting_invents_no_length_and_taking_the_signal_out_heals_the_track()
     layout = drop(example("wandoo"), MarkerKind.SHUNT, 640 - 9j)
     assert [layout.tracks[id_of(layout, name)].length for name in ("MAIN", "T1")] == [None, None]
     layout = put(put(layout, "MAIN", "Length, m", "400"), "T1", "Length, m", "500")
-    assert arranging.delete(layout, [id_of(layout, "WN2")]) == example("wandoo")
+    assert arranging.delete(layout, [id_of(layout, "WD8")]) == example("wandoo")
 
 
 def test_trainstops_are_named_after_their_signal_in_order():
@@ -246,8 +247,8 @@ def test_a_specified_limit_further_in_governs_and_is_flagged():
 
 
 def test_a_specified_limit_further_out_governs():
-    layout = specify(drop(example("wandoo"), MarkerKind.CONTROLLED, 1200 - 9j), "WN2")
-    assert limits(layout)[0] == ["WD2", "WN2"]
+    layout = specify(drop(example("wandoo"), MarkerKind.CONTROLLED, 1200 - 9j), "WD8")
+    assert limits(layout)[0] == ["WD2", "WD8"]
 
 
 def test_a_specified_limit_that_leaves_a_way_in_is_a_fault_until_that_has_one_too():
@@ -263,3 +264,25 @@ def test_an_automatic_signal_specified_in_a_file_is_a_fault():
     markers, [(fault, _)] = limits(parse_layout(text))
     assert fault
     assert "12.4" not in markers
+
+
+def test_the_legs_of_points_cannot_be_put_in_different_blocks():
+    layout = example("wandoo")
+    with pytest.raises(InputError, match="WD11 fouls"):
+        blocks.split_block(layout, [id_of(layout, "11R")])
+
+
+def test_a_line_cannot_be_folded_back_on_itself():
+    layout = example("wandoo")
+    with pytest.raises(InputError, match="fold"):
+        arranging.flip(layout, [id_of(layout, "MAIN")])
+    with pytest.raises(InputError, match="fold"):
+        arranging.move(layout, [id_of(layout, "WD11")], -200, None)
+
+
+def test_points_that_are_new_or_rearranged_are_not_assumed_normal():
+    old = example("wandoo")
+    new = draw(put(old, "WD11", "Normal leg", id_of(old, "11R")), 600, 680 - 80j)
+    carried, _ = carry_over(Situation(True), old, new)
+    assert sorted(map(new.name_of, carried.stated)) == ["WD11", "WD21"]
+    assert set(carried.stated.values()) == {State.UNKNOWN}

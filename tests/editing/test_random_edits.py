@@ -7,8 +7,6 @@ import pytest
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import judge
-from stationlimits.desktop.desk.carrying import carry_over
-from stationlimits.desktop.desk.entries import Entries
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.plan import Plan
 from stationlimits.editing import arranging, blocks, clipboard
@@ -20,6 +18,7 @@ from stationlimits.editing.templates import TEMPLATES, add_station, empty_layout
 from stationlimits.errors import InputError
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.knowledge.layout_writer import layout_text
+from stationlimits.railway.carrying import carry_over
 from stationlimits.railway.layout import SIGNALS, MarkerKind, NodeKind, Territory, TrackKind
 from stationlimits.railway.situation import (
     STATES,
@@ -43,7 +42,7 @@ ON_SELECTION = (
     blocks.propose_blocks,
 )
 # An edit can leave these for a person to put right. Any other fault would be the editor's own.
-HONEST_FAULTS = ("open end", "limit", "same name", "does not stand at its signal")
+HONEST_FAULTS = ("open end", "limit", "same name", "one piece", "does not stand at its signal")
 
 
 def edited(layout, station, rng):
@@ -124,7 +123,7 @@ def test_random_edits(seed):
         empty_layout("K"), "Karri", Territory.SINGLE_LINE, TEMPLATES[seed % 5], True
     )
     trains = tuple(Train(str(at), (track,)) for at, track in enumerate(layout.tracks))
-    entries, verdicts = Entries(Survey(layout), Situation(True, {}, trains)), 0
+    first, verdicts = layout, 0
     for _ in range(14):
         with suppress(InputError):
             layout = edited(layout, station, rng)
@@ -132,9 +131,9 @@ def test_random_edits(seed):
         survey = Survey(layout)
         faults = [p.message for p in (*survey.problems, *drawing_problems(survey)) if p.fault]
         assert [fault for fault in faults if not any(words in fault for words in HONEST_FAULTS)] == []
-        carried, lost = carry_over(entries, survey)
-        assert lost or len(carried.situation.trains) == len(trains)
-        assert carried.situation.assume_normal == (not lost)
+        carried, lost = carry_over(Situation(True, {}, trains), first, layout)
+        assert lost or len(carried.trains) == len(trains)
+        assert carried.assume_normal == (not lost)
         verdicts += try_movements(Survey(closed(layout, station)), rng)
     picture = Picture(survey, None)
     assert picture.shapes(picture.plan.bounds, Overlay())

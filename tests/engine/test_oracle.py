@@ -1,4 +1,4 @@
-"""The engine against the contract, worked out the slow way, at stations of many shapes."""
+"""The engine against the rule table, worked out the slow way, at stations of many shapes."""
 
 from random import Random
 
@@ -12,7 +12,7 @@ from tests.support.trials import SCALE
 
 
 @pytest.mark.parametrize("station", STATIONS)
-def test_station_limits_are_those_of_the_contract(station):
+def test_station_limits_are_those_expected(station):
     plan, survey = plan_of(station), survey_of(station)
     name_of = survey.layout.name_of
     assert not [problem for problem in survey.problems if problem.fault]
@@ -45,13 +45,13 @@ def _compare(plan, case, result):
         assert outcome(result) == "error" or ("R1" in plan.things and outcome(result) != "permitted")
         return
     if any(map(oracle.disagree, plan.of("Points"))) and outcome(result) == "refused":
-        return  # The contract has no paired points, and refusing is the careful side.
+        return  # The rule table has no paired points, and refusing is the careful side.
     assert outcome(result) == oracle.verdict
     assert list(result.path) == [label(track) for track, _ in oracle.steps]
     assert result.max_speed == oracle.max_speed
     ignored = {"hold-block", "signal-not-passed-at-stop"}
     if oracle.verdict == "refused":
-        # The contract does not say how movements that already overlap oppose each other.
+        # The rule table does not say how movements that already overlap oppose each other.
         ignored |= {"no-block-between", "held-block-entered", "state-unknown"}
     assert {f for f in found(result) if f[0] not in ignored} == {
         f for f in oracle.findings if f[0] not in ignored

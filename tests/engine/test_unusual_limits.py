@@ -1,7 +1,12 @@
-"""Station limits where the drawing is out of the ordinary, and a few readings of the contract."""
+"""Station limits where the drawing is out of the ordinary, and a few of our readings."""
+
+from dataclasses import replace
 
 import pytest
 
+from stationlimits.files import EXAMPLES
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.survey import Survey
 from tests.support.plan import ARM, written
 from tests.support.situations import engine, found, outcome, survey_from
 
@@ -64,7 +69,7 @@ SINGLE = """station A SingleLineCTC
 def test_limits(text, tracks, markers):
     survey = survey_from(written(text).turtle())
     limits = next(iter(survey.limits.values()))
-    assert limits.sound
+    assert not [problem for problem in limits.problems if problem.fault]
     assert sorted(map(survey.layout.name_of, limits.tracks)) == tracks.split()
     assert sorted(map(survey.layout.name_of, limits.markers)) == markers.split()
 
@@ -101,3 +106,41 @@ def test_an_arm_may_be_up_under_proceed_only_where_timed_lowering_is_declared(de
     verdict = from_the_west(plan, {"S2": "failed", "S4": "proceed", ARM + "S4": "raised"}, "M2")
     assert outcome(verdict) == expected
     assert ("expect-trip", "S4") in found(verdict)
+
+
+def wandoo_with(old, new, more=""):
+    text = (EXAMPLES / "stations" / "wandoo.ttl").read_text()
+    assert old in text
+    return Survey(parse_layout(text.replace(old, new) + more))
+
+
+def track(name, up, down, kind="RunningLine"):
+    return (
+        f':{name} a sl:{kind} ; rdfs:label "{name}" ; sl:upEnd :{up} ; sl:downEnd :{down} ; sl:length 9 ; '
+        "sl:block :block-east-approach ; sl:traffic sl:BiDirectional .\n"
+    )
+
+
+BALLOON = ":turn a sl:Joint .\n" + track("out", "node-east", "turn") + track("back", "node-east", "turn")
+POINTS = 'a sl:Points ; rdfs:label "FAR" ; sl:toe :track-ea ; sl:normalLeg :out ; sl:reverseLeg :back'
+
+
+@pytest.mark.parametrize(("end", "more"), [("a sl:BufferStop", ""), (POINTS, BALLOON)])
+def test_a_section_that_ends_or_turns_back_is_still_outside(end, more):
+    survey = wandoo_with(":node-east a sl:Boundary", f":node-east {end}", more)
+    (limits,) = survey.limits.values()
+    assert sorted(map(survey.layout.name_of, limits.markers)) == ["WD2", "WD7"]
+    assert len(limits.tracks) == 11
+
+
+def test_an_approach_is_not_excused_a_limit_because_it_ends_in_a_siding():
+    more = ":far a sl:Boundary .\n" + track("yard", "node-east", "far", "Siding")
+    survey = wandoo_with(":node-east a sl:Boundary", ":node-east a sl:Joint", more)
+    markers = {id: marker for id, marker in survey.layout.markers.items() if marker.name != "WD7"}
+    assert any("has no limit" in p.message for p in Survey(replace(survey.layout, markers=markers)).problems)
+
+
+def test_an_unsignalled_branch_into_a_double_line_station_is_a_fault():
+    text = DOUBLE.replace("a D1:D1 b", "a D1:D1 P D2:D1 b D3:X e").replace("S4 b D1", "S4 b D2")
+    survey = survey_from(written(text + "line Down be BRANCH:D1 P \n points P D2 D1 BRANCH").turtle())
+    assert any("BRANCH has no limit" in problem.message and problem.fault for problem in survey.problems)

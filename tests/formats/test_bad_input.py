@@ -81,7 +81,7 @@ def test_ways_of_typing_a_case_change_nothing(case, tmp_path):
         ("[WA]}", "[WA], movement: {direction: down, to: WD2}}", 11, "already has a movement"),
         ("[WA]}", "[WA], braking: 0}", 7, "more than 0"),
         ("  trains:", "  tracks: {WA: clear}\n  trains:", 6, "stated to be clear, but train 1K21 is on it"),
-        ("[WD2]", "[WD2]\n  speed: 2,5", 13, "written like 12 or 12.5"),
+        ("[WD2]", "[WD2]\n  speed: 2,5", 13, "with no comma"),
         ("[WD2]", "[WD2]\n  speed: .nan", 13, "must be a number"),
         ("[WD2]", "[WD2]\n  speed: -30", 13, "must be a number"),
         ("[WD2]", "[WD2]\n  visibility: 1e999", 13, "must be a number"),

@@ -1,6 +1,6 @@
-"""The contract's verdict for a fully known situation, worked out slowly over the whole layout.
+"""The rule table's verdict for a fully known situation, worked out slowly over the whole layout.
 
-It shares no code with the engine. A comment marks each place where the contract is silent and the
+It shares no code with the engine. A comment marks each place where the rule table is silent and the
 product's own reading is followed. A step is (track, "up" or "down").
 """
 
@@ -338,6 +338,6 @@ class Oracle(Railway):
             yield from ((rule, arm) for rule, arm in met if self.state(arm) not in DOWN_ARM)
         elif met or (not self.target and self.facing(self.steps[-1], ARMS)):
             packs = [pack for id in self.plan.of("Station") for pack in self.plan[id].get("rulePack", ())]
-            refused = met and "ge-rt8018" in packs and not self.request.get("procedure")
+            refused = "ge-rt8018" in packs and not self.request.get("procedure")
             yield "tripcock-procedure-needed" if refused else "tripcock-not-operative", self.train["id"]
         yield from (("trainstop-not-protecting", s) for s in self.at_limit if self.unprotected(s))

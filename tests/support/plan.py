@@ -9,7 +9,7 @@ A plan is written one statement a line. An id is a name; `Station/name` ids shar
     diamond NODE A A B B | catch NODE APPROACH | buffer NODE
     cas|auto|shunt|setback|sign|fixed NAME NODE APPROACH [arm]
     its NAME NODE APPROACH SIGNAL
-    inside TRACK... | ends MARKER...         the limits, model-labelled from the contract
+    inside TRACK... | ends MARKER...         the limits, model-labelled from the rule table
 """
 
 from copy import deepcopy

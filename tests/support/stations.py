@@ -1,4 +1,4 @@
-"""Fictional stations of many shapes, each with the limits that the contract gives it."""
+"""Fictional stations of many shapes, each with the limits that the rule table gives it."""
 
 from functools import cache
 

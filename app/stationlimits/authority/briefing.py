@@ -79,12 +79,17 @@ class Briefing:
             if passage.lie:
                 proved = "detected" if self.situation.points(passage.node) in DETECTED else "secured by hand"
                 yield f"Points {name} lie {passage.lie.upper()}, {proved}."
+                seen = {*self.measures.fouling_tracks(), *self.measures.train.tracks}
+                for track in (t for t in self.layout.tracks_at[passage.node] if t not in seen):
+                    yield f"Nothing on {self.name(track)} fouls points {name}. The tool has not checked it."
             elif kind is NodeKind.CATCHPOINTS:
                 yield f"Catchpoints {name} are CLOSED."
             elif kind is NodeKind.DIAMOND:
                 yield f"Every track beside diamond {name} is clear."
-            elif kind is NodeKind.LEVEL_CROSSING:
-                yield f"Level crossing {name} is protected. The tool has not checked it."
+            elif (
+                kind is NodeKind.LEVEL_CROSSING and self.situation.stated.get(passage.node) is State.PROTECTED
+            ):
+                yield f"Level crossing {name} is protected."
 
     def _block(self, block: str) -> str:
         """With its tracks, since those are what the diagram names."""

@@ -102,12 +102,15 @@ class Measures:
         places += sorted(self.survey.limits[self.station.id].tracks) if self.station else []
         places += [step.track for route in (*self.routes, *self.limit_routes) for step in route.steps]
         for extent in filter(None, (self.extent, self.extent_if_cleared)):
-            exposed = extent.near.exposed
-            blocks = {self.layout.tracks[track].block or "" for track in exposed}
+            # The whole neighbourhood: a fault can hide a signal's route, and so make a block look clear.
+            near = extent.near
             places += [
-                *exposed,
-                *(t for block in sorted(blocks) for t in self.layout.tracks_of.get(block, ())),
+                *near.tracks,
+                *near.exposed,
+                *(t for b in sorted(near.blocks) for t in self.layout.tracks_of[b]),
             ]
+        # So can a fault on a cleared signal's route, however far off the signal stands.
+        places += self.movements.signalled
         if faults := self.survey.faults_near(places):
             more = f" There are {len(faults) - 3} more faults." if len(faults) > 3 else ""
             causes = " ".join(fault.message for fault in faults[:3])

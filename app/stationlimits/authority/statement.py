@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pyoxigraph import NamedNode
 
 from stationlimits.authority.measures import Extent, Measures
+from stationlimits.authority.suitability import relied_clear, standing_room, supply_key
 from stationlimits.knowledge.facts import Facts
 from stationlimits.knowledge.layout_fields import class_of
 from stationlimits.railway.layout import (
@@ -61,6 +62,7 @@ class _Statement:
         for route in measures.routes:
             self._route(route)
         self._traffic(measures.extent)
+        self._suitability()
         if_cleared = measures.extent_if_cleared
         met = self._met_by(if_cleared) if if_cleared else measures.doubtful_beyond
         for route in measures.unknown_limits:
@@ -85,7 +87,7 @@ class _Statement:
             self.link("holds", [train.id for train in self.situation.trains_on.get(id, ())], node)
         elif isinstance(thing, Marker) and state:
             self._marker(thing, node, state)
-        elif isinstance(thing, Node) and state:
+        elif isinstance(thing, Node) and state and thing.kind is not NodeKind.LEVEL_CROSSING:
             lie = state if thing.kind is NodeKind.CATCHPOINTS else LIES.get(state, State.UNKNOWN)
             self.facts.add_term(node, "lie", _state(lie))
             self.link(
@@ -149,6 +151,35 @@ class _Statement:
                 self.facts.add(self.request, "needs", setting)
                 self.link("points", [passage.node], setting)
                 self.facts.add_term(setting, "lieNeeded", _state(passage.lie or State.CLOSED))
+
+    def _suitability(self) -> None:
+        """Whether the road suits the train, and how lately it was proved clear, as far as is known."""
+        facts, measures, layout = self.facts, self.measures, self.layout
+        train, own = measures.train, self.thing(measures.train.id)
+        for id in measures.path.tracks:
+            track = layout.tracks[id]
+            for gauge in track.gauges if train.gauge else ():
+                facts.add(self.thing(id), "gauge", float(gauge))
+            if train.supply and track.electrification:
+                facts.add(self.thing(id), "electrification", supply_key(track.electrification))
+        if train.gauge:
+            facts.add(own, "gauge", float(train.gauge))
+        if train.supply:
+            facts.add(own, "supply", supply_key(train.supply))
+        if train.length and (room := standing_room(measures)) is not None:
+            facts.add(own, "trainLength", float(train.length))
+            facts.add(self.request, "standingRoom", float(room))
+        nodes = (layout.nodes[passage.node] for passage in measures.passages[len(measures.path.under) - 1 :])
+        self.link("runsOver", [node.id for node in nodes if node.kind is NodeKind.LEVEL_CROSSING])
+        if measures.station and measures.station.proof_minutes is not None:
+            facts.add(self.thing(measures.station.id), "proofMinutes", float(measures.station.proof_minutes))
+            for id in (id for id in relied_clear(measures) if id in self.situation.proved):
+                facts.add(
+                    self.thing(id), "provedMinutesAgo", (self.situation.now - self.situation.proved[id]) / 60
+                )
+        for block in sorted(measures.extent.taken) if self.situation.held else ():
+            holders = {self.situation.held.get(track) for track in layout.tracks_of[block]}
+            facts.add_each(self.thing(block), "heldBy", sorted(filter(None, holders)))
 
     def _route(self, route: Route) -> None:
         layout, node = self.layout, self.facts.new("Route")

@@ -7,6 +7,7 @@ from functools import cache
 
 from stationlimits.authority.measures import Measures
 from stationlimits.authority.statement import state_facts
+from stationlimits.authority.suitability import not_checked
 from stationlimits.knowledge.facts import Facts, Match
 from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook, shipped_rulebook
 from stationlimits.railway.braking import highest_speed
@@ -61,6 +62,7 @@ class Verdict:
     explanations: tuple[Finding, ...]
     assumptions: tuple[str, ...]
     editions: tuple[str, ...]
+    not_checked: tuple[str, ...]
     _measures: Measures = field(repr=False, compare=False)
 
 
@@ -85,12 +87,12 @@ def judge(
     facts = Facts(name_of, say)
     state_facts(facts, measures, max_speed)
 
-    found = [_not_checked(id, cause) for id, cause in rulebook.failures.items()]
+    found = [_failure(id, cause) for id, cause in rulebook.failures.items()]
     for rule in sorted(rulebook.rules, key=lambda rule: rule.effect not in (Effect.EXPLAIN, Effect.DERIVE)):
         try:
             matches = facts.run(rule)
         except Exception as error:  # Whatever went wrong, the rule has not passed.
-            found.append(_not_checked(rule.id, f"It failed to run: {error}."))
+            found.append(_failure(rule.id, f"It failed to run: {error}."))
             continue
         found += [
             Finding(
@@ -116,6 +118,7 @@ def judge(
         explanations=tuple(finding for finding in found if finding.effect is Effect.EXPLAIN),
         assumptions=(*([NORMAL_ASSUMED] if situation.assume_normal else []), *assumptions),
         editions=tuple(rulebook.packs[id].edition for id in PACKS if id in packs or id in cited),
+        not_checked=tuple(not_checked(measures)),
         _measures=measures,
     )
 
@@ -126,7 +129,7 @@ def _outcome(effects: set[Effect]) -> Outcome:
     return Outcome.UNDETERMINED if Effect.CONFIRM in effects else Outcome.PERMITTED
 
 
-def _not_checked(id: str, cause: str) -> Finding:
+def _failure(id: str, cause: str) -> Finding:
     message = f"The rule {id} could not be checked. {cause}"
     remedy = "Do not rely on this result. Restore the rule's file, or reinstall Station Limits."
     match = Match(None, (), message, remedy)

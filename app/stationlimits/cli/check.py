@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from stationlimits.authority.verdict import ADVICE, HEADLINES, Outcome, Verdict
+from stationlimits.authority.ways import ways_forward
 from stationlimits.cli.output import BAD_INPUT, AsJson, complain, print_json
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.files import write_whole
 from stationlimits.formats.case_reader import open_layout, read_case
 
@@ -24,10 +25,9 @@ def check(
 ) -> None:
     """Test the movement in each case.
 
-    Exits 2 if any is an error, else 1 if any is refused, else 3 if any is undetermined, else 0.
+    The exit code is that of the worst: 2 error, 1 refused, 3 undetermined, 0 permitted.
     """
-    if pdf and pdf.suffix.lower() in (".yaml", ".yml", ".ttl"):
-        raise InputError("--pdf names the file to write, and this looks like a case or a layout.", pdf)
+    refuse_as_pdf(pdf)
     layouts = cache(open_layout)
     verdicts: list[Verdict] = []
     outcomes: set[Outcome | None] = set()
@@ -48,8 +48,7 @@ def check(
         else:
             print_verdict(f"{name}: {case.title}" if case.title else name, verdict)
     if verdicts and not as_json:
-        editions = dict.fromkeys(edition for verdict in verdicts for edition in verdict.editions)
-        print(f"{ADVICE}\nRules: {'; '.join(editions)}.")
+        print_advice(verdicts)
     if pdf and verdicts:
         from stationlimits.documents.checklist import checklist_pdf  # ReportLab is slow to import.
 
@@ -57,7 +56,17 @@ def check(
     raise typer.Exit(next(code for outcome, code in EXIT_CODES.items() if outcome in outcomes))
 
 
-def print_verdict_json(case: str, verdict: Verdict) -> None:
+def refuse_as_pdf(pdf: Path | None) -> None:
+    if pdf and pdf.suffix.lower() in (".yaml", ".yml", ".ttl", ".sqlite", ".db"):
+        raise InputError("--pdf names the file to write, and this looks like one of your own files.", pdf)
+
+
+def print_advice(verdicts: list[Verdict]) -> None:
+    editions = dict.fromkeys(edition for verdict in verdicts for edition in verdict.editions)
+    print(f"{ADVICE}\nRules: {'; '.join(editions)}.")
+
+
+def print_verdict_json(case: str, verdict: Verdict, **more: object) -> None:
     keys = ("rule", "effect", "subject", "source", "message", "remedy")
     print_json(
         case=case,
@@ -67,17 +76,23 @@ def print_verdict_json(case: str, verdict: Verdict) -> None:
         findings=[{key: getattr(finding, key) for key in keys} for finding in verdict.findings],
         explanations=[finding.message for finding in verdict.explanations],
         assumptions=verdict.assumptions,
+        not_checked=verdict.not_checked,
         editions=verdict.editions,
+        **more,
     )
 
 
-def print_verdict(heading: str, verdict: Verdict) -> None:
+def print_verdict(heading: str, verdict: Verdict, ways: bool = True) -> None:
     print(heading)
     print(f"  {HEADLINES[verdict.outcome].upper()}")
     print(f"  Path: {', '.join(verdict.path)}")
     for finding in (*verdict.findings, *verdict.explanations):
         sentences = " ".join(filter(None, (finding.message, finding.remedy)))
         print(f"  {finding.effect.capitalize() + ':':<10}{sentences} [{finding.source}]")
+    for way in ways_forward(verdict) if ways else ():
+        print(f"  {'Instead:':<10}{way.words}")
+    if verdict.not_checked:
+        print(f"  Not checked, for want of data: {listed(verdict.not_checked)}.")
     for assumption in verdict.assumptions:
         print(f"  {'Assumed:':<10}{assumption}")
     print()

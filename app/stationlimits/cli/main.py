@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from stationlimits import __version__
-from stationlimits.cli import check, limits
-from stationlimits.cli.output import BAD_INPUT, complain
+from stationlimits.cli import check, limits, register
+from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
 from stationlimits.errors import InputError, quoted, suggest
+from stationlimits.register.location import chosen_location
 
 app = typer.Typer(
     add_completion=False,
@@ -43,23 +44,28 @@ def _options(
 
 
 @app.command("open")
-def open_desktop(file: Annotated[Path | None, typer.Argument(help="A case or a layout.")] = None) -> None:
+def open_desktop(
+    file: Annotated[Path | None, typer.Argument(help="A case or a layout.")] = None,
+    register: RegisterOption = None,
+) -> None:
     """Open the desktop app. This is what happens when no command is given."""
     try:
         from stationlimits.desktop.launch import launch
     except ImportError as error:
         raise InputError(f"The desktop app cannot start, because Qt did not load: {error}") from error
-    raise typer.Exit(launch(file))
+    raise typer.Exit(launch(file, chosen_location(register)))
 
 
 app.command("check")(check.check)
 app.command("limits")(limits.limits)
+app.command("issue")(register.issue)
+app.add_typer(register.register_app, name="register")
 
 
 def _with_command(arguments: list[str]) -> list[str]:
-    commands = [command.name or "" for command in app.registered_commands]
-    if not arguments:
-        return ["open"]
+    commands = [command.name or "" for command in app.registered_commands] + ["register"]
+    if not arguments or arguments[0].partition("=")[0] == "--register":
+        return ["open", *arguments]
     first = arguments[0]
     if first in commands or first.startswith("-"):
         return arguments

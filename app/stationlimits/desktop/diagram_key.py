@@ -10,7 +10,7 @@ from stationlimits.desktop.painting import paint_shapes
 from stationlimits.desktop.theme import current_theme
 from stationlimits.desktop.widgets import button
 from stationlimits.diagram.samples import marker_sample, node_sample
-from stationlimits.diagram.shapes import Area, Ink, Layer, Line, Shape, Text
+from stationlimits.diagram.shapes import Area, Disc, Ink, Layer, Line, Shape, Text
 from stationlimits.diagram.symbols import (
     chevron,
     held_symbol,
@@ -22,7 +22,7 @@ from stationlimits.railway.layout import MarkerKind, NodeKind, Track
 from stationlimits.railway.situation import State
 
 _LINE = (-32 + 0j, 32 + 0j)
-_ROWS, _ROW_HEIGHT, _COLUMN_WIDTH = 10, 50, 310
+_ROWS, _ROW_HEIGHT, _COLUMN_WIDTH = 11, 48, 310
 
 
 def _track(state: State = State.CLEAR) -> Iterator[Shape]:
@@ -53,6 +53,11 @@ def _entries() -> list[tuple[str, Iterable[Shape]]]:
         ("Points failed", node_sample(NodeKind.POINTS, State.FAILED)),
         ("Catchpoints open", node_sample(NodeKind.CATCHPOINTS, State.OPEN)),
         ("Buffer stop", node_sample(NodeKind.BUFFER_STOP)),
+        ("The edge of the drawing", node_sample(NodeKind.BOUNDARY)),
+        (
+            "An open end, still to be joined or marked",
+            [*_track(), Disc(Layer.SYMBOL, 32, 6, Ink.BACKGROUND, Ink.STOP)],
+        ),
         ("Level crossing", node_sample(NodeKind.LEVEL_CROSSING)),
         ("The end of a block. A short tick is a joint within one", node_sample(NodeKind.JOINT)),
         ("A track worked one way only", [*_track(), chevron(Layer.TRACK, 0, 1, Ink.TRACK, 6, 2)]),

@@ -9,13 +9,14 @@ from types import TracebackType
 from PySide6.QtWidgets import QApplication
 
 from stationlimits import __version__
-from stationlimits.desktop.settings import data_folder
 from stationlimits.desktop.widgets import tell
 from stationlimits.desktop.window import Window
 from stationlimits.errors import InputError
+from stationlimits.files import data_folder
+from stationlimits.register.location import Location
 
 
-def launch(file: Path | None) -> int:
+def launch(file: Path | None, location: Location) -> int:
     screen = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform == "linux" and not any(map(os.environ.get, screen)):
         raise InputError(
@@ -25,7 +26,7 @@ def launch(file: Path | None) -> int:
     application.setApplicationName("Station Limits")
     application.setApplicationVersion(__version__)
     sys.excepthook = _report
-    window = Window()
+    window = Window(location)
     window.show()
     window.start(file)
     return application.exec()

@@ -108,3 +108,9 @@ class Preview(QDialog):
                 QRectF(room.topLeft(), size.scaled(room.size(), Qt.AspectRatioMode.KeepAspectRatio)), image
             )
         return painter.end()
+
+
+def show_pdf(parent: QWidget, title: str, pdf: bytes, file: Path) -> None:
+    preview = Preview(parent, title, lambda _: pdf, file)
+    preview.exec()
+    preview.deleteLater()

@@ -1,5 +1,6 @@
 """What is open: opening and saving cases and layouts without losing work."""
 
+import time
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -7,7 +8,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from stationlimits.desktop.desk.carrying import carry_over
 from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.desk.entries import Draft, Entries
 from stationlimits.desktop.editor.editor import Editor
@@ -23,8 +23,11 @@ from stationlimits.formats.case_reader import read_case
 from stationlimits.formats.case_writer import write_case
 from stationlimits.formats.layout_file import ChangedElsewhere, LayoutFile
 from stationlimits.knowledge.layout_reader import read_layout
+from stationlimits.railway.carrying import carry_over
 from stationlimits.railway.layout import Layout
+from stationlimits.railway.situation import Situation
 from stationlimits.railway.survey import Survey
+from stationlimits.register.location import Location
 
 _KINDS = "Cases and layouts (*.yaml *.yml *.ttl);;All files (*)"
 
@@ -40,7 +43,9 @@ class Session(QObject):
     changed = Signal()
     wants_editor = Signal()
 
-    def __init__(self, window: QWidget, desk: Desk, editor: Editor, settings: Settings) -> None:
+    def __init__(
+        self, window: QWidget, desk: Desk, editor: Editor, settings: Settings, location: Location
+    ) -> None:
         super().__init__(window)
         self.window, self.desk, self.editor, self.settings = window, desk, editor, settings
         self.case = Case(desk.entries.survey, None)
@@ -48,6 +53,10 @@ class Session(QObject):
         self._saved = desk.entries
         self._saved_layout: Layout | None = editor.history.value
         self.layout_modified = False
+        self.location = location
+        # The layout that the Desk was last given or offered.
+        self._offered = editor.history.value
+        self._case_outdated = False
         # When the situation that was opened had been saved. It may no longer be so.
         self.saved_at: datetime | None = None
         # What the controller last entered, and what it became on the edited layout.
@@ -68,7 +77,8 @@ class Session(QObject):
     @property
     def case_modified(self) -> bool:
         entries = self.desk.entries
-        return (entries.situation, entries.draft) != (self._saved.situation, self._saved.draft)
+        changed = (entries.whole, entries.draft) != (self._saved.whole, self._saved.draft)
+        return not self.desk.duty.live and (changed or self._case_outdated)
 
     def _layout_changed(self) -> None:
         self.layout_modified = self.editor.history.value != self._saved_layout
@@ -78,15 +88,45 @@ class Session(QObject):
             self.recovery.forget()
         self.changed.emit()
 
+    def _entered(self) -> Entries:
+        return self._carried[0] if self.desk.entries is self._carried[1] else self.desk.entries
+
+    @property
+    def can_go_live(self) -> bool:
+        return not self.desk.duty.live and self.layout_path is not None and not is_example(self.layout_path)
+
+    def go_live(self) -> None:
+        """Leave whatever was being practised, for the railway as the register has it."""
+        if self.layout_path and self.can_go_live:
+            self.open(self.layout_path)
+
+    def change_register(self, location: Location) -> None:
+        self.location = location
+        if self.desk.duty.live:
+            self._start_live()
+
+    def _start_live(self) -> None:
+        survey = self.editor.survey
+        self._offered = survey.layout
+        self.desk.load(Entries(survey))
+        self.desk.duty.go_live(self.location, survey)
+        self.changed.emit()
+
     def bring_desk_up_to_date(self) -> None:
-        survey, now = self.editor.survey, self.desk.entries
-        if survey.layout is now.survey.layout or survey.layout == now.survey.layout:
+        survey = self.editor.survey
+        if survey.layout is self._offered or survey.layout == self._offered:
+            return
+        self._offered = survey.layout
+        # A saved case names its things, so it must be saved again once they may have been renamed.
+        self._case_outdated = self.case_file is not None
+        if self.desk.duty.link:
+            self.desk.duty.offer_layout(survey)
             return
         # Starting again from what was entered lets an edit that was undone lose nothing.
-        entered = self._carried[0] if now is self._carried[1] else now
-        carried, lost = carry_over(entered, survey)
-        self._carried = (entered, carried)
-        self.desk.load(carried)
+        entered = self._entered()
+        situation, lost = carry_over(entered.situation, entered.survey.layout, survey.layout)
+        self._carried = (entered, entered.on_layout(survey, situation))
+        self.desk.load(self._carried[1])
         if lost:
             tell(
                 self.window,
@@ -110,6 +150,8 @@ class Session(QObject):
         self._show(*read)
         if not is_example(file):
             self.settings.remember(file)
+            if self.case.file is None:
+                self._start_live()
         return True
 
     def _read(self, file: Path) -> tuple[Case, LayoutFile] | None:
@@ -133,6 +175,7 @@ class Session(QObject):
         self.case, self._saved, self.layout_file = case, Entries.of_case(case), source
         self._saved_layout = case.survey.layout if saved else None
         self._carried = (self._saved, self._saved)
+        self._offered, self._case_outdated = case.survey.layout, False
         self.saved_at = _changed_at(self.case_file)
         self._note_layout_file()
         self.desk.load(self._saved)
@@ -140,7 +183,8 @@ class Session(QObject):
 
     def _note_layout_file(self) -> None:
         own = None if is_example(self.layout_path) else self.layout_path
-        self.settings.last_layout = own
+        if own:
+            self.settings.last_layout = own
         self.desk.fictional = is_example(self.layout_path)
         self.editor.folder = own.parent if own else self.settings.folder
 
@@ -187,24 +231,28 @@ class Session(QObject):
         return answer == "Recover"
 
     def may_close(self) -> bool:
-        self.editor.properties.commit()
-        for modified, what, save in (
-            (self.layout_modified, "layout", self.save_layout),
-            (self.case_modified, "situation at the Desk", self.save_case),
-        ):
-            if modified:
-                answer = ask(
-                    self.window,
-                    f"Save the {what}?",
-                    "It has changes that are not saved.",
-                    ["Save", "Discard"],
-                )
-                if answer is None or (answer == "Save" and not save()):
-                    return False
+        self.editor.commit()
+        discarded = False
+        if self.layout_modified:
+            answer = self._ask_to_save("layout")
+            if answer is None or (answer == "Save" and not self.save_layout()):
+                return False
+            discarded = answer == "Discard"
+        if self.case_modified:
+            answer = self._ask_to_save("situation at the Desk")
+            if answer == "Save" and discarded and self._saved_layout:
+                # The case must fit the layout's file. This is a step that Undo takes back.
+                self.editor.history.change("discard the changes", self._saved_layout)
+            return answer == "Discard" or (answer == "Save" and self.save_case())
         return True
 
+    def _ask_to_save(self, what: str) -> str | None:
+        return ask(
+            self.window, f"Save the {what}?", "It has changes that are not saved.", ["Save", "Discard"]
+        )
+
     def save_layout(self, choose: bool = False) -> bool:
-        self.editor.properties.commit()
+        self.editor.commit()
         layout, target = self.editor.history.value, None if is_example(self.layout_path) else self.layout_file
         if choose or target is None:
             start = target.path if target else self.editor.folder / f"{file_name(layout.name)}.ttl"
@@ -233,6 +281,11 @@ class Session(QObject):
         self.settings.remember(target.path)
         self._note_layout_file()
         self._layout_changed()
+        # A station that is one's own goes live, unless something is being practised on it.
+        if self.can_go_live and self.desk.entries.whole == Situation() and self.case_file is None:
+            self._start_live()
+        elif self.case_file:
+            self.bring_desk_up_to_date()
         return True
 
     def save_case(self, choose: bool = False) -> bool:
@@ -257,7 +310,7 @@ class Session(QObject):
                 return False
         try:
             case = replace(self.case, survey=entries.survey, layout_file=self.layout_path)
-            case = replace(case, situation=entries.situation, request=request)
+            case = replace(case, situation=replace(entries.whole, now=time.time()), request=request)
             if self.case_modified and self.case_file is None:
                 case = replace(case, title="", expect=None)  # They described the example.
             start = self.case_file or self.settings.folder / f"{file_name(entries.survey.layout.name)}.yaml"
@@ -270,7 +323,8 @@ class Session(QObject):
         except InputError as error:
             tell(self.window, "The case was not saved.", error)
             return False
-        self.case, self._saved = replace(case, file=file), entries
+        if not self.desk.duty.live:
+            self.case, self._saved, self._case_outdated = replace(case, file=file), entries, False
         self.settings.remember(file)
         self.changed.emit()
         return True

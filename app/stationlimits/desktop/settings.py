@@ -1,16 +1,12 @@
 """What the app remembers between launches."""
 
-import os
 from pathlib import Path
 
-from platformdirs import user_data_path
 from PySide6.QtCore import QByteArray, QSettings
 
+from stationlimits.files import data_folder
+
 _RECENT = 8
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("STATIONLIMITS_DATA") or user_data_path("stationlimits", appauthor=False))
 
 
 class Settings:
@@ -25,6 +21,14 @@ class Settings:
     @dark.setter
     def dark(self, dark: bool) -> None:
         self._store.setValue("theme", "dark" if dark else "light")
+
+    @property
+    def controller(self) -> str:
+        return str(self._store.value("controller", ""))
+
+    @controller.setter
+    def controller(self, name: str) -> None:
+        self._store.setValue("controller", " ".join(name.split()))
 
     @property
     def geometry(self) -> QByteArray:
@@ -42,6 +46,7 @@ class Settings:
     @last_layout.setter
     def last_layout(self, file: Path | None) -> None:
         self._store.setValue("lastLayout", str(file.resolve()) if file else "")
+        self._store.sync()
 
     @property
     def recent(self) -> list[Path]:

@@ -60,6 +60,7 @@ QMenu::separator {{ height: 1px; background: {edge}; margin: 4px; }}
 QLabel[role="heading"] {{ font-weight: bold; color: {muted}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {stop}; }}
+QLabel[role="alarm"] {{ background: {stop}; color: {background}; padding: 6px 10px; font-weight: bold; }}
 QLabel[role="complaint"] {{ background: {doubt}; color: {background}; padding: 4px 10px; font-weight: bold; }}
 QToolBar#tools QToolButton {{ font-size: 12px; padding: 1px 3px; min-width: 50px; }}
 QToolBar::separator {{ background: {edge}; width: 1px; height: 1px; margin: 4px; }}

@@ -6,17 +6,19 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QStringListModel, Qt
-from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
     QComboBox,
     QCompleter,
     QFileDialog,
+    QHBoxLayout,
     QLabel,
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QSizePolicy,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -103,9 +105,15 @@ def line_edit(name: str, placeholder: str = "", longest: int = 120) -> QLineEdit
     return made
 
 
+class _Combo(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # The wheel zooms and scrolls. It must never change a value in passing.
+
+
 def combo(name: str, choices: Iterable[tuple[str, object]] = ()) -> QComboBox:
-    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made = _Combo(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     made.setMinimumContentsLength(6)
+    made.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     made.setAccessibleName(name)
     for text, value in choices:
         made.addItem(text, value)
@@ -130,6 +138,21 @@ class NameEdit(QLineEdit):
         if event.reason() is not Qt.FocusReason.PopupFocusReason:
             self._model.setStringList(list(dict.fromkeys(self._names())))
         super().focusInEvent(event)
+
+
+def pair(first: QWidget, words: str, second: QWidget) -> QWidget:
+    """Two fields on one row of a form."""
+    both = QWidget()
+    row = QHBoxLayout(both)
+    row.setContentsMargins(0, 0, 0, 0)
+    for field in (first, second):
+        field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    row.addWidget(first, 1)
+    if words:
+        row.addWidget(label(words))
+    row.addWidget(second, 1)
+    both.setFocusProxy(first)
+    return both
 
 
 def show_text(field: QLineEdit, text: str) -> None:

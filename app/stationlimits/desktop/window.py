@@ -6,7 +6,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QUndoGroup
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QStackedWidget, QToolBar, QToolButton
+from PySide6.QtWidgets import (
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QStackedWidget,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from stationlimits import __version__
 from stationlimits.authority.verdict import ADVICE
@@ -14,34 +23,46 @@ from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.examples import FIRST, add_examples, is_example
+from stationlimits.desktop.register_view.workspace import RegisterView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme, icon
 from stationlimits.desktop.widgets import OneLine, menu_text, tell
 from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.rulebook import shipped_rulebook
+from stationlimits.register.location import Location, chosen_location
 
 _ZOOM_STEP = 1.25
-Workspace = Desk | Editor
+Workspace = Desk | Editor | RegisterView
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, location: Location | None = None) -> None:
         super().__init__()
         # Many Qt calls hand Python to a worker thread. By default each would wait 5 ms to get it back.
         sys.setswitchinterval(0.0002)
         self.settings = Settings()
         apply_theme(self.settings.dark)
         self.desk, self.editor = Desk(self.settings), Editor()
-        self.workspaces: list[Workspace] = [self.desk, self.editor]
+        location = location or chosen_location(None)
+        self.register = RegisterView(self.settings, self.desk.duty, location)
+        self.workspaces: list[Workspace] = [self.desk, self.editor, self.register]
         self.workspace: Workspace = self.desk
-        self.session = Session(self, self.desk, self.editor, self.settings)
+        self.session = Session(self, self.desk, self.editor, self.settings, location)
         self._stack, self.undo = QStackedWidget(), QUndoGroup(self)
         for workspace in self.workspaces:
             self._stack.addWidget(workspace)
-            self.undo.addStack(workspace.history.stack)
+            if not isinstance(workspace, RegisterView):
+                self.undo.addStack(workspace.history.stack)
             workspace.refreshed.connect(self._show_state)
-        self.setCentralWidget(self._stack)
+        # An alarm must be seen from every workspace.
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.desk.alarm)
+        column.addWidget(self._stack, 1)
+        self.setCentralWidget(centre)
         self.commands = Commands(self, self._commands())
         self.commands["light"].setChecked(not self.settings.dark)
         self._make_menus()
@@ -57,6 +78,9 @@ class Window(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self.session.changed.connect(self._show_state)
         self.session.wants_editor.connect(partial(self.switch_to, self.editor))
+        self.desk.duty.changed.connect(self._show_state)
+        self.desk.go_live.clicked.connect(self.session.go_live)
+        self.register.moved.connect(lambda: self.session.change_register(self.register.location))
         self.undo.indexChanged.connect(self._show_state)
         self.switch_to(self.desk)
 
@@ -88,7 +112,7 @@ class Window(QMainWindow):
                 "fit",
                 "View",
                 "&Fit the diagram",
-                lambda: self.workspace.fit(),
+                self._fit,
                 "Ctrl+0",
                 "fit-to-screen-outline",
             ),
@@ -98,7 +122,14 @@ class Window(QMainWindow):
         ]
 
     def _make_menus(self) -> None:
-        titles = {"File": "&File", "Edit": "&Edit", "Layout": "La&yout", "View": "&View", "Help": "&Help"}
+        titles = {
+            "File": "&File",
+            "Edit": "&Edit",
+            "Layout": "La&yout",
+            "Register": "Re&gister",
+            "View": "&View",
+            "Help": "&Help",
+        }
         self.menus = {name: self.menuBar().addMenu(title) for name, title in titles.items()}
         self.recent, self.examples = QMenu("Open &recent", self), QMenu("Open an &example", self)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -117,6 +148,7 @@ class Window(QMainWindow):
         self.menus["File"].addSeparator()
         self.menus["File"].addAction(self.commands["quit"])
         self.menus["Layout"].menuAction().setVisible(self.workspace is self.editor)
+        self.menus["Register"].menuAction().setVisible(self.workspace is self.register)
 
     def _make_rail(self) -> None:
         rail = QToolBar("Workspaces and commands", movable=False)
@@ -139,7 +171,7 @@ class Window(QMainWindow):
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
 
     def start(self, file: Path | None) -> None:
-        """A later launch brings back the last station, but never a situation that may be stale."""
+        """A later launch brings back the last station, live, as the register has it."""
         last = self.settings.last_layout
         for candidate in (file, last if last and last.is_file() else None, FIRST):
             if candidate and self.session.open(candidate):
@@ -147,15 +179,18 @@ class Window(QMainWindow):
         self.session.offer_unsaved_work()
 
     def switch_to(self, workspace: Workspace) -> None:
-        self.editor.properties.commit()
+        self.editor.commit()
         if workspace is self.desk:
             self.session.bring_desk_up_to_date()
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
-        self.undo.setActiveStack(workspace.history.stack)
+        drawn = None if isinstance(workspace, RegisterView) else workspace
+        self.undo.setActiveStack(drawn.history.stack if drawn else None)  # type: ignore[arg-type]
+        for key in ("save", "save-as", "zoom-in", "zoom-out", "fit"):
+            self.commands[key].setEnabled(drawn is not None)
         self._fill_menus()
         self._show_state()
-        workspace.view.setFocus()
+        (drawn.view if drawn else workspace).setFocus()
 
     def _save(self, choose: bool = False) -> None:
         (self.session.save_case if self.workspace is self.desk else self.session.save_layout)(choose)
@@ -168,13 +203,7 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – Station Limits")
         modified = session.case_modified or session.layout_modified
         self.setWindowModified(modified)
-        caption = [
-            "Example at a fictional station" if example else "",
-            "" if modified else session.case.title,
-        ]
-        if session.saved_at:
-            caption = [f"Situation saved {session.saved_at:%d %b %Y, %H:%M}. Check that it is still so."]
-        self.desk.caption.say(": ".join(filter(None, caption)), error=session.saved_at is not None)
+        self._show_caption(example, modified)
         for each in self.workspaces:
             self.commands[each.title].setChecked(each is self.workspace)
         saved = "case" if at_desk else "layout"
@@ -184,6 +213,26 @@ class Window(QMainWindow):
         self.commands["undo"].setText(f"&Undo {self.undo.undoText()}".strip())
         self.commands["redo"].setEnabled(self.undo.canRedo())
         self.commands["redo"].setText(f"&Redo {self.undo.redoText()}".strip())
+
+    def _show_caption(self, example: bool, modified: bool) -> None:
+        session, duty = self.session, self.desk.duty
+        self.desk.go_live.setVisible(session.can_go_live)
+        if duty.live:
+            latest = duty.latest
+            last = (
+                f" Last change {latest.at.astimezone():%d %b %H:%M}, by {latest.actor}."
+                if latest and latest.at
+                else ""
+            )
+            self.desk.caption.say(f"LIVE. On the desk: {duty.actor}.{last}")
+        elif example and not session.saved_at:
+            self.desk.caption.say(
+                f"Practice at a fictional station. {'' if modified else session.case.title}".strip()
+            )
+        else:
+            saved = f" Saved {session.saved_at:%d %b %Y, %H:%M}." if session.saved_at else ""
+            unsaved = "" if session.layout_path else " Save the layout to go live."
+            self.desk.caption.say(f"PRACTICE: real authorities are not counted.{saved}{unsaved}", error=True)
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -195,7 +244,12 @@ class Window(QMainWindow):
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _zoom(self, factor: float) -> None:
-        self.workspace.view.zoom_by(factor)
+        if not isinstance(self.workspace, RegisterView):
+            self.workspace.view.zoom_by(factor)
+
+    def _fit(self) -> None:
+        if not isinstance(self.workspace, RegisterView):
+            self.workspace.fit()
 
     def _switch_theme(self) -> None:
         self.settings.dark = not self.commands["light"].isChecked()
@@ -219,4 +273,5 @@ class Window(QMainWindow):
         event.setAccepted(self.session.may_close())
         if event.isAccepted():
             self.session.recovery.forget()
+            self.desk.duty.stand_down()
             self.settings.geometry = self.saveGeometry()

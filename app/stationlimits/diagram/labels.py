@@ -23,7 +23,6 @@ NAME_SIZE = 14.0
 TRACK_SIZE = 12.5
 TAG_SIZE = 10.5
 TRAIN_HEIGHT = 22
-_TAG_WIDTH = text_width("SECURED", TAG_SIZE)
 _LONGEST_SHOWN = 20
 _COMPASS = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
 
@@ -129,8 +128,10 @@ class Labels:
             return None
         size = NAME_SIZE if isinstance(thing, Marker | Node) else TRACK_SIZE
         size = TRACK_SIZE if isinstance(thing, Marker) and thing.kind in TRAINSTOPS else size
+        crossing = isinstance(thing, Node) and thing.kind is NodeKind.LEVEL_CROSSING
+        tag_width = text_width("PROTECTED" if crossing else "SECURED", TAG_SIZE)
         name_height = size + 1 if text else 0
-        width = max(text_width(text, size), _TAG_WIDTH if tagged else 0)
+        width = max(text_width(text, size), tag_width if tagged else 0)
         height = name_height + (TAG_SIZE + 1 if tagged else 0)
         if thing.label_x is not None and thing.label_y is not None:
             box = Box.centred(anchor + complex(thing.label_x, thing.label_y), width, height)

@@ -52,6 +52,8 @@ class Overlay:
     stops_short: bool = False
     others: tuple[Step, ...] = ()
     held: tuple[str, ...] = ()
+    # The last step of each authority in force, with the words for its limit.
+    limits: tuple[tuple[Step, str], ...] = ()
     lit: frozenset[str] = frozenset()
     faulty: frozenset[str] = frozenset()
 
@@ -251,6 +253,9 @@ class Picture:
         on = self.situation.trains_on if self.situation else {}
         for step in (step for step in overlay.others if step.track in shown and step.track not in on):
             yield from other_movement_symbol(self.plan.line_of(step))
+        for step, words in (limit for limit in overlay.limits if limit[0].track in shown):
+            line = self.plan.line_of(step)
+            yield from self._limit_bar(line[-1], unit(line[-1] - line[-2]), words, Ink.OTHER)
         if overlay.path:
             yield from self._path(overlay, shown)
 
@@ -271,16 +276,18 @@ class Picture:
             if last:
                 yield from self._limit_bar(line[-1], unit(line[-1] - line[-2]))
 
-    def _limit_bar(self, end: Point, heading: Point) -> Iterator[Shape]:
-        yield Line(Layer.TRAIN, (end + heading * 12j, end - heading * 12j), Ink.PATH, 7)
+    def _limit_bar(
+        self, end: Point, heading: Point, words: str = "LIMIT", ink: Ink = Ink.PATH
+    ) -> Iterator[Shape]:
+        yield Line(Layer.TRAIN, (end + heading * 12j, end - heading * 12j), ink, 7)
         sides = (heading * 1j, heading * -1j)
         anchors = [
             (end + side * 14 + heading * shift, side) for shift in (0, -30, 30, -66, -95) for side in sides
         ]
-        flag = self.labels.free_spot(anchors, 50, 18)
-        yield Line(Layer.HALO, (end, flag.centre), Ink.PATH, 2)
-        yield Area(Layer.TRAIN, flag.corners, Ink.PATH)
-        yield Text(Layer.TRAIN, flag.centre, "LIMIT", 13, Ink.BACKGROUND, True)
+        flag = self.labels.free_spot(anchors, text_width(words, 13) + 12, 18)
+        yield Line(Layer.HALO, (end, flag.centre), ink, 2)
+        yield Area(Layer.TRAIN, flag.corners, ink)
+        yield Text(Layer.TRAIN, flag.centre, words, 13, Ink.BACKGROUND, True)
 
     def _fault_mark(self, id: str) -> Iterator[Shape]:
         if (centre := self.plan.centre(id)) is not None:

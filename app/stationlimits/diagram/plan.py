@@ -45,7 +45,7 @@ class Plan:
 
     @cached_property
     def bounds(self) -> Box:
-        return Box.around(self.places.values()).grown(MARGIN / 2, MARGIN + 20)
+        return Box.around(self.places.values()).grown(MARGIN * 0.7, MARGIN + 20)
 
     @cached_property
     def _grid(self) -> Grid[str]:

@@ -37,6 +37,7 @@ TAGS = {
     State.NORMAL_SECURED: ("SECURED", Ink.DOUBT),
     State.REVERSE_SECURED: ("SECURED", Ink.DOUBT),
     State.OPEN: ("OPEN", Ink.MUTED),
+    State.PROTECTED: ("PROTECTED", Ink.PROCEED),
     State.CLOSED: ("CLOSED", Ink.MUTED),
     State.STUCK_RAISED: ("STUCK", Ink.STOP),
     State.STUCK_LOWERED: ("STUCK", Ink.STOP),
@@ -214,7 +215,5 @@ def _slip(plan: Plan, node: Node, state: State | None) -> Iterator[Shape]:
     place, lie = plan.places[node.id], LIES.get(state or State.NORMAL)
     for curve in (curve for curve in (node.slip_a, node.slip_b) if len(curve) == 2):
         a, b = (plan.heading(node.id, track) for track in curve)
-        points = (place + a * 26, place + (a + b) * 14, place + b * 26)
-        yield (
-            Line(_S, points, Ink.TEXT, 4) if lie is Lie.REVERSE else Line(_S, points, Ink.TRACK, 1.5, dash=3)
-        )
+        points = (place + a * 34, place + (a + b) * 22, place + b * 34)
+        yield (Line(_S, points, Ink.TEXT, 4) if lie is Lie.REVERSE else Line(_S, points, Ink.TEXT, 2, dash=4))

@@ -1,10 +1,11 @@
 """The unsignalled movement checklist."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import accumulate
 
-from reportlab.graphics.shapes import Drawing, Polygon
+from reportlab.graphics.shapes import Drawing, Polygon, PolyLine
 from reportlab.lib.colors import black, white
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
@@ -16,6 +17,7 @@ from stationlimits.diagram.picture import Picture
 from stationlimits.diagram.shapes import Box
 from stationlimits.documents.figure import cropped, figure
 from stationlimits.documents.paper import REGULAR, Paper, RoomFor, paragraph, stamp, table
+from stationlimits.errors import listed
 from stationlimits.knowledge.rulebook import Effect
 from stationlimits.railway.situation import State
 
@@ -24,23 +26,38 @@ _TICK = 6 * mm
 _MOST_IN_COLUMNS = 30
 
 
+@dataclass(frozen=True)
+class Issue:
+    """What the register adds to a checklist. `ticked` is whether its assurances were ticked on screen."""
+
+    number: int
+    controller: str
+    checked_by: str
+    ticked: bool
+
+
 def checklist_pdf(
     verdicts: Sequence[Verdict],
     *,
     training: bool = False,
     when: datetime | None = None,
     fictional: bool = False,
+    issue: Issue | None = None,
 ) -> bytes:
     paper = Paper("Unsignalled movement checklist")
     for verdict in verdicts:
-        sheet = _Checklist(verdict, paper.column, training, when or datetime.now().astimezone(), fictional)
+        sheet = _Checklist(
+            verdict, paper.column, training, when or datetime.now().astimezone(), fictional, issue
+        )
         paper.add(list(sheet.story()), sheet.heading, f"{ADVICE} Rules: {'; '.join(verdict.editions)}.")
     return paper.finish()
 
 
-def _tick_box() -> Drawing:
+def _tick_box(ticked: bool = False) -> Drawing:
     box = Drawing(11, 11, initialFontName=REGULAR)
     box.add(Polygon([0.5, 0, 11, 0, 11, 10.5, 0.5, 10.5], fillColor=None, strokeColor=black, strokeWidth=0.9))
+    if ticked:
+        box.add(PolyLine([2.5, 5.5, 5, 2.5, 9.5, 9], strokeWidth=1.5))
     return box
 
 
@@ -50,7 +67,13 @@ def _fitted(text: str, largest: float, width: float) -> float:
 
 class _Checklist:
     def __init__(
-        self, verdict: Verdict, width: float, training: bool, when: datetime, fictional: bool
+        self,
+        verdict: Verdict,
+        width: float,
+        training: bool,
+        when: datetime,
+        fictional: bool,
+        issue: Issue | None,
     ) -> None:
         self.verdict = verdict
         self.briefing = Briefing(verdict)
@@ -59,12 +82,14 @@ class _Checklist:
         self.width = width
         self.training = training
         self.when = when
+        self.issue = issue
         self.station = self.briefing.station + (" (fictional example)" if fictional else "")
 
     def heading(self) -> list[Flowable]:
         """On every page, so that no loose sheet can be taken for what it is not."""
         briefing = self.briefing
         title = "Unsignalled movement checklist" if self.permitted else "Unsignalled movement: reasons"
+        title = f"Authority {self.issue.number}: unsignalled movement" if self.issue else title
         where = paragraph(f"{self.station}, train {briefing.train}", 10, bold=True, alignment=2)
         row = [paragraph(title, 15, bold=True), [where, paragraph(stamp(self.when), 9, alignment=2)]]
         parts: list[Flowable] = [table([row], [self.width * 0.55, self.width * 0.45]), Spacer(1, 3)]
@@ -133,6 +158,8 @@ class _Checklist:
             yield paragraph("; ".join(given) + ".", 9, lead="Entered:")
         if verdict.explanations:
             yield paragraph(" ".join(finding.message for finding in verdict.explanations), 9, lead="Note:")
+        if verdict.not_checked and self.permitted:
+            yield paragraph(f"{listed(verdict.not_checked)}.", 9, lead="Not checked, for want of data:")
         if verdict.assumptions:
             yield paragraph(" ".join(verdict.assumptions), 9, lead="Assumed:")
 
@@ -178,7 +205,10 @@ class _Checklist:
         yield body
 
     def _assurances(self) -> Table:
-        items = [[_tick_box(), paragraph(words, 9.5)] for words in self.briefing.assurances()]
+        items = [
+            [_tick_box(bool(self.issue and self.issue.ticked)), paragraph(words, 9.5)]
+            for words in self.briefing.assurances()
+        ]
         if len(items) > _MOST_IN_COLUMNS:
             return table(items, [_TICK, self.width - _TICK], splitInRow=1)
         widths = [_TICK, self.width / 2 - _TICK - 4]
@@ -198,12 +228,20 @@ class _Checklist:
         correct = paragraph("The driver repeated it correctly and I confirmed it. Nobody moves before that.")
         blanks = {"Number": 9, "Time given": 11, "Driver": 20, "Network Controller": 20, "Signature": 21}
         blanks["Fulfilled or cancelled at"] = 100 - sum(blanks.values())
+        filled = {}
+        if issue := self.issue:
+            names = issue.controller + (f", checked by {issue.checked_by}" if issue.checked_by else "")
+            filled = {
+                "Number": str(issue.number),
+                "Time given": f"{self.when:%H:%M}",
+                "Network Controller": names,
+            }
         lines = table(
-            [[paragraph(words, 7.5) for words in blanks]],
+            [[[paragraph(words, 7.5), paragraph(filled.get(words, ""), 9.5, bold=True)] for words in blanks]],
             [self.width * share / 100 for share in blanks.values()],
             ("GRID", (0, 0), (-1, -1), 0.5, black),
             *_PADDED,
-            rowHeights=12 * mm,
+            minRowHeights=[12 * mm],
         )
         return table(
             [[_tick_box(), correct], [lines, ""]], [_TICK, self.width - _TICK], ("SPAN", (0, 1), (1, 1))

@@ -43,7 +43,7 @@ def figure(shapes: Iterable[Shape], box: Box, width: float, most_height: float) 
     edge.closePath()
     group.add(edge)
     for shape in shapes:
-        if not isinstance(shape, Text) or _whole(shape, box):
+        if shows_in(shape, box):
             group.add(_drawn(shape))
     drawing = rl.Drawing(width, box.height * scale, initialFontName=REGULAR)
     drawing.add(group)
@@ -66,9 +66,10 @@ def _extent(shape: Shape) -> Box:
     return Box.around(shape.points, shape.width / 2 if isinstance(shape, Line) else 1)
 
 
-def _whole(text: Text, box: Box) -> bool:
-    """Half a name would read as another name."""
-    return all(map(box.holds, _extent(text).corners))
+def shows_in(shape: Shape, box: Box) -> bool:
+    """Text shows only if it is whole: half a name would read as another name."""
+    extent = _extent(shape)
+    return all(map(box.holds, extent.corners)) if isinstance(shape, Text) else extent.meets(box)
 
 
 def _drawn(shape: Shape) -> rl.Shape:

@@ -11,14 +11,15 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
+from stationlimits.authority.verdict import ADVICE
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Area, Box, Disc, Ink, Layer, Line, Shape, Text
-from stationlimits.documents.figure import cropped, figure, grey_of
+from stationlimits.documents.figure import cropped, figure, grey_of, shows_in
 from stationlimits.documents.paper import Paper, paragraph, stamp, table
 from stationlimits.errors import InputError
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.railway.survey import Survey
-from stationlimits.railway.words import TERRITORY_WORDS, describe
+from stationlimits.railway.words import TERRITORY_WORDS, describe, natural_order
 
 _HEADINGS = ("Limit", "Why it is there", "Track outside")
 _KEY = "Shaded: station limits. Dashed line: a limit. Points are drawn normal. Not to scale."
@@ -52,14 +53,20 @@ def _sheets(survey: Survey) -> Iterator[_Sheet]:
     for station in layout.stations.values():
         own = picture.station_box(station.id) if len(layout.stations) > 1 else None
         box = (own or picture.plan.bounds).grown(20, 60)
-        shapes = picture.shapes(box, Overlay(), titles=False)
+        faults = survey.limit_faults(station.id)
+        shapes = picture.shapes(box, Overlay(faulty=frozenset(f.subject for f in faults)), titles=False)
         limits = survey.limits[station.id]
-        notes = [("Not to be relied on:", problem.message) for problem in survey.limit_faults(station.id)]
+        notes = [("Not to be relied on:", problem.message) for problem in faults]
         notes += [("Note:", problem.message) for problem in limits.problems if not problem.fault]
-        notes.append(("Tracks inside:", ", ".join(sorted(map(layout.name_of, limits.tracks))) or "none"))
+        notes.append(
+            (
+                "Tracks inside:",
+                ", ".join(sorted(map(layout.name_of, limits.tracks), key=natural_order)) or "none",
+            )
+        )
         territory = TERRITORY_WORDS[station.territory] if station.territory else "territory not given"
         yield _Sheet(
-            f"{station.name} station limits ({territory})",
+            f"{station.name} station limits ({territory})" + (": NOT TO BE RELIED ON" if faults else ""),
             shapes,
             cropped(shapes, box),
             limit_rows(survey, station.id),
@@ -69,7 +76,9 @@ def _sheets(survey: Survey) -> Iterator[_Sheet]:
 
 def _footer() -> str:
     edition = shipped_rulebook().packs["rule-4011"].edition
-    return f"Derived from the layout as drawn, by {edition}. This is not an approved signalling plan."
+    return (
+        f"Derived from the layout as drawn, by {edition}. This is not an approved signalling plan. {ADVICE}"
+    )
 
 
 def limits_pdf(survey: Survey) -> bytes:
@@ -114,10 +123,15 @@ def limits_svg(survey: Survey) -> bytes:
         top += 36
         write(sheet.title, 20, 24, bold=True)
         box = sheet.box
-        view = _numbers(box.left, box.top, box.width, box.height)
-        size = {"width": _numbers(box.width), "height": _numbers(box.height)}
-        inner = SubElement(svg, "svg", size, x="20", y=_numbers(top + 30), viewBox=view)
-        for shape in sheet.shapes:
+        # A group, not a nested picture, which simple SVG readers skip. They skip the clip too.
+        clip = SubElement(svg, "clipPath", id=f"station{sheets.index(sheet)}")
+        SubElement(clip, "polygon", points=" ".join(_numbers(p.real, p.imag) for p in box.corners))
+        place = {
+            "transform": f"translate({_numbers(20 - box.left, top + 30 - box.top)})",
+            "clip-path": f"url(#{clip.get('id')})",
+        }
+        inner = SubElement(svg, "g", place)
+        for shape in (shape for shape in sheet.shapes if shows_in(shape, box)):
             _svg_shape(inner, shape)
         top += box.height + 50
         write(_KEY, 20, 13)

@@ -14,11 +14,12 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable, Frame, Paragraph, Table
+from reportlab.platypus import Flowable, Frame, KeepInFrame, Paragraph, Table
 from reportlab.platypus.doctemplate import LayoutError
 
 REGULAR, BOLD = "Roboto", "Roboto-Bold"
 MARGIN = 13 * mm
+_SMALLEST_SCALE = 0.88
 _TIGHT = [
     ("FONTNAME", (0, 0), (-1, -1), REGULAR),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -104,6 +105,8 @@ class Paper:
             frame = Frame(MARGIN, rule + 3, self.column, self.height - MARGIN - rule, 0, 0, 0, 0)
             for flowable in heading():
                 frame.add(flowable, self.canvas)
+            if page == 1:
+                waiting = self._squeezed(frame, waiting)
             self._fill(frame, waiting)
             self.canvas.showPage()
         # Each page names a form for its number, which is drawn now that the total is known.
@@ -112,6 +115,21 @@ class Paper:
             self.canvas.setFont(BOLD, 8.5)
             self.canvas.drawRightString(self.width - MARGIN, MARGIN - 3 * mm, f"Page {number} of {page}")
             self.canvas.endForm()
+
+    def _squeezed(self, frame: Frame, story: list[Flowable]) -> list[Flowable]:
+        """A story that is only just too long for one page is set a little smaller."""
+        room, parts = RoomFor(0), [part for part in story if not isinstance(part, RoomFor)]
+        frame.split(room, self.canvas)
+        heights = (
+            p.wrapOn(self.canvas, self.column, self.height)[1] + p.getSpaceBefore() + p.getSpaceAfter()
+            for p in parts
+        )
+        height = sum(heights)
+        if height * _SMALLEST_SCALE > room.left:
+            return story
+        return (
+            parts if height <= room.left else [KeepInFrame(self.column, room.left - 1, parts, mode="shrink")]
+        )
 
     def _fill(self, frame: Frame, waiting: list[Flowable]) -> None:
         placed = 0

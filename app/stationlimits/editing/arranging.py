@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import combinations
 
 from stationlimits.diagram.shapes import Box, Point
 from stationlimits.editing.blocks import finish
@@ -24,13 +25,25 @@ def nodes_of(layout: Layout, ids: Collection[str]) -> list[str]:
     return [node for node in dict.fromkeys(nodes) if node and node in layout.nodes]
 
 
+def _doubles_back(sheet: Sheet, node: str) -> bool:
+    """Whether two tracks leave a node on top of each other, or points face away from their legs."""
+    joined, toe = sheet.joined(node), sheet.nodes[node].toe
+    for pair in combinations(joined, 2):
+        spread = abs(sheet.heading(node, pair[0]) - sheet.heading(node, pair[1]))
+        if spread < (1 if len(joined) == 2 or toe in pair else 0.05):
+            return True
+    return False
+
+
 def _put_at(sheet: Sheet, places: dict[str, Point]) -> None:
+    links = [(n, far) for n in places for t in sheet.joined(n) if (far := sheet.far_end(n, t)) in sheet.nodes]
+    straight = [node for node in {node for link in links for node in link} if not _doubles_back(sheet, node)]
     for node, place in places.items():
         sheet.change(node, x=round(place.real, 2), y=round(place.imag, 2))
-    for node in places:
-        for far in (sheet.far_end(node, track) for track in sheet.joined(node)):
-            if far in sheet.nodes and abs(sheet.place(far) - sheet.place(node)) <= TOUCHING:
-                raise InputError("That would leave a track with no length. Delete the track instead.")
+    if any(abs(sheet.place(a) - sheet.place(b)) <= TOUCHING for a, b in links):
+        raise InputError("That would put both ends of a track in one place. Delete the track instead.")
+    if any(_doubles_back(sheet, node) for node in straight):
+        raise InputError("That would fold the line back on itself. Select all that is to go with it.")
 
 
 def move(layout: Layout, ids: Collection[str], by: Point, station: str | None) -> Layout:

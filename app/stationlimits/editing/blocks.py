@@ -8,6 +8,7 @@ from stationlimits.editing.junctions import is_reverse_leg
 from stationlimits.editing.sheet import Sheet
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import SIGNALS, Block, Layout, MarkerKind, NodeKind
+from stationlimits.railway.problems import in_one_piece
 from stationlimits.railway.walking import reach
 
 
@@ -92,7 +93,7 @@ def merge_blocks(layout: Layout, ids: Iterable[str]) -> Layout:
     tracks = {track for block in blocks for track in layout.tracks_of.get(block, ())}
     if len(blocks) < 2:
         raise InputError("Select tracks in two or more blocks to merge them.")
-    if len(reach(sorted(tracks)[:1], lambda t: tracks.intersection(layout.neighbours(t)))) < len(tracks):
+    if not in_one_piece(layout, tracks):
         raise InputError("Those blocks do not touch, and a block must be in one piece.")
     kept = max(blocks, key=lambda block: not re.fullmatch(r"B\d+", layout.blocks[block].name))
     sheet.change(kept, chosen=True)
@@ -108,6 +109,15 @@ def split_block(layout: Layout, tracks: Collection[str]) -> Layout:
     left = _blocks_of(layout, tracks)
     if len(left) == 1 and set(layout.tracks_of[left[0]]) == set(tracks):
         raise InputError("Those tracks are a block already.")
+    for end in (end for track in tracks for end in layout.tracks[track].ends):
+        if (
+            end in layout.nodes
+            and layout.nodes[end].kind is NodeKind.POINTS
+            and not set(layout.tracks_at[end]) <= set(tracks)
+        ):
+            raise InputError(
+                f"A train on one track of {layout.name_of(end)} fouls all three: they share a block."
+            )
     for block in left:
         sheet.change(block, chosen=True)
     _assign(sheet, tracks, _new_block(sheet, chosen=True))

@@ -7,7 +7,8 @@ from stationlimits.diagram.plan import Plan
 from stationlimits.diagram.shapes import Box
 from stationlimits.editing.drawing import crossing
 from stationlimits.knowledge.layout_fields import TABLES, class_of
-from stationlimits.railway.layout import Layout, Problem, Thing
+from stationlimits.railway.layout import Layout, Problem, Territory, Thing
+from stationlimits.railway.problems import in_one_piece
 from stationlimits.railway.survey import Survey
 
 # About a station's worth. Between batches the caller can give way to the user, or give up.
@@ -19,13 +20,20 @@ def drawing_problems(survey: Survey) -> Iterator[Problem]:
     layout, plan = survey.layout, Plan(survey.layout)
     if layout.tracks and not layout.stations:
         yield Problem(layout.id, "The layout has no station. Add one, and give it its signals and points.")
+    for station, limits in survey.limits.items():
+        if (
+            not in_one_piece(layout, limits.tracks)
+            and layout.stations[station].territory is not Territory.DOUBLE_LINE
+        ):
+            message = f"The limits of {layout.name_of(station)} are in more than one piece."
+            yield Problem(station, message, fault=False)
     for id, line in plan.lines.items():
         for other in plan.tracks_near(Box.around(line)):
             apart = id < other and not set(layout.tracks[id].ends) & set(layout.tracks[other].ends)
             rails = ((*a, *b) for a in pairwise(line) for b in pairwise(plan.lines[other])) if apart else ()
             if any(crossing(*four) is not None for four in rails):
                 names = f"{layout.name_of(id)} and {layout.name_of(other)}"
-                message = f"Tracks {names} meet on the drawing but are not joined, as at a flyover."
+                message = f"Tracks {names} cross with no diamond, so they count as a flyover."
                 yield Problem(id, message, fault=False)
 
 

@@ -14,7 +14,8 @@ from stationlimits.railway.layout import Layout, MarkerKind, NodeKind
 
 
 def copy(layout: Layout, ids: Collection[str]) -> Layout:
-    """The tracks selected, with all that stands on them."""
+    """The tracks selected and those that selected markers stand on, with all that is on them."""
+    ids = [*ids, *(layout.markers[id].approach or "" for id in ids if id in layout.markers)]
     tracks = {id: replace(t, block=None, station=None) for id in ids if (t := layout.tracks.get(id))}
     tracks = {id: t for id, t in tracks.items() if t.up_end in layout.nodes and t.down_end in layout.nodes}
     if not tracks:

@@ -1,5 +1,7 @@
 """Names for new things, so that nobody has to type one."""
 
+import re
+from collections import Counter
 from itertools import chain, count
 
 from stationlimits.editing.sheet import Sheet
@@ -23,7 +25,12 @@ _NODE_STEMS = {
 
 
 def station_code(sheet: Sheet, station: str | None) -> str:
-    """Two letters: the initials of a name of two words, or its first letter and next consonant."""
+    """The letters that its signals start with, or else two from its name."""
+    signals = (
+        m.name for m in sheet.markers.values() if station and m.station == station and m.kind in SIGNALS
+    )
+    if codes := Counter(found[1] for name in signals if (found := re.fullmatch(r"(\D{1,4})\d+", name))):
+        return codes.most_common(1)[0][0]
     name = sheet.stations[station].name.upper() if station and station in sheet.stations else ""
     words = [word for word in name.split() if word[0].isalpha()]
     if len(words) > 1:

@@ -40,6 +40,9 @@ def spot_at(plan: Plan, point: Point, kind: MarkerKind | NodeKind) -> Spot | Non
     if track is None:
         return None
     layout, (a, *_, b) = plan.layout, plan.lines[track]
+    signal = layout.markers.get(plan.hit(point, 0) or "") if kind is MarkerKind.SIGNAL_TRAINSTOP else None
+    if signal and signal.at and signal.approach in plan.lines:
+        return Spot(track, plan.places[signal.at], signal.at, -plan.heading(signal.at, signal.approach))
     place = snapped_along(a, b, point)
     node = next(
         (end for end in layout.tracks[track].ends if abs(plan.places[end] - place) < GRID * 0.9), None
@@ -81,7 +84,7 @@ def place_marker(
     if kind is MarkerKind.SIGNAL_TRAINSTOP:
         signals = sorted((m for m in there if m.kind in SIGNALS), key=lambda m: m.kind not in RUNNING_SIGNALS)
         if (signal := next(iter(signals), None)) is None:
-            raise InputError("Drop a signal's trainstop at its signal, on the other side of the track.")
+            raise InputError("Click the signal that the trainstop is for.")
     elif kind is MarkerKind.INTERMEDIATE_TRAINSTOP:
         so_far = sheet.layout()
         if (signal := signal_in_rear(so_far, so_far.arriving(node, approach))) is None:

@@ -328,6 +328,7 @@ PROPERTIES = (
     ),
     _number("Rated speed", "km/h", _is(Node, NodeKind.BUFFER_STOP), "rated_speed"),
     _field("Territory", _is(Station), "territory", choices=_fixed(TERRITORY_WORDS)),
+    _number("A clear proof lasts", "min", _is(Station), "proof_minutes"),
     *map(_pack, _PACK_WORDS),
     _field(
         "Timed lowering",

@@ -1,5 +1,6 @@
 """Reading a case from YAML. Nothing in the file is ignored."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -29,11 +30,13 @@ from stationlimits.railway.survey import Survey, name_key
 MAX_BYTES = 1024 * 1024
 MAX_TEXT = 500
 _CASE_KEYS = ("format_version", "title", "layout", "situation", "request", "expect")
-_TRAIN_KEYS = ("id", "tracks", "tripcock", "braking", "reaction", "movement")
+_TRAIN_KEYS = ("id", "tracks", "tripcock", "braking", "reaction", "length", "gauge", "supply", "movement")
 _JOURNEY_KEYS = ("direction", "to", "via")
 _REQUEST_KEYS = ("train", *_JOURNEY_KEYS, "pass", "speed", "visibility", "procedure", "reason", "station")
 _EXPECT_KEYS = ("verdict", "path", "max_speed", "findings", "absent", "error")
-_NO_PROCEDURE = {"none", "no", "nil", "null", "false", "n/a", "na", "unknown", "tba", "tbc", "0"}
+_NO_PROCEDURE = re.compile(
+    r"(no|null|false|n/?a|tba|tbc|0)\W*$|(none|not|nil|unknown|pending|awaiting)\b|no (agreed )?procedure"
+)
 _TRAIN = Sought("train", lambda thing: False)
 
 OpenLayout = Callable[[Path], Survey]
@@ -46,7 +49,7 @@ def open_layout(file: Path) -> Survey:
 def given_procedure(text: str) -> str:
     """The procedure, or nothing if the text only says that there is none."""
     says_something = any(letter.isalnum() for letter in text)
-    return text.strip() if says_something and name_key(text).strip(".") not in _NO_PROCEDURE else ""
+    return text.strip() if says_something and not _NO_PROCEDURE.match(name_key(text)) else ""
 
 
 def read_case(file: Path, layouts: OpenLayout = open_layout) -> Case:
@@ -161,7 +164,7 @@ class _Reader:
         return tuple(self._find(item, sought) for item in section[key].items(key)) if key in section else ()
 
     def situation(self, value: Value) -> Situation:
-        given = value.section("the situation", ("assume", *map(str, Equipment), "trains"))
+        given = value.section("the situation", ("assume", *map(str, Equipment), "proved_clear", "trains"))
         assume = (
             given["assume"].choice("assume", (State.NORMAL, State.UNKNOWN)) if "assume" in given else None
         )
@@ -175,7 +178,14 @@ class _Reader:
         for equipment in Equipment:
             for key, state in given[equipment].pairs(equipment) if equipment in given else ():
                 self._state(stated, equipment, key, state)
-        situation = Situation(assume is State.NORMAL, stated, tuple(self.trains))
+        proved: dict[str, float] = {}
+        for key, ago in given["proved_clear"].pairs("proved_clear") if "proved_clear" in given else ():
+            if (track := self._find(key, TRACK)) in proved or stated.get(track) is not State.CLEAR:
+                raise key.error(
+                    f"{quoted(key.text('a name'))} must be in proved_clear once, and stated clear in tracks."
+                )
+            proved[track] = -60 * ago.number("the time since it was proved clear", "min", allow_zero=True)
+        situation = Situation(assume is State.NORMAL, stated, tuple(self.trains), proved)
         for train, section in zip(self.trains, sections, strict=True):
             if train.movement:
                 try:
@@ -205,6 +215,9 @@ class _Reader:
             given["tripcock"].choice("the tripcock", TRIPCOCK_STATES) if "tripcock" in given else None,
             _number(given, "braking", "m/s²"),
             _number(given, "reaction", "s", allow_zero=True),
+            length=_number(given, "length", "m"),
+            gauge=_number(given, "gauge", "mm"),
+            supply=_sentence(given, "supply") or None,
         )
         try:
             train_steps(self.names.survey.layout, train, Direction.DOWN)

@@ -1,5 +1,6 @@
 """Writing a case as YAML."""
 
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -79,7 +80,16 @@ class _Writer:
             if equipment := equipment_of(self.names.survey.layout.thing(id)):
                 sections[equipment][self.names.write(id, EQUIPMENT[equipment])] = str(state)
         assume = "normal" if self.situation.assume_normal else None
-        return _given(assume=assume, **sections, trains=[self._train(t) for t in self.situation.trains])
+        proved = {
+            self.names.write(track, TRACK): max(0, math.ceil((self.situation.now - at) / 60))
+            for track, at in sorted(self.situation.proved.items())
+        }
+        return _given(
+            assume=assume,
+            **sections,
+            proved_clear=proved,
+            trains=[self._train(t) for t in self.situation.trains],
+        )
 
     def _train(self, train: Train) -> dict[str, Any]:
         return _given(
@@ -88,6 +98,9 @@ class _Writer:
             tripcock=_word(train.tripcock),
             braking=train.braking,
             reaction=train.reaction,
+            length=train.length,
+            gauge=train.gauge,
+            supply=train.supply,
             movement=train.movement
             and _given(**self._journey(train.movement), authority=_word(train.authority)),
         )

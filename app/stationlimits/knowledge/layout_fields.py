@@ -35,6 +35,7 @@ _FIELDS = (
     Field("territory", "territory", Territory),
     Field("packs", "rulePack", str, many=True),
     Field("specified_limits", "specifiedLimit", Reference, many=True),
+    Field("proof_minutes", "proofMinutes", float),
     Field("station", "station", Reference),
     Field("chosen", "chosen", bool, drawing_only=True),
     Field("up_end", "upEnd", Reference),

@@ -100,6 +100,7 @@ class Station(Thing):
     packs: tuple[str, ...] = ()
     specified_limits: tuple[str, ...] = ()
     timed_lowering: bool | None = None
+    proof_minutes: float | None = None
 
 
 @dataclass(frozen=True)

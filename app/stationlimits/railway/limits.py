@@ -46,10 +46,6 @@ class StationLimits:
     problems: tuple[Problem, ...] = ()
 
     @property
-    def sound(self) -> bool:
-        return not any(problem.fault for problem in self.problems)
-
-    @property
     def markers(self) -> list[str]:
         return list(dict.fromkeys(end.marker for end in self.ends))
 
@@ -100,6 +96,8 @@ class _Derivation:
         self.ends: dict[Step, LimitEnd] = {}
         self.outside: set[str] = set()
         self.outside_nodes: set[str] = set()
+        # Each step that an arriving train can take outside the limits, and the approach that leads to it.
+        self.arrived_by: dict[Step, Step] = {}
         self.problems: dict[Problem, None] = {}
 
     def limits(self) -> StationLimits:
@@ -109,6 +107,7 @@ class _Derivation:
             if not self._unguarded_siding(entry):
                 self._walk_in(entry)
         self._walk_out_from_unreached_signs()
+        self._walk_out_to_balloon_loops()
         spurs = self._spurs()
         inside = self._inside(self.outside | spurs)
         self._check_enclosed(inside, spurs)
@@ -149,6 +148,9 @@ class _Derivation:
         owners = {m.station for m in self.layout.markers_at.get(node_id, ()) if m.kind in LIMIT_KINDS}
         if node.kind in SWITCHES or node.kind is NodeKind.BUFFER_STOP:
             owners.add(node.station)
+        if node.kind is NodeKind.BUFFER_STOP and node.station is None:
+            # A running line that ends at nobody's buffer stop is a section, not a terminal road.
+            return any(self._is_running(track) for track in self.layout.tracks_at.get(node_id, ()))
         owners.discard(None)
         return bool(owners) and self.station.id not in owners
 
@@ -187,7 +189,12 @@ class _Derivation:
 
         edge = self.layout.nodes.get(self.layout.node_ahead(entry.reversed()))
         off_drawing = edge is not None and self._leaves_drawing(edge)
-        return off_drawing and is_siding(entry) and not all(map(is_siding, reach([entry], onward)))
+        joins = [self.layout.node_ahead(s.reversed()) for s in reach([entry], onward) if not is_siding(s)]
+        at_points = bool(joins) and all(len(self.layout.tracks_at.get(node, ())) > 2 for node in joins)
+        return off_drawing and is_siding(entry) and at_points
+
+    def _is_running(self, track: str) -> bool:
+        return self.layout.tracks[track].kind is TrackKind.RUNNING_LINE
 
     def _first_limit(self, step: Step) -> tuple[str, str] | None:
         node = self.layout.node_ahead(step)
@@ -226,6 +233,8 @@ class _Derivation:
     def _walk_on(self, entry: Step, walker: _Walker) -> Iterator[_Walker]:
         step, node = walker.step, self.layout.node_ahead(walker.step)
         self.outside.add(step.track)
+        if not walker.departure_line:
+            self.arrived_by.setdefault(step, entry)
         onward = [way.step for way in self.layout.ways(step)]
         if first := self._first_limit(step):
             self.ends[step] = LimitEnd(first[0], node, first[1], step.track)
@@ -284,6 +293,22 @@ class _Derivation:
                 beyond = reach([step.reversed()], lambda s: () if self._first_limit(s) else self._spread(s))
                 self.outside.update(s.track for s in beyond)
 
+    def _walk_out_to_balloon_loops(self) -> None:
+        """A signal is a limit if the line behind it turns back, with nothing of the station's on it."""
+        places = {thing.at if isinstance(thing, Marker) else thing.id for thing in self.owned}
+        signals = [t for t in self.owned if isinstance(t, Marker) and t.kind is MarkerKind.CONTROLLED]
+        for step in filter(None, map(self.layout.step_to, signals)):
+            node = self.layout.node_ahead(step)
+            if step.track in self.outside or not self._is_running(step.track):
+                continue
+            behind = reach(
+                [step.reversed()], lambda s: () if self.layout.node_ahead(s) in places else self._spread(s)
+            )
+            first = self._first_limit(step)
+            if first and places & set(map(self.layout.node_ahead, behind)) == {node}:
+                self.ends[step] = LimitEnd(first[0], node, first[1], step.track)
+                self.outside.update(s.track for s in behind)
+
     def _behind_a_stop(self, step: Step) -> bool:
         """Whether the railway has specified a limit further out than this sign."""
         beyond = reach([step.reversed()], lambda s: () if self._first_limit(s) else self._spread(s))
@@ -315,6 +340,21 @@ class _Derivation:
     def _check_enclosed(self, inside: set[str], spurs: set[str]) -> None:
         """Every way in passes a limit, and every limit has the station behind it."""
         if self.territory is Territory.DOUBLE_LINE:
+            for end in (end for end in self.ends if end in self.arrived_by):
+                behind = reach(
+                    self._spread(end),
+                    lambda s: (
+                        ()
+                        if self._first_limit(s)
+                        else [
+                            w.step
+                            for w in self.layout.ways(s)
+                            if w.step.track in inside or w.step in self.arrived_by
+                        ]
+                    ),
+                )
+                for entry in (self.arrived_by[step] for step in behind if step in self.arrived_by):
+                    self._no_limit(entry)
             return
         for step in self.ends:
             if all(s.track in self.outside for s in self._spread(step)):

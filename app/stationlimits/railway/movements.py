@@ -43,6 +43,8 @@ class Movements:
         at_stand = (train for train in situation.trains if not train.movement and train.id != setting_off)
         self.standing = {track for train in at_stand for track in train.tracks}
         self.stated: list[Movement] = []
+        # The tracks of signals said to be, or perhaps to be, at PROCEED.
+        self.signalled: list[str] = []
         self._of_signal: dict[str, list[Movement]] = {}
         self._projected: dict[Step, list[Step]] = {}
         for train in situation.trains:
@@ -76,6 +78,10 @@ class Movements:
     def _route_of(self, id: str) -> list[Movement]:
         signal = self.layout.markers[id]
         route = route_of(self.layout, self.situation, signal) if signal.kind in SIGNALS else None
+        if signal.kind in SIGNALS and id in self.situation.stated:
+            # With a fault at the signal or on its route, nothing says how far the route really goes.
+            near = (signal.approach, *self.layout.tracks_at.get(signal.at or "", ()))
+            self.signalled += [*filter(None, near), *(step.track for step in (route.steps if route else ()))]
         if route is None:
             return []
         certain = self.situation.signal(id) is State.PROCEED

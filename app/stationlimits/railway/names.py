@@ -44,6 +44,7 @@ EQUIPMENT = {
     Equipment.POINTS: _equipment("set of points", Equipment.POINTS),
     Equipment.CATCHPOINTS: _equipment("set of catchpoints", Equipment.CATCHPOINTS),
     Equipment.TRAINSTOPS: _equipment("trainstop", Equipment.TRAINSTOPS),
+    Equipment.CROSSINGS: _equipment("level crossing", Equipment.CROSSINGS),
     Equipment.TRACKS: _equipment("track", Equipment.TRACKS),
 }
 SIGNAL, TRACK = EQUIPMENT[Equipment.SIGNALS], EQUIPMENT[Equipment.TRACKS]

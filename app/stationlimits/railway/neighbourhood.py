@@ -55,7 +55,7 @@ class Neighbourhood:
             for other in self.layout.neighbours(track):
                 block = tracks[other].block
                 counts = block != tracks[track].block and not self.ruled_out(block)
-                depth = depths[track] + counts
+                depth = depths[track] + (self._cost(other) if counts else 0)
                 if depth < depths.get(other, DEPTH + 1):
                     depths[other] = depth
                     if counts:
@@ -63,6 +63,12 @@ class Neighbourhood:
                     else:
                         queue.appendleft(other)
         return depths
+
+    def _cost(self, track: str) -> int:
+        """Little is gained by asking about every unknown at the stations on either side."""
+        within = self.movements.survey.within
+        away = track in within and all(within.get(own) != within[track] for own in self.own.tracks)
+        return DEPTH - 2 if away and self.movements.situation.track(track) is State.UNKNOWN else 1
 
     def used_by_another(self, block: str) -> bool:
         users = self.movements.using.get(block, ())

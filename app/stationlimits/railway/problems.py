@@ -1,6 +1,6 @@
 """What is wrong with a layout's structure, in a controller's words."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from stationlimits.errors import quoted, suggest
 from stationlimits.railway.layout import (
@@ -90,6 +90,8 @@ def _node(layout: Layout, node: Node) -> _Found:
             yield from ((f"must have a track as the {word}", _FAULT) for word in missing)
         elif len(set(legs.values())) < len(legs):
             yield "must have three different tracks as toe, normal leg and reverse leg", _FAULT
+        if len({layout.tracks[track].block for track in joined}) > 1:
+            yield "have tracks in different blocks, so a train that fouls them may not be noticed", _WARNING
     if node.kind is NodeKind.CATCHPOINTS and node.approach not in joined:
         yield "must say which side trains are derailed from", _FAULT
     if node.kind in CROSSINGS:
@@ -138,11 +140,14 @@ def _stands_with(layout: Layout, trainstop: Marker, signal: Marker) -> bool:
     return own == its or any(way.step == b for a, b in ((own, its), (its, own)) for way in layout.ways(a))
 
 
-def _blocks_in_pieces(layout: Layout) -> Iterator[Problem]:
-    def in_same_block(track: str) -> list[str]:
-        block = layout.tracks[track].block
-        return [t for t in layout.neighbours(track) if layout.tracks[t].block == block]
+def in_one_piece(layout: Layout, tracks: Collection[str]) -> bool:
+    wanted = set(tracks)
+    return len(reach(sorted(wanted)[:1], lambda track: wanted.intersection(layout.neighbours(track)))) == len(
+        wanted
+    )
 
+
+def _blocks_in_pieces(layout: Layout) -> Iterator[Problem]:
     for block, tracks in layout.tracks_of.items():
-        if block in layout.blocks and len(reach(tracks[:1], in_same_block)) < len(set(tracks)):
-            yield Problem(block, f"Block {layout.name_of(block)} is in more than one piece.", _WARNING)
+        if block in layout.blocks and not in_one_piece(layout, tracks):
+            yield Problem(block, f"Block {layout.name_of(block)} is in more than one piece.")

@@ -44,6 +44,7 @@ class State(StrEnum):
     READY = "ready"
     ISOLATED = "isolated"
     NONE = "none"
+    PROTECTED = "protected"
 
 
 class Equipment(StrEnum):
@@ -54,6 +55,7 @@ class Equipment(StrEnum):
     CATCHPOINTS = "catchpoints"
     TRAINSTOPS = "trainstops"
     TRACKS = "tracks"
+    CROSSINGS = "crossings"
 
 
 def _states(words: str) -> tuple[State, ...]:
@@ -67,6 +69,7 @@ STATES = {
     Equipment.CATCHPOINTS: _states("open closed"),
     Equipment.TRAINSTOPS: _states("raised lowered stuck-raised stuck-lowered secured-lowered"),
     Equipment.TRACKS: _states("clear occupied blocked"),
+    Equipment.CROSSINGS: _states("open protected"),
 }
 TRIPCOCK_STATES = _states("ready isolated none")
 AT_STOP = frozenset({State.STOP, State.FAILED})
@@ -92,6 +95,8 @@ def equipment_of(thing: Thing | None) -> Equipment | None:
         return Equipment.POINTS
     if isinstance(thing, Node) and thing.kind is NodeKind.CATCHPOINTS:
         return Equipment.CATCHPOINTS
+    if isinstance(thing, Node) and thing.kind is NodeKind.LEVEL_CROSSING:
+        return Equipment.CROSSINGS
     return None
 
 
@@ -129,6 +134,10 @@ class Train:
     reaction: float | None = None
     movement: Journey | None = None
     authority: Authority | None = None
+    length: float | None = None
+    gauge: float | None = None
+    # The traction supply that it needs, or "none" if it carries its own power.
+    supply: str | None = None
 
     @property
     def id(self) -> str:
@@ -154,6 +163,11 @@ class Situation:
     assume_normal: bool = False
     stated: Mapping[str, State] = field(default_factory=dict)
     trains: tuple[Train, ...] = ()
+    # When each track stated clear was proved so, and the time now, in seconds.
+    proved: Mapping[str, float] = field(default_factory=dict)
+    now: float = field(default=0, compare=False)
+    # The tracks of blocks that authorities in force hold clear, each with the authority's name.
+    held: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def trains_by_id(self) -> Mapping[str, Train]:
@@ -219,11 +233,14 @@ class Situation:
         )
 
     def as_points_lie(self, layout: Layout, step: Step) -> list[Step]:
-        """The steps on: through trailing points however they lie, and both ways where in doubt."""
+        """The steps on. Only facing points choose, and those of doubtful lie lead to each leg."""
         ways = layout.ways(step)
         lie = self.lie(layout, layout.node_ahead(step)) if len(ways) > 1 else None
         return [way.step for way in ways if lie is None or way.lie is lie]
 
-    def with_state(self, id: str, state: State | None) -> "Situation":
+    def with_state(self, id: str, state: State | None, at: float | None = None) -> "Situation":
+        """`at` is when a track was proved clear."""
+        proved = {key: value for key, value in self.proved.items() if key != id}
+        proved |= {id: at} if at is not None and state is State.CLEAR else {}
         stated = {key: value for key, value in self.stated.items() if key != id}
-        return replace(self, stated=stated if state is None else {**stated, id: state})
+        return replace(self, stated=stated if state is None else {**stated, id: state}, proved=proved)

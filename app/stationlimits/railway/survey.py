@@ -8,7 +8,6 @@ from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
     SIGNALS,
     TRAINSTOPS,
-    Block,
     Layout,
     Marker,
     MarkerKind,
@@ -144,7 +143,7 @@ class Survey:
                 if homes & seen:
                     words = describe(self.layout, thing.id, capital=True)
                     message = f"{words} has the same name as another. Rename one of them."
-                    yield Problem(thing.id, message, fault=not isinstance(thing, Block))
+                    yield Problem(thing.id, message)
                 seen |= homes
 
     def _homes(self, thing: Thing) -> list[str]:

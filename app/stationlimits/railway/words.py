@@ -1,5 +1,7 @@
 """What a controller calls each kind of thing and each state."""
 
+import re
+
 from stationlimits.errors import listed
 from stationlimits.railway.layout import (
     Block,
@@ -54,9 +56,17 @@ _STATE_WORDS = {
 
 
 def state_words(state: State, equipment: Equipment | None = None) -> str:
+    if equipment is Equipment.CROSSINGS and state is not State.UNKNOWN:
+        return "Open to the road" if state is State.OPEN else "Protected"
     if state is State.FAILED:
         return "Failed at STOP" if equipment is Equipment.SIGNALS else "Failed, not secured"
     return _STATE_WORDS.get(state, state.capitalize())
+
+
+def natural_order(text: str) -> list[tuple[float, str]]:
+    """A sort key by which 9 comes before 10, and T9 before T10."""
+    parts = re.findall(r"(^-?[0-9]+\.?[0-9]*$|[0-9]+)|([^0-9]+)", text.casefold())
+    return [(float(number), "") if number else (float("inf"), words) for number, words in parts]
 
 
 def kind_word(thing: Thing) -> str:
@@ -75,8 +85,12 @@ def describe(layout: Layout, id: str, capital: bool = False) -> str:
     if thing is None:
         return layout.name_of(id)
     words = f"{kind_word(thing)} {layout.name_of(id)}"
+    if thing.name.casefold().startswith(kind_word(thing)):
+        words = thing.name
     if isinstance(thing, Node) and not thing.name and id in layout.tracks_at:
         words = f"the {kind_word(thing)} at {listed(map(layout.name_of, layout.tracks_at[id]))}"
         if thing.kind is NodeKind.JOINT and len(layout.tracks_at[id]) == 1:
-            words = f"the open end of {layout.name_of(layout.tracks_at[id][0])}"
+            track = layout.tracks[layout.tracks_at[id][0]]
+            side = "Up" if track.up_end == id else "Down"
+            words = f"the open end of {layout.name_of(track.id)} ({side} side)"
     return words[:1].upper() + words[1:] if capital else words

@@ -1,16 +1,30 @@
 """The Desk: mark the situation, choose a movement, and see the verdict."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from stationlimits.authority.verdict import Verdict
+from stationlimits.authority.ways import ways_forward
 from stationlimits.desktop.commands import Command, Commands
-from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.desk.authorising import Authorising
+from stationlimits.desktop.desk.describing import about, next_step
+from stationlimits.desktop.desk.duty import Duty
+from stationlimits.desktop.desk.entries import Draft, Entries
 from stationlimits.desktop.desk.gestures import ChooseLimit, SetStates
+from stationlimits.desktop.desk.in_force_panel import InForcePanel
 from stationlimits.desktop.desk.menus import menu_of
 from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.train_dialog import TrainDialog
@@ -20,15 +34,17 @@ from stationlimits.desktop.history import History
 from stationlimits.desktop.overview import Overview
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import HintLine, above_and_below, button, file_name, tell
+from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button, file_name, label, tell
 from stationlimits.diagram.overlay import overlay_of, steps_of_others
 from stationlimits.diagram.picture import Overlay, Picture
-from stationlimits.errors import InputError, listed
+from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.movements import Movements
-from stationlimits.railway.situation import State, Train, equipment_of
+from stationlimits.railway.situation import Situation, State, Train, equipment_of
 from stationlimits.railway.survey import Survey
-from stationlimits.railway.words import describe, state_words
+
+_ALARMS_SHOWN = 3
+_AGEING_MS = 5000
 
 
 class Desk(QWidget):
@@ -42,15 +58,19 @@ class Desk(QWidget):
         self.history = History(Entries(Survey(Layout(""))), self)
         self.picture = Picture(self.entries.survey, self.entries.situation)
         self.result: Verdict | InputError | None = None
-        # Printouts of a fictional station start as training copies.
         self.fictional = False
         # The arrow keys carry on from here after a change.
         self.last_pointed: str | None = None
         self._overlay = Overlay()
+        self.alarms: dict[int, str] = {}
+        self._alarms_for: object = None
+        self.duty = Duty(self)
+        self.authorising = Authorising(self)
         self.commands = Commands(
             self,
             [
                 Command("checklist", "File", "&Print checklist…", self.open_checklist, "Ctrl+P", "printer"),
+                Command("issue", "Edit", "&Issue this authority…", self.authorising.issue, "Ctrl+I", "send"),
                 Command("add-train", "Edit", "Place a &train…", self.add_train, "Ctrl+T", "train"),
                 Command("find", "Edit", "&Find equipment", self._find, "Ctrl+F", "magnify"),
                 Command("clear", "Edit", "&Clear the situation", self.clear_situation),
@@ -60,9 +80,12 @@ class Desk(QWidget):
         self.overview = Overview(self.view)
         self.hint = HintLine()
         self.assume = QCheckBox("&Assume everything not marked is normal")
-        self.search = Search(self._found, lambda: (self.entries.names, self.entries.situation.trains))
+        self.search = Search(self._found, lambda: (self.entries.names, self.entries.whole.trains))
         self.form = RequestForm(self.history)
-        self.panel = VerdictPanel(self.open_checklist)
+        self.panel = VerdictPanel(self.open_checklist, self.authorising.issue)
+        self.in_force = InForcePanel(self)
+        self.alarm = label(role="alarm", wrap=True)
+        self.go_live = QPushButton("Go live")
         self._arrange()
 
         self.assume.clicked.connect(self._assume)
@@ -70,6 +93,9 @@ class Desk(QWidget):
         self.panel.findings.itemDoubleClicked.connect(self._act_on_finding)
         self.panel.findings.entered_by_key.connect(self._act_on_finding)
         self.history.changed.connect(self.refresh)
+        clock = QTimer(self, interval=_AGEING_MS)
+        clock.timeout.connect(self._age)
+        clock.start()
 
     def _arrange(self) -> None:
         self.caption = HintLine("muted")
@@ -79,12 +105,14 @@ class Desk(QWidget):
         bar.addWidget(self.assume)
         bar.addWidget(button("Place a train…", self.add_train))
         bar.addWidget(self.search)
-        bar.addWidget(self.caption, 1)
-        bar.addWidget(self.overview, 2)
+        bar.addWidget(self.caption, 2)
+        bar.addWidget(self.go_live)
+        bar.addWidget(self.overview, 1)
         above = QVBoxLayout()
         above.addLayout(bar)
         above.addWidget(self.view, 1)
         above.addWidget(self.hint)
+        above.addWidget(self.in_force)
 
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -101,9 +129,14 @@ class Desk(QWidget):
         return self.history.value
 
     def load(self, entries: Entries) -> None:
+        self.duty.stand_down()
+        self.take(entries)
+        self.view.fit(self.picture.home(entries.train.tracks if entries.train else ()))
+
+    def take(self, entries: Entries) -> None:
+        """Show entries that are not an edit made here, so there is nothing to undo."""
         self.history.reset(entries)
         self.overview.setVisible(len(entries.survey.limits) > 1)
-        self.view.fit(self.picture.home(entries.train.tracks if entries.train else ()))
 
     def fit(self) -> None:
         self.view.fit(self.picture.plan.bounds)
@@ -113,30 +146,73 @@ class Desk(QWidget):
         # If judging fails in a way that nobody foresaw, the last verdict must not stay on show.
         self.result = None
         self.panel.show_no_verdict(None, "")
-        if entries.survey is not old.survey or entries.situation is not old.situation:
-            self.picture = Picture(
-                entries.survey, entries.situation, old.labels if entries.survey is old.survey else None
-            )
+        if entries.survey is not old.survey or entries.whole != old.situation:
+            labels = old.labels if entries.survey is old.survey else None
+            self.picture = Picture(entries.survey, entries.whole, labels)
         self.assume.setChecked(entries.situation.assume_normal)
         self.view.use(SetStates(self))
         self.hint.say(self.view.gesture.hint)
         self.form.show_entries()
+        self._show_alarms()
+        self.in_force.show_entries()
         self.result = entries.result()
         self._show(entries, self.result)
         self.refreshed.emit()
 
+    def _show_alarms(self) -> None:
+        entries, before = self.entries, self.alarms
+        if self._alarms_for != (key := (entries.survey, entries.situation, entries.in_force)):
+            self._alarms_for, self.alarms = key, entries.alarms_in(entries.situation)
+        lines = [f"NO REGISTER. {entries.unreachable} Nothing can be issued."] if entries.unreachable else []
+        lines += [
+            f"ALARM: {authority.name} would no longer be permitted. {self.alarms[authority.number]}"
+            for authority in entries.in_force
+            if authority.number in self.alarms
+        ]
+        self.alarm.setText(
+            "\n".join(lines[:_ALARMS_SHOWN]) + (" And more, listed below." if lines[_ALARMS_SHOWN:] else "")
+        )
+        self.alarm.setVisible(bool(lines))
+        if self.alarms.keys() - before.keys():
+            QApplication.beep()
+            QApplication.alert(self.window())
+
+    def _age(self) -> None:
+        """A proof that a track is clear grows old with nothing being touched."""
+        if (
+            self.entries.situation.proved
+            and isinstance(self.result, Verdict)
+            and self.entries.result() != self.result
+        ):
+            self.refresh()
+
     def _show(self, entries: Entries, result: Verdict | InputError | None, preview: bool = False) -> None:
-        self._overlay = overlay_of(result) if isinstance(result, Verdict) else self._overlay_at_rest()
+        overlay = overlay_of(result) if isinstance(result, Verdict) else self._overlay_at_rest()
+        tracks = entries.survey.layout.tracks
+        self._overlay = replace(
+            overlay,
+            held=tuple({*overlay.held, *(tracks[track].block or "" for track in entries.whole.held)}),
+            limits=tuple(
+                (authority.steps[-1], f"LIMIT {authority.number}") for authority in entries.in_force
+            ),
+        )
         self.view.show_picture(self.picture, self._overlay)
         if isinstance(result, Verdict):
-            self.panel.show_verdict(result, entries.wanting_ticks(result), preview)
+            ticks = entries.wanting_ticks(result)
+            ways = [] if preview or ticks else ways_forward(result, self._raises_no_alarm)
+            self.panel.show_verdict(result, ticks, ways, preview)
         else:
-            self.panel.show_no_verdict(result, _next_step(entries))
-        self.commands["checklist"].setEnabled(isinstance(result, Verdict) and not preview)
+            self.panel.show_no_verdict(result, next_step(entries))
+        self.commands["checklist"].setEnabled(self.panel.checklist.isEnabled())
+        self.commands["issue"].setEnabled(self.panel.issue.isEnabled())
+
+    def _raises_no_alarm(self, situation: Situation) -> bool:
+        changed = replace(self.entries.situation, stated=situation.stated)
+        return self.entries.alarms_in(changed).keys() <= self.alarms.keys()
 
     def _overlay_at_rest(self) -> Overlay:
         try:
-            others = steps_of_others(Movements(self.entries.survey, self.entries.situation))
+            others = steps_of_others(Movements(self.entries.survey, self.entries.whole))
         except InputError:
             others = ()
         return Overlay(train=self.entries.draft.train, others=others)
@@ -151,36 +227,24 @@ class Desk(QWidget):
     def show_pointer(self, id: str | None) -> None:
         chosen = self.panel.findings.chosen
         self._light([id] if id else chosen.things if chosen else ())
-        words = " ".join(self._about(id)) if id else self.view.gesture.hint
+        words = about(self.entries, id) if id else self.view.gesture.hint
         self.hint.say(words)
         self.view.setAccessibleDescription(words)
 
-    def _about(self, id: str) -> Iterator[str]:
-        layout, situation = self.entries.survey.layout, self.entries.situation
-        if train := situation.trains_by_id.get(id):
-            yield f"Train {train.name} on {listed(map(layout.name_of, train.tracks))}"
-            if train.movement:
-                limit = situation.trains_by_id.get(train.movement.to)
-                to = limit.name if limit else layout.name_of(train.movement.to)
-                yield f"has authority {train.movement.direction.capitalize()} to {to}. Click for more."
-            else:
-                yield "is at a stand. Click to test a movement, drag to move it, or right-click for more."
-        elif thing := layout.thing(id):
-            state, track = situation.state_of(thing), layout.tracks.get(id)
-            block = f", in block {layout.name_of(track.block)}" if track else ""
-            yield describe(layout, id, True) + block + (":" if state else ".")
-            if state:
-                yield f"{state_words(state, equipment_of(thing))}. Click to change."
-
-    def _light_finding(self) -> None:
-        things = row.things if (row := self.panel.findings.chosen) else ()
+    def show_things(self, things: tuple[str, ...]) -> None:
         self._light(things)
         self.reveal(things[:1])
 
+    def _light_finding(self) -> None:
+        self.show_things(row.things if (row := self.panel.findings.chosen) else ())
+
     def _act_on_finding(self) -> None:
         row, layout = self.panel.findings.chosen, self.entries.survey.layout
+        if row and row in self.panel.ways:
+            self.authorising.take_way(self.panel.ways[row])
+            return
         for id in row.things if row else ():
-            if equipment_of(layout.thing(id)) or id in self.entries.situation.trains_by_id:
+            if equipment_of(layout.thing(id)) or id in self.entries.whole.trains_by_id:
                 self.open_menu(id)
                 return
 
@@ -212,9 +276,21 @@ class Desk(QWidget):
         )
 
     def clear_situation(self) -> None:
-        self.history.change("clear the situation", Entries(self.entries.survey))
+        """Authorities and blocking stay: each is ended by itself, on the record."""
+        blocked = Situation(stated=dict.fromkeys(self.entries.blocking, State.BLOCKED))
+        detail = "Every desk on the register will lose its trains and states. Authorities and blocking stay."
+        if (
+            not self.duty.live
+            or ask(self, "Clear the live situation?", detail, ["Keep it", "Clear it"]) == "Clear it"
+        ):
+            self.history.change(
+                "clear the situation", replace(self.entries, situation=blocked, draft=Draft())
+            )
 
     def set_state(self, id: str, state: State | None) -> None:
+        if self.duty.link and (state is State.BLOCKED or id in self.entries.blocking):
+            self.authorising.change_blocking(id, state)
+            return
         changed = self.entries.with_state(id, state).without_stray_ticks()
         self.history.change(f"set {self.entries.survey.layout.name_of(id)}", changed)
 
@@ -287,16 +363,14 @@ class Desk(QWidget):
             return checklist_pdf([verdict], training=training, when=now, fictional=self.fictional)
 
         name = file_name(verdict._measures.train.name, verdict.outcome, f"{now:%Y%m%d %H%M}")
-        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", self.fictional)
+        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", not self.duty.live)
+
+        def close_if_stale() -> None:
+            if self.result != verdict:
+                preview.reject()
+                self.hint.say("The situation changed, so the checklist was closed. Look again.", error=True)
+
+        self.refreshed.connect(close_if_stale)
         preview.exec()
+        self.refreshed.disconnect(close_if_stale)
         preview.deleteLater()
-
-
-def _next_step(entries: Entries) -> str:
-    if not entries.situation.trains:
-        return "Click a track to place a train."
-    return (
-        "Click the train, then its limit; or type the limit."
-        if entries.train
-        else "Click a train at a stand."
-    )

@@ -1,10 +1,13 @@
 """What the controller has entered at the Desk, and the verdict on it. Free of Qt."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 
-from stationlimits.authority.verdict import Outcome, Verdict, judge
+from stationlimits.authority.in_force import InForce, alarm, judge_with, with_authorities
+from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import given_procedure
@@ -47,10 +50,54 @@ class Entries:
     survey: Survey
     situation: Situation = field(default_factory=Situation)
     draft: Draft = Draft()
+    # From the register, if the Desk has one.
+    in_force: tuple[InForce, ...] = ()
+    blocking: Mapping[str, str] = field(default_factory=dict)
+    unreachable: str = ""
+
+    @cached_property
+    def whole(self) -> Situation:
+        """What was entered, with the trains that hold authorities."""
+        return with_authorities(self.survey.layout, self.situation, self.in_force)
+
+    def authority_of(self, train: str) -> InForce | None:
+        return next((authority for authority in self.in_force if authority.train.id == train), None)
+
+    def alarms_in(self, situation: Situation) -> dict[int, str]:
+        """Why each authority in force would no longer be permitted."""
+        causes = {a.number: alarm(self.survey, situation, self.in_force, a) for a in self.in_force}
+        return {number: cause for number, cause in causes.items() if cause}
+
+    def on_layout(self, survey: Survey, situation: Situation) -> "Entries":
+        """With another situation, perhaps on an edited layout. The draft keeps meaning the same things."""
+        old, draft, layout = self, self.draft, survey.layout
+        train = situation.trains_by_id.get(draft.train or "")
+        moved = replace(self, survey=survey, situation=situation)
+        if (
+            train is None
+            or train.movement
+            or (old.train and old.train.tracks != train.tracks and survey is old.survey)
+        ):
+            return moved.choosing_train(None) if draft.train else moved
+        if survey is old.survey:
+            return moved
+        moved = moved.drafting(
+            via=tuple(track for track in draft.via if track in layout.tracks),
+            passing=tuple(signal for signal in draft.passing if signal in layout.markers),
+            station=draft.station if draft.station in layout.stations else None,
+        )
+        try:
+            to = old.names.find(draft.to, DESTINATION, old.situation.trains)
+        except InputError:
+            to = ""
+        there = layout.thing(to) or to in situation.trains_by_id
+        return moved.drafting(to=moved.names.write(to, DESTINATION, situation.trains) if there else "")
 
     @classmethod
     def of_case(cls, case: Case) -> "Entries":
-        entries, asked = cls(case.survey, case.situation), case.request
+        ago = time.time() - case.situation.now
+        proved = {track: at + ago for track, at in case.situation.proved.items()}
+        entries, asked = cls(case.survey, replace(case.situation, proved=proved)), case.request
         if asked is None:
             return entries
         speed, visibility = (number_text(number) for number in (asked.speed, asked.visibility))
@@ -87,7 +134,7 @@ class Entries:
         draft = self.draft
         if self.train is None or not draft.to.strip():
             return None
-        to = self.names.find(draft.to, DESTINATION, self.situation.trains)
+        to = self.names.find(draft.to, DESTINATION, self.whole.trains)
         return Request(
             self.train.id,
             Journey(draft.direction, to, draft.via),
@@ -102,12 +149,17 @@ class Entries:
     def result(self) -> Verdict | InputError | None:
         try:
             request = self.request()
-            return judge(self.survey, self.situation, request) if request else None
+            if self.unreachable:
+                raise InputError(
+                    f"{self.unreachable} Until it is back, nothing can be entered, tested or issued."
+                )
+            situation = replace(self.situation, now=time.time())
+            return judge_with(self.survey, situation, self.in_force, request) if request else None
         except InputError as error:
             return error
 
     def with_state(self, id: str, state: State | None) -> "Entries":
-        situation = self.situation.with_state(id, state)
+        situation = self.situation.with_state(id, state, at=time.time())
         partner = self.survey.layout.partner_of.get(id)
         if (
             partner
@@ -129,7 +181,10 @@ class Entries:
                 kept[at] = replace(each, movement=replace(each.movement, to=train.id))
         under = train.tracks if train else ()
         stated = {id: s for id, s in self.situation.stated.items() if s is not State.CLEAR or id not in under}
-        entries = replace(self, situation=replace(self.situation, stated=stated, trains=tuple(kept)))
+        proved = {id: at for id, at in self.situation.proved.items() if id in stated}
+        entries = replace(
+            self, situation=replace(self.situation, stated=stated, trains=tuple(kept), proved=proved)
+        )
         if old and self.draft.train == old.id:
             if train and train.tracks == old.tracks and not train.movement:
                 return entries.drafting(train=train.id)
@@ -144,16 +199,24 @@ class Entries:
         )
         return replace(self, draft=Draft(id, direction, visibility=self.draft.visibility))
 
+    def asking(self, request: Request) -> "Entries":
+        """The draft changed to another limit, road and speed. Signals stay for the controller to tick."""
+        journey = request.journey
+        to = self.names.write(journey.to, DESTINATION, self.whole.trains)
+        asked = self.drafting(to=to, direction=journey.direction, via=(), speed=number_text(request.speed))
+        roads = [road for road in asked.roads() if set(road) <= set(journey.via)]
+        return asked.drafting(via=roads[0] if roads and journey.via else ())
+
     def aiming_at(self, to: str) -> "Entries":
         """The draft with a limit pointed at: whichever way it lies, by the road that the points lead to."""
         train, aimed = (
             self.train,
-            self.drafting(to=self.names.write(to, DESTINATION, self.situation.trains), via=()),
+            self.drafting(to=self.names.write(to, DESTINATION, self.whole.trains), via=()),
         )
         for direction in sorted(Direction, key=lambda d: d is not self.draft.direction) if train else ():
             assert train is not None
             try:
-                find_path(self.survey, self.situation, train, Journey(direction, to))
+                find_path(self.survey, self.whole, train, Journey(direction, to))
             except SeveralPaths as several:
                 via = min(
                     several.choices,
@@ -167,7 +230,7 @@ class Entries:
 
     def _lie_against(self, train: Train, journey: Journey) -> list[bool]:
         try:
-            steps = find_path(self.survey, self.situation, train, journey).steps
+            steps = find_path(self.survey, self.whole, train, journey).steps
         except InputError:
             return [True] * 2
         layout = self.survey.layout
@@ -179,7 +242,7 @@ class Entries:
             request = self.drafting(speed="", visibility="").request()
             if request is None or self.train is None:
                 return None
-            path = find_path(self.survey, self.situation, self.train, request.journey)
+            path = find_path(self.survey, self.whole, self.train, request.journey)
         except InputError:
             return None
         steps = path.steps[len(path.under) - 1 : -1]
@@ -203,12 +266,12 @@ class Entries:
     def roads(self) -> list[tuple[str, ...]]:
         """A `via` for each path to the drafted limit, if there are several."""
         try:
-            to = self.names.find(self.draft.to, DESTINATION, self.situation.trains) if self.draft.to else None
+            to = self.names.find(self.draft.to, DESTINATION, self.whole.trains) if self.draft.to else None
         except InputError:
             return []
         if self.train is None or to is None:
             return []
-        return roads_to(self.survey, self.situation, self.train, Journey(self.draft.direction, to))
+        return roads_to(self.survey, self.whole, self.train, Journey(self.draft.direction, to))
 
 
 def roads_to(survey: Survey, situation: Situation, train: Train, journey: Journey) -> list[tuple[str, ...]]:

@@ -85,17 +85,18 @@ class SetStates(Pointing):
         entries = self.desk.entries
         thing = entries.survey.layout.thing(id)
         limit = thing is not None and entries.train is not None and is_destination(thing)
-        return id in entries.situation.trains_by_id or equipment_of(thing) is not None or limit
+        return id in entries.whole.trains_by_id or equipment_of(thing) is not None or limit
 
     def act_on(self, id: str) -> None:
-        train = self.desk.entries.situation.trains_by_id.get(id)
+        train = self.desk.entries.whole.trains_by_id.get(id)
         if train and not train.movement:
             self.desk.choose_train(id)
         else:
             self.desk.open_menu(id)
 
     def takes_drag(self, start: Point, extend: bool) -> bool:
-        train = self.desk.entries.situation.trains_by_id.get(self.thing_at(start) or "")
+        train = self.desk.entries.whole.trains_by_id.get(self.thing_at(start) or "")
+        train = None if train and self.desk.entries.authority_of(train.id) else train
         self._carried = (train, start) if train else None
         return train is not None
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from stationlimits.desktop.desk.entries import in_order
+from stationlimits.desktop.desk.in_force_panel import deeds_for
 from stationlimits.desktop.widgets import menu_text
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Thing, Track
@@ -25,13 +26,16 @@ def menu_of(desk: "Desk", id: str) -> QMenu:
     entries = desk.entries
     menu = QMenu(desk)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    train, thing = entries.situation.trains_by_id.get(id), entries.survey.layout.thing(id)
+    train, thing = entries.whole.trains_by_id.get(id), entries.survey.layout.thing(id)
     heading = menu.addAction(
         menu_text(f"Train {train.name}" if train else describe(entries.survey.layout, id, True))
     )
     heading.setEnabled(False)
     menu.addSeparator()
-    if train:
+    if train and (authority := entries.authority_of(train.id)):
+        for words, deed in deeds_for(desk, authority):
+            _add(menu, words, deed).setEnabled(not entries.unreachable)
+    elif train:
         _train_items(desk, menu, train)
     elif thing:
         _state_items(desk, menu, thing)
@@ -62,8 +66,8 @@ def _state_items(desk: "Desk", menu: QMenu, thing: Thing) -> None:
     situation, equipment = desk.entries.situation, equipment_of(thing)
     if equipment is None:
         return
-    stated, now = situation.stated.get(thing.id), situation.state_of(thing)
-    under_train = thing.id in situation.trains_on
+    stated, now = situation.stated.get(thing.id), desk.entries.whole.state_of(thing)
+    under_train = thing.id in desk.entries.whole.trains_on
     for state in STATES[equipment]:
         assumed = state is now and stated is None and situation.assume_normal and not under_train
         words = state_words(state, equipment) + (" (assumed)" if assumed else "")

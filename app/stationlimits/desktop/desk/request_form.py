@@ -12,13 +12,12 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QLineEdit,
-    QSizePolicy,
     QWidget,
 )
 
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.desktop.history import History
-from stationlimits.desktop.widgets import NameEdit, combo, label, line_edit, menu_text, show_text
+from stationlimits.desktop.widgets import NameEdit, combo, label, line_edit, menu_text, pair, show_text
 from stationlimits.formats.case_reader import MAX_TEXT
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.names import DESTINATION, Names, is_destination
@@ -89,11 +88,11 @@ class RequestForm(QWidget):
         form.setContentsMargins(0, 0, 4, 0)
         form.setVerticalSpacing(6)
         form.addRow(label("MOVEMENT", "heading"))
-        form.addRow("&Train", self._pair(self.train, "", self.direction))
+        form.addRow("&Train", pair(self.train, "", self.direction))
         form.addRow("&Limit", self.to)
         form.addRow("Via", self.via)
         form.addRow("Pass at STOP", self._ticks)
-        form.addRow("Speed, km/h", self._pair(self.speed, "Visibility, m", self.visibility))
+        form.addRow("Speed, km/h", pair(self.speed, "Visibility, m", self.visibility))
         self._procedure_row = QHBoxLayout()
         self._procedure_row.addWidget(self.procedure)
         self._procedure_row.addWidget(self.agreed)
@@ -116,22 +115,9 @@ class RequestForm(QWidget):
         override = isinstance(event, QKeyEvent) and event.type() is QEvent.Type.ShortcutOverride
         return override and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
 
-    def _pair(self, first: QWidget, words: str, second: QWidget) -> QWidget:
-        pair = QWidget(self)
-        row = QHBoxLayout(pair)
-        row.setContentsMargins(0, 0, 0, 0)
-        for field in (first, second):
-            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        row.addWidget(first, 1)
-        if words:
-            row.addWidget(label(words))
-        row.addWidget(second, 1)
-        pair.setFocusProxy(first)
-        return pair
-
     def _destinations(self) -> Iterator[str]:
         entries = self.history.value
-        return destination_names(entries.names, entries.situation, entries.train)
+        return destination_names(entries.names, entries.whole, entries.train)
 
     def _typed(self, name: str, text: str) -> None:
         entries = self.history.value

@@ -2,14 +2,9 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QGroupBox,
-    QListWidget,
-    QListWidgetItem,
     QWidget,
 )
 
@@ -21,9 +16,12 @@ from stationlimits.desktop.desk.entries import (
     roads_to,
     typed_number,
 )
-from stationlimits.desktop.desk.request_form import destination_names, nearby_tracks, show_roads
-from stationlimits.desktop.widgets import NameEdit, combo, label, line_edit
-from stationlimits.errors import InputError, listed
+from stationlimits.desktop.desk.request_form import destination_names, show_roads
+from stationlimits.desktop.desk.track_ticks import TrackTicks
+from stationlimits.desktop.form_dialog import FormDialog
+from stationlimits.desktop.widgets import NameEdit, combo, line_edit, pair
+from stationlimits.errors import InputError
+from stationlimits.knowledge.layout_reader import MAX_NAME
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.railway.names import DESTINATION
 from stationlimits.railway.paths import find_path
@@ -36,25 +34,28 @@ _AUTHORITIES = {
     Authority.VERBAL: "Verbal authority",
     Authority.ORDER: "Train order",
 }
-_ID = Qt.ItemDataRole.UserRole
 
 
-class TrainDialog(QDialog):
+class TrainDialog(FormDialog):
     """Starts from `train`. Once accepted, `train` is what was entered."""
 
     def __init__(self, parent: QWidget, entries: Entries, train: Train, around: tuple[str, ...]) -> None:
-        super().__init__(parent)
         asking_where = bool(train.name) and not train.tracks
         title = f"Where has {train.name} stopped?" if asking_where else f"Train {train.name}"
-        self.setWindowTitle(title if train.name else "Place a train")
+        super().__init__(parent, title if train.name else "Place a train", 680)
         self.entries, self.train, self._first = entries, train, train
         self.names = names_at(entries.survey, replace(train, tracks=around))
         figure = shipped_rulebook().figure
         self.number = line_edit("Train number")
         self.number.setText(train.name)
-        self._standing = label(role="muted", wrap=True)
-        self.tracks = self._track_list(around)
-        self._show_ticked()
+        self.tracks = TrackTicks(
+            "Tracks under the train", self.names, around, train.tracks, "Tick every track under the train."
+        )
+        self.length, self.gauge = line_edit("Length", "optional", 20), line_edit("Gauge", "optional", 20)
+        self.length.setText(number_text(train.length))
+        self.gauge.setText(number_text(train.gauge))
+        self.supply = NameEdit("Traction supply", "optional; none if it has its own power", self._supplies)
+        self.supply.setText(train.supply or "")
         states = [(state_words(state), state.value) for state in TRIPCOCK_STATES]
         unstated = "Assumed ready" if entries.situation.assume_normal else "Not stated: unknown"
         self.tripcock = combo("Tripcock", [(unstated, ""), *states])
@@ -63,58 +64,27 @@ class TrainDialog(QDialog):
         self.braking.setText(number_text(train.braking))
         self.reaction = line_edit("Reaction time", f"Assumed to be {figure('assumedReaction'):g}", 20)
         self.reaction.setText(number_text(train.reaction))
-        self.error = label(role="error", wrap=True)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-
-        form = QFormLayout(self)
+        form = self.form
         form.addRow("Train &number", self.number)
         form.addRow("On &tracks", self.tracks)
-        form.addRow("", self._standing)
-        form.addRow("Trip&cock", self.tripcock)
-        form.addRow("&Braking, m/s²", self.braking)
-        form.addRow("&Reaction, s", self.reaction)
+        form.addRow("Trip&cock", pair(self.tripcock, "Supply", self.supply))
+        form.addRow("Len&gth, m", pair(self.length, "Gauge, mm", self.gauge))
+        form.addRow("&Braking, m/s²", pair(self.braking, "Reaction, s", self.reaction))
         form.addRow(self._movement_box())
-        form.addRow(self.error)
-        form.addRow(buttons)
-        self.setMinimumWidth(560)
+        self.add_buttons()
         (self.tracks if asking_where else self.number).setFocus()
 
-    def _track_list(self, around: tuple[str, ...]) -> QListWidget:
-        tracks = QListWidget()
-        tracks.setAccessibleName("Tracks under the train")
-        tracks.setFlow(QListWidget.Flow.LeftToRight)
-        tracks.setWrapping(True)
-        tracks.setResizeMode(QListWidget.ResizeMode.Adjust)
-        tracks.setSpacing(3)
-        tracks.setFixedHeight(112)
-        layout = self.entries.survey.layout
-
-        def across(track: str) -> float:
-            return sum(layout.nodes[end].x or 0 for end in layout.tracks[track].ends if end in layout.nodes)
-
-        for track in sorted(nearby_tracks(layout, around), key=across):
-            item = QListWidgetItem(self.names.say(track), tracks)
-            item.setData(_ID, track)
-            item.setCheckState(
-                Qt.CheckState.Checked if track in self.train.tracks else Qt.CheckState.Unchecked
-            )
-            if track in around[:1]:
-                tracks.setCurrentItem(item, QItemSelectionModel.SelectionFlag.NoUpdate)
-        tracks.itemChanged.connect(self._show_ticked)
-        return tracks
-
-    def _show_ticked(self) -> None:
-        self._standing.setText(
-            listed(map(self.names.say, self._ticked())) or "Tick every track under the train."
+    def _supplies(self) -> list[str]:
+        return sorted(
+            {
+                "none",
+                *(track.electrification or "none" for track in self.entries.survey.layout.tracks.values()),
+            }
         )
 
     def _movement_box(self) -> QGroupBox:
-        movement, situation = self.train.movement, self.entries.situation
-        self.moving = QGroupBox("Already holds an &authority (if not, it is at a stand)", checkable=True)
+        movement, situation = self.train.movement, self.entries.whole
+        self.moving = QGroupBox("Is moving, or may, on an &authority not issued here", checkable=True)
         self.moving.setChecked(movement is not None)
         self.authority = combo(
             "Kind of authority", [(words, kind.value) for kind, words in _AUTHORITIES.items()]
@@ -130,49 +100,47 @@ class TrainDialog(QDialog):
         self.to.textChanged.connect(lambda: self._show_roads(()))
         self.direction.activated.connect(lambda: self._show_roads(()))
         form = QFormLayout(self.moving)
-        for words, field in (("&Kind", self.authority), ("&Direction", self.direction), ("&Limit", self.to)):
-            form.addRow(words, field)
-        form.addRow("&Via", self.via)
+        form.addRow("&Kind", pair(self.authority, "Direction", self.direction))
+        form.addRow("&Limit", pair(self.to, "Via", self.via))
         return self.moving
-
-    def _ticked(self) -> tuple[str, ...]:
-        items = (self.tracks.item(row) for row in range(self.tracks.count()))
-        return tuple(item.data(_ID) for item in items if item.checkState() is Qt.CheckState.Checked)
 
     def _destinations(self) -> list[str]:
         return list(
-            destination_names(self.names, self.entries.situation, replace(self.train, tracks=self._ticked()))
+            destination_names(self.names, self.entries.whole, replace(self.train, tracks=self.tracks.ticked))
         )
 
     def _journey(self, via: tuple[str, ...] = ()) -> Journey:
         if self.direction.currentIndex() < 0 or not self.to.text().strip():
             raise InputError("Give the direction and the limit of the train's authority.")
-        to = self.names.find(self.to.text(), DESTINATION, self.entries.situation.trains)
+        to = self.names.find(self.to.text(), DESTINATION, self.entries.whole.trains)
         return Journey(Direction(self.direction.currentData()), to, via)
 
     def _show_roads(self, chosen: tuple[str, ...]) -> None:
         survey = self.entries.survey
         try:
-            train = replace(self.train, tracks=in_order(survey.layout, self._ticked()))
-            roads = roads_to(survey, self.entries.situation, train, self._journey())
+            train = replace(self.train, tracks=in_order(survey.layout, self.tracks.ticked))
+            roads = roads_to(survey, self.entries.whole, train, self._journey())
         except InputError:
             roads = []
         self._roads = show_roads(self.via, survey.layout, roads, chosen)
 
     def _entered(self) -> Train:
-        survey, situation = self.entries.survey, self.entries.situation
+        survey, situation = self.entries.survey, self.entries.whole
         name = " ".join(self.number.text().split())
         if not name:
             raise InputError("Enter the train's number.")
         if any(name_key(t.name) == name_key(name) and t.id != self._first.id for t in situation.trains):
             raise InputError(f"There is already a train {name}.")
-        same_tracks = set(self._ticked()) == set(self._first.tracks) and self._first.tracks
+        same_tracks = set(self.tracks.ticked) == set(self._first.tracks) and self._first.tracks
         train = Train(
             name,
-            self._first.tracks if same_tracks else in_order(survey.layout, self._ticked()),
+            self._first.tracks if same_tracks else in_order(survey.layout, self.tracks.ticked),
             State(self.tripcock.currentData()) if self.tripcock.currentData() else None,
             typed_number(self.braking.text(), "the braking", "m/s²"),
             typed_number(self.reaction.text(), "the reaction time", "s", allow_zero=True),
+            length=typed_number(self.length.text(), "the length", "m"),
+            gauge=typed_number(self.gauge.text(), "the gauge", "mm"),
+            supply=" ".join(self.supply.text().split())[:MAX_NAME] or None,
         )
         if not self.moving.isChecked():
             return train
@@ -182,11 +150,5 @@ class TrainDialog(QDialog):
         find_path(survey, situation, train, journey)
         return replace(train, movement=journey, authority=Authority(self.authority.currentData()))
 
-    def accept(self) -> None:
-        try:
-            self.train = self._entered()
-        except InputError as error:
-            self.error.setText(error.cause)
-            self.adjustSize()
-        else:
-            super().accept()
+    def read(self) -> None:
+        self.train = self._entered()

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QTextBlockFormat, QTextCharFormat
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QTextEdit, QVBoxLayout, QWidget
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import HEADLINES, Finding, Outcome, Verdict
+from stationlimits.authority.ways import Way
 from stationlimits.desktop.findings_list import FindingsList, Row
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.widgets import OneLine, button, label, tooltip
@@ -16,6 +17,7 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.rulebook import Basis, Effect
 
+_BEFORE_THE_WAYS = 2
 _MARKS = {
     Effect.REFUSE: ("close-octagon", Ink.STOP),
     Effect.CONFIRM: ("help-rhombus", Ink.DOUBT),
@@ -43,8 +45,18 @@ def _row(finding: Finding) -> Row:
     return Row(*_MARKS[finding.effect], finding.message, detail, about, things)
 
 
+def _way_row(way: Way) -> Row:
+    detail = "This would be permitted." + ("" if way.waits_for else " Double-click to take it up.")
+    things = (
+        *(change.thing for change in way.changes),
+        *filter(None, [way.waits_for]),
+        way.request.journey.to,
+    )
+    return Row("directions-fork", Ink.PROCEED, f"Way forward: {way.words}", detail, things=things)
+
+
 class VerdictPanel(QWidget):
-    def __init__(self, checklist: Callable[[], None]) -> None:
+    def __init__(self, checklist: Callable[[], None], issue: Callable[[], None]) -> None:
         super().__init__()
         self.banner = QFrame()
         self.banner.setObjectName("banner")
@@ -55,11 +67,15 @@ class VerdictPanel(QWidget):
         self.findings = FindingsList("Findings")
         self.script = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.script.setAccessibleName("Words to say")
-        heading = label("WHAT TO SAY", "heading")
+        heading = label("WHAT TO SAY ONCE ISSUED", "heading")
         self.script.verticalScrollBar().rangeChanged.connect(
-            lambda _, most: heading.setText("WHAT TO SAY: scroll for all of it" if most else "WHAT TO SAY")
+            lambda _, most: heading.setText(
+                "WHAT TO SAY ONCE ISSUED: scroll for all of it" if most else "WHAT TO SAY ONCE ISSUED"
+            )
         )
-        self.checklist = button("&Checklist…", checklist, primary=True)
+        self.checklist = button("&Checklist…", checklist)
+        self.issue = button("&Issue…", issue, primary=True)
+        self.ways: dict[Row, Way] = {}
 
         inside = QGridLayout(self.banner)
         inside.setContentsMargins(8, 2, 8, 3)
@@ -73,7 +89,10 @@ class VerdictPanel(QWidget):
         left.addWidget(self.findings, 1)
         right.addWidget(heading)
         right.addWidget(self.script, 1)
-        right.addWidget(self.checklist)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.issue)
+        buttons.addWidget(self.checklist)
+        right.addLayout(buttons)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(12)
@@ -99,8 +118,10 @@ class VerdictPanel(QWidget):
         self.script.setPlaceholderText(placeholder)
         self.checklist.setText(button_words)
         self.checklist.setEnabled(False)
+        self.issue.setEnabled(False)
+        self.ways = {}
 
-    def show_verdict(self, result: Verdict, wanting_ticks: list[str], preview: bool) -> None:
+    def show_verdict(self, result: Verdict, wanting_ticks: list[str], ways: list[Way], preview: bool) -> None:
         briefing, permitted = Briefing(result), result.outcome is Outcome.PERMITTED
         placeholder = (
             "This is a preview. Click to choose the limit."
@@ -109,6 +130,7 @@ class VerdictPanel(QWidget):
         )
         self._clear(placeholder, "&Checklist…" if permitted else "Print the reasons…")
         self.checklist.setEnabled(not preview)
+        self.issue.setEnabled(permitted and not preview)
         (mark, ink), headline = _BANNERS[result.outcome], HEADLINES[result.outcome]
         if wanting_ticks:
             mark, ink, headline = (
@@ -125,13 +147,23 @@ class VerdictPanel(QWidget):
         )
         barring = [finding for finding in result.findings if finding.effect is not Effect.INSTRUCT]
         instructions = [finding for finding in result.findings if finding.effect is Effect.INSTRUCT]
-        rows = [_row(finding) for finding in (*barring, *result.explanations)]
+        self.ways = {_way_row(way): way for way in ways}
+        rows = [*map(_row, barring[:_BEFORE_THE_WAYS]), *self.ways, *map(_row, barring[_BEFORE_THE_WAYS:])]
+        rows += map(_row, result.explanations)
         if barring:
             rows.append(Row("dots-horizontal", Ink.MUTED, "", "If it becomes permitted, these will apply:"))
         rows += [
             replace(_row(finding), ink=Ink.MUTED) if barring else _row(finding) for finding in instructions
         ]
         rows += [Row("alert-circle-outline", Ink.MUTED, assumption) for assumption in result.assumptions]
+        if result.not_checked:
+            rows.append(
+                Row(
+                    "alert-circle-outline",
+                    Ink.MUTED,
+                    f"Not checked, for want of data: {listed(result.not_checked)}.",
+                )
+            )
         self.findings.show_rows(rows)
         if not preview:
             self._show_script(briefing)

@@ -31,7 +31,7 @@ from stationlimits.diagram.shapes import Box, Ink, Point
 from stationlimits.editing.properties import Property
 from stationlimits.editing.sheet import GRID, snapped
 from stationlimits.editing.tracing import tracing_of
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.railway.layout import TRAINSTOPS, Layout, Placed
 from stationlimits.railway.names import Names
 from stationlimits.railway.survey import Survey
@@ -81,6 +81,7 @@ class Editor(QWidget):
         self.view.used.connect(self.checker.give_way)
         self.stations.activated.connect(lambda: self._found(self.stations.currentData()))
         self.table.chosen.connect(lambda id: self.go_to([id]))
+        self.properties.done.connect(self._back_to_drawing)
         self.tabs.currentChanged.connect(self._show_tab)
         for rows in (self.problems, self.limits):
             rows.chosen_by_user.connect(lambda row: self.go_to(row.things))
@@ -129,9 +130,31 @@ class Editor(QWidget):
         return station
 
     def station_at(self, point: Point) -> str | None:
-        """The station whose limits a place is in, or else the one chosen."""
-        within = self._survey.within.get(self.picture.plan.track_at(point, 45) or "", [])
-        return next((s for s in within if s in self.drawing.stations), self.station)
+        """The station whose limits a place is in. Outside any, the one chosen while it is still
+        being drawn, and otherwise the nearest."""
+        survey, plan = self._survey, self.picture.plan
+        within = [
+            s for s in survey.within.get(plan.track_at(point, 45) or "", []) if s in self.drawing.stations
+        ]
+        chosen = survey.limits.get(self.station or "")
+        if within or chosen is None or len(chosen.ends) < 2 or any(p.fault for p in chosen.problems):
+            return next(iter(within), self.station)
+        ends = ((end.node, id) for id, limits in survey.limits.items() for end in limits.ends)
+        near = (
+            (abs(plan.places[node] - point), id)
+            for node, id in ends
+            if node in plan.places and id in self.drawing.stations
+        )
+        return min(near, default=(0, self.station))[1]
+
+    def commit(self) -> None:
+        """Take whatever is typed but not yet entered."""
+        self.table.commit()
+        self.properties.commit()
+
+    def _back_to_drawing(self) -> None:
+        self.view.setFocus()
+        self._show_selection()
 
     def load(self, survey: Survey, folder: Path) -> None:
         self.folder, self.selection, self._survey, self.report = folder, [], survey, None
@@ -161,15 +184,20 @@ class Editor(QWidget):
     def edit(self, words: str, change: Callable[[Layout], Layout], select_new: bool = False) -> bool:
         """Make one edit as one undo step, or say why it cannot be made."""
         self.properties.commit()
-        before = self.drawing
+        before, chosen = self.drawing, set(self.selection)
         try:
             after = change(before)
         except InputError as error:
             self.complain(error.cause)
             self._show_selection()
             return False
-        self.say(self.view.gesture.hint)
         self.history.change(words, replace(after))
+        if gone := [
+            m.name
+            for id, m in before.markers.items()
+            if id not in after.markers and id not in chosen and m.kind not in TRAINSTOPS
+        ]:
+            self.complain(f"{listed(gone)} stood on that track, and went with it.")
         if select_new:
             markers = sorted(
                 (m for id, m in after.markers.items() if id not in before.markers),
@@ -182,6 +210,8 @@ class Editor(QWidget):
             ]
             new: list[Placed] = [*markers, *nodes]
             self.select([thing.id for thing in new[:1]])
+            if new and new[0].station and len(after.stations) > 1:
+                self.say(f"{new[0].name} belongs to {after.name_of(new[0].station)}, as its properties show.")
         return True
 
     def _set_property(self, each: Property, ids: Sequence[str], value: Any) -> bool:
@@ -196,6 +226,7 @@ class Editor(QWidget):
             self._survey = self.survey
         self.picture = Picture(self._survey, None, Labels(Plan(self.drawing)))
         self.selection = [id for id in self.selection if self.drawing.thing(id)]
+        self.say(self.view.gesture.hint)
         chosen = self.station
         self.stations.clear()
         for station in sorted(self.drawing.stations.values(), key=lambda station: station.name):
@@ -209,6 +240,8 @@ class Editor(QWidget):
             self.checker.give_way()
             self.checker.check(self.drawing, self._survey if self._survey.layout is self.drawing else None)
             self.tabs.setTabText(0, "&Problems (checking)")
+            if self.report is None or not self.report.problems:
+                self.problems.show_rows(problem_rows((), complete=False))
             self.show_underlay()
             self._show_tab()
             self._show_selection()
@@ -267,6 +300,7 @@ class Editor(QWidget):
         self._show_limits()
 
     def select(self, ids: Iterable[str]) -> None:
+        self.say(self.view.gesture.hint)
         self.properties.commit()
         self.selection = list(dict.fromkeys(ids))
         thing = self.drawing.thing(self.selection[0]) if len(self.selection) == 1 else None

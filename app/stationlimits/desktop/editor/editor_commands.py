@@ -52,7 +52,12 @@ def editor_commands(editor: "Editor") -> list[Command]:
 
     return [
         Command(
-            "diagram", "File", "&Print the limits diagram…", partial(_print, editor), "Ctrl+P", "printer"
+            "diagram",
+            "File",
+            "&Print the limits diagram, or save it as PDF…",
+            partial(_print, editor),
+            "Ctrl+P",
+            "printer",
         ),
         Command("svg", "File", "Export the limits diagram as S&VG…", partial(_export, editor, "svg", _svg)),
         Command("turtle", "File", "Export RDF as &Turtle…", partial(_export, editor, "ttl", _turtle)),
@@ -206,7 +211,7 @@ def _export(editor: "Editor", suffix: str, make: Callable[[Survey], bytes]) -> N
 
 
 def _print(editor: "Editor") -> None:
-    from stationlimits.desktop.preview import Preview  # These two are slow to import.
+    from stationlimits.desktop.preview import show_pdf  # These two are slow to import.
     from stationlimits.documents.limits_diagram import limits_pdf
 
     try:
@@ -215,6 +220,4 @@ def _print(editor: "Editor") -> None:
     except InputError as error:
         tell(editor, "There is nothing to print.", error)
         return
-    preview = Preview(editor, "Station limits diagram", lambda _: pdf, _start(editor, "pdf"))
-    preview.exec()
-    preview.deleteLater()
+    show_pdf(editor, "Station limits diagram", pdf, _start(editor, "pdf"))

@@ -60,7 +60,8 @@ class Tool(Gesture):
             self.at = self.editor.key_cursor = snapped(start) + ARROWS[Qt.Key(event.key())] * GRID
             self._by_keys = True
             self.editor.view.reveal(Box.around((self.at,)))
-        elif event.key() in ENTER and self.at is not None:
+        elif event.key() in ENTER:
+            self.at, self._by_keys = self.editor.key_cursor if self.at is None else self.at, True
             self.click(self.at, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
             return False
@@ -84,7 +85,7 @@ class DrawLine(Tool):
         self.kind = kind
         self.start: Point | None = None
         self.hint = (
-            f"Drag to draw a {'siding' if kind is TrackKind.SIDING else 'line'}, or click its two ends. "
+            f"Drag to draw a {'siding' if kind is TrackKind.SIDING else 'line'}, or click its ends. "
             "Three lines that meet make points, and two that cross make a diamond. Esc cancels."
         )
 

@@ -6,7 +6,7 @@ from stationlimits.desktop.findings_list import Row
 from stationlimits.diagram.shapes import Ink
 from stationlimits.railway.layout import Problem
 from stationlimits.railway.survey import Survey
-from stationlimits.railway.words import describe
+from stationlimits.railway.words import describe, natural_order
 
 _MOST_LISTED = 200
 _NO_LENGTH = "has no length entered."
@@ -27,7 +27,7 @@ def problem_rows(problems: Iterable[Problem], complete: bool) -> list[Row]:
     if len(ordered) > _MOST_LISTED:
         rows.append(Row("dots-horizontal", Ink.MUTED, f"And {len(ordered) - _MOST_LISTED:,} more."))
     if len(unmeasured) > 1:
-        detail = "The drawing is not to scale. Enter them in the Table. No verdict uses a length."
+        detail = "Enter them in the Table. Until then, whether a train fits is not checked."
         rows.append(
             Row(
                 "ruler",
@@ -55,7 +55,7 @@ def limit_rows(survey: Survey, station: str | None) -> list[Row]:
         outside = f" Track {layout.name_of(end.outside)} is outside." if end.outside else ""
         words = f"{describe(layout, end.marker, True)}: {end.reason}.{outside}"
         rows.append(Row("ray-end", Ink.LIMIT, words, things=(end.marker,)))
-    if tracks := sorted(limits.tracks, key=layout.name_of):
+    if tracks := sorted(limits.tracks, key=lambda track: natural_order(layout.name_of(track))):
         inside = f"Inside {layout.name_of(station)}: {', '.join(map(layout.name_of, tracks))}."
         rows.append(Row("texture-box", Ink.LIMIT, inside, things=tuple(tracks)))
     return rows

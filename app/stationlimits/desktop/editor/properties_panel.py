@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -26,6 +27,8 @@ Apply = Callable[[Property, Sequence[str], Any], bool]
 
 
 class PropertiesPanel(QScrollArea):
+    done = Signal()
+
     def __init__(self, apply: Apply) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -42,6 +45,15 @@ class PropertiesPanel(QScrollArea):
         for each in PROPERTIES:
             if isinstance(field := self.fields.get(each.label), QLineEdit):
                 self._typed(each, field)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter and Esc go back to the drawing, where Undo and the tools' letters work."""
+        if event.key() == Qt.Key.Key_Escape and isinstance(field := self.focusWidget(), QLineEdit):
+            field.setModified(False)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
+            self.done.emit()
+        else:
+            super().keyPressEvent(event)
 
     def show_things(self, layout: Layout, things: Sequence[Thing]) -> None:
         offered = {each: [thing for thing in things if each.applies(thing)] for each in PROPERTIES}

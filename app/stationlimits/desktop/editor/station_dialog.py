@@ -1,15 +1,15 @@
 """Asking for a new station: its name, and a template to start from."""
 
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
+from stationlimits.desktop.form_dialog import FormDialog
 from stationlimits.desktop.painting import paint_shapes
 from stationlimits.desktop.theme import current_theme
-from stationlimits.desktop.widgets import combo, label, line_edit
+from stationlimits.desktop.widgets import combo, line_edit
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Ink, Layer
 from stationlimits.editing.templates import TEMPLATES, Template, add_station, empty_layout
-from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout, Territory
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.words import TERRITORY_WORDS
@@ -37,12 +37,11 @@ class _Sample(QWidget):
                 paint_shapes(painter, (shape for shape in shapes if shape.layer is not Layer.LABEL), inks)
 
 
-class StationDialog(QDialog):
+class StationDialog(FormDialog):
     """Adds a station to `layout`, or to a new one. `made` is then that layout and the station's id."""
 
     def __init__(self, parent: QWidget, layout: Layout | None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Add a station" if layout else "New layout")
+        super().__init__(parent, "Add a station" if layout else "New layout")
         self._layout = layout
         self.made = (empty_layout(""), "")
         self.name = line_edit("Station name")
@@ -53,19 +52,12 @@ class StationDialog(QDialog):
         self.territory = combo("Territory", [(words, each.value) for each, words in TERRITORY_WORDS.items()])
         self.trainstops = QCheckBox("Running signals have t&rainstops")
         self._sample = _Sample()
-        self.error = label(role="error", wrap=True)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
-        form.addRow("Station &name", self.name)
-        form.addRow("Start &from", self.templates)
-        form.addRow("&Territory", self.territory)
-        form.addRow("", self.trainstops)
-        for widget in (self._sample, self.error, buttons):
-            form.addRow(widget)
+        self.form.addRow("Station &name", self.name)
+        self.form.addRow("Start &from", self.templates)
+        self.form.addRow("&Territory", self.territory)
+        self.form.addRow("", self.trainstops)
+        self.form.addRow(self._sample)
+        self.add_buttons()
         self.templates.currentRowChanged.connect(self._show_template)
         self.trainstops.toggled.connect(self._show_template)
         self.templates.setCurrentRow(0)
@@ -86,11 +78,5 @@ class StationDialog(QDialog):
         self._sample.picture = Picture(Survey(self._add_to(empty_layout(""), "Sample")[0]), None)
         self._sample.update()
 
-    def accept(self) -> None:
-        try:
-            self.made = self._add_to(self._layout or empty_layout(self.name.text()), self.name.text())
-        except InputError as error:
-            self.error.setText(error.cause)
-            self.name.setFocus()
-        else:
-            super().accept()
+    def read(self) -> None:
+        self.made = self._add_to(self._layout or empty_layout(self.name.text()), self.name.text())

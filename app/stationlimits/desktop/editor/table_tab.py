@@ -1,6 +1,5 @@
 """Every thing of one kind, as a sortable table that can be edited."""
 
-import re
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -25,8 +24,10 @@ from PySide6.QtWidgets import (
 )
 
 from stationlimits.desktop.editor.properties_panel import Apply
+from stationlimits.desktop.widgets import combo
 from stationlimits.editing.properties import BY_LABEL, PROPERTIES, Property
 from stationlimits.railway.layout import Layout, Thing
+from stationlimits.railway.words import natural_order
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -38,12 +39,6 @@ _KINDS: dict[str, Callable[[Layout], Collection[Thing]]] = {
     "Blocks": lambda layout: layout.blocks.values(),
     "Stations": lambda layout: layout.stations.values(),
 }
-
-
-def _natural(text: str) -> list[tuple[float, str]]:
-    """So that 9 comes before 10, and T9 before T10."""
-    parts = re.findall(r"(^-?[0-9]+\.?[0-9]*$|[0-9]+)|([^0-9]+)", text.casefold())
-    return [(float(number), "") if number else (float("inf"), words) for number, words in parts]
 
 
 class _Model(QAbstractTableModel):
@@ -71,7 +66,9 @@ class _Model(QAbstractTableModel):
         by, descending = self._order if self._order[0] in columns else (_NAME, False)
         self.beginResetModel()
         self.columns = columns
-        self.things = sorted(things, key=lambda thing: _natural(self._words(by, thing)), reverse=descending)
+        self.things = sorted(
+            things, key=lambda thing: natural_order(self._words(by, thing)), reverse=descending
+        )
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -127,8 +124,8 @@ class _Cells(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
         if not (choices := self._choices(index)):
             return super().createEditor(parent, option, index)
-        box = QComboBox(parent)
-        box.addItems([words for words, _ in choices])
+        box = combo("Value", [(words, None) for words, _ in choices])
+        box.setParent(parent)
         box.setCurrentIndex(-1)
         box.activated.connect(lambda: self.commitData.emit(box))
         return box
@@ -155,7 +152,9 @@ class TableTab(QWidget):
         self.table = QTableView(sortingEnabled=True)
         self.table.setAccessibleName("Table of properties")
         self.table.setModel(self.model)
-        self.table.setItemDelegate(_Cells(self.model))
+        cells = _Cells(self.model)
+        self.table.setItemDelegate(cells)
+        cells.closeEditor.connect(self._move_down)
         self.table.setAlternatingRowColors(True)
         self.table.setTabKeyNavigation(False)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -171,6 +170,20 @@ class TableTab(QWidget):
         row.addWidget(self.table)
         self.kinds.currentRowChanged.connect(lambda: self.show_layout(self._layout))
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
+
+    def _move_down(self, _: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        """After Enter, as in a spreadsheet."""
+        here = self.table.currentIndex()
+        if (
+            hint is QStyledItemDelegate.EndEditHint.SubmitModelCache
+            and here.row() + 1 < self.model.rowCount()
+        ):
+            self.table.setCurrentIndex(here.siblingAtRow(here.row() + 1))
+
+    def commit(self) -> None:
+        """Take a cell that is still being typed in: it commits as it loses the focus."""
+        if (field := self.table.indexWidget(self.table.currentIndex())) and field.hasFocus():
+            self.table.setFocus()
 
     def show_layout(self, layout: Layout) -> None:
         self._layout = layout

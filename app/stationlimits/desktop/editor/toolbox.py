@@ -97,7 +97,7 @@ _GROUPS = (
             "T",
             MarkerKind.SIGNAL_TRAINSTOP,
             "a signal's trainstop",
-            "It goes across the track from its signal.",
+            "Click its signal.",
         ),
         _placing("ITS", "I", MarkerKind.INTERMEDIATE_TRAINSTOP, "an intermediate trainstop", _RIGHT),
         _placing("Fixed", "X", MarkerKind.FIXED_TRAINSTOP, "a fixed trainstop", _RIGHT),
@@ -110,7 +110,7 @@ _GROUPS = (
             "catchpoints",
             "Above the track they derail trains going right; below, trains going left.",
         ),
-        _placing("Crossing", "R", NodeKind.LEVEL_CROSSING, "a level crossing", "It splits the track."),
+        _placing("Level crossing", "R", NodeKind.LEVEL_CROSSING, "a level crossing", "It splits the track."),
         _placing(
             "Joint",
             "J",

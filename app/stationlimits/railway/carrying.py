@@ -1,14 +1,12 @@
-"""Carrying what was entered at the Desk over to an edited layout. Free of Qt."""
+"""Carrying a situation over to an edited layout."""
 
 from dataclasses import replace
 
-from stationlimits.desktop.desk.entries import Entries
-from stationlimits.railway.layout import PLAIN_NODES, Layout, Step
+from stationlimits.railway.layout import PLAIN_NODES, Layout, Node, Step
 from stationlimits.railway.situation import Situation, State, Train, equipment_of
-from stationlimits.railway.survey import Survey
 
 
-def _pieces(old: Layout, new: Layout, id: str) -> list[str] | None:
+def pieces_of(old: Layout, new: Layout, id: str) -> list[str] | None:
     """The tracks that now lie where one did, from its old Up end. None if they cannot be told."""
     before, now = old.tracks[id], new.tracks.get(id)
     if now is None or now.up_end != before.up_end:
@@ -22,24 +20,40 @@ def _pieces(old: Layout, new: Layout, id: str) -> list[str] | None:
     return [step.track for step in steps]
 
 
-def carry_over(entries: Entries, survey: Survey) -> tuple[Entries, list[str]]:
-    """The entries on the new layout, and the names of whatever could not be carried exactly.
+def _same_blades(old: Layout, new: Layout, node: Node) -> bool:
+    before = old.nodes.get(node.id)
+    if before is None or before.kind is not node.kind:
+        return False
+    legs = [(before.toe, node.toe), (before.normal_leg, node.normal_leg), (before.approach, node.approach)]
+    same = all(a == b or (a in old.tracks and b in (pieces_of(old, new, a or "") or ())) for a, b in legs)
+    return same and (before.slip_a, before.slip_b) == (node.slip_a, node.slip_b)
+
+
+def carry_over(situation: Situation, old: Layout, new: Layout) -> tuple[Situation, list[str]]:
+    """The situation on the new layout, and the names of whatever could not be carried exactly.
 
     If anything could not, nothing is assumed normal any more: a train must never just vanish.
     """
-    old, new, situation = entries.survey.layout, survey.layout, entries.situation
     lost: list[str] = []
     stated: dict[str, State] = {}
     for id, state in situation.stated.items():
         if id in old.tracks:
-            pieces = _pieces(old, new, id)
+            pieces = pieces_of(old, new, id)
         else:
             pieces = [id] if equipment_of(new.thing(id)) is equipment_of(old.thing(id)) else None
         stated |= dict.fromkeys(pieces or (), state)
         lost += [] if pieces else [old.name_of(id)]
+    # Nobody has said how new or rearranged points lie.
+    for node in new.nodes.values():
+        if (
+            equipment_of(node)
+            and (situation.assume_normal or node.id in stated)
+            and not _same_blades(old, new, node)
+        ):
+            stated[node.id] = State.UNKNOWN
 
     def tracks_of(train: Train) -> tuple[str, ...] | None:
-        found = [_pieces(old, new, track) for track in train.tracks]
+        found = [pieces_of(old, new, track) for track in train.tracks]
         turned = any(
             new.tracks[t].up_end != old.tracks[t].up_end
             for t, p in zip(train.tracks, found, strict=True)
@@ -51,7 +65,7 @@ def carry_over(entries: Entries, survey: Survey) -> tuple[Entries, list[str]]:
         if train.movement is None:
             return True
         to, via = train.movement.to, train.movement.via
-        same = _pieces(old, new, to) == [to] if to in old.tracks else bool(new.thing(to)) or to in placed
+        same = pieces_of(old, new, to) == [to] if to in old.tracks else bool(new.thing(to)) or to in placed
         moved = to in old.markers and to in new.markers and old.markers[to].at != new.markers[to].at
         return same and not moved and all(track in new.tracks for track in via)
 
@@ -65,13 +79,6 @@ def carry_over(entries: Entries, survey: Survey) -> tuple[Entries, list[str]]:
         lost.append(f"train {train.name}")
         stated |= {track: State.OCCUPIED for track in train.tracks if track in new.tracks}
 
-    draft = entries.draft
-    carried = Entries(
-        survey, Situation(situation.assume_normal and not lost, stated, trains), draft
-    ).drafting(
-        train=draft.train if draft.train in placed else None,
-        via=tuple(track for track in draft.via if track in new.tracks),
-        passing=tuple(signal for signal in draft.passing if signal in new.markers),
-        station=draft.station if draft.station in new.stations else None,
-    )
-    return (carried if carried.train else carried.choosing_train(None)), lost
+    clear = [track for track in situation.proved if stated.get(track) is State.CLEAR]
+    proved = {piece: situation.proved[track] for track in clear for piece in pieces_of(old, new, track) or ()}
+    return Situation(situation.assume_normal and not lost, stated, trains, proved, situation.now), lost

@@ -1,0 +1,184 @@
+"""Authorities in force, and how they bear on the situation. The register stores them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import pairwise
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.verdict import Outcome, Verdict, judge
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Layout, Step
+from stationlimits.railway.paths import destination_name
+from stationlimits.railway.situation import Authority, Journey, Request, Situation, State, Train
+from stationlimits.railway.survey import Survey, name_key
+
+
+class Status(StrEnum):
+    ISSUED = "issued"
+    READ_BACK = "read back"
+    SUSPENDED = "suspended"
+    FULFILLED = "fulfilled"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Hold:
+    """A block held clear against one opposing train or signal."""
+
+    block: str
+    tracks: tuple[str, ...]
+    against: str
+    against_name: str
+
+
+@dataclass(frozen=True)
+class InForce:
+    number: int
+    status: Status
+    station: str
+    movement: str
+    # The train as it stood when authorised, and the request with its path pinned.
+    train: Train
+    request: Request
+    steps: tuple[Step, ...]
+    # The two ends of each track reserved or held, by which a changed layout is noticed.
+    footprint: tuple[tuple[str, str, str], ...]
+    holds: tuple[Hold, ...]
+    # Where the train was reported after a trip or an overrun.
+    reported_on: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"authority {self.number} ({self.train.name})"
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        return tuple(step.track for step in self.steps[len(self.train.tracks) :])
+
+    def fits(self, layout: Layout) -> bool:
+        """Whether a layout still has every track that this reserves or holds, joined as it was."""
+        return all(
+            id in layout.tracks and layout.tracks[id].ends == tuple(ends) for id, *ends in self.footprint
+        ) and all(any(way.step == b for way in layout.ways(a)) for a, b in pairwise(self.steps))
+
+
+def in_force_from(verdict: Verdict, number: int) -> InForce:
+    measures, briefing = verdict._measures, Briefing(verdict)
+    layout, path, asked = measures.layout, measures.path, measures.request
+    holds = tuple(
+        Hold(
+            finding.subject,
+            layout.tracks_of[block],
+            other,
+            destination_name(layout, measures.situation, other),
+        )
+        for finding in verdict.findings
+        if finding.rule == "hold-block" and (block := finding._match.subject)
+        for other in finding._match.related
+        if other != block
+    )
+    tracks = dict.fromkeys(
+        (*(step.track for step in path.steps), *(t for hold in holds for t in hold.tracks))
+    )
+    return InForce(
+        number,
+        Status.ISSUED,
+        briefing.station,
+        briefing.movement,
+        measures.train,
+        replace(asked, journey=replace(asked.journey, via=path.tracks)),
+        path.steps,
+        tuple((id, layout.tracks[id].up_end or "", layout.tracks[id].down_end or "") for id in tracks),
+        holds,
+    )
+
+
+def with_authorities(layout: Layout, situation: Situation, in_force: Iterable[InForce]) -> Situation:
+    """The situation that the engine judges: each authority is a movement over its whole path."""
+    for authority in in_force:
+        if not authority.fits(layout):
+            raise InputError(
+                f"This layout does not have the tracks of {authority.name}, which is in force at "
+                f"{authority.station}. Nothing can be tested on it until that is fulfilled or cancelled."
+            )
+        situation = _with(situation, authority)
+    return situation
+
+
+def _with(situation: Situation, authority: InForce) -> Situation:
+    journey = Journey(authority.request.journey.direction, authority.path[-1], authority.path)
+    moving = replace(authority.train, movement=journey, authority=Authority.VERBAL)
+    reserved = {step.track for step in authority.steps}
+    trains = [moving]
+    for train in situation.trains:
+        if name_key(train.name) != name_key(moving.name):
+            to_it = train.movement and name_key(train.movement.to) == name_key(moving.id)
+            trains.append(
+                replace(train, movement=replace(train.movement, to=moving.id))
+                if train.movement and to_it
+                else train
+            )
+        elif train.movement or not reserved.issuperset(train.tracks):
+            # It is also said to be somewhere else. Both are believed.
+            trains.append(replace(train, name=f"{train.name} as entered"))
+    beyond = [
+        t for t in authority.reported_on if t not in reserved and situation.stated.get(t) is not State.BLOCKED
+    ]
+    stated = {**situation.stated, **dict.fromkeys(beyond, State.OCCUPIED)}
+    held = {
+        track: authority.name
+        for hold in authority.holds
+        if not has_stopped(situation, hold)
+        for track in hold.tracks
+    }
+    return replace(situation, stated=stated, trains=(*trains[1:], moving), held={**situation.held, **held})
+
+
+def has_stopped(situation: Situation, hold: Hold) -> bool:
+    """Only a train known to be at a stand has stopped. One that is simply not mentioned has not."""
+    return any(
+        name_key(train.id) == name_key(hold.against) and not train.movement for train in situation.trains
+    )
+
+
+def judge_with(
+    survey: Survey, situation: Situation, in_force: Sequence[InForce], request: Request
+) -> Verdict:
+    for authority in in_force:
+        if name_key(authority.train.id) == name_key(request.train):
+            raise InputError(
+                f"{authority.train.name} already holds authority {authority.number}, and may hold only one."
+            )
+    whole = with_authorities(survey.layout, situation, in_force)
+    # The limit may be a train whose name the register spells in another letter case.
+    same = {name_key(train.id): train.id for train in whole.trains}
+    to = same.get(name_key(request.journey.to), request.journey.to)
+    return judge(survey, whole, replace(request, journey=replace(request.journey, to=to)))
+
+
+def judge_again(
+    survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce, train: Train
+) -> Verdict:
+    """An authority's movement, as if it were being asked for now with its train standing as given."""
+    others = [other for other in in_force if other.number != authority.number]
+    trains = (*(t for t in situation.trains if name_key(t.name) != name_key(train.name)), train)
+    whole = with_authorities(survey.layout, replace(situation, trains=trains), others)
+    to = authority.request.journey.to
+    if to not in whole.trains_by_id and survey.layout.thing(to) is None:
+        raise InputError("Its limit is no longer there.")
+    return judge(survey, whole, authority.request)
+
+
+def alarm(survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce) -> str:
+    """Why an authority would no longer be permitted, or nothing if it still would."""
+    if authority.status is Status.SUSPENDED:
+        return ""
+    try:
+        # A proof that has only grown old since it was issued is no change in the situation.
+        verdict = judge_again(survey, replace(situation, proved={}), in_force, authority, authority.train)
+    except InputError as error:
+        return error.cause
+    if verdict.outcome is not Outcome.PERMITTED:
+        return verdict.findings[0].message
+    return "" if verdict._measures.path.steps == authority.steps else "Its limit has moved."

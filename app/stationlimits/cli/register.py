@@ -1,0 +1,176 @@
+"""`stationlimits issue` and `stationlimits register`. The database libraries load only when these run."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from stationlimits.cli.check import EXIT_CODES, print_advice, print_verdict, print_verdict_json, refuse_as_pdf
+from stationlimits.cli.output import AsJson, RegisterOption, complain, print_json
+from stationlimits.errors import InputError
+from stationlimits.files import user_name, write_whole
+from stationlimits.formats.case_reader import read_case
+from stationlimits.register.location import RegisterError, chosen_location
+
+if TYPE_CHECKING:
+    from stationlimits.register.records import Record
+    from stationlimits.register.store import Reader
+
+register_app = typer.Typer(help="Look at, verify, back up or restore the register.", no_args_is_help=True)
+
+
+def issue(
+    case: Annotated[str, typer.Argument(metavar="CASE", help="A case file.")],
+    controller: Annotated[str, typer.Option(metavar="NAME", help="Who gives the authority.")],
+    register: RegisterOption = None,
+    checked_by: Annotated[str, typer.Option(metavar="NAME", help="The second person who checked it.")] = "",
+    as_json: AsJson = False,
+    pdf: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save its checklist, if it is issued.")
+    ] = None,
+) -> None:
+    """Test a case together with the authorities in force, and record it if it is permitted.
+
+    Exits as check does.
+    """
+    from stationlimits.register.life import issue_case
+    from stationlimits.register.records import record
+    from stationlimits.register.state import Served
+    from stationlimits.register.store import Register
+
+    try:
+        refuse_as_pdf(pdf)
+        read = read_case(Path(case))
+        if read.request is None:
+            raise InputError("The case has no “request”, so there is no movement to issue.", read.file)
+        served, checklist = Served(read.survey), None
+        with closing(Register(chosen_location(register))) as opened, opened.writing(controller) as writer:
+            try:
+                verdict, issued = issue_case(writer, served, read.situation, read.request, checked_by)
+            except InputError as error:
+                raise error if isinstance(error, RegisterError) else error.located(read.file) from None
+            if issued and pdf:
+                checklist = writer.document(record(writer, issued.number).checklists[-1])
+    except InputError as error:
+        if as_json:
+            print_json(case=case, error=str(error))
+        raise
+    # Nothing is said until it is safely recorded.
+    if as_json:
+        print_verdict_json(case, verdict, number=issued.number if issued else None)
+    else:
+        print_verdict(case, verdict, ways=False)
+        print(f"Issued as authority {issued.number}." if issued else "Nothing was issued.")
+        print_advice([verdict])
+    if pdf and checklist:
+        try:
+            write_whole(pdf, checklist)
+        except InputError as error:
+            complain(f"{error} The authority stands, and can be reprinted from the register.")
+    raise typer.Exit(EXIT_CODES[verdict.outcome])
+
+
+@contextmanager
+def _reading(register: str | None) -> Iterator["Reader"]:
+    from stationlimits.register.store import Register
+
+    # A mistyped name must not pass for an empty register.
+    with (
+        closing(Register(chosen_location(register), create=register is None)) as opened,
+        opened.reading() as reader,
+    ):
+        yield reader
+
+
+def _fields(record: "Record") -> dict[str, Any]:
+    keys = (
+        "number",
+        "status",
+        "station",
+        "train",
+        "limit",
+        "movement",
+        "path",
+        "controller",
+        "checked_by",
+        "reason",
+    )
+    fields = {key: getattr(record, key) for key in keys}
+    return {**fields, "in_force": record.in_force, "issued_at": record.issued_at.isoformat()}
+
+
+@register_app.command("list")
+def list_authorities(register: RegisterOption = None, as_json: AsJson = False) -> None:
+    """A line for each authority."""
+    from stationlimits.register.records import local, records
+
+    with _reading(register) as reader:
+        found = list(records(reader))
+    for r in found:
+        if as_json:
+            print_json(**_fields(r))
+        else:
+            print(
+                f"{r.number:>5}  {local(r.issued_at)}  {r.status:<10}",
+                f"{r.station}: {r.movement} ({r.controller})",
+            )
+
+
+@register_app.command("export")
+def export(register: RegisterOption = None, as_json: AsJson = False) -> None:
+    """Every authority with its history, as CSV."""
+    from stationlimits.register.records import csv_lines, records
+
+    with _reading(register) as reader:
+        found = list(records(reader))
+    if not as_json:
+        print(*csv_lines(found), sep="\n")
+    for record in found if as_json else ():
+        print_json(**_fields(record), history=[{**asdict(e), "at": e.at.isoformat()} for e in record.history])
+
+
+@register_app.command("verify")
+def verify_register(register: RegisterOption = None, as_json: AsJson = False) -> None:
+    """Check that the record has not been altered. Exits 1 if it has."""
+    from stationlimits.register.safekeeping import verify
+
+    with _reading(register) as reader:
+        verified = verify(reader)
+    if as_json:
+        print_json(ok=not verified.faults, **asdict(verified))
+    else:
+        print(verified.words)
+    raise typer.Exit(1 if verified.faults else 0)
+
+
+@register_app.command("backup")
+def backup(
+    file: Annotated[Path, typer.Argument(help="A new file.")], register: RegisterOption = None
+) -> None:
+    """Copy the register to a SQLite file."""
+    from stationlimits.register.safekeeping import back_up
+    from stationlimits.register.store import Register
+
+    with closing(Register(chosen_location(register), create=False)) as opened:
+        back_up(opened, file)
+    print(f"Backed up to {file}.")
+
+
+@register_app.command("restore")
+def restore_backup(
+    file: Annotated[Path, typer.Argument(help="A backup.")],
+    register: RegisterOption = None,
+    set_aside: Annotated[
+        bool,
+        typer.Option(
+            "--set-aside", help="If it cannot be added to, rename the register's file and start afresh."
+        ),
+    ] = False,
+) -> None:
+    """Add to the register whatever it lacks from a backup."""
+    from stationlimits.register.safekeeping import restore
+
+    print(restore(chosen_location(register), file, user_name(), set_aside))

@@ -1,0 +1,195 @@
+"""The dialogs of an authority's life."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialogButtonBox,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QWidget,
+)
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.in_force import InForce
+from stationlimits.desktop.desk.entries import Entries, in_order, names_at
+from stationlimits.desktop.desk.track_ticks import TrackTicks
+from stationlimits.desktop.form_dialog import FormDialog
+from stationlimits.desktop.widgets import combo, label, line_edit
+from stationlimits.errors import InputError, listed
+from stationlimits.railway.survey import name_key
+
+
+def _large(text: str) -> QLabel:
+    made = label(text, wrap=True)
+    made.setStyleSheet("font-size: 20px; font-weight: bold;")
+    return made
+
+
+class TickList(QListWidget):
+    """Statements that are ticked one at a time. There is no way to tick them all at once."""
+
+    def __init__(self, name: str, statements: Sequence[str]) -> None:
+        super().__init__()
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setAccessibleName(name)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for statement in statements:
+            item = QListWidgetItem(statement, self)
+            item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+            item.setCheckState(Qt.CheckState.Unchecked)
+        self.setCurrentRow(0)
+        self.setMinimumHeight(min(400, 29 * len(statements) + 10))
+        self.itemPressed.connect(self._toggle)
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        ticked = item.checkState() is Qt.CheckState.Checked
+        item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Space:
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self._toggle(self.currentItem())
+            self.setCurrentRow(min(self.currentRow() + 1, self.count() - 1))
+
+    def require_all(self) -> None:
+        if left := sum(
+            self.item(row).checkState() is not Qt.CheckState.Checked for row in range(self.count())
+        ):
+            raise InputError(
+                f"Confirm and tick every line: {left} {'is' if left == 1 else 'are'} not ticked."
+            )
+
+
+class IssueDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, briefing: Briefing, controller: str, second_check: bool, practice: bool
+    ) -> None:
+        super().__init__(parent, "Issue an authority" + (" (practice)" if practice else ""), 700)
+        self._second_check = second_check
+        self.assurances = TickList("Assurances", briefing.assurances())
+        self.controller = line_edit("Controller's name")
+        self.controller.setText(controller)
+        self.checked_by = line_edit(
+            "Name of the second person", "Required by this register" if second_check else "Optional"
+        )
+        self.form.addRow(_large(briefing.movement))
+        self.form.addRow(label("Confirm each assurance, then click it or press Space.", "muted"))
+        self.form.addRow(self.assurances)
+        if missing := briefing.verdict.not_checked:
+            self.form.addRow(label(f"Not checked, for want of data: {listed(missing)}.", "muted", wrap=True))
+        self.form.addRow("&Controller", self.controller)
+        self.form.addRow("C&hecked by", self.checked_by)
+        self.add_buttons("&Issue")
+        self.assurances.setFocus()
+
+    def read(self) -> None:
+        self.assurances.require_all()
+        controller, second = name_key(self.controller.text()), name_key(self.checked_by.text())
+        if not controller:
+            raise InputError("Enter your name. It goes on the record.")
+        if second == controller or (self._second_check and not second):
+            raise InputError("A second person must check it and enter their own name.")
+
+
+class ReadBackDialog(FormDialog):
+    """Accepted only if the driver has repeated the authority correctly."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        authority: InForce,
+        script: Sequence[str],
+        practice: bool,
+        reprint: Callable[[], object],
+    ) -> None:
+        super().__init__(parent, f"Authority {authority.number}" + (" (practice)" if practice else ""), 700)
+        self.form.addRow(_large(f"Authority {authority.number}: {authority.movement}"))
+        self.form.addRow(label("SAY", "heading"))
+        for line in script:
+            said = label(line, wrap=True)
+            said.setStyleSheet(
+                "font-size: 16px;" + ("font-weight: bold;" if line.startswith("Proceed") else "")
+            )
+            self.form.addRow(said)
+        self.form.addRow(
+            label("Its path is reserved now. Nobody moves until you have confirmed the read-back.", "muted")
+        )
+        self.add_buttons("&Read back correctly", "Not yet")
+        self.buttons.addButton("&Checklist…", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(
+            lambda: reprint()
+        )
+        # A second press of Enter on Issue must not confirm a read-back that nobody has heard.
+        for each in self.findChildren(QPushButton):
+            each.setAutoDefault(False)
+        self.error.setFocus()
+
+
+class StandingDialog(FormDialog):
+    """Asks where a train now stands. Nothing is ticked for the controller."""
+
+    def __init__(self, parent: QWidget, title: str, entries: Entries, authority: InForce) -> None:
+        super().__init__(parent, title, 620)
+        self._layout, self._names = entries.survey.layout, names_at(entries.survey, authority.train)
+        self._around = authority.path[::-1]
+        self.standing: tuple[str, ...] = ()
+        self.tracks = TrackTicks(
+            "Tracks under the train", self._names, self._around, (), "Tick every track under the train."
+        )
+        self.form.addRow(_large(f"Where is {authority.train.name} now?"))
+        self.form.addRow(label(f"Authority {authority.number}: {authority.movement}.", "muted", wrap=True))
+        self.form.addRow("&Train on", self.tracks)
+
+    def read(self) -> None:
+        self.standing = in_order(self._layout, self.tracks.ticked)
+
+
+class EndDialog(StandingDialog):
+    def __init__(self, parent: QWidget, entries: Entries, authority: InForce, cancelling: bool) -> None:
+        super().__init__(
+            parent, f"{'Cancel' if cancelling else 'Fulfil'} authority {authority.number}", entries, authority
+        )
+        self._cancelling = cancelling
+        self.vehicles = TrackTicks("Tracks with vehicles left on them", self._names, self._around, (), "")
+        self.none_left = QCheckBox("&No vehicles were left behind")
+        self.reason = line_edit("Reason for cancelling", longest=200)
+        self.form.addRow("&Vehicles left on", self.vehicles)
+        self.form.addRow("", self.none_left)
+        if cancelling:
+            self.form.addRow("&Reason", self.reason)
+        self.add_buttons("Cancel the authority" if cancelling else "Fulfil", "Go back")
+
+    def read(self) -> None:
+        super().read()
+        if self.none_left.isChecked() == bool(self.vehicles.ticked):
+            raise InputError("Tick where vehicles were left, or that none were, but not both.")
+        if self._cancelling and not self.reason.text().strip():
+            raise InputError("Give the reason for cancelling.")
+
+
+class TripDialog(StandingDialog):
+    def __init__(self, parent: QWidget, entries: Entries, authority: InForce) -> None:
+        super().__init__(parent, f"Suspend authority {authority.number}", entries, authority)
+        self.what = combo("What happened", [("Tripped", None), ("Overran its limit or a signal", None)])
+        self.form.addRow("&What happened", self.what)
+        self.add_buttons("Suspend", "Go back")
+
+
+class ConfirmDialog(FormDialog):
+    """Physical facts that a way forward needs. Only the controller can say that they are so."""
+
+    def __init__(self, parent: QWidget, facts: Sequence[str]) -> None:
+        super().__init__(parent, "Confirm what has been done")
+        self.facts = TickList("Facts to confirm", facts)
+        self.form.addRow(label("Tick each only once you know that it is so.", "muted"))
+        self.form.addRow(self.facts)
+        self.add_buttons("Enter these", "Not yet")
+
+    def read(self) -> None:
+        self.facts.require_all()

@@ -1,0 +1,39 @@
+"""Sentences about what is on the Desk. Free of Qt."""
+
+from collections.abc import Iterator
+
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.errors import listed
+from stationlimits.railway.paths import destination_name
+from stationlimits.railway.situation import equipment_of
+from stationlimits.railway.words import describe, state_words
+
+
+def about(entries: Entries, id: str) -> str:
+    return " ".join(_about(entries, id))
+
+
+def _about(entries: Entries, id: str) -> Iterator[str]:
+    layout, situation = entries.survey.layout, entries.whole
+    if authority := entries.authority_of(id):
+        yield f"Authority {authority.number}: {authority.movement}. Click for more."
+    elif train := situation.trains_by_id.get(id):
+        yield f"Train {train.name} on {listed(map(layout.name_of, train.tracks))}"
+        if moving := train.movement:
+            to = destination_name(layout, situation, moving.to)
+            yield f"has authority {moving.direction.capitalize()} to {to}. Click for more."
+        else:
+            yield "is at a stand. Click to test a movement, drag to move it, or right-click for more."
+    elif thing := layout.thing(id):
+        state, track = situation.state_of(thing), layout.tracks.get(id)
+        block = f", in block {layout.name_of(track.block)}" if track else ""
+        yield describe(layout, id, True) + block + (":" if state else ".")
+        if state:
+            yield f"{state_words(state, equipment_of(thing))}. Click to change."
+
+
+def next_step(entries: Entries) -> str:
+    if entries.train:
+        return "Click the train, then its limit; or type the limit."
+    standing = any(train.movement is None for train in entries.situation.trains)
+    return "Click a train at a stand." if standing else "Click a track to place a train."

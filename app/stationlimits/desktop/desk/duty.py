@@ -1,0 +1,238 @@
+"""Keeping the Desk and a register the same.
+
+A live Desk shows the railway's own register, shared with every other desk. A Desk in practice gets a
+throwaway register at its first authority, so nothing practised can reach the live one.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.link import Link, reading
+from stationlimits.desktop.widgets import ask, busy, tell
+from stationlimits.errors import InputError, listed
+from stationlimits.files import user_name
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.carrying import carry_over
+from stationlimits.railway.situation import Situation
+from stationlimits.railway.survey import Survey
+from stationlimits.register.location import Location, Unreachable
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.desk.desk import Desk
+    from stationlimits.register.state import Served
+    from stationlimits.register.store import Latest, Reader, Writer
+
+    _Seen = tuple[Served, Latest]
+
+_T = TypeVar("_T")
+_POLL_MS = 500
+# No answer for this long is a lost connection, though the driver has not given up yet.
+_SILENCE_SECONDS = 2.5
+_NO_ANSWER = "The register is not answering."
+
+
+class Duty(QObject):
+    changed = Signal()
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(desk)
+        self.desk = desk
+        self.link: Link | None = None
+        self.live = False
+        self.served: Served | None = None
+        self.latest: Latest | None = None
+        self._practice: TemporaryDirectory[str] | None = None
+        # Counts what this desk has done, so that an answer to an earlier poll is not taken for news.
+        self._turn = 0
+        self._showing = False
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(self._poll)
+        desk.history.stack.indexChanged.connect(self._record_change)
+
+    @property
+    def actor(self) -> str:
+        return self.desk.settings.controller or user_name()
+
+    def stand_down(self) -> None:
+        self._timer.stop()
+        if self.link:
+            self.link.close()
+        if self._practice:
+            self._practice.cleanup()
+        self.link = self.served = self.latest = self._practice = None
+        self.live = False
+
+    def go_live(self, location: Location, survey: Survey) -> None:
+        self.stand_down()
+        self.link, self.live = Link(self, location), True
+        self._lose("Connecting to the register.")
+        self.offer_layout(survey)
+        self._timer.start()
+
+    def begin_practice(self) -> None:
+        from stationlimits.register.desk_changes import change_situation, put_in_service
+        from stationlimits.register.state import Served
+
+        if self.link is None:
+            self._practice = TemporaryDirectory(prefix="stationlimits-practice-", ignore_cleanup_errors=True)
+            self.link = Link(self, Location(Path(self._practice.name) / "practice.sqlite"))
+            self.served, situation = Served(self.desk.entries.survey), self.desk.entries.situation
+
+            def start(writer: "Writer", served: "Served") -> None:
+                put_in_service(writer, served)
+                change_situation(writer, served, Situation(), situation, "Blocked when practice began.")
+
+            self.act("Practice could not begin.", start)
+
+    def offer_layout(self, survey: Survey) -> None:
+        """Use a layout that was opened or edited here. Others' work is at stake, so that may need a yes."""
+        from stationlimits.register.desk_changes import put_in_service
+        from stationlimits.register.state import Served
+
+        assert self.link is not None
+        self.served = offered = Served(survey)
+        self._turn += 1
+        self._timer.stop()
+        try:
+            with busy():
+                served, latest = self.link.read(partial(_look, offered))
+            state = latest.state
+            lost = (
+                carry_over(state.situation, served.survey.layout, survey.layout)[1]
+                if served is not offered
+                else []
+            )
+            at_stake = served is not offered and (lost or state.in_force or self.link.location.url)
+            if not at_stake or self._confirm_layout(lost):
+                self.link.write(self.actor, lambda writer: put_in_service(writer, offered))
+                served, latest = self.link.read(partial(_look, offered))
+            self._show((served, latest))
+        except Unreachable as error:
+            self._lose(str(error))
+        except InputError as error:
+            tell(self.desk, "The layout was not put in service.", error)
+            self._look_now()
+        if self.live:
+            self._timer.start()
+
+    def _confirm_layout(self, lost: list[str]) -> bool:
+        detail = "It differs from the version in service, which every desk on this register uses."
+        if lost:
+            detail += (
+                f" What was entered for {listed(lost)} would be lost, and nothing would be assumed normal."
+            )
+        question = "Put this version of the layout in service?"
+        return ask(self.desk, question, detail, ["Put it in service"], "Keep the one in service") is not None
+
+    def act(
+        self, failure: str, work: Callable[["Writer", "Served"], _T], keep_undo: bool = False
+    ) -> tuple[_T] | None:
+        """Record something, then show the register as it now is. Gives the result, if it was recorded."""
+        link, served = self.link, self.served
+        assert link is not None and served is not None
+        self._turn += 1
+        try:
+            if self.desk.entries.unreachable:
+                raise Unreachable(self.desk.entries.unreachable)
+            with busy():
+                result = link.write(self.actor, lambda writer: work(writer, served))
+        except Unreachable as error:
+            self._lose(str(error))
+            # The answer to a commit can be lost after the commit has been made.
+            tell(self.desk, failure, f"{error} When it is back, look at what it holds before you try again.")
+            return None
+        except InputError as error:
+            self._look_now()
+            tell(self.desk, failure, error)
+            return None
+        self._look_now(keep_undo)
+        return (result,)
+
+    def change_situation(self, after: Situation, reason: str = "", keep_undo: bool = False) -> None:
+        from stationlimits.register.desk_changes import change_situation
+
+        before = self.latest.state.situation if self.latest else Situation()
+        self.act(
+            "The change was not recorded.",
+            lambda w, s: change_situation(w, s, before, after, reason),
+            keep_undo,
+        )
+
+    def _record_change(self) -> None:
+        before = self.latest.state.situation if self.latest else Situation()
+        if self.link and not self._showing and self.desk.entries.situation != before:
+            self.change_situation(self.desk.entries.situation, keep_undo=True)
+
+    def _look_now(self, keep_undo: bool = False) -> None:
+        assert self.link is not None and self.served is not None
+        try:
+            self._show(self.link.read(partial(_look, self.served)), keep_undo)
+        except InputError as error:
+            self._lose(str(error))
+
+    def _poll(self) -> None:
+        assert self.link is not None and self.served is not None
+        waiting, turn = self.link.seconds_waiting, self._turn
+        if waiting is not None:
+            if waiting > _SILENCE_SECONDS and not self.desk.entries.unreachable:
+                self._lose(_NO_ANSWER)
+            return
+
+        def done(seen: "_Seen | InputError") -> None:
+            if turn != self._turn or not self._timer.isActive():
+                return
+            if isinstance(seen, InputError):
+                self._lose(str(seen))
+            elif not seen[1].state.layout:
+                self.offer_layout(seen[0].survey)
+            elif seen[1] != self.latest or self.desk.entries.unreachable:
+                self._show(seen)
+
+        self.link.later(reading(partial(_look, self.served)), done)
+
+    def _show(self, seen: "_Seen", keep_undo: bool = False) -> None:
+        gone_back = self.latest is not None and seen[1].seq < self.latest.seq
+        self.served, self.latest = seen
+        state, entries = self.latest.state, self.desk.entries
+        now = entries.on_layout(self.served.survey, state.situation)
+        now = replace(now, in_force=state.in_force, blocking=state.blocking, unreachable="")
+        # Undo goes back to a whole earlier value, which must not take other desks' changes with it.
+        if not (keep_undo and now == entries):
+            self._replace(now)
+        self.changed.emit()
+        if gone_back:
+            detail = "It has been restored or replaced. Authorities that you gave may be missing from it."
+            tell(self.desk, "The register has gone back to an earlier state.", detail)
+
+    def _lose(self, cause: str) -> None:
+        entries = self.desk.entries
+        situation = self.latest.state.situation if self.latest else Situation()
+        if (entries.unreachable, entries.situation) != (cause, situation):
+            self._replace(replace(entries, situation=situation, unreachable=cause))
+            self.changed.emit()
+
+    def _replace(self, entries: Entries) -> None:
+        self._showing = True
+        try:
+            self.desk.take(entries)
+        finally:
+            self._showing = False
+
+
+def _look(served: "Served", reader: "Reader") -> "_Seen":
+    """The railway's desk, with the layout that is in service."""
+    from stationlimits.register.desk_changes import refuse_if_in_force_elsewhere
+    from stationlimits.register.state import Served
+
+    latest = reader.latest(served.railway)
+    if (digest := latest.state.layout) and digest != served.digest:
+        served = Served(Survey(parse_layout(reader.document(digest).decode())), digest)
+    refuse_if_in_force_elsewhere(reader.in_force_elsewhere(served.railway), served.survey.layout)
+    return served, latest

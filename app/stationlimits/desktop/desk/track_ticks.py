@@ -1,0 +1,56 @@
+"""Ticking the tracks that something stands on."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from stationlimits.desktop.desk.request_form import nearby_tracks
+from stationlimits.desktop.widgets import label
+from stationlimits.errors import listed
+from stationlimits.railway.names import Names
+
+_ID = Qt.ItemDataRole.UserRole
+
+
+class TrackTicks(QWidget):
+    """The tracks around a place, from left to right, with what is ticked spelt out below."""
+
+    def __init__(
+        self, name: str, names: Names, around: tuple[str, ...], ticked: Collection[str], prompt: str
+    ) -> None:
+        super().__init__()
+        self._names, self._prompt, layout = names, prompt, names.survey.layout
+        self.list = QListWidget()
+        self.list.setFlow(QListWidget.Flow.LeftToRight)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setAccessibleName(name)
+        self.list.setWrapping(True)
+        self.list.setSpacing(3)
+        self.list.setFixedHeight(104)
+        self._summary = label(role="muted", wrap=True)
+
+        def across(track: str) -> float:
+            return sum(layout.nodes[end].x or 0 for end in layout.tracks[track].ends if end in layout.nodes)
+
+        for track in sorted(nearby_tracks(layout, around), key=across):
+            item = QListWidgetItem(names.say(track), self.list)
+            item.setData(_ID, track)
+            item.setCheckState(Qt.CheckState.Checked if track in ticked else Qt.CheckState.Unchecked)
+            if track in around[:1]:
+                self.list.setCurrentItem(item, QItemSelectionModel.SelectionFlag.NoUpdate)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.list)
+        column.addWidget(self._summary)
+        self.setFocusProxy(self.list)
+        self.list.itemChanged.connect(self._summarise)
+        self._summarise()
+
+    @property
+    def ticked(self) -> tuple[str, ...]:
+        items = (self.list.item(row) for row in range(self.list.count()))
+        return tuple(item.data(_ID) for item in items if item.checkState() is Qt.CheckState.Checked)
+
+    def _summarise(self) -> None:
+        self._summary.setText(listed(map(self._names.say, self.ticked)) or self._prompt)

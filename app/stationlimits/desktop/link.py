@@ -1,0 +1,92 @@
+"""The window's way to a register: one worker thread, so that a slow database cannot freeze the Desk."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+
+from stationlimits.errors import InputError
+from stationlimits.register.location import Location, Unreachable
+
+if TYPE_CHECKING:
+    from stationlimits.register.store import Reader, Register, Writer
+
+_T = TypeVar("_T")
+_COLLECT_MS = 25
+
+
+class Link(QObject):
+    def __init__(self, parent: QObject, location: Location) -> None:
+        super().__init__(parent)
+        self.location = location
+        self._register: Register | None = None
+        # A register that goes missing must be reported, never made afresh with nothing in force.
+        self._has_opened = False
+        self._pool = ThreadPoolExecutor(1, "register")
+        self._waiting: list[tuple[float, Future[Any], Callable[[Any], None]]] = []
+        self._timer = QTimer(self, interval=_COLLECT_MS)
+        self._timer.timeout.connect(self._collect)
+
+    def _run(self, work: Callable[["Register"], _T]) -> _T:
+        from stationlimits.register.store import Register  # SQLModel is slow to import.
+
+        try:
+            self._register = self._register or Register(self.location, create=not self._has_opened)
+            self._has_opened = True
+            return work(self._register)
+        except Unreachable:
+            # What comes back may be another database, so its schema is looked at again.
+            self._let_go()
+            raise
+
+    def _let_go(self) -> None:
+        if self._register:
+            self._register.close()
+        self._register = None
+
+    def use(self, work: Callable[["Register"], _T]) -> _T:
+        return self._pool.submit(self._run, work).result()
+
+    def read(self, work: Callable[["Reader"], _T]) -> _T:
+        return self.use(reading(work))
+
+    def write(self, actor: str, work: Callable[["Writer"], _T]) -> _T:
+        def in_a_transaction(register: "Register") -> _T:
+            with register.writing(actor) as writer:
+                return work(writer)
+
+        return self.use(in_a_transaction)
+
+    def later(self, work: Callable[["Register"], _T], done: Callable[[_T | InputError], None]) -> None:
+        """`done` is called on the window's thread, with the result or the reason that there is none."""
+        self._waiting.append((time.monotonic(), self._pool.submit(self._run, work), done))
+        self._timer.start()
+
+    @property
+    def seconds_waiting(self) -> float | None:
+        return time.monotonic() - self._waiting[0][0] if self._waiting else None
+
+    def _collect(self) -> None:
+        while self._waiting and self._waiting[0][1].done():
+            _, future, done = self._waiting.pop(0)
+            error = future.exception()
+            done(error if isinstance(error, InputError) else future.result())
+        if not self._waiting:
+            self._timer.stop()
+
+    def close(self) -> None:
+        self._waiting.clear()
+        self._timer.stop()
+        self._pool.submit(self._let_go)
+        self._pool.shutdown(wait=self.location.file is not None)
+        self.deleteLater()
+
+
+def reading(work: Callable[["Reader"], _T]) -> Callable[["Register"], _T]:
+    def in_a_transaction(register: "Register") -> _T:
+        with register.reading() as reader:
+            return work(reader)
+
+    return in_a_transaction

@@ -1,0 +1,203 @@
+"""The commands that look after a register: handover, export, verify, backup, restore and connecting."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from stationlimits.desktop.commands import Command
+from stationlimits.desktop.form_dialog import FormDialog, TextDialog
+from stationlimits.desktop.link import reading
+from stationlimits.desktop.widgets import ask, busy, choose_file, label, line_edit, tell
+from stationlimits.errors import InputError
+from stationlimits.files import write_whole
+from stationlimits.register.location import Location, parse_location, remember_location
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.register_view.workspace import RegisterView
+    from stationlimits.register.store import Reader, Register
+
+_T = TypeVar("_T")
+_BACKUPS = "Register backups (*.sqlite)"
+
+
+class ConnectDialog(FormDialog):
+    def __init__(self, parent: QWidget, location: Location) -> None:
+        super().__init__(parent, "Choose the register", 640)
+        self.location = location
+        self.place = line_edit("Register file or URL", "Empty for this workstation's own file", 1000)
+        self.place.setText(str(location))
+        self.password = line_edit("Password", "Used until the app closes, and never stored", 1000)
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        self.form.addRow(label("A control centre's is a URL like postgresql://user@host/database.", "muted"))
+        self.form.addRow("&Register", self.place)
+        self.form.addRow("&Password", self.password)
+        self.add_buttons("Use it")
+
+    def read(self) -> None:
+        from stationlimits.register.store import Register
+
+        location = parse_location(self.place.text())
+        if self.password.text():
+            location = replace(location, secrets=(*location.secrets, ("password", self.password.text())))
+        with busy():
+            Register(location).close()
+        remember_location(location)
+        self.location = location
+
+
+class Keeping:
+    def __init__(self, view: "RegisterView") -> None:
+        self.view = view
+
+    def commands(self) -> list[Command]:
+        return [
+            Command("handover", "File", "&Print the shift handover…", self.handover, "Ctrl+P", "printer"),
+            Command("csv", "File", "Export these authorities as &CSV…", self.export),
+            Command("find", "Edit", "&Search", self.view.words.setFocus, "Ctrl+F", "magnify"),
+            Command("name", "Register", "Change the controller's &name…", self.change_controller),
+            Command(
+                "second",
+                "Register",
+                "Require a &second person's check",
+                self.switch_second_check,
+                checkable=True,
+            ),
+            Command("verify", "Register", "&Verify the record", self.verify),
+            Command("backup", "Register", "&Back up…", self.back_up),
+            Command("restore", "Register", "&Restore from a backup…", self.restore),
+            Command("connect", "Register", "&Choose the register…", self.connect),
+        ]
+
+    def _dated(self, words: str, suffix: str) -> Path:
+        return self.view.settings.folder / f"{words}-{datetime.now():%Y%m%d-%H%M%S}.{suffix}"
+
+    def _run(self, failure: str, work: Callable[["Register"], _T], done: Callable[[_T], object]) -> None:
+        """In the background, since a long record takes a while."""
+        view = self.view
+
+        def finished(result: _T | InputError) -> None:
+            view.status.say("")
+            if isinstance(result, InputError):
+                tell(view, failure, result)
+            else:
+                done(result)
+            view.refresh()
+
+        view.status.say("Working…")
+        view.link.later(work, finished)
+
+    def handover(self) -> None:
+        from stationlimits.desktop.preview import show_pdf
+        from stationlimits.register.handover import handover
+
+        view, name, practice = self.view, self.view.duty.actor, self.view.practising
+        work = reading(lambda reader: handover(reader, name, practice))
+        self._run(
+            "There is no handover.",
+            work,
+            lambda pdf: show_pdf(view, "Shift handover", pdf, self._dated("handover", "pdf")),
+        )
+
+    def export(self) -> None:
+        from stationlimits.register.records import csv_lines, records
+
+        wanted = self.view.filter()
+        if file := choose_file(
+            self.view, "Export as CSV", self._dated("authorities", "csv"), "CSV (*.csv)", "csv"
+        ):
+
+            def write(reader: "Reader") -> None:
+                # The byte-order mark is what tells Excel that this is UTF-8.
+                write_whole(
+                    file,
+                    "".join(f"{line}\r\n" for line in csv_lines(records(reader, wanted))).encode("utf-8-sig"),
+                )
+
+            self._run(
+                "Nothing was exported.",
+                reading(write),
+                lambda _: tell(self.view, "Exported.", file, warning=False),
+            )
+
+    def verify(self) -> None:
+        from stationlimits.register.safekeeping import verify
+
+        self._run(
+            "The record could not be verified.",
+            reading(verify),
+            lambda v: tell(self.view, v.words, warning=bool(v.faults)),
+        )
+
+    def back_up(self) -> None:
+        from stationlimits.register.safekeeping import back_up
+
+        if file := choose_file(
+            self.view, "Back up the register", self._dated("register", "sqlite"), _BACKUPS, "sqlite"
+        ):
+            self._run(
+                "No backup was made.",
+                lambda r: back_up(r, file),
+                lambda _: tell(self.view, "Backed up.", file, warning=False),
+            )
+
+    def restore(self) -> None:
+        from stationlimits.register.safekeeping import CannotExtend, restore
+
+        view, location = self.view, self.view.link.location
+        if (file := choose_file(view, "Restore from a backup", view.settings.folder, _BACKUPS)) is None:
+            return
+        try:
+            try:
+                with busy():
+                    done = restore(location, file, view.duty.actor)
+            except CannotExtend as error:
+                if location.file is None:
+                    raise
+                detail = (
+                    f"{error} Its file can be kept under another name, and the backup used in its place. "
+                    "Any authority issued since the backup would then not be in force here."
+                )
+                if (
+                    ask(view, "Set the present register aside?", detail, ["Keep it in use", "Set it aside"])
+                    != "Set it aside"
+                ):
+                    return
+                with busy():
+                    done = restore(location, file, view.duty.actor, set_aside=True)
+        except InputError as error:
+            tell(view, "Nothing was restored.", error)
+        else:
+            tell(view, "Restored.", done, warning=False)
+        view.refresh()
+
+    def change_controller(self) -> None:
+        dialog = TextDialog(
+            self.view, "Who is on this desk?", "Controller's name", self.view.settings.controller
+        )
+        if dialog.ask():
+            self.view.settings.controller = dialog.text
+            self.view.duty.changed.emit()
+
+    def switch_second_check(self) -> None:
+        view, required = self.view, self.view.commands["second"].isChecked()
+        question = f"{'Require' if required else 'Stop requiring'} a second person's check?"
+        try:
+            if ask(
+                view,
+                question,
+                "This applies to every desk on this register, and goes on the record.",
+                ["Yes"],
+            ):
+                view.link.write(view.duty.actor, lambda writer: writer.require_second_check(required))
+        except InputError as error:
+            tell(view, "The setting was not changed.", error)
+        view.refresh()
+
+    def connect(self) -> None:
+        dialog = ConnectDialog(self.view, self.view.location)
+        if dialog.ask():
+            self.view.use_location(dialog.location)

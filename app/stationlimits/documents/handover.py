@@ -1,0 +1,123 @@
+"""The shift handover: what is in force, held, blocked and standing, for the next controller."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from reportlab.lib.colors import black
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer
+
+from stationlimits.authority.in_force import InForce, Status, alarm
+from stationlimits.authority.verdict import ADVICE
+from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
+from stationlimits.errors import listed
+from stationlimits.railway.paths import destination_name
+from stationlimits.railway.situation import STATES, Situation, State, equipment_of
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import describe, state_words
+
+_STATUS_WORDS = {
+    Status.ISSUED: "NOT YET READ BACK",
+    Status.READ_BACK: "Read back",
+    Status.SUSPENDED: "SUSPENDED",
+}
+
+
+@dataclass(frozen=True)
+class Railway:
+    survey: Survey
+    situation: Situation
+    in_force: Sequence[InForce]
+    blocking: Mapping[str, str]
+
+
+def handover_pdf(
+    railways: Sequence[Railway], controller: str, mark: str, when: datetime, training: bool
+) -> bytes:
+    """`mark` says how far the register had got, so that a later change to it can be noticed."""
+    paper = Paper("Shift handover")
+    width = paper.column
+
+    def heading() -> list[Flowable]:
+        title = "Shift handover: TRAINING COPY" if training else "Shift handover"
+        row = [paragraph(title, 17, bold=True), paragraph(stamp(when), 10, alignment=2)]
+        return [table([row], [width * 0.65, width * 0.35]), Spacer(1, 4)]
+
+    story = [part for railway in railways for part in _railway(railway, width)]
+    story = story or [paragraph("Nothing is recorded.", 10)]
+    blanks = [[f"Handed over by {controller}", "Signature"], ["Taken over by", "Signature and time"]]
+    rows = [[paragraph(words, 8.5) for words in row] for row in blanks]
+    grid = ("GRID", (0, 0), (-1, -1), 0.5, black), ("LEFTPADDING", (0, 0), (-1, -1), 5)
+    story += [
+        RoomFor(40 * mm),
+        Spacer(1, 12),
+        table(rows, [width / 2] * 2, *grid, minRowHeights=[13 * mm] * 2),
+    ]
+    story.append(paragraph(mark, 8, spaceBefore=5))
+    paper.add(story, heading, f"This sheet is not an authority. {ADVICE}")
+    return paper.finish()
+
+
+def _railway(railway: Railway, width: float) -> Iterator[Flowable]:
+    layout, situation = railway.survey.layout, railway.situation
+    assumed = (
+        "What is not marked is assumed normal."
+        if situation.assume_normal
+        else "What is not marked is unknown."
+    )
+    yield RoomFor(35 * mm)
+    yield paragraph(layout.name or "Layout", 13, bold=True, spaceBefore=8)
+    yield paragraph(assumed, 9.5)
+    for title, rows in (
+        ("Authorities in force", list(_authorities(railway))),
+        (
+            "Blocks held",
+            [
+                (h.block, f"Under {a.name}, until it or {h.against_name} has stopped.")
+                for a in railway.in_force
+                for h in a.holds
+            ],
+        ),
+        ("Blocking", [(layout.name_of(track), reason) for track, reason in railway.blocking.items()]),
+        ("Other trains", list(_trains(railway))),
+        ("Equipment that is not normal, and vehicles left", list(_equipment(railway))),
+    ):
+        yield RoomFor(18 * mm)
+        yield paragraph(title, 10.5, bold=True, spaceBefore=7, spaceAfter=2)
+        cells = [[paragraph(name, 9.5, bold=True), paragraph(words, 9.5)] for name, words in rows]
+        lines = ("LINEABOVE", (0, 0), (-1, -1), 0.3, black)
+        yield (
+            table(cells, [width * 0.25, width * 0.75], lines, splitInRow=1)
+            if rows
+            else paragraph("None.", 9.5)
+        )
+
+
+def _authorities(railway: Railway) -> Iterator[tuple[str, str]]:
+    for authority in railway.in_force:
+        words = f"{authority.station}: {authority.movement}. {_STATUS_WORDS[authority.status]}."
+        if authority.reported_on:
+            words += f" Reported on {listed(map(railway.survey.layout.name_of, authority.reported_on))}."
+        if cause := alarm(railway.survey, railway.situation, railway.in_force, authority):
+            words += f" ALARM, no longer permitted: {cause}"
+        yield f"Authority {authority.number}", words
+
+
+def _trains(railway: Railway) -> Iterator[tuple[str, str]]:
+    layout, situation = railway.survey.layout, railway.situation
+    for train in situation.trains:
+        doing = "at a stand"
+        if moving := train.movement:
+            doing = (
+                f"moving {moving.direction.capitalize()} to {destination_name(layout, situation, moving.to)}"
+            )
+        yield train.name, f"On {listed(map(layout.name_of, train.tracks))}, {doing}."
+
+
+def _equipment(railway: Railway) -> Iterator[tuple[str, str]]:
+    layout = railway.survey.layout
+    for id, state in railway.situation.stated.items():
+        equipment = equipment_of(layout.thing(id))
+        if equipment and state not in (STATES[equipment][0], State.BLOCKED):
+            yield describe(layout, id, True), f"{state_words(state, equipment)}."

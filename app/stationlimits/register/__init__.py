@@ -1,0 +1,1 @@
+"""The register of authorities: an append-only, hash-chained record. Internal."""

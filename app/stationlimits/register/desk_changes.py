@@ -1,0 +1,167 @@
+"""Changes to a railway's shared situation, its blocking and its layout."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from stationlimits.authority.in_force import InForce, has_stopped, with_authorities
+from stationlimits.errors import InputError, listed
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.carrying import carry_over, pieces_of
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.situation import Situation, State, equipment_of
+from stationlimits.railway.survey import name_key
+from stationlimits.railway.words import describe, state_words
+from stationlimits.register.state import DeskState, Served, Stale
+from stationlimits.register.store import Writer
+
+_T = TypeVar("_T")
+
+
+def desk_of(writer: Writer, served: Served) -> DeskState:
+    """The present state, if the layout that the caller is looking at is the one in service."""
+    state = writer.latest(served.railway).state
+    if state.layout != served.digest:
+        raise Stale("Another version of this layout has been put in service. Look again.")
+    return state
+
+
+def put_in_service(writer: Writer, served: Served) -> list[str]:
+    """Make a layout the one that every desk uses. Gives the names of what could not be carried to it."""
+    layout, state = served.survey.layout, writer.latest(served.railway).state
+    stations = tuple(station.name for station in layout.stations.values())
+    refuse_if_in_force_elsewhere(writer.in_force_elsewhere(served.railway), layout)
+    if state.layout == served.digest:
+        return []
+    for authority in (authority for authority in state.in_force if not authority.fits(layout)):
+        raise InputError(
+            f"This version of the layout changes the tracks of {authority.name}, which is in force at "
+            f"{authority.station}. It cannot be used until that is fulfilled or cancelled."
+        )
+    situation, blocking = state.situation, dict(state.blocking)
+    lost: list[str] = []
+    if situation != Situation():
+        old = parse_layout(writer.document(state.layout).decode())
+        situation, lost = carry_over(situation, old, layout)
+        pieces = {track: pieces_of(old, layout, track) for track in blocking}
+        if gone := [old.name_of(track) for track, found in pieces.items() if found is None]:
+            raise InputError(
+                f"This version of the layout changes {listed(gone)}. Remove the blocking there first."
+            )
+        blocking = {piece: blocking[track] for track, found in pieces.items() for piece in found or ()}
+    state = replace(
+        state, layout=writer.keep(served.text), stations=stations, situation=situation, blocking=blocking
+    )
+    summary = f"A version of {layout.name or 'the layout'} is put in service."
+    writer.append(
+        "layout", served.railway, state, summary + (f" Not carried to it: {listed(lost)}." if lost else "")
+    )
+    return lost
+
+
+def refuse_if_in_force_elsewhere(elsewhere: list[InForce], layout: Layout) -> None:
+    """A station drawn again from nothing is still the same station."""
+    names = {name_key(station.name) for station in layout.stations.values()}
+    for authority in (authority for authority in elsewhere if name_key(authority.station) in names):
+        raise InputError(
+            f"At {authority.station}, {authority.name} is in force on a different layout. Open that layout, "
+            "and fulfil or cancel it there."
+        )
+
+
+def _merged(now: Mapping[str, _T], before: Mapping[str, _T], after: Mapping[str, _T]) -> dict[str, _T]:
+    """`now`, with what changed from `before` to `after`. Two desks changing one thing is a clash."""
+    merged = dict(now)
+    for key in (key for key in {**before, **after} if before.get(key) != after.get(key)):
+        if now.get(key) not in (before.get(key), after.get(key)):
+            raise Stale("Another desk has just changed the same thing. Look again.")
+        if key in after:
+            merged[key] = after[key]
+        else:
+            merged.pop(key, None)
+    return merged
+
+
+def change_situation(
+    writer: Writer, served: Served, before: Situation, after: Situation, reason: str = ""
+) -> None:
+    """Record what one desk changed, keeping what others have changed meanwhile."""
+    state, layout = desk_of(writer, served), served.survey.layout
+    old = state.situation
+    trains = _merged(old.trains_by_id, before.trains_by_id, after.trains_by_id)
+    stated = _merged(old.stated, before.stated, after.stated)
+    proved = {**old.proved, **{id: at for id, at in after.proved.items() if before.proved.get(id) != at}}
+    assume = after.assume_normal if before.assume_normal != after.assume_normal else old.assume_normal
+    new = Situation(
+        assume,
+        stated,
+        tuple(trains.values()),
+        {t: at for t, at in proved.items() if stated.get(t) is State.CLEAR},
+    )
+    names = [
+        name_key(train.name) for train in (*new.trains, *(authority.train for authority in state.in_force))
+    ]
+    if twice := [train.name for train in new.trains if names.count(name_key(train.name)) > 1]:
+        raise InputError(f"There is already a train {twice[0]}, at this desk or another.")
+    blocked = {track for track, state in new.stated.items() if state is State.BLOCKED}
+    blocking_changed = blocked != set(state.blocking)
+    if blocking_changed and not reason.strip():
+        raise InputError("Blocking is applied and removed with a reason.")
+    if new != old:
+        blocking = {track: state.blocking.get(track, reason.strip()) for track in sorted(blocked)}
+        summary = " ".join(_differences(layout, old, new)) + (
+            f" Reason: {reason.strip()}" if blocking_changed else ""
+        )
+        state = replace(state, situation=new, blocking=blocking)
+        writer.append("blocking" if blocking_changed else "situation", served.railway, state, summary)
+        withdrawn = {
+            id
+            for id, was in old.stated.items()
+            if was is State.PROCEED and new.signal(id) in (State.STOP, State.FAILED)
+        }
+        release_holds(writer, served, state, withdrawn)
+
+
+def _differences(layout: Layout, old: Situation, new: Situation) -> Iterator[str]:
+    if old.assume_normal != new.assume_normal:
+        yield "What is not marked is assumed normal." if new.assume_normal else "Nothing is assumed."
+    for id in {**old.stated, **new.stated}:
+        was, state = old.stated.get(id), new.stated.get(id)
+        if was is not state or old.proved.get(id) != new.proved.get(id):
+            words = state_words(state, equipment_of(layout.thing(id))) if state else "No longer marked"
+            yield f"{describe(layout, id, True)}: {'unblocked. ' if was is State.BLOCKED else ''}{words}."
+    for id, train in {**old.trains_by_id, **new.trains_by_id}.items():
+        if id not in new.trains_by_id:
+            yield f"Train {train.name} is removed."
+        elif old.trains_by_id.get(id) != train:
+            doing = "holds an authority, from" if train.movement else "is at a stand on"
+            yield f"Train {train.name} {doing} {listed(map(layout.name_of, train.tracks))}."
+
+
+def release_holds(writer: Writer, served: Served, state: DeskState, stopped: set[str]) -> None:
+    """Rule 4011 §4.2: a block is held only until one of the opposing movements has stopped."""
+    for authority in state.in_force:
+        released = [h for h in authority.holds if h.against in stopped or has_stopped(state.situation, h)]
+        if released:
+            kept = replace(authority, holds=tuple(hold for hold in authority.holds if hold not in released))
+            state = with_authority(state, kept)
+            blocks = listed(dict.fromkeys(hold.block for hold in released))
+            against = listed(dict.fromkeys(hold.against_name for hold in released))
+            summary = f"The movement of {against} has stopped. {blocks} is no longer held against it."
+            writer.append("released", served.railway, state, summary, kept)
+
+
+def has_now_stopped(writer: Writer, served: Served, against: str) -> None:
+    """For an opposing movement that is not on this desk. One that is, stops by being placed."""
+    state = desk_of(writer, served)
+    moving = with_authorities(served.survey.layout, state.situation, state.in_force)
+    if against in moving.trains_by_id or moving.stated.get(against) is State.PROCEED:
+        raise Stale(
+            "That movement is on the Desk. Say where the train has stopped, or put the signal to STOP."
+        )
+    release_holds(writer, served, state, {against})
+
+
+def with_authority(state: DeskState, authority: InForce) -> DeskState:
+    others = (other for other in state.in_force if other.number != authority.number)
+    return replace(state, in_force=tuple(sorted((*others, authority), key=lambda each: each.number)))

@@ -1,0 +1,21 @@
+"""Gathering the shift handover from the register."""
+
+from datetime import datetime
+
+from stationlimits.documents.handover import Railway, handover_pdf
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.situation import Situation
+from stationlimits.railway.survey import Survey
+from stationlimits.register.store import Reader
+
+
+def handover(reader: Reader, controller: str, training: bool = False) -> bytes:
+    states = (reader.latest(railway).state for railway in reader.railways())
+    railways = [
+        Railway(Survey(parse_layout(reader.document(s.layout).decode())), s.situation, s.in_force, s.blocking)
+        for s in states
+        if s.in_force or s.situation != Situation()
+    ]
+    head = reader.head()
+    mark = f"The register ends at event {head.seq}, with the hash {head.hash or 'of nothing'}."
+    return handover_pdf(railways, controller, mark, datetime.now().astimezone(), training)

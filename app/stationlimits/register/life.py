@@ -1,0 +1,283 @@
+"""The life of an authority. Each step is checked against the register inside its own transaction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.in_force import (
+    InForce,
+    Status,
+    alarm,
+    in_force_from,
+    judge_again,
+    judge_with,
+)
+from stationlimits.authority.verdict import Outcome, Verdict
+from stationlimits.documents.checklist import Issue, checklist_pdf
+from stationlimits.errors import InputError, listed
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.paths import train_steps
+from stationlimits.railway.situation import Direction, Request, Situation, State, Train
+from stationlimits.railway.survey import name_key
+from stationlimits.register.desk_changes import (
+    desk_of,
+    put_in_service,
+    refuse_if_in_force_elsewhere,
+    release_holds,
+    with_authority,
+)
+from stationlimits.register.state import DeskState, Served, Stale, plain
+from stationlimits.register.store import Writer
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """What the controller was shown and ticked. It is issued only if the register still gives the same."""
+
+    at: datetime
+    assurances: tuple[str, ...]
+    script: tuple[str, ...]
+    checked_by: str = ""
+    training: bool = False
+
+    @classmethod
+    def of(cls, verdict: Verdict, at: datetime, checked_by: str = "", training: bool = False) -> "Proposal":
+        briefing = Briefing(verdict)
+        return cls(at, tuple(briefing.assurances()), tuple(briefing.script()), checked_by, training)
+
+
+def issue(writer: Writer, served: Served, request: Request, proposal: Proposal) -> InForce:
+    """Issue a movement proposed at the Desk."""
+    state = desk_of(writer, served)
+    situation = replace(state.situation, now=writer.now.timestamp())
+    if request.train not in situation.trains_by_id:
+        raise Stale(
+            "That train is no longer at a stand on the Desk. Another desk may have given it an authority."
+        )
+    verdict = _as_proposed(judge_with(served.survey, situation, state.in_force, request), proposal)
+    return _record(writer, served, state, situation, verdict, proposal)
+
+
+def issue_case(
+    writer: Writer, served: Served, situation: Situation, request: Request, checked_by: str = ""
+) -> tuple[Verdict, InForce | None]:
+    """Test a case with the authorities in force, and issue it if it is permitted."""
+    state = writer.latest(served.railway).state
+    refuse_if_in_force_elsewhere(writer.in_force_elsewhere(served.railway), served.survey.layout)
+    if state.layout != served.digest and state.situation != Situation():
+        raise InputError("The case's layout is not the version that is in service at the Desk.")
+    situation = _with_what_the_desk_knows(served.survey.layout, situation, state.situation)
+    verdict = judge_with(served.survey, situation, state.in_force, request)
+    if verdict.outcome is not Outcome.PERMITTED:
+        return verdict, None
+    put_in_service(writer, served)
+    proposal = Proposal(writer.now, (), (), checked_by)
+    return verdict, _record(writer, served, desk_of(writer, served), situation, verdict, proposal)
+
+
+def _with_what_the_desk_knows(layout: Layout, case: Situation, desk: Situation) -> Situation:
+    """A case cannot clear a track that the Desk has blocked or occupied, or leave out one of its trains."""
+    fouled = {id: state for id, state in desk.stated.items() if state in (State.BLOCKED, State.OCCUPIED)}
+    for id in (
+        id
+        for id, state in case.stated.items()
+        if id not in fouled and desk.stated.get(id, state) is not state
+    ):
+        raise InputError(f"The case and the Desk disagree about the state of {layout.name_of(id)}.")
+    known = {name_key(train.name): train for train in case.trains}
+    extra: list[Train] = []
+    for train in desk.trains:
+        same = known.get(name_key(train.name))
+        if same is None:
+            extra.append(train)
+        elif (same.tracks, same.movement) != (train.tracks, train.movement):
+            raise InputError(f"The case and the Desk disagree about where {train.name} is, or is going.")
+    return replace(case, stated={**desk.stated, **case.stated, **fouled}, trains=(*case.trains, *extra))
+
+
+def _as_proposed(verdict: Verdict, proposal: Proposal) -> Verdict:
+    if verdict.outcome is not Outcome.PERMITTED:
+        raise Stale(f"It is no longer permitted. {verdict.findings[0].message}")
+    now = Proposal.of(verdict, proposal.at)
+    if (now.assurances, now.script) != (proposal.assurances, proposal.script):
+        raise Stale("The situation has changed since the assurances were ticked. Go through them again.")
+    return verdict
+
+
+def _record(
+    writer: Writer,
+    served: Served,
+    state: DeskState,
+    situation: Situation,
+    verdict: Verdict,
+    proposal: Proposal,
+    again: int | None = None,
+) -> InForce:
+    checked_by = " ".join(proposal.checked_by.split())
+    if writer.needs_second_check() and not checked_by:
+        raise InputError("This register requires a second person's check. Give that person's name.")
+    if name_key(checked_by) == name_key(writer.actor):
+        raise InputError("The second check must be by someone other than the controller.")
+    authority = in_force_from(verdict, again or writer.next_number())
+    train = name_key(authority.train.name)
+    for other in (o for o in writer.in_force_elsewhere(served.railway) if name_key(o.train.name) == train):
+        raise InputError(f"{other.train.name} already holds authority {other.number}, at {other.station}.")
+    standing = tuple(each for each in state.situation.trains if name_key(each.name) != train)
+    after = with_authority(replace(state, situation=replace(state.situation, trains=standing)), authority)
+    _refuse_if_it_undoes_another(served, situation, state.in_force, after.in_force, verdict)
+    stamp = Issue(authority.number, writer.actor, checked_by, ticked=bool(proposal.assurances))
+    pdf = checklist_pdf([verdict], training=proposal.training, when=writer.now.astimezone(), issue=stamp)
+    detail = {
+        "proposed_at": proposal.at.astimezone(writer.now.tzinfo).isoformat(timespec="microseconds"),
+        "assurances_ticked": proposal.assurances,
+        "checked_by": checked_by,
+        "checklist": writer.keep(pdf),
+        "situation": plain(verdict._measures.situation),
+        **_described(verdict),
+    }
+    writer.append(
+        "authorised again" if again else Status.ISSUED,
+        served.railway,
+        after,
+        authority.movement,
+        authority,
+        detail,
+    )
+    return authority
+
+
+def _refuse_if_it_undoes_another(
+    served: Served,
+    situation: Situation,
+    before: Sequence[InForce],
+    after: Sequence[InForce],
+    verdict: Verdict,
+) -> None:
+    """Such as moving the train that another is authorised to go onto."""
+    near = verdict._measures.extent.near.exposed
+    for other in (other for other in before if other in after and any(s.track in near for s in other.steps)):
+        cause = alarm(served.survey, situation, after, other)
+        if cause and not alarm(served.survey, situation, before, other):
+            raise InputError(f"With this movement, {other.name} would no longer be permitted. {cause}")
+
+
+def _described(verdict: Verdict) -> dict[str, Any]:
+    briefing = Briefing(verdict)
+    keys = ("rule", "effect", "subject", "source", "message")
+    return {
+        "limit": f"{briefing.limit_kind} {briefing.limit_name}",
+        "reason": verdict._measures.request.reason,
+        "verdict": verdict.outcome,
+        "path": verdict.path,
+        "max_speed": verdict.max_speed,
+        "findings": [{key: getattr(finding, key) for key in keys} for finding in verdict.findings],
+        "script": briefing.script(),
+        "assumptions": verdict.assumptions,
+        "not_checked": verdict.not_checked,
+        "editions": verdict.editions,
+    }
+
+
+def read_back(writer: Writer, served: Served, number: int) -> None:
+    state = desk_of(writer, served)
+    authority = state.authority(number)
+    if authority.status is not Status.ISSUED:
+        raise Stale(f"Authority {number} is {authority.status}, not waiting for a read-back.")
+    # Nobody moves before the read-back is confirmed, so this is the last chance to stop it.
+    if cause := alarm(served.survey, state.situation, state.in_force, authority):
+        raise Stale(f"Do not confirm the read-back: authority {number} would no longer be permitted. {cause}")
+    authority = replace(authority, status=Status.READ_BACK)
+    summary = "The driver read it back correctly."
+    writer.append(Status.READ_BACK, served.railway, with_authority(state, authority), summary, authority)
+
+
+def _standing(layout: Layout, authority: InForce, tracks: Sequence[str]) -> Train:
+    train = replace(authority.train, tracks=tuple(tracks))
+    train_steps(layout, train, Direction.DOWN)
+    return train
+
+
+def suspend(writer: Writer, served: Served, number: int, what: str, tracks: Sequence[str]) -> None:
+    """After a trip or an overrun. Its path stays reserved, and so does wherever the train now is."""
+    state, layout = desk_of(writer, served), served.survey.layout
+    authority = state.authority(number)
+    known = {id for id, _, _ in authority.footprint}
+    added = [
+        (t, layout.tracks[t].up_end or "", layout.tracks[t].down_end or "") for t in tracks if t not in known
+    ]
+    reported = _standing(layout, authority, tracks).tracks
+    authority = replace(
+        authority, status=Status.SUSPENDED, reported_on=reported, footprint=(*authority.footprint, *added)
+    )
+    summary = f"{what}. The train is on {listed(map(layout.name_of, tracks))}."
+    writer.append(Status.SUSPENDED, served.railway, with_authority(state, authority), summary, authority)
+
+
+def moving_on(served: Served, state: DeskState, number: int, now: float) -> Verdict:
+    """The verdict on the rest of a suspended authority, from where its train was reported."""
+    layout, authority = served.survey.layout, state.authority(number)
+    if authority.status is not Status.SUSPENDED:
+        raise Stale(f"Authority {number} is not suspended.")
+    train, asked = _standing(layout, authority, authority.reported_on), authority.request
+    leading = train_steps(layout, train, asked.journey.direction)[-1]
+    if leading not in authority.steps[:-1]:
+        raise InputError(
+            f"{train.name} is on the last track of its path, or off it. "
+            f"Cancel authority {number} and test a new movement."
+        )
+    rest = authority.steps[authority.steps.index(leading) :]
+    ahead = {marker.id for step in rest[:-1] for marker in layout.facing(step)}
+    journey = replace(asked.journey, via=tuple(step.track for step in rest[1:]))
+    asked = replace(
+        asked, journey=journey, passing=tuple(signal for signal in asked.passing if signal in ahead)
+    )
+    situation = replace(state.situation, now=now)
+    return judge_again(served.survey, situation, state.in_force, replace(authority, request=asked), train)
+
+
+def authorise_again(writer: Writer, served: Served, number: int, proposal: Proposal) -> InForce:
+    state = desk_of(writer, served)
+    verdict = _as_proposed(moving_on(served, state, number, writer.now.timestamp()), proposal)
+    return _record(writer, served, state, state.situation, verdict, proposal, again=number)
+
+
+def end(
+    writer: Writer,
+    served: Served,
+    number: int,
+    tracks: Sequence[str],
+    vehicles: Sequence[str] = (),
+    cancelled_for: str | None = None,
+) -> None:
+    """Fulfil or cancel. The train, and any vehicles left behind, stay where they are said to be."""
+    state, layout = desk_of(writer, served), served.survey.layout
+    authority = state.authority(number)
+    if cancelled_for is not None and not cancelled_for.strip():
+        raise InputError("Give the reason for cancelling.")
+    if cancelled_for is None and authority.status is not Status.READ_BACK:
+        raise Stale(
+            f"Authority {number} is {authority.status}. Only one that has been read back can be fulfilled."
+        )
+    situation = state.situation
+    for track in (*tracks, *vehicles):
+        if situation.stated.get(track) is not State.BLOCKED and (
+            track in vehicles or situation.stated.get(track) is State.CLEAR
+        ):
+            situation = situation.with_state(track, State.OCCUPIED if track in vehicles else None)
+    situation = replace(situation, trains=(*situation.trains, _standing(layout, authority, tracks)))
+    state = replace(
+        state, situation=situation, in_force=tuple(a for a in state.in_force if a is not authority)
+    )
+    summary = f"{cancelled_for.strip().rstrip('.')}. " if cancelled_for else ""
+    summary += f"The train stands on {listed(map(layout.name_of, tracks))}. "
+    summary += (
+        f"Vehicles are left on {listed(map(layout.name_of, vehicles))}."
+        if vehicles
+        else "No vehicles are left."
+    )
+    writer.append(
+        Status.CANCELLED if cancelled_for else Status.FULFILLED, served.railway, state, summary, authority
+    )
+    release_holds(writer, served, state, set())

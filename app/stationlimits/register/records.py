@@ -1,0 +1,212 @@
+"""Looking up authorities and their histories."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import String, cast, exists, or_
+from sqlalchemy.orm import aliased, defer
+from sqlmodel import col, select
+
+from stationlimits.authority.in_force import Status
+from stationlimits.errors import InputError
+from stationlimits.register.location import RegisterError
+from stationlimits.register.store import Reader
+from stationlimits.register.tables import Event
+
+IN_FORCE = "in force"
+_ISSUING = (Status.ISSUED.value, "authorised again")
+_ENDING = (Status.FULFILLED.value, Status.CANCELLED.value)
+_BATCH = 500
+_WITHOUT_STATE = defer(Event.state)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Entry:
+    at: datetime
+    kind: str
+    actor: str
+    summary: str
+
+
+@dataclass(frozen=True)
+class Record:
+    number: int
+    issued_at: datetime
+    status: str
+    station: str
+    train: str
+    limit: str
+    movement: str
+    controller: str
+    checked_by: str
+    reason: str
+    path: tuple[str, ...]
+    script: tuple[str, ...]
+    history: tuple[Entry, ...]
+    # The digest of its checklist for each time that it was authorised, first to last.
+    checklists: tuple[str, ...]
+
+    @property
+    def in_force(self) -> bool:
+        return self.status not in _ENDING
+
+
+@dataclass(frozen=True)
+class Filter:
+    words: str = ""
+    # IN_FORCE, fulfilled or cancelled.
+    status: str = ""
+    since: datetime | None = None
+    until: datetime | None = None
+
+
+EVERYTHING = Filter()
+
+
+def local(when: datetime) -> str:
+    return f"{when.astimezone():%Y-%m-%d %H:%M:%S}"
+
+
+def _stored(when: datetime) -> str:
+    return when.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def _conditions(wanted: Filter) -> Iterator[Any]:
+    for word in wanted.words.split():
+        columns = (Event.station, Event.train, Event.summary, Event.actor)
+        said = (col(column).icontains(word, autoescape=True) for column in columns)
+        yield or_(cast(Event.number, String) == word, *said)
+    if wanted.since:
+        yield col(Event.at) >= _stored(wanted.since)
+    if wanted.until:
+        yield col(Event.at) < _stored(wanted.until)
+
+
+def records(reader: Reader, wanted: Filter = EVERYTHING, newest: int | None = None) -> Iterator[Record]:
+    """In order of number, or with `newest`, that many from the latest back."""
+    query = select(Event.number).where(Event.kind == Status.ISSUED.value, *_conditions(wanted))
+    if wanted.status:
+        later = aliased(Event)
+        kinds = _ENDING if wanted.status == IN_FORCE else (wanted.status,)
+        ended = exists().where(col(later.number) == col(Event.number), col(later.kind).in_(kinds))
+        query = query.where(~ended if wanted.status == IN_FORCE else ended)
+    query = (
+        query.order_by(col(Event.number).desc()).limit(newest)
+        if newest
+        else query.order_by(col(Event.number))
+    )
+    numbers = list(reader.session.exec(query))
+    for start in range(0, len(numbers), _BATCH):
+        events: dict[int | None, list[Event]] = {number: [] for number in numbers[start : start + _BATCH]}
+        wanted_events = select(Event).where(col(Event.number).in_(events)).order_by(col(Event.seq))
+        for event in reader.session.exec(wanted_events.options(_WITHOUT_STATE)):
+            events[event.number].append(event)
+        yield from map(_record, events.values())
+
+
+def _record(events: list[Event]) -> Record:
+    try:
+        first, issues = events[0], [json.loads(event.detail) for event in events if event.kind in _ISSUING]
+        kinds = [
+            Status.ISSUED.value if e.kind in _ISSUING else e.kind for e in events if e.kind != "released"
+        ]
+        return Record(
+            first.number or 0,
+            datetime.fromisoformat(first.at),
+            kinds[-1],
+            first.station,
+            first.train,
+            issues[0]["limit"],
+            first.summary,
+            first.actor,
+            issues[0]["checked_by"],
+            issues[0]["reason"],
+            tuple(issues[0]["path"]),
+            tuple(issues[-1]["script"]),
+            tuple(entry for event in events for entry in _entries(event)),
+            tuple(issue["checklist"] for issue in issues),
+        )
+    except (ValueError, LookupError, TypeError):
+        raise RegisterError("An entry in the register cannot be read. Verify the register.") from None
+
+
+def _entries(event: Event) -> Iterator[Entry]:
+    at = datetime.fromisoformat(event.at)
+    if event.kind in _ISSUING:
+        detail = json.loads(event.detail)
+        yield Entry(datetime.fromisoformat(detail["proposed_at"]), "proposed", event.actor, event.summary)
+        ticked = " ".join(detail["assurances_ticked"])
+        if ticked:
+            yield Entry(at, "assurances ticked", event.actor, ticked)
+        if detail["checked_by"]:
+            yield Entry(at, "second check", detail["checked_by"], "")
+        yield Entry(at, event.kind, event.actor, " ".join(detail["script"]))
+    else:
+        yield Entry(at, event.kind, event.actor, event.summary)
+
+
+def record(reader: Reader, number: int) -> Record:
+    events = list(reader.session.exec(select(Event).where(Event.number == number).order_by(col(Event.seq))))
+    if not events:
+        raise InputError(f"There is no authority {number}.")
+    return _record(events)
+
+
+def log(reader: Reader, wanted: Filter, newest: int) -> list[Entry]:
+    """Events of every kind, the latest first: blocking and changes to the situation among them."""
+    query = select(Event).where(*_conditions(wanted)).order_by(col(Event.seq).desc()).limit(newest)
+    return [
+        Entry(
+            datetime.fromisoformat(e.at),
+            e.kind,
+            e.actor,
+            f"Authority {e.number}: {e.summary}" if e.number else e.summary,
+        )
+        for e in reader.session.exec(query.options(_WITHOUT_STATE))
+    ]
+
+
+def as_text(cell: object) -> str:
+    """A spreadsheet runs a cell that starts like a formula, even after spaces."""
+    text = " ".join(str(cell).split())
+    # Where the list separator is a semicolon, what follows one is a cell of its own.
+    return ";".join(
+        f"'{part}" if part.lstrip(' "')[:1] in _FORMULA_STARTS else part for part in text.split(";")
+    )
+
+
+_FORMULA_STARTS = frozenset("=+-@\uff1d\uff0b\uff0d\uff20")
+
+
+def csv_lines(found: Iterable[Record]) -> Iterator[str]:
+    headings = ("Number", "Issued (local)", "Issued (UTC)", "Status", "Station", "Train", "Limit", "Path")
+    yield _line((*headings, "Controller", "Checked by", "Reason", "History"))
+    for r in found:
+        history = " | ".join(f"{local(e.at)} {e.kind} ({e.actor}): {e.summary}" for e in r.history)
+        when = (local(r.issued_at), r.issued_at.isoformat(timespec="seconds"))
+        yield _line(
+            (
+                r.number,
+                *when,
+                r.status,
+                r.station,
+                r.train,
+                r.limit,
+                ", ".join(r.path),
+                r.controller,
+                r.checked_by,
+                r.reason,
+                history,
+            )
+        )
+
+
+def _line(cells: Iterable[object]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(map(as_text, cells))
+    return line.getvalue()

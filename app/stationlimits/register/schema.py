@@ -1,0 +1,96 @@
+"""Making a register's tables, and bringing an older register up to date."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+from sqlalchemy import Column, Connection, Index, MetaData, Table, inspect, text
+
+from stationlimits.errors import quoted
+from stationlimits.files import data_folder
+from stationlimits.register import tables
+from stationlimits.register.database import Database
+from stationlimits.register.location import Location, RegisterError
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+TABLES = ("alembic_version", "head", "desk", "document", "event")
+_SCHEMA_LOCK = 4011
+_ROWS_AT_ONCE = 500
+
+
+def version_of(database: Database, connection: Connection) -> str | None:
+    """None for a database with no register in it."""
+    names = set(inspect(connection).get_table_names())
+    if "alembic_version" in names:
+        return str(connection.scalar(text("SELECT max(version_num) FROM alembic_version")))
+    if names & set(TABLES) or (names and not database.is_postgres):
+        raise RegisterError(
+            f"{database.location} holds something else, or is a damaged register. It was left as it is."
+        )
+    return None
+
+
+def ensure_schema(database: Database) -> None:
+    with database.transaction() as connection:
+        if version_of(database, connection) == tables.SCHEMA:
+            return
+    from alembic import command  # Slow to import, and seldom needed.
+    from alembic.config import Config
+    from alembic.script import ScriptDirectory
+
+    config = Config()
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    with database.transaction(write=True) as connection:
+        if database.is_postgres:
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_SCHEMA_LOCK})")
+        # Another process may have done it while this one waited for the lock.
+        if (version := version_of(database, connection)) == tables.SCHEMA:
+            return
+        if version is not None:
+            if version not in {
+                each.revision for each in ScriptDirectory.from_config(config).walk_revisions()
+            }:
+                raise RegisterError(
+                    f"The register at {database.location} has schema {quoted(version)}, which is newer than "
+                    f"{tables.SCHEMA}, the latest that this release reads. Update Station Limits to use it."
+                )
+            if database.is_postgres:
+                connection.exec_driver_sql("LOCK TABLE head IN EXCLUSIVE MODE")
+            copy_to_file(connection, beside(database.location, f"before-{tables.SCHEMA}"))
+        config.attributes["connection"] = connection
+        command.upgrade(config, tables.SCHEMA)
+
+
+def beside(location: Location, words: str) -> Path:
+    """A name for a copy of a register that no file has yet."""
+    file = location.file or data_folder() / "register.sqlite"
+    return file.with_name(f"{file.stem}-{words}-{datetime.now(UTC):%Y%m%dT%H%M%S%f}.sqlite")
+
+
+def copy_to_file(source: Connection, file: Path) -> None:
+    """Copy a register of any schema, from either kind of database, to a new SQLite file."""
+    theirs, ours = MetaData(), MetaData()
+    theirs.reflect(source, only=lambda name, _: name in TABLES)
+    for table in theirs.tables.values():
+        columns = (
+            Column(
+                c.name,
+                c.type.as_generic(),
+                primary_key=c.primary_key,
+                nullable=c.nullable,
+                autoincrement=False,
+            )
+            for c in table.columns
+        )
+        indexes = (
+            Index(index.name, *(c.name for c in index.columns), unique=index.unique)
+            for index in table.indexes
+        )
+        Table(table.name, ours, *columns, *indexes)
+    target = Database(Location(file))
+    target.create_if_missing()
+    with target.transaction(write=True) as copy:
+        ours.create_all(copy)
+        for name, table in theirs.tables.items():
+            rows = source.execute(table.select().execution_options(yield_per=_ROWS_AT_ONCE))
+            for batch in rows.mappings().partitions():
+                copy.execute(ours.tables[name].insert(), [dict(row) for row in batch])

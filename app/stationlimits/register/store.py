@@ -1,0 +1,189 @@
+"""Reading the register, and appending to it one writer at a time."""
+
+import json
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from hashlib import sha256
+from typing import Any
+
+from sqlmodel import Session, col, select
+
+from stationlimits.authority.in_force import InForce
+from stationlimits.register.database import Database
+from stationlimits.register.location import Location, RegisterError, Unreachable
+from stationlimits.register.schema import ensure_schema
+from stationlimits.register.state import DeskState, plain, read_state
+from stationlimits.register.tables import Desk, Document, Event, Head, chain_hash
+
+# The register's own settings are kept as the events of a railway with no name.
+_POLICY = ""
+_DAMAGED = "The register has been altered or damaged. Verify it, and restore a backup."
+
+
+@dataclass(frozen=True)
+class Latest:
+    """One railway's desk, with the event that last changed it."""
+
+    state: DeskState
+    seq: int = 0
+    at: datetime | None = None
+    actor: str = ""
+
+
+class Reader:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    def head(self, lock: bool = False) -> Head:
+        head = self.session.get(Head, 1, with_for_update=lock or None)
+        if head is None:
+            raise RegisterError(_DAMAGED)
+        return head
+
+    def _last_event(self, railway: str) -> Event | None:
+        desk = self.session.get(Desk, railway)
+        if desk is None:
+            return None
+        event, before = self.session.get(Event, desk.seq), self.session.get(Event, desk.seq - 1)
+        # Authorities are tested against this one row, so it is checked at every use.
+        if (
+            event is None
+            or event.railway != railway
+            or chain_hash(before.hash if before else "", event) != event.hash
+        ):
+            raise RegisterError(_DAMAGED)
+        return event
+
+    def latest(self, railway: str) -> Latest:
+        event = self._last_event(railway)
+        if event is None:
+            return Latest(DeskState())
+        return Latest(read_state(event.state), event.seq, datetime.fromisoformat(event.at), event.actor)
+
+    def railways(self, with_authorities: bool = False) -> list[str]:
+        query = select(Desk.railway).where(col(Desk.railway) != _POLICY)
+        return list(self.session.exec(query.where(col(Desk.in_force) > 0) if with_authorities else query))
+
+    def in_force_elsewhere(self, railway: str) -> list[InForce]:
+        others = (other for other in self.railways(with_authorities=True) if other != railway)
+        return [authority for other in others for authority in self.latest(other).state.in_force]
+
+    def needs_second_check(self) -> bool:
+        event = self._last_event(_POLICY)
+        return event is not None and bool(json.loads(event.detail)["second_check"])
+
+    def document(self, digest: str) -> bytes:
+        document = self.session.get(Document, digest)
+        content = unpacked(document) if document else None
+        if content is None:
+            raise RegisterError(_DAMAGED)
+        return content
+
+
+def unpacked(document: Document) -> bytes | None:
+    """A document's content, if it is what its digest says."""
+    try:
+        content = zlib.decompress(document.content)
+    except (zlib.error, TypeError):
+        return None
+    return content if sha256(content).hexdigest() == document.digest else None
+
+
+class Writer(Reader):
+    """Holds the register's lock. All that it appends is recorded together, or none of it."""
+
+    def __init__(self, session: Session, actor: str) -> None:
+        super().__init__(session)
+        self.actor = actor
+        self._head = self.head(lock=True)
+        self.now = datetime.now(UTC)
+        last, beyond = session.get(Event, self._head.seq), session.get(Event, self._head.seq + 1)
+        if (last.hash if last else "") != self._head.hash or beyond is not None:
+            raise RegisterError(_DAMAGED)
+
+    def next_number(self) -> int:
+        self._head.number += 1
+        return self._head.number
+
+    def keep(self, content: bytes) -> str:
+        digest = sha256(content).hexdigest()
+        if self.session.exec(select(Document.digest).where(Document.digest == digest)).first() is None:
+            self.session.add(Document(digest=digest, content=zlib.compress(content)))
+        return digest
+
+    def append(
+        self,
+        kind: str,
+        railway: str,
+        state: DeskState,
+        summary: str,
+        authority: InForce | None = None,
+        detail: Mapping[str, Any] | None = None,
+    ) -> None:
+        head = self._head
+        event = Event(
+            seq=head.seq + 1,
+            at=self.now.isoformat(timespec="microseconds"),
+            kind=kind,
+            railway=railway,
+            number=authority.number if authority else None,
+            actor=_storable(self.actor),
+            station=_storable(authority.station if authority else ""),
+            train=_storable(authority.train.name if authority else ""),
+            summary=_storable(summary),
+            detail=json.dumps(detail or {}),
+            state=json.dumps(plain(state), separators=(",", ":")),
+            hash="",
+        )
+        event.hash = chain_hash(head.hash, event)
+        head.seq, head.hash = event.seq, event.hash
+        self.session.add(event)
+        self.session.merge(Desk(railway=railway, seq=event.seq, in_force=len(state.in_force)))
+        self.session.flush()
+
+    def require_second_check(self, required: bool) -> None:
+        summary = f"A second person's check is {'required' if required else 'not required'}."
+        self.append("policy", _POLICY, DeskState(), summary, detail={"second_check": required})
+
+    def note(self, kind: str, summary: str) -> None:
+        """An event about the register itself."""
+        self.append(kind, _POLICY, DeskState(), summary, detail={"second_check": self.needs_second_check()})
+
+
+def _storable(text: str) -> str:
+    """PostgreSQL takes no NUL, and neither database takes half of a surrogate pair."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+class Register:
+    def __init__(self, location: Location, create: bool = True) -> None:
+        self.location = location
+        self.database = Database(location)
+        if create:
+            self.database.create_if_missing()
+        elif location.file and not location.file.is_file():
+            raise Unreachable("There is no register here.", location.file)
+        try:
+            ensure_schema(self.database)
+        except RegisterError:
+            self.close()
+            raise
+
+    @contextmanager
+    def reading(self) -> Iterator[Reader]:
+        with self.database.transaction() as connection, Session(connection) as session:
+            yield Reader(session)
+
+    @contextmanager
+    def writing(self, actor: str) -> Iterator[Writer]:
+        if not actor.strip():
+            raise RegisterError("Give the controller's name. It goes on the record.")
+        with self.database.transaction(write=True) as connection, Session(connection) as session:
+            yield Writer(session, " ".join(actor.split()))
+            session.flush()
+
+    def close(self) -> None:
+        self.database.close()

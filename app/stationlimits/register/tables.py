@@ -1,0 +1,58 @@
+"""The register's tables. Only `head` and `desk` are ever updated, and they only point into `event`."""
+
+import json
+from hashlib import sha256
+
+from sqlalchemy import Index, LargeBinary, Text
+from sqlmodel import Field, SQLModel
+
+SCHEMA = "0001"
+
+
+class Event(SQLModel, table=True):
+    __table_args__ = (Index("ix_event_kind_number", "kind", "number"), Index("ix_event_number", "number"))
+
+    seq: int = Field(primary_key=True, sa_column_kwargs={"autoincrement": False})
+    at: str = Field(sa_type=Text)
+    kind: str = Field(sa_type=Text)
+    railway: str = Field(sa_type=Text)
+    number: int | None = None
+    actor: str = Field(sa_type=Text)
+    station: str = Field(sa_type=Text)
+    train: str = Field(sa_type=Text)
+    summary: str = Field(sa_type=Text)
+    # Both are JSON. `state` is the whole desk as this event left it.
+    detail: str = Field(sa_type=Text)
+    state: str = Field(sa_type=Text)
+    hash: str = Field(sa_type=Text)
+
+
+class Document(SQLModel, table=True):
+    """A layout or a checklist, compressed, and named by the SHA-256 of what it was before that."""
+
+    digest: str = Field(primary_key=True, sa_type=Text)
+    content: bytes = Field(sa_type=LargeBinary)
+
+
+class Head(SQLModel, table=True):
+    """The one row that every writer locks, and by which a record cut short is noticed."""
+
+    id: int = Field(primary_key=True, sa_column_kwargs={"autoincrement": False})
+    seq: int
+    number: int
+    hash: str = Field(sa_type=Text)
+
+
+class Desk(SQLModel, table=True):
+    """Each railway's latest event, so that its present state is found without reading its past."""
+
+    railway: str = Field(primary_key=True, sa_type=Text)
+    seq: int
+    in_force: int
+
+
+def chain_hash(before: str, event: Event) -> str:
+    """This is part of the stored format: changing it would make every register fail `verify`."""
+    fields = [event.seq, event.at, event.kind, event.railway, event.number, event.actor, event.station]
+    fields += [event.train, event.summary, event.detail, event.state]
+    return sha256(json.dumps([before, *fields]).encode()).hexdigest()

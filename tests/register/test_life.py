@@ -1,0 +1,223 @@
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from stationlimits.editing.arranging import delete
+from stationlimits.editing.properties import BY_LABEL
+from stationlimits.errors import InputError
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.situation import State
+from stationlimits.railway.survey import Survey
+from stationlimits.register import desk_changes, life
+from stationlimits.register.handover import handover
+from stationlimits.register.records import IN_FORCE, Filter, record, records
+from stationlimits.register.safekeeping import verify
+from stationlimits.register.state import Served, Stale
+from tests.support.desk import Controller, refusals
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages).split())
+
+
+def test_from_proposed_to_fulfilled_and_what_is_left_stays(controller):
+    number = controller.issue()
+    with pytest.raises(Stale, match="read back"):
+        controller.do(life.end, number, controller.ids("MAIN"))
+    controller.do(life.read_back, number)
+    controller.do(life.end, number, controller.ids("MAIN"), controller.ids("11N"))
+    found = controller.read(record, number)
+    assert [entry.kind for entry in found.history] == [
+        "proposed",
+        "assurances ticked",
+        "issued",
+        "read back",
+        "fulfilled",
+    ]
+    controller.place("P42", "WA")
+    verdict = controller.test(controller.request("P42", "down", "WD4", "WD2"))
+    assert refusals(verdict) == {("block-occupied", "MAIN LINE"), ("block-occupied", "WEST END")}
+    assert not controller.read(verify).faults
+
+
+def test_the_path_is_reserved_from_issue_and_a_train_holds_one_authority(controller):
+    controller.issue()
+    controller.place("6S52", "EA")
+    controller.set("WD7", "failed")
+    assert ("conflicting-movement", "1K21") in refusals(
+        controller.test(controller.request("6S52", "up", "WD3", "WD7"))
+    )
+    with pytest.raises(InputError, match="already holds authority 1"):
+        controller.test()
+    with pytest.raises(InputError, match="already a train 1k21"):
+        controller.place("1k21", "SDG")
+
+
+@pytest.mark.parametrize(
+    ("thing", "state", "why"),
+    [("MAIN", "occupied", "no longer permitted"), ("WD11", "normal-secured", "again")],
+)
+def test_a_stale_verdict_is_never_issued(controller, thing, state, why):
+    proposal = controller.propose()
+    controller.set(thing, state)
+    with pytest.raises(Stale, match=why):
+        controller.do(life.issue, controller.case.request, proposal)
+    assert controller.issue() == 1 if state != "occupied" else not controller.state.in_force
+
+
+def test_a_second_person_can_be_required(controller):
+    controller.do(lambda writer, _: writer.require_second_check(True))
+    for name in ("", " controller  a"):
+        with pytest.raises(InputError, match="second"):
+            controller.issue(checked_by=name)
+    assert controller.read(record, controller.issue(checked_by="Controller B")).checked_by == "Controller B"
+
+
+def test_a_held_block_is_released_only_when_a_movement_has_stopped(controller):
+    controller.issue()
+    controller.place("P42", "LOOP B")
+    controller.set("WD6", "failed")
+    before = controller.state.situation
+    gone = replace(before, trains=tuple(train for train in before.trains if train.name != "6S52"))
+    controller.do(desk_changes.change_situation, before, gone)
+    into_it = controller.request("P42", "down", "12R", "WD6")
+    assert ("held-block-entered", "EAST END") in refusals(controller.test(into_it))
+    controller.place("6S52", "EA")
+    assert controller.state.authority(1).holds == ()
+    assert controller.read(record, 1).history[-1].kind == "released"
+
+
+def test_a_change_that_would_refuse_an_authority_raises_an_alarm_and_stops_its_read_back(controller):
+    number = controller.issue()
+    assert controller.alarm(number) == ""
+    controller.set("WD11", "reverse")
+    assert "Points WD11 lie reverse" in controller.alarm(number)
+    with pytest.raises(Stale, match="Do not confirm"):
+        controller.do(life.read_back, number)
+
+
+def test_the_train_that_another_is_going_onto_cannot_be_sent_away(where):
+    controller = Controller(where, "wandoo-assist")
+    controller.issue()
+    controller.set("WD4", "failed")
+    with pytest.raises(InputError, match="authority 1"):
+        controller.issue(controller.request("6S52", "down", "WD7", "WD4"))
+    controller.register.close()
+
+
+def test_a_trip_suspends_it_until_it_is_authorised_again(where):
+    controller = Controller(where, "jarrah-trip-past")
+    number = controller.issue()
+    controller.do(life.read_back, number)
+    controller.do(life.suspend, number, "Tripped", controller.ids("DA2", "D1"))
+    with pytest.raises(Stale, match="suspended"):
+        controller.do(life.end, number, controller.ids("D2"))
+    verdict = life.moving_on(controller.served, controller.state, number, 0)
+    assert verdict.path == ("D2",)
+    again = controller.do(life.authorise_again, number, life.Proposal.of(verdict, datetime.now(UTC)))
+    assert (again.number, again.status) == (number, "issued")
+    assert len(set(controller.read(record, number).checklists)) == 2
+    assert not controller.read(verify).faults
+    controller.register.close()
+
+
+def test_an_overrun_reserves_where_the_train_is_and_needs_a_new_authority(controller):
+    number = controller.issue()
+    controller.do(life.suspend, number, "Overran", controller.ids("MAIN", "12N"))
+    controller.place("6S52", "EA")
+    assert ("block-occupied", "EAST END") in refusals(
+        controller.test(controller.request("6S52", "up", "12A", "WD7"))
+    )
+    with pytest.raises(InputError, match="Cancel authority 1"):
+        life.moving_on(controller.served, controller.state, number, 0)
+
+
+def test_blocking_is_applied_and_removed_with_a_reason(controller):
+    for state in ("blocked", "clear"):
+        with pytest.raises(InputError, match="reason"):
+            controller.set("MAIN", state)
+        controller.set("MAIN", state, "Track work")
+        assert bool(controller.state.blocking) == (state == "blocked")
+
+
+def test_two_desks_keep_each_others_changes_and_cannot_change_the_same_thing(controller):
+    seen, (main, points) = controller.state.situation, controller.ids("MAIN", "WD11")
+    controller.set("MAIN", "occupied")
+    controller.do(desk_changes.change_situation, seen, seen.with_state(points, State.REVERSE))
+    assert controller.state.situation.track(main) == "occupied"
+    with pytest.raises(Stale):
+        controller.do(desk_changes.change_situation, seen, seen.with_state(main, State.CLEAR))
+
+
+def test_no_edit_of_the_layout_can_make_an_authority_disappear(controller):
+    controller.issue()
+    layout, first = controller.served.survey.layout, controller.served
+    for changed in (
+        delete(layout, controller.ids("11N")),
+        delete(layout, controller.ids("12R")),
+        replace(layout, id="urn:x#l"),
+    ):
+        controller.served = Served(Survey(changed))
+        with pytest.raises(InputError, match=r"authority 1 \(1K21\)"):
+            controller.do(desk_changes.put_in_service)
+    controller.served = first
+    controller.served = Served(Survey(BY_LABEL["Name"].apply(layout, controller.ids("MAIN"), "THROUGH")))
+    controller.do(desk_changes.put_in_service)
+    assert controller.alarm(1) == ""
+    controller.served = first
+    with pytest.raises(Stale, match="Another version"):
+        controller.do(life.read_back, 1)
+
+
+def test_an_authority_keeps_its_layout_and_its_checklist(controller):
+    number, layout = controller.issue(), controller.state.layout
+    (digest,) = controller.read(record, number).checklists
+    pdf = controller.read(lambda reader: reader.document(digest))
+    controller.do(life.end, number, controller.ids("WA"), cancelled_for="Signal repaired")
+    controller.served = Served(Survey(delete(controller.served.survey.layout, controller.ids("WD4"))))
+    controller.do(desk_changes.put_in_service)
+    assert controller.read(lambda reader: reader.document(record(reader, number).checklists[0])) == pdf
+    assert (
+        parse_layout(controller.read(lambda reader: reader.document(layout)).decode())
+        == controller.case.survey.layout
+    )
+    for words in ("Authority 1", "Controller A", "Not checked, for want of data: gauge", "Page 1 of 1"):
+        assert words in text_of(pdf)
+
+
+def test_search_and_filter(controller):
+    controller.do(life.end, controller.issue(), controller.ids("WA"), cancelled_for="Wrong limit")
+    controller.issue(controller.request("1K21", "down", "WD3", "WD2"))
+
+    def found(**wanted):
+        return controller.read(lambda reader: [r.number for r in records(reader, Filter(**wanted))])
+
+    assert (found(), found(words="1k21 wd3"), found(words="%"), found(words="wandoo")) == (
+        [1, 2],
+        [2],
+        [],
+        [1, 2],
+    )
+    assert (found(status=IN_FORCE), found(status="cancelled"), found(status="fulfilled")) == ([2], [1], [])
+    later = datetime.now(UTC) + timedelta(minutes=1)
+    assert (found(since=later), found(until=later)) == ([], [1, 2])
+
+
+def test_the_handover_has_all_that_the_next_controller_must_know(controller):
+    controller.issue()
+    controller.set("SDG", "blocked", "Broken rail <b>")
+    controller.set("MAIN", "occupied")
+    text = text_of(controller.read(handover, "Controller A"))
+    for words in (
+        "Authority 1",
+        "NOT YET READ BACK",
+        "ALARM",
+        "EAST END",
+        "Broken rail <b>",
+        "6S52",
+        "Failed at STOP",
+    ):
+        assert words in text

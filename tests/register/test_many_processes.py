@@ -1,0 +1,110 @@
+"""Real processes racing for the register, and being killed in the middle of using it."""
+
+import json
+import multiprocessing
+import random
+import sys
+import time
+from contextlib import closing
+
+import pytest
+
+from stationlimits.formats.case_reader import read_case
+from stationlimits.register import life
+from stationlimits.register.location import parse_location
+from stationlimits.register.records import records
+from stationlimits.register.safekeeping import verify
+from stationlimits.register.state import Served
+from stationlimits.register.store import Register
+from tests.support.desk import CASES, command
+
+RACERS, KILLS = 6, 100
+
+
+@pytest.fixture(scope="module")
+def processes():
+    if sys.platform == "win32":
+        return multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    # The server may not have the tests on its path, so it loads the product, which is the slow part.
+    context.set_forkserver_preload(
+        [
+            "pytest",
+            "stationlimits.cli.main",
+            "stationlimits.register.life",
+            "stationlimits.register.safekeeping",
+            "alembic.command",
+            "psycopg",
+        ]
+    )
+    return context
+
+
+def race(case, where, start):
+    start.wait(60)
+    sys.exit(command("issue", case, "--controller", "Controller A", "--register", where)[0])
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_of_conflicting_authorities_issued_at_once_exactly_one_stands(where, exists, processes, tmp_path):
+    if exists:
+        Register(parse_location(where)).close()
+    start, racers = processes.Barrier(RACERS), []
+    for number in range(RACERS):
+        track, direction, to, home = (
+            ("WA", "down", "WD4", "WD2") if number % 2 else ("EA", "up", "WD3", "WD7")
+        )
+        case = tmp_path / f"{number}.yaml"
+        train = {"id": f"T{number}", "tracks": [track]}
+        situation = {"assume": "normal", "signals": {home: "failed"}, "trains": [train]}
+        request = {"train": train["id"], "direction": direction, "to": to, "pass": [home]}
+        case.write_text(json.dumps({"layout": "example:wandoo", "situation": situation, "request": request}))
+        racers.append(processes.Process(target=race, args=(case, where, start)))
+        racers[-1].start()
+    for racer in racers:
+        racer.join(120)
+    assert sorted(racer.exitcode for racer in racers) == [0, *[1] * (RACERS - 1)]
+    assert len(command("register", "list", "--register", where)[1].splitlines()) == 1
+    assert command("register", "verify", "--register", where)[0] == 0
+
+
+def issue_until_killed(where, pipe):
+    case, register = read_case(CASES / "wandoo-failed-home.yaml"), Register(parse_location(where))
+    served, train = Served(case.survey), case.situation.trains[0]
+    while True:
+        with register.writing("Controller A") as writer:
+            for authority in writer.latest(served.railway).state.in_force:
+                life.end(writer, served, authority.number, train.tracks, cancelled_for="To go again")
+        pipe.send("starting")
+        with register.writing("Controller A") as writer:
+            _, issued = life.issue_case(writer, served, case.situation, case.request)
+            pipe.send("committing")
+        pipe.send(issued.number)
+
+
+def test_kills_lose_no_acknowledged_authority_and_leave_no_half_of_one(where, processes):
+    rng, acknowledged = random.Random(4011), set()
+    for kill in range(KILLS):
+        ours, theirs = processes.Pipe(duplex=False)
+        victim = processes.Process(target=issue_until_killed, args=(where, theirs))
+        victim.start()
+        theirs.close()
+        # Half are aimed at the commit, which is too short a moment to hit by chance.
+        awaited, longest = ("committing", 0.006) if kill % 2 else ("starting", 0.25)
+        heard = [ours.recv()]
+        while heard[-1] != awaited:
+            heard.append(ours.recv())
+        time.sleep(rng.uniform(0, longest))
+        victim.kill()
+        victim.join()
+        with ours, pytest.raises((EOFError, OSError)):
+            while True:
+                heard.append(ours.recv())
+        acknowledged.update(word for word in heard if isinstance(word, int))
+    with closing(Register(parse_location(where))) as register, register.reading() as reader:
+        found = list(records(reader))
+        assert not verify(reader).faults
+        assert all(reader.document(record.checklists[0]).startswith(b"%PDF") for record in found)
+    assert [record.number for record in found] == list(range(1, len(found) + 1))
+    assert acknowledged
+    assert acknowledged <= {record.number for record in found}
