@@ -185,6 +185,10 @@ def test_restoring_never_removes_what_the_register_holds(tmp_path):
     assert "not in the backup" in command("register", "restore", backup, "--register", file)[2]
     assert command("register", "restore", backup, "--register", file, "--set-aside")[0] == 0
     (kept,) = tmp_path.glob("r-set-aside-*")
+    noted = json.loads(command("register", "verify", "--json", "--register", kept)[1])["last_hash"][:16]
+    assert [
+        command("register", "verify", "--hash", noted, "--register", each)[0] for each in (file, kept)
+    ] == [1, 0]
     assert [
         len(command("register", "list", "--register", each)[1].splitlines()) for each in (file, kept)
     ] == [1, 2]

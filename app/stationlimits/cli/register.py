@@ -80,7 +80,7 @@ def _reading(register: str | None) -> Iterator["Reader"]:
     # A mistyped name must not pass for an empty register.
     with (
         closing(Register(chosen_location(register), create=register is None)) as opened,
-        opened.reading() as reader,
+        opened.reading(long=True) as reader,
     ):
         yield reader
 
@@ -133,12 +133,18 @@ def export(register: RegisterOption = None, as_json: AsJson = False) -> None:
 
 
 @register_app.command("verify")
-def verify_register(register: RegisterOption = None, as_json: AsJson = False) -> None:
+def verify_register(
+    register: RegisterOption = None,
+    as_json: AsJson = False,
+    known_hash: Annotated[
+        str, typer.Option("--hash", help="A hash noted earlier, which must still be in the record.")
+    ] = "",
+) -> None:
     """Check that the record has not been altered. Exits 1 if it has."""
     from stationlimits.register.safekeeping import verify
 
     with _reading(register) as reader:
-        verified = verify(reader)
+        verified = verify(reader, known_hash)
     if as_json:
         print_json(ok=not verified.faults, **asdict(verified))
     else:

@@ -1,5 +1,6 @@
 """A dialog that stays open, saying why, until what is entered in it can be used."""
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from stationlimits.desktop.widgets import label, line_edit
@@ -24,6 +25,16 @@ class FormDialog(QDialog):
         self.form.addRow(self.error)
         self.form.addRow(self.buttons)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._make_room()
+        super().showEvent(event)
+
+    def _make_room(self) -> None:
+        """A window does not allow for text that wraps by itself."""
+        width = max(self.width(), self.minimumWidth())
+        self.form.invalidate()
+        self.resize(width, max(self.form.totalHeightForWidth(width), self.form.totalMinimumSize().height()))
+
     def read(self) -> None:
         """Take in what was entered, or raise InputError."""
 
@@ -32,7 +43,7 @@ class FormDialog(QDialog):
             self.read()
         except InputError as error:
             self.error.setText(str(error))
-            self.adjustSize()
+            self._make_room()
         else:
             super().accept()
 

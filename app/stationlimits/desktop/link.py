@@ -84,9 +84,9 @@ class Link(QObject):
         self.deleteLater()
 
 
-def reading(work: Callable[["Reader"], _T]) -> Callable[["Register"], _T]:
+def reading(work: Callable[["Reader"], _T], long: bool = False) -> Callable[["Register"], _T]:
     def in_a_transaction(register: "Register") -> _T:
-        with register.reading() as reader:
+        with register.reading(long) as reader:
             return work(reader)
 
     return in_a_transaction

@@ -2,8 +2,9 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from sqlalchemy import Connection, Engine, NullPool, create_engine, make_url
@@ -25,27 +26,24 @@ _POSTGRES_LIMITS = (
 )
 
 
+def _sqlite(file: Path) -> Engine:
+    def connect() -> sqlite3.Connection:
+        # The driver's own transactions start late and leave out DDL, so they are turned off.
+        name = f"{file.resolve().as_uri()}?mode=rw"
+        made = sqlite3.connect(name, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, uri=True)
+        made.text_factory = lambda data: data.decode(errors="replace")
+        made.execute("PRAGMA synchronous = EXTRA")
+        return made
+
+    # The file is not held open between uses, so that it can be set aside on Windows.
+    return create_engine("sqlite://", creator=connect, poolclass=NullPool)
+
+
 class Database:
     def __init__(self, location: Location) -> None:
         self.location = location
         self.is_postgres = bool(location.url)
-        self._engine = self._postgres() if self.is_postgres else self._sqlite()
-
-    def _sqlite(self) -> Engine:
-        file = self.location.file or Path()
-
-        def connect() -> sqlite3.Connection:
-            # The driver's own transactions start late and leave out DDL, so they are turned off.
-            name = f"{file.resolve().as_uri()}?mode=rw"
-            made = sqlite3.connect(
-                name, _LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
-            )
-            made.text_factory = lambda data: data.decode(errors="replace")
-            made.execute("PRAGMA synchronous = EXTRA")
-            return made
-
-        # The file is not held open between uses, so that it can be backed up or set aside on Windows.
-        return create_engine("sqlite://", creator=connect, poolclass=NullPool)
+        self._engine = self._postgres() if self.is_postgres else _sqlite(location.file or Path())
 
     def _postgres(self, database: str | None = None, **options: Any) -> Engine:
         try:
@@ -97,6 +95,25 @@ class Database:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield connection
             connection.commit()
+
+    @contextmanager
+    def long_read(self) -> Iterator[Connection]:
+        """On SQLite a reader keeps writers out, so a long read is made on a quick copy."""
+        if self.is_postgres:
+            with self.transaction() as connection:
+                yield connection
+            return
+        with TemporaryDirectory() as folder:
+            file = Path(folder) / "copy.sqlite"
+            with self.transaction() as source, closing(sqlite3.connect(file)) as target:
+                driver = source.connection.driver_connection
+                assert isinstance(driver, sqlite3.Connection)
+                try:
+                    driver.backup(target)
+                except sqlite3.Error as error:
+                    raise Unreachable(f"The register at {self.location} cannot be read: {error}.") from None
+            with self._errors(), _sqlite(file).connect() as connection:
+                yield connection
 
     @contextmanager
     def _errors(self) -> Iterator[None]:

@@ -40,7 +40,9 @@ def _events(reader: Reader, after: int | None = None) -> Iterator[Event]:
     return iter(reader.session.exec(query if after is None else query.where(col(Event.seq) > after)))
 
 
-def verify(reader: Reader) -> Verified:
+def verify(reader: Reader, known_hash: str = "") -> Verified:
+    """`known_hash` is the hash, or the start of it, of an event as it was noted outside the register."""
+    awaited = known_hash.strip().lower()
     faults: list[str] = []
     desks: dict[str, tuple[int, int]] = {}
     documents: set[str] = set()
@@ -59,7 +61,10 @@ def verify(reader: Reader) -> Verified:
         elif not whole:
             faults.append(f"Event {event.seq} has been altered.")
         count, seq, last = count + 1, event.seq, str(event.hash)
+        awaited = "" if last.startswith(awaited) else awaited
         number += event.kind == Status.ISSUED
+    if awaited:
+        faults.append(f"No event has the hash {awaited}: the record was rewritten, or put back.")
     heads = [(h.id, h.seq, h.number, h.hash) for h in reader.session.exec(select(Head))]
     if heads != [(1, seq, number, last)]:
         faults.append(
@@ -83,7 +88,7 @@ def back_up(register: Register, file: Path) -> None:
         raise RegisterError("That file exists. A backup never replaces one: give it a new name.", file)
     draft = beside(Location(file), "partial")
     try:
-        with register.database.transaction() as connection:
+        with register.database.long_read() as connection:
             copy_to_file(connection, draft)
         draft.replace(file)
     except OSError as error:

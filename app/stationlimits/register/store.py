@@ -173,8 +173,12 @@ class Register:
             raise
 
     @contextmanager
-    def reading(self) -> Iterator[Reader]:
-        with self.database.transaction() as connection, Session(connection) as session:
+    def reading(self, long: bool = False) -> Iterator[Reader]:
+        database = self.database
+        with (
+            database.long_read() if long else database.transaction() as connection,
+            Session(connection) as session,
+        ):
             yield Reader(session)
 
     @contextmanager

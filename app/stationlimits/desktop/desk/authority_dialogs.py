@@ -44,7 +44,7 @@ class TickList(QListWidget):
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
             item.setCheckState(Qt.CheckState.Unchecked)
         self.setCurrentRow(0)
-        self.setMinimumHeight(min(400, 29 * len(statements) + 10))
+        self.setFixedHeight(min(400, 24 * len(statements) + 28))
         self.itemPressed.connect(self._toggle)
 
     def _toggle(self, item: QListWidgetItem) -> None:

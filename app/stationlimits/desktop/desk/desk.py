@@ -112,16 +112,19 @@ class Desk(QWidget):
         above.addLayout(bar)
         above.addWidget(self.view, 1)
         above.addWidget(self.hint)
-        above.addWidget(self.in_force)
 
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(self.form)
         scroll.setFixedWidth(350)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        below = QHBoxLayout()
-        below.addWidget(scroll)
-        below.addWidget(self.panel, 1)
+        testing = QHBoxLayout()
+        testing.addWidget(scroll)
+        testing.addWidget(self.panel, 1)
+        # Below the divider, so that the diagram does not shift under the pointer when something is issued.
+        below = QVBoxLayout()
+        below.addWidget(self.in_force)
+        below.addLayout(testing, 1)
         above_and_below(self, above, below, 0.47)
 
     @property

@@ -48,7 +48,7 @@ class InForcePanel(QWidget):
         self._keys: list[object] = []
         self.buttons: list[QPushButton] = [button("", partial(self._do, at)) for at in range(_MOST_DEEDS)]
         row = QHBoxLayout(self)
-        row.setContentsMargins(10, 4, 10, 0)
+        row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.list, 1)
         for each in self.buttons:
             row.addWidget(each, 0, Qt.AlignmentFlag.AlignTop)

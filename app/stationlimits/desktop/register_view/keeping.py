@@ -119,7 +119,7 @@ class Keeping:
 
             self._run(
                 "Nothing was exported.",
-                reading(write),
+                reading(write, long=True),
                 lambda _: tell(self.view, "Exported.", file, warning=False),
             )
 
@@ -128,7 +128,7 @@ class Keeping:
 
         self._run(
             "The record could not be verified.",
-            reading(verify),
+            reading(verify, long=True),
             lambda v: tell(self.view, v.words, warning=bool(v.faults)),
         )
 
