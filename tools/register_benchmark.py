@@ -54,7 +54,7 @@ def add_past(register: Register) -> None:
                     head.hash = row["hash"] = chain_hash(head.hash, Event(**row))
                     rows.append(row)
             session.connection().execute(insert(Event), rows)
-        session.merge(Desk(railway=SERVED.railway, seq=head.seq, in_force=0))
+        session.merge(Desk(railway=SERVED.railway, seq=head.seq))
 
 
 def main() -> None:

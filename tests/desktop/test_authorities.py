@@ -7,6 +7,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from stationlimits.desktop import link
 from stationlimits.files import EXAMPLES
 from stationlimits.railway.situation import Situation
 from stationlimits.register import life
@@ -33,6 +34,7 @@ def tick(tracks, *names):
 def issuing(user, meanwhile=lambda: None):
     def answer(dialog):
         user.type(dialog.controller, "Controller A")
+        user.type(dialog.reason, "Lamp out")
         user.press(dialog.ok)
         assert "not ticked" in dialog.error.text()
         tick_all(dialog.assurances)
@@ -78,7 +80,7 @@ def other(user, where, tmp_path):
 
 def test_practice_has_the_whole_life_and_never_touches_the_live_register(user, tmp_path):
     issue(user)
-    assert in_force(user)[0] == "Authority 1: 1K21, Down from WA to signal WD4. Read back."
+    assert in_force(user)[0] == "Authority 1: 1K21, Down from WA to signal WD4. Read-back confirmed."
     assert [words for _, words in user.view.overlay.limits] == ["LIMIT 1"]
     assert user.view.overlay.held == (user.id_of("EAST END"),)
 
@@ -113,7 +115,7 @@ def test_a_trip_suspends_and_authorising_again_goes_through_the_assurances(user)
     user.window.session.open(CASES / "jarrah-trip-past.yaml")
     issue(user)
     do(user, "Trip", lambda dialog: (tick(dialog.tracks, "DA2", "D1"), dialog.accept()))
-    assert "SUSPENDED" in in_force(user)[0]
+    assert "SUSPENDED on DA2 and D1" in in_force(user)[0]
     do(user, "Authorise again", issuing(user), lambda dialog: dialog.reject())
     assert in_force(user) == [
         "Authority 1: C501, Down from DA2 and D1 to signal JH4. Waiting for the read-back."
@@ -139,7 +141,7 @@ def test_a_restart_brings_back_the_whole_desk(user, other, where):
     with user.answering(giving(user, "Broken rail")):
         user.pick("Blocked")
     before = (user.desk.entries.whole, in_force(user))
-    assert before[1][-1] == "Track SDG is blocked: Broken rail"
+    assert before[1][-1].startswith("Track SDG is blocked: Broken rail (Controller A, ")
     user.quit()
     user.launch(location=parse_location(where))
     assert (user.desk.entries.whole, in_force(user)) == before
@@ -205,7 +207,7 @@ def test_an_edit_under_an_authority_leaves_the_desk_on_the_layout_in_service(use
     user.keys("Ctrl+2")
     Drafter(user).select("MAIN")
     user.keys("Del")
-    with user.answering("Put it in service", "OK"):
+    with user.answering("OK"):
         user.keys("Ctrl+1")
     assert "authority 1 (1K21)" in user.told[-1]
     assert len(in_force(user)) == 2
@@ -267,9 +269,62 @@ def test_the_register_workspace(user, other, qtbot, tmp_path, where):
 
 def test_choosing_a_register_is_remembered_without_its_password(user, postgres, tmp_path, monkeypatch):
     user.keys("Ctrl+3")
-    with user.answering(lambda dialog: (user.type(dialog.place, postgres.new_url()), dialog.accept())):
+    with user.answering(
+        lambda dialog: (user.type(dialog.place, postgres.new_url()), dialog.accept()), "Start one"
+    ):
         user.window.register.commands["connect"].trigger()
     assert not [file for file in (tmp_path / "data").rglob("*.*") if PASSWORD.encode() in file.read_bytes()]
     assert command("register", "list")[0] == 2
     monkeypatch.setenv("PGPASSWORD", PASSWORD)
     assert command("register", "list")[0] == 0
+
+
+def test_enter_never_confirms_a_read_back(user):
+    def press_enter(dialog):
+        QTest.keyClick(dialog.focusWidget() or dialog, Qt.Key.Key_Return)
+        assert dialog.isVisible()
+        dialog.reject()
+
+    with user.answering(issuing(user), press_enter):
+        user.press(user.desk.panel.issue)
+    assert "Waiting for the read-back" in in_force(user)[0]
+
+
+def test_an_open_dialog_does_not_overwrite_another_desks_report(user, other, qtbot):
+    def meanwhile(dialog):
+        other.place("6S52", "12A")
+        qtbot.waitUntil(lambda: user.id_of("12A") in user.desk.entries.situation.trains_on)
+        dialog.accept()
+
+    user.click("6S52")
+    with user.answering(meanwhile, "OK"):
+        user.pick("Change or move")
+    assert user.id_of("12A") in other.state.situation.trains_on
+
+
+def test_an_older_file_is_not_put_in_service_unasked(user, other, tmp_path):
+    (tmp_path / "old.ttl").write_text((tmp_path / "own.ttl").read_text().replace('"MAIN"', '"OLD"'))
+    with user.answering(lambda box: QTest.keyClick(box, Qt.Key.Key_Return)):
+        user.window.session.open(tmp_path / "old.ttl")
+    assert "main" in user.desk.entries.survey.named
+
+
+def test_a_register_that_hangs_is_reported_and_records_nothing_later(user, other, qtbot, monkeypatch):
+    monkeypatch.setattr(link, "_WAIT_SECONDS", 0.2)
+    with other.register.writing("Controller B"), user.answering("OK"):
+        user.set_state("MAIN", "Occupied")
+        assert "not answering" in user.desk.alarm.text()
+    monkeypatch.setattr(link, "_WAIT_SECONDS", 4)
+    qtbot.waitUntil(user.desk.panel.issue.isEnabled, timeout=20_000)
+    assert other.state.situation.track(user.id_of("MAIN")) == "clear"
+
+
+def test_a_register_file_that_has_gone_is_not_made_afresh(user, tmp_path):
+    (tmp_path / "own.ttl").write_text((EXAMPLES / "stations" / "wandoo.ttl").read_text())
+    user.window.session.open(tmp_path / "own.ttl")
+    user.quit()
+    (tmp_path / "data" / "register.sqlite").unlink()
+    user.launch()
+    user.keys("Ctrl+3")
+    assert "There is no register here" in user.desk.alarm.text()
+    assert not (tmp_path / "data" / "register.sqlite").exists()

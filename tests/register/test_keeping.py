@@ -127,7 +127,8 @@ def test_a_file_that_is_not_a_register_is_left_alone(tmp_path):
         *(f"DELETE FROM event WHERE seq = {seq}" for seq in (1, 3, 4)),
         *(f"DELETE FROM {table}" for table in ("event", "document", "desk", "head")),
         "UPDATE desk SET seq = 2",
-        "UPDATE desk SET in_force = 0",
+        "DROP TABLE document",
+        "DELETE FROM alembic_version",
         "UPDATE head SET number = 0",
         "UPDATE document SET content = 'x'",
     ],
@@ -140,7 +141,13 @@ def test_verify_notices(controller, where, statement):
 
 
 @pytest.mark.parametrize(
-    "statement", ["UPDATE event SET state = '{}' WHERE seq = 3", "DELETE FROM event WHERE seq = 3"]
+    "statement",
+    [
+        "UPDATE event SET state = '{}' WHERE seq = 3",
+        "DELETE FROM event WHERE seq = 3",
+        "UPDATE desk SET seq = 1",
+        "DELETE FROM desk",
+    ],
 )
 def test_nothing_is_issued_on_a_state_that_has_been_tampered_with(controller, where, statement):
     controller.issue()
@@ -234,7 +241,7 @@ def test_a_register_of_the_first_schema_still_opens_whole(tmp_path):
         2,
         400,
     )
-    assert (list(state.blocking.values()), state.situation.trains[0].movement.direction) == (
+    assert ([b.reason for b in state.blocking.values()], state.situation.trains[0].movement.direction) == (
         ["Track work"],
         "up",
     )
@@ -247,6 +254,7 @@ def test_a_register_of_the_first_schema_still_opens_whole(tmp_path):
         "postgres://me@db:no/rail?password=w0rd",
         "mysql://me:w0rd@db/rail",
         "me:w0rd@db/rail",
+        "postgresql//me:w0rd@db/rail",
     ],
 )
 def test_a_url_that_cannot_be_read_is_not_repeated(url):
@@ -256,7 +264,7 @@ def test_a_url_that_cannot_be_read_is_not_repeated(url):
 
 
 @pytest.mark.parametrize(
-    "url", ["postgresql://me:p%40ss/w0rd@db:5433/rail", "postgres://me@db:5433/rail?password=p%40ss/w0rd"]
+    "url", ["postgresql://me:p%40ss/w0rd@db:5433/rail", "postgres://me@db:5433/rail?password=p@ss/w0rd"]
 )
 def test_a_password_is_held_apart_from_the_url(url):
     location = parse_location(url)

@@ -1,3 +1,4 @@
+from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from io import BytesIO
@@ -5,18 +6,22 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
+from stationlimits.authority.ways import ways_forward
 from stationlimits.editing.arranging import delete
 from stationlimits.editing.properties import BY_LABEL
 from stationlimits.errors import InputError
+from stationlimits.formats.case_reader import read_case
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.railway.situation import State
 from stationlimits.railway.survey import Survey
 from stationlimits.register import desk_changes, life
 from stationlimits.register.handover import handover
+from stationlimits.register.location import parse_location
 from stationlimits.register.records import IN_FORCE, Filter, record, records
 from stationlimits.register.safekeeping import verify
 from stationlimits.register.state import Served, Stale
-from tests.support.desk import Controller, refusals
+from stationlimits.register.store import Register
+from tests.support.desk import CASES, Controller, refusals
 
 
 def text_of(pdf):
@@ -221,3 +226,71 @@ def test_the_handover_has_all_that_the_next_controller_must_know(controller):
         "Failed at STOP",
     ):
         assert words in text
+
+
+@pytest.mark.parametrize("blocked_first", [True, False])
+def test_vehicles_outlast_blocking(controller, blocked_first):
+    number = controller.issue()
+    if blocked_first:
+        controller.set("MAIN", "blocked", "Track work")
+    controller.do(life.end, number, controller.ids("WA"), controller.ids("MAIN"), "Set back")
+    controller.set("MAIN", "blocked", "Track work")
+    controller.set("MAIN", "clear", "Work finished")
+    assert refusals(controller.test()) == {("block-occupied", "MAIN LINE")}
+
+
+def test_a_block_is_held_again_when_the_opposing_train_moves_again_and_alarms_are_recorded(controller):
+    number, moving = controller.issue(), controller.state.situation
+    controller.place("6S52", "EA")
+    controller.do(desk_changes.change_situation, controller.state.situation, moving)
+    assert [hold.block for hold in controller.state.authority(number).holds] == ["EAST END"]
+    controller.set("12R", "occupied")
+    controller.set("12R", "clear")
+    found = controller.read(record, number)
+    assert [entry.kind for entry in found.history][-4:] == ["released", "held", "alarm", "alarm over"]
+    assert found.status == "issued"
+
+
+def test_a_hold_is_kept_and_watched_though_the_opposing_train_is_not_on_the_desk(controller):
+    number = controller.issue()
+    controller.do(
+        desk_changes.change_situation,
+        controller.state.situation,
+        replace(controller.state.situation, trains=()),
+    )
+    controller.do(life.suspend, number, "Tripped", controller.ids("WA", "11A"))
+    verdict = life.moving_on(controller.served, controller.state, number, 0)
+    assert controller.do(life.authorise_again, number, life.Proposal.of(verdict, datetime.now(UTC))).holds
+    controller.place("P42", "12R")
+    assert controller.alarm(number) == "Block EAST END, held against 6S52, is occupied."
+
+
+def test_waiting_is_offered_as_the_way_into_a_held_block(controller):
+    controller.issue()
+    controller.place("P42", "LOOP B")
+    for name, state in (("WD6", "failed"), ("WD12", "reverse")):
+        controller.set(name, state)
+    ways = ways_forward(controller.test(controller.request("P42", "down", "12R", "WD6")))
+    assert [way.words for way in ways] == ["Wait until 6S52 has stopped at its limit."]
+
+
+def test_a_case_cannot_forget_what_the_desk_knows_of_a_train_or_assume_what_it_does_not(where):
+    controller = Controller(where, "banksia-isolated-no-procedure")
+    plain = read_case(CASES / "banksia-terminal-platform.yaml")
+    verdict, issued = controller.do(life.issue_case, plain.situation, plain.request)
+    assert (refusals(verdict), issued) == ({("tripcock-procedure-needed", "2B10")}, None)
+    before = controller.state.situation
+    controller.do(desk_changes.change_situation, before, replace(before, assume_normal=False, trains=()))
+    assert controller.do(life.issue_case, plain.situation, plain.request)[0].outcome == "undetermined"
+    controller.register.close()
+
+
+def test_a_case_can_be_issued_again_once_its_authority_has_ended(where):
+    case = read_case(CASES / "wandoo-failed-home.yaml")
+    served = Served(case.survey)
+    with closing(Register(parse_location(where))) as register:
+        for number in (1, 2):
+            with register.writing("Controller A") as writer:
+                _, issued = life.issue_case(writer, served, case.situation, case.request)
+                assert issued.number == number
+                life.end(writer, served, number, case.situation.trains[0].tracks, cancelled_for="Not needed")

@@ -97,6 +97,7 @@ def test_kills_lose_no_acknowledged_authority_and_leave_no_half_of_one(where, pr
         time.sleep(rng.uniform(0, longest))
         victim.kill()
         victim.join()
+        assert victim.exitcode != 1, "It failed before it was killed."
         with ours, pytest.raises((EOFError, OSError)):
             while True:
                 heard.append(ours.recv())

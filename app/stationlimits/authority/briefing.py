@@ -25,6 +25,7 @@ class Briefing:
         asked = measures.request.speed
         self.speed = f"{min(verdict.max_speed, verdict.max_speed if asked is None else asked):g} km/h"
         self.limit_kind, self.limit_name = self._limit()
+        self.limit = f"{self.limit_kind} {self.limit_name}"
         self.passed_at_stop = [
             marker
             for marker in measures.passed
@@ -52,7 +53,7 @@ class Briefing:
 
     @property
     def movement(self) -> str:
-        return f"{self.train}, {self.direction} from {self.start} to {self.limit_kind} {self.limit_name}"
+        return f"{self.train}, {self.direction} from {self.start} to {self.limit}"
 
     @property
     def limit_line(self) -> str:

@@ -1,16 +1,18 @@
 """Authorities in force, and how they bear on the situation. The register stores them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import StrEnum
 from itertools import pairwise
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.verdict import Outcome, Verdict, judge
+from stationlimits.authority.verdict import Verdict, judge
 from stationlimits.errors import InputError
+from stationlimits.knowledge.rulebook import Effect
 from stationlimits.railway.layout import Layout, Step
 from stationlimits.railway.paths import destination_name
-from stationlimits.railway.situation import Authority, Journey, Request, Situation, State, Train
+from stationlimits.railway.situation import Authority, Held, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey, name_key
 
 
@@ -20,6 +22,11 @@ class Status(StrEnum):
     SUSPENDED = "suspended"
     FULFILLED = "fulfilled"
     CANCELLED = "cancelled"
+
+
+# The kinds of event that give a driver authority.
+AUTHORISED_AGAIN = "authorised again"
+ISSUING = (Status.ISSUED.value, AUTHORISED_AGAIN)
 
 
 @dataclass(frozen=True)
@@ -33,20 +40,37 @@ class Hold:
 
 
 @dataclass(frozen=True)
+class Blocking:
+    reason: str
+    by: str
+    at: datetime
+    # A track has one state, so this remembers that it is occupied as well.
+    vehicles: bool = False
+
+    @property
+    def words(self) -> str:
+        vehicles = " Vehicles are left on it." if self.vehicles else ""
+        return f"{self.reason.rstrip('.')} ({self.by}, {self.at.astimezone():%d %b %H:%M}).{vehicles}"
+
+
+@dataclass(frozen=True)
 class InForce:
     number: int
     status: Status
     station: str
     movement: str
+    limit: str
     # The train as it stood when authorised, and the request with its path pinned.
     train: Train
     request: Request
     steps: tuple[Step, ...]
     # The two ends of each track reserved or held, by which a changed layout is noticed.
-    footprint: tuple[tuple[str, str, str], ...]
-    holds: tuple[Hold, ...]
+    footprint: tuple[tuple[str, str, str], ...] = ()
+    holds: tuple[Hold, ...] = ()
     # Where the train was reported after a trip or an overrun.
     reported_on: tuple[str, ...] = ()
+    # The alarm last put on the record. It is the same authority without it, so a slip can be undone.
+    alarm: str = field(default="", compare=False)
 
     @property
     def name(self) -> str:
@@ -56,42 +80,56 @@ class InForce:
     def path(self) -> tuple[str, ...]:
         return tuple(step.track for step in self.steps[len(self.train.tracks) :])
 
+    def taking_in(self, layout: Layout, holds: Iterable[Hold] = ()) -> "InForce":
+        """With more blocks held, and its footprint brought up to date."""
+        holds = tuple({(hold.tracks, hold.against): hold for hold in (*self.holds, *holds)}.values())
+        ids = (
+            *(step.track for step in self.steps),
+            *self.reported_on,
+            *(t for hold in holds for t in hold.tracks),
+        )
+        tracks = (layout.tracks[id] for id in dict.fromkeys(ids))
+        return replace(
+            self, holds=holds, footprint=tuple((t.id, t.up_end or "", t.down_end or "") for t in tracks)
+        )
+
     def fits(self, layout: Layout) -> bool:
         """Whether a layout still has every track that this reserves or holds, joined as it was."""
-        return all(
-            id in layout.tracks and layout.tracks[id].ends == tuple(ends) for id, *ends in self.footprint
-        ) and all(any(way.step == b for way in layout.ways(a)) for a, b in pairwise(self.steps))
-
-
-def in_force_from(verdict: Verdict, number: int) -> InForce:
-    measures, briefing = verdict._measures, Briefing(verdict)
-    layout, path, asked = measures.layout, measures.path, measures.request
-    holds = tuple(
-        Hold(
-            finding.subject,
-            layout.tracks_of[block],
-            other,
-            destination_name(layout, measures.situation, other),
+        return (
+            self.request.station in (None, *layout.stations)
+            and all(
+                id in layout.tracks and layout.tracks[id].ends == tuple(ends) for id, *ends in self.footprint
+            )
+            and all(any(way.step == b for way in layout.ways(a)) for a, b in pairwise(self.steps))
         )
+
+
+def holds_of(verdict: Verdict) -> list[Hold]:
+    layout, situation = verdict._measures.layout, verdict._measures.situation
+    return [
+        Hold(finding.subject, layout.tracks_of[block], other, destination_name(layout, situation, other))
         for finding in verdict.findings
         if finding.rule == "hold-block" and (block := finding._match.subject)
         for other in finding._match.related
         if other != block
-    )
-    tracks = dict.fromkeys(
-        (*(step.track for step in path.steps), *(t for hold in holds for t in hold.tracks))
-    )
-    return InForce(
+    ]
+
+
+def in_force_from(verdict: Verdict, number: int) -> InForce:
+    measures, briefing = verdict._measures, Briefing(verdict)
+    path, asked = measures.path, measures.request
+    request = replace(asked, journey=replace(asked.journey, via=path.tracks))
+    authority = InForce(
         number,
         Status.ISSUED,
         briefing.station,
         briefing.movement,
+        briefing.limit,
         measures.train,
-        replace(asked, journey=replace(asked.journey, via=path.tracks)),
+        request,
         path.steps,
-        tuple((id, layout.tracks[id].up_end or "", layout.tracks[id].down_end or "") for id in tracks),
-        holds,
     )
+    return authority.taking_in(measures.layout, holds_of(verdict))
 
 
 def with_authorities(layout: Layout, situation: Situation, in_force: Iterable[InForce]) -> Situation:
@@ -126,13 +164,9 @@ def _with(situation: Situation, authority: InForce) -> Situation:
         t for t in authority.reported_on if t not in reserved and situation.stated.get(t) is not State.BLOCKED
     ]
     stated = {**situation.stated, **dict.fromkeys(beyond, State.OCCUPIED)}
-    held = {
-        track: authority.name
-        for hold in authority.holds
-        if not has_stopped(situation, hold)
-        for track in hold.tracks
-    }
-    return replace(situation, stated=stated, trains=(*trains[1:], moving), held={**situation.held, **held})
+    holds = (hold for hold in authority.holds if not has_stopped(situation, hold))
+    held = (Held(hold.tracks, authority.name, (moving.id, hold.against)) for hold in holds)
+    return replace(situation, stated=stated, trains=(*trains[1:], moving), held=(*situation.held, *held))
 
 
 def has_stopped(situation: Situation, hold: Hold) -> bool:
@@ -170,15 +204,33 @@ def judge_again(
     return judge(survey, whole, authority.request)
 
 
-def alarm(survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce) -> str:
-    """Why an authority would no longer be permitted, or nothing if it still would."""
-    if authority.status is Status.SUSPENDED:
-        return ""
+def still_holds(
+    survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce
+) -> Verdict:
+    """An authority's verdict now. A proof that has only grown old since is no change in the situation."""
+    return judge_again(survey, replace(situation, proved={}), in_force, authority, authority.train)
+
+
+def objections(
+    survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce
+) -> list[str]:
+    """Each reason why an authority would no longer be permitted."""
+    found = []
     try:
-        # A proof that has only grown old since it was issued is no change in the situation.
-        verdict = judge_again(survey, replace(situation, proved={}), in_force, authority, authority.train)
+        whole = with_authorities(survey.layout, situation, in_force)
+        for hold in (hold for hold in authority.holds if not has_stopped(situation, hold)):
+            if any(track in whole.trains_on or whole.track(track) is State.OCCUPIED for track in hold.tracks):
+                found.append(f"Block {hold.block}, held against {hold.against_name}, is occupied.")
+        if authority.status is Status.SUSPENDED:
+            return found
+        verdict = still_holds(survey, situation, in_force, authority)
     except InputError as error:
-        return error.cause
-    if verdict.outcome is not Outcome.PERMITTED:
-        return verdict.findings[0].message
-    return "" if verdict._measures.path.steps == authority.steps else "Its limit has moved."
+        return [*found, error.cause]
+    if verdict._measures.path.steps != authority.steps or Briefing(verdict).limit != authority.limit:
+        found.append(f"Its limit, {authority.limit}, has been moved or renamed.")
+    return [*(f.message for f in verdict.findings if f.effect is not Effect.INSTRUCT), *found]
+
+
+def alarm(survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce) -> str:
+    """The first objection, or nothing if the authority would still be permitted."""
+    return next(iter(objections(survey, situation, in_force, authority)), "")

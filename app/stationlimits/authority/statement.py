@@ -178,8 +178,10 @@ class _Statement:
                     self.thing(id), "provedMinutesAgo", (self.situation.now - self.situation.proved[id]) / 60
                 )
         for block in sorted(measures.extent.taken) if self.situation.held else ():
-            holders = {self.situation.held.get(track) for track in layout.tracks_of[block]}
-            facts.add_each(self.thing(block), "heldBy", sorted(filter(None, holders)))
+            holders = {
+                held.by for held in self.situation.held if set(held.tracks) & set(layout.tracks_of[block])
+            }
+            facts.add_each(self.thing(block), "heldBy", sorted(holders))
 
     def _route(self, route: Route) -> None:
         layout, node = self.layout, self.facts.new("Route")

@@ -129,6 +129,9 @@ def _stopped(measures: Measures, movement: Movement) -> Situation:
     stated = {
         id: State.STOP if id in passed and s is State.PROCEED else s for id, s in situation.stated.items()
     }
+    situation = replace(
+        situation, held=tuple(held for held in situation.held if train.id not in held.between)
+    )
     stopped = replace(train, tracks=tracks, movement=None, authority=None)
     return replace(
         situation, stated=stated, trains=tuple(stopped if t is train else t for t in situation.trains)
@@ -206,6 +209,8 @@ def _verified(
         tried = judge(measures.survey, situation, request)
     except InputError:
         return None
+    if journey != asked.journey and any(f.rule == "too-long-to-stand-clear" for f in tried.findings):
+        return None
     different = changes or wait or slower or journey != asked.journey
     if not different or tried.outcome is not Outcome.PERMITTED or (changes and not acceptable(situation)):
         return None
@@ -214,7 +219,7 @@ def _verified(
     steps += [change.do for change in changes]
     briefing = Briefing(tried)
     if journey != asked.journey:
-        limit = f"{briefing.limit_kind} {briefing.limit_name}"
+        limit = briefing.limit
         earlier = set(path.tracks) <= set(measures.path.tracks)
         other = listed(layout.name_of(t) for t in path.tracks if t not in measures.path.tracks)
         steps.append(f"stop at {limit}" if earlier else f"take the other road ({other}) to {limit}")

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from stationlimits import __version__
 from stationlimits.cli import check, limits, register
 from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
 from stationlimits.errors import InputError, quoted, suggest
-from stationlimits.register.location import chosen_location
+from stationlimits.register.location import chosen_location, looks_like_url
 
 app = typer.Typer(
     add_completion=False,
@@ -64,6 +65,13 @@ app.add_typer(register.register_app, name="register")
 
 def _with_command(arguments: list[str]) -> list[str]:
     commands = [command.name or "" for command in app.registered_commands] + ["register"]
+    for before, argument in pairwise(["", *arguments]):
+        if (
+            looks_like_url(argument)
+            and "://" in argument
+            and "--register" not in (before, argument.partition("=")[0])
+        ):
+            raise InputError("A URL can be given only after --register.")
     if not arguments or arguments[0].partition("=")[0] == "--register":
         return ["open", *arguments]
     first = arguments[0]

@@ -1,5 +1,7 @@
 """`stationlimits issue` and `stationlimits register`. The database libraries load only when these run."""
 
+import io
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
@@ -13,7 +15,7 @@ from stationlimits.cli.output import AsJson, RegisterOption, complain, print_jso
 from stationlimits.errors import InputError
 from stationlimits.files import user_name, write_whole
 from stationlimits.formats.case_reader import read_case
-from stationlimits.register.location import RegisterError, chosen_location
+from stationlimits.register.location import Damaged, RegisterError, chosen_location
 
 if TYPE_CHECKING:
     from stationlimits.register.records import Record
@@ -48,6 +50,8 @@ def issue(
             raise InputError("The case has no “request”, so there is no movement to issue.", read.file)
         served, checklist = Served(read.survey), None
         with closing(Register(chosen_location(register))) as opened, opened.writing(controller) as writer:
+            if opened.is_new:
+                complain(f"A new, empty register was made at {opened.location}.")
             try:
                 verdict, issued = issue_case(writer, served, read.situation, read.request, checked_by)
             except InputError as error:
@@ -127,6 +131,8 @@ def export(register: RegisterOption = None, as_json: AsJson = False) -> None:
     with _reading(register) as reader:
         found = list(records(reader))
     if not as_json:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # Windows would redirect it in a code page.
         print(*csv_lines(found), sep="\n")
     for record in found if as_json else ():
         print_json(**_fields(record), history=[{**asdict(e), "at": e.at.isoformat()} for e in record.history])
@@ -141,10 +147,13 @@ def verify_register(
     ] = "",
 ) -> None:
     """Check that the record has not been altered. Exits 1 if it has."""
-    from stationlimits.register.safekeeping import verify
+    from stationlimits.register.safekeeping import Verified, verify
 
-    with _reading(register) as reader:
-        verified = verify(reader, known_hash)
+    try:
+        with _reading(register) as reader:
+            verified = verify(reader, known_hash)
+    except Damaged as error:
+        verified = Verified(0, "", (error.cause,))
     if as_json:
         print_json(ok=not verified.faults, **asdict(verified))
     else:

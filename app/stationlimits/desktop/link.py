@@ -1,5 +1,6 @@
-"""The window's way to a register: one worker thread, so that a slow database cannot freeze the Desk."""
+"""The window's way to a register: one worker thread, and a limit on how long the window waits for it."""
 
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -8,22 +9,24 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from stationlimits.errors import InputError
-from stationlimits.register.location import Location, Unreachable
+from stationlimits.register.location import Location, RegisterError, Unreachable
 
 if TYPE_CHECKING:
     from stationlimits.register.store import Reader, Register, Writer
 
 _T = TypeVar("_T")
 _COLLECT_MS = 25
+_WAIT_SECONDS, _LONG_WAIT_SECONDS = 4, 30
+NO_ANSWER = "The register is not answering."
 
 
 class Link(QObject):
-    def __init__(self, parent: QObject, location: Location) -> None:
+    def __init__(self, parent: QObject, location: Location, create: bool = False) -> None:
         super().__init__(parent)
         self.location = location
         self._register: Register | None = None
         # A register that goes missing must be reported, never made afresh with nothing in force.
-        self._has_opened = False
+        self._create = create
         self._pool = ThreadPoolExecutor(1, "register")
         self._waiting: list[tuple[float, Future[Any], Callable[[Any], None]]] = []
         self._timer = QTimer(self, interval=_COLLECT_MS)
@@ -33,8 +36,8 @@ class Link(QObject):
         from stationlimits.register.store import Register  # SQLModel is slow to import.
 
         try:
-            self._register = self._register or Register(self.location, create=not self._has_opened)
-            self._has_opened = True
+            self._register = self._register or Register(self.location, self._create)
+            self._create = False
             return work(self._register)
         except Unreachable:
             # What comes back may be another database, so its schema is looked at again.
@@ -46,18 +49,32 @@ class Link(QObject):
             self._register.close()
         self._register = None
 
-    def use(self, work: Callable[["Register"], _T]) -> _T:
-        return self._pool.submit(self._run, work).result()
+    def use(self, work: Callable[["Register"], _T], long: bool = False) -> _T:
+        """`long` allows for opening the register, and for a large layout."""
+        future = self._pool.submit(self._run, work)
+        try:
+            return future.result(_LONG_WAIT_SECONDS if long else _WAIT_SECONDS)
+        except TimeoutError:
+            future.cancel()
+            raise Unreachable(NO_ANSWER) from None
 
-    def read(self, work: Callable[["Reader"], _T]) -> _T:
-        return self.use(reading(work))
+    def read(self, work: Callable[["Reader"], _T], long: bool = False) -> _T:
+        return self.use(reading(work), long)
 
-    def write(self, actor: str, work: Callable[["Writer"], _T]) -> _T:
+    def write(self, actor: str, work: Callable[["Writer"], _T], long: bool = False) -> _T:
+        given_up = threading.Event()
+
         def in_a_transaction(register: "Register") -> _T:
             with register.writing(actor) as writer:
-                return work(writer)
+                result = work(writer)
+                if given_up.is_set():  # The controller has been told that it was not recorded.
+                    raise Unreachable(NO_ANSWER)
+                return result
 
-        return self.use(in_a_transaction)
+        try:
+            return self.use(in_a_transaction, long)
+        finally:
+            given_up.set()
 
     def later(self, work: Callable[["Register"], _T], done: Callable[[_T | InputError], None]) -> None:
         """`done` is called on the window's thread, with the result or the reason that there is none."""
@@ -72,15 +89,17 @@ class Link(QObject):
         while self._waiting and self._waiting[0][1].done():
             _, future, done = self._waiting.pop(0)
             error = future.exception()
-            done(error if isinstance(error, InputError) else future.result())
+            if error and not isinstance(error, InputError):
+                error = RegisterError(f"The register could not be read ({type(error).__name__}). Verify it.")
+            done(error or future.result())
         if not self._waiting:
             self._timer.stop()
 
-    def close(self) -> None:
+    def close(self, wait: bool = False) -> None:
         self._waiting.clear()
         self._timer.stop()
         self._pool.submit(self._let_go)
-        self._pool.shutdown(wait=self.location.file is not None)
+        self._pool.shutdown(wait=wait)
         self.deleteLater()
 
 

@@ -120,7 +120,7 @@ class Session(QObject):
         # A saved case names its things, so it must be saved again once they may have been renamed.
         self._case_outdated = self.case_file is not None
         if self.desk.duty.link:
-            self.desk.duty.offer_layout(survey)
+            self.desk.duty.offer_layout(survey, edited=True)
             return
         # Starting again from what was entered lets an edit that was undone lose nothing.
         entered = self._entered()
@@ -223,7 +223,12 @@ class Session(QObject):
             ["Recover", "Discard"],
             "Later",
         )
-        if answer == "Recover":
+        if answer == "Recover" and self.desk.duty.live and layout.id == self.editor.drawing.id:
+            # The Desk stays live. To the editor this is just one more edit.
+            self.layout_file = source or self.layout_file
+            self.editor.history.change("recover unsaved work", layout)
+            self.wants_editor.emit()
+        elif answer == "Recover":
             self._show(Case(Survey(layout), source.path if source else None), source, saved=False)
             self.wants_editor.emit()
         if answer == "Discard" or (answer and self.recovery.flush()):

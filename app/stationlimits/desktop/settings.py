@@ -31,6 +31,15 @@ class Settings:
         self._store.setValue("controller", " ".join(name.split()))
 
     @property
+    def used_register(self) -> str:
+        """A register that has been used must not be made afresh if it goes missing."""
+        return str(self._store.value("usedRegister", ""))
+
+    @used_register.setter
+    def used_register(self, location: str) -> None:
+        self._store.setValue("usedRegister", location)
+
+    @property
     def geometry(self) -> QByteArray:
         value = self._store.value("geometry")
         return value if isinstance(value, QByteArray) else QByteArray()

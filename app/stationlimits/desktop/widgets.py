@@ -44,6 +44,7 @@ class OneLine(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         room = self.contentsRect()
+        room.setLeft(max(room.left(), 8 if self.property("role") == "complaint" else 0))
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
         with QPainter(self) as painter:
             painter.setPen(self.palette().windowText().color())
@@ -186,13 +187,19 @@ def tell(parent: QWidget | None, headline: str, detail: object = "", warning: bo
 
 
 def ask(
-    parent: QWidget, question: str, detail: str, answers: Sequence[str], escape: str = "Cancel"
+    parent: QWidget,
+    question: str,
+    detail: str,
+    answers: Sequence[str],
+    escape: str = "Cancel",
+    careful: bool = False,
 ) -> str | None:
-    """The answer chosen, or None for `escape`. The first answer is the default."""
+    """The answer chosen, or None for `escape`. The default is the first answer, or if `careful`, `escape`."""
     box = _message(parent, QMessageBox.Icon.Question, question, detail)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(box.addButton(escape, QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(buttons[0])
+    way_out = box.addButton(escape, QMessageBox.ButtonRole.RejectRole)
+    box.setEscapeButton(way_out)
+    box.setDefaultButton(way_out if careful else buttons[0])
     box.exec()
     box.deleteLater()
     return next((a for a, b in zip(answers, buttons, strict=True) if box.clickedButton() is b), None)

@@ -224,7 +224,7 @@ class Window(QMainWindow):
                 if latest and latest.at
                 else ""
             )
-            self.desk.caption.say(f"LIVE. On the desk: {duty.actor}.{last}")
+            self.desk.caption.say(f"LIVE. On the desk: {duty.actor}.{last} Register: {session.location}")
         elif example and not session.saved_at:
             self.desk.caption.say(
                 f"Practice at a fictional station. {'' if modified else session.case.title}".strip()

@@ -8,7 +8,7 @@ from reportlab.lib.colors import black
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
-from stationlimits.authority.in_force import InForce, Status, alarm
+from stationlimits.authority.in_force import Blocking, InForce, Status, alarm
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
 from stationlimits.errors import listed
@@ -19,7 +19,7 @@ from stationlimits.railway.words import describe, state_words
 
 _STATUS_WORDS = {
     Status.ISSUED: "NOT YET READ BACK",
-    Status.READ_BACK: "Read back",
+    Status.READ_BACK: "Read-back confirmed",
     Status.SUSPENDED: "SUSPENDED",
 }
 
@@ -29,7 +29,9 @@ class Railway:
     survey: Survey
     situation: Situation
     in_force: Sequence[InForce]
-    blocking: Mapping[str, str]
+    blocking: Mapping[str, Blocking]
+    # Who issued each authority, and when.
+    issued: Mapping[int, str]
 
 
 def handover_pdf(
@@ -79,7 +81,10 @@ def _railway(railway: Railway, width: float) -> Iterator[Flowable]:
                 for h in a.holds
             ],
         ),
-        ("Blocking", [(layout.name_of(track), reason) for track, reason in railway.blocking.items()]),
+        (
+            "Blocking",
+            [(layout.name_of(track), blocking.words) for track, blocking in railway.blocking.items()],
+        ),
         ("Other trains", list(_trains(railway))),
         ("Equipment that is not normal, and vehicles left", list(_equipment(railway))),
     ):
@@ -97,6 +102,7 @@ def _railway(railway: Railway, width: float) -> Iterator[Flowable]:
 def _authorities(railway: Railway) -> Iterator[tuple[str, str]]:
     for authority in railway.in_force:
         words = f"{authority.station}: {authority.movement}. {_STATUS_WORDS[authority.status]}."
+        words += f" {railway.issued[authority.number]}"
         if authority.reported_on:
             words += f" Reported on {listed(map(railway.survey.layout.name_of, authority.reported_on))}."
         if cause := alarm(railway.survey, railway.situation, railway.in_force, authority):

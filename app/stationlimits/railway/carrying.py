@@ -77,7 +77,8 @@ def carry_over(situation: Situation, old: Layout, new: Layout) -> tuple[Situatio
     )
     for train in (train for train in situation.trains if train.id not in placed):
         lost.append(f"train {train.name}")
-        stated |= {track: State.OCCUPIED for track in train.tracks if track in new.tracks}
+        left = (track for track in train.tracks if track in new.tracks)
+        stated |= {track: State.OCCUPIED for track in left if stated.get(track) is not State.BLOCKED}
 
     clear = [track for track in situation.proved if stated.get(track) is State.CLEAR]
     proved = {piece: situation.proved[track] for track in clear for piece in pieces_of(old, new, track) or ()}

@@ -159,6 +159,15 @@ class Request:
 
 
 @dataclass(frozen=True)
+class Held:
+    """Tracks kept clear by an authority in force, until either of two movements has stopped."""
+
+    tracks: tuple[str, ...]
+    by: str
+    between: tuple[str, str]
+
+
+@dataclass(frozen=True)
 class Situation:
     assume_normal: bool = False
     stated: Mapping[str, State] = field(default_factory=dict)
@@ -166,8 +175,7 @@ class Situation:
     # When each track stated clear was proved so, and the time now, in seconds.
     proved: Mapping[str, float] = field(default_factory=dict)
     now: float = field(default=0, compare=False)
-    # The tracks of blocks that authorities in force hold clear, each with the authority's name.
-    held: Mapping[str, str] = field(default_factory=dict)
+    held: tuple[Held, ...] = ()
 
     @cached_property
     def trains_by_id(self) -> Mapping[str, Train]:

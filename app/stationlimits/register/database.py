@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import Connection, Engine, NullPool, create_engine, make_url
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
-from stationlimits.register.location import Location, NeedsPassword, RegisterError, Unreachable
+from stationlimits.register.location import Damaged, Location, RegisterError, Unreachable
 
 _LOCK_WAIT_SECONDS = 20
 # A dead network must show within seconds, and a workstation that hangs must not hold the lock.
@@ -122,7 +122,12 @@ class Database:
         except SQLAlchemyError as error:
             original = getattr(error, "orig", None) or error
             cause = self.location.without_secrets(" ".join(str(original).split("\n")[0].split())).rstrip(".")
-            kind = NeedsPassword if self.is_postgres and "password" in cause else Unreachable
+            if self.is_postgres and "password" in cause:
+                advice = "Give it under Register > Choose the register, or in PGPASSWORD."
+                raise Unreachable(
+                    f"The register at {self.location} needs the right password. {advice}"
+                ) from None
+            kind = Damaged if "malformed" in cause else Unreachable
             raise kind(f"The register at {self.location} cannot be used: {cause}.") from None
 
     def close(self) -> None:

@@ -1,10 +1,21 @@
 """Changes to a railway's shared situation, its blocking and its layout."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from stationlimits.authority.in_force import InForce, has_stopped, with_authorities
+from stationlimits.authority.in_force import (
+    Blocking,
+    Hold,
+    InForce,
+    Status,
+    alarm,
+    has_stopped,
+    holds_of,
+    still_holds,
+    with_authorities,
+)
 from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.railway.carrying import carry_over, pieces_of
@@ -13,7 +24,7 @@ from stationlimits.railway.situation import Situation, State, equipment_of
 from stationlimits.railway.survey import name_key
 from stationlimits.railway.words import describe, state_words
 from stationlimits.register.state import DeskState, Served, Stale
-from stationlimits.register.store import Writer
+from stationlimits.register.store import Reader, Writer
 
 _T = TypeVar("_T")
 
@@ -30,7 +41,7 @@ def put_in_service(writer: Writer, served: Served) -> list[str]:
     """Make a layout the one that every desk uses. Gives the names of what could not be carried to it."""
     layout, state = served.survey.layout, writer.latest(served.railway).state
     stations = tuple(station.name for station in layout.stations.values())
-    refuse_if_in_force_elsewhere(writer.in_force_elsewhere(served.railway), layout)
+    refuse_if_in_use_elsewhere(writer, served)
     if state.layout == served.digest:
         return []
     for authority in (authority for authority in state.in_force if not authority.fits(layout)):
@@ -59,14 +70,18 @@ def put_in_service(writer: Writer, served: Served) -> list[str]:
     return lost
 
 
-def refuse_if_in_force_elsewhere(elsewhere: list[InForce], layout: Layout) -> None:
+def refuse_if_in_use_elsewhere(reader: Reader, served: Served) -> None:
     """A station drawn again from nothing is still the same station."""
-    names = {name_key(station.name) for station in layout.stations.values()}
-    for authority in (authority for authority in elsewhere if name_key(authority.station) in names):
-        raise InputError(
-            f"At {authority.station}, {authority.name} is in force on a different layout. Open that layout, "
-            "and fulfil or cancel it there."
-        )
+    names = {name_key(station.name) for station in served.survey.layout.stations.values()}
+    for other in reader.other_desks(served.railway):
+        kept = [f"{a.name} is in force" for a in other.in_force if name_key(a.station) in names]
+        if other.blocking or State.OCCUPIED in other.situation.stated.values():
+            kept += [f"{name} has blocking or vehicles" for name in other.stations if name_key(name) in names]
+        if kept:
+            raise InputError(
+                f"On a different layout of the same station, {kept[0]}. Open that layout and end it there. "
+                "The Register menu can save a copy of it."
+            )
 
 
 def _merged(now: Mapping[str, _T], before: Mapping[str, _T], after: Mapping[str, _T]) -> dict[str, _T]:
@@ -107,19 +122,20 @@ def change_situation(
     blocking_changed = blocked != set(state.blocking)
     if blocking_changed and not reason.strip():
         raise InputError("Blocking is applied and removed with a reason.")
+    for track in (track for track, was in state.blocking.items() if was.vehicles and track not in blocked):
+        new = new.with_state(track, State.OCCUPIED)
     if new != old:
-        blocking = {track: state.blocking.get(track, reason.strip()) for track in sorted(blocked)}
-        summary = " ".join(_differences(layout, old, new)) + (
-            f" Reason: {reason.strip()}" if blocking_changed else ""
+        blocking = {
+            track: state.blocking.get(track)
+            or Blocking(reason.strip(), writer.actor, writer.now, old.stated.get(track) is State.OCCUPIED)
+            for track in sorted(blocked)
+        }
+        summary = " ".join(
+            (*_differences(layout, old, new), *([f"Reason: {reason.strip()}"] if blocking_changed else []))
         )
         state = replace(state, situation=new, blocking=blocking)
         writer.append("blocking" if blocking_changed else "situation", served.railway, state, summary)
-        withdrawn = {
-            id
-            for id, was in old.stated.items()
-            if was is State.PROCEED and new.signal(id) in (State.STOP, State.FAILED)
-        }
-        release_holds(writer, served, state, withdrawn)
+        review(writer, served, state)
 
 
 def _differences(layout: Layout, old: Situation, new: Situation) -> Iterator[str]:
@@ -136,12 +152,44 @@ def _differences(layout: Layout, old: Situation, new: Situation) -> Iterator[str
         elif old.trains_by_id.get(id) != train:
             doing = "holds an authority, from" if train.movement else "is at a stand on"
             yield f"Train {train.name} {doing} {listed(map(layout.name_of, train.tracks))}."
+            data = {
+                "length": train.length,
+                "gauge": train.gauge,
+                "supply": train.supply,
+                "tripcock": train.tripcock,
+            }
+            yield from (f"Its {what} is {value}." for what, value in data.items() if value)
 
 
-def release_holds(writer: Writer, served: Served, state: DeskState, stopped: set[str]) -> None:
-    """Rule 4011 §4.2: a block is held only until one of the opposing movements has stopped."""
+def review(writer: Writer, served: Served, state: DeskState) -> None:
+    """After a change: release what has stopped, hold against what has started, and record any alarm."""
+    survey = served.survey
+    state = release_holds(writer, served, state, state.situation)
+    for was in state.in_force:
+        holds: list[Hold] = []
+        if was.status is not Status.SUSPENDED:
+            with suppress(InputError):
+                holds = holds_of(still_holds(survey, state.situation, state.in_force, was))
+        authority = was.taking_in(survey.layout, holds)
+        if added := authority.holds[len(was.holds) :]:
+            state = with_authority(state, authority)
+            summary = " ".join(f"{hold.block} is now held against {hold.against_name}." for hold in added)
+            writer.append("held", served.railway, state, summary, authority)
+        if (cause := alarm(survey, state.situation, state.in_force, authority)) != authority.alarm:
+            authority = replace(authority, alarm=cause)
+            state = with_authority(state, authority)
+            writer.append("alarm" if cause else "alarm over", served.railway, state, cause, authority)
+
+
+def release_holds(
+    writer: Writer, served: Served, state: DeskState, known: Situation, stopped: str = ""
+) -> DeskState:
+    """Rule 4011 §4.2: a block is held only until one of the opposing movements has stopped.
+
+    A signal back at STOP releases nothing, since that is also what it does once a train has passed it.
+    """
     for authority in state.in_force:
-        released = [h for h in authority.holds if h.against in stopped or has_stopped(state.situation, h)]
+        released = [hold for hold in authority.holds if hold.against == stopped or has_stopped(known, hold)]
         if released:
             kept = replace(authority, holds=tuple(hold for hold in authority.holds if hold not in released))
             state = with_authority(state, kept)
@@ -149,6 +197,7 @@ def release_holds(writer: Writer, served: Served, state: DeskState, stopped: set
             against = listed(dict.fromkeys(hold.against_name for hold in released))
             summary = f"The movement of {against} has stopped. {blocks} is no longer held against it."
             writer.append("released", served.railway, state, summary, kept)
+    return state
 
 
 def has_now_stopped(writer: Writer, served: Served, against: str) -> None:
@@ -159,7 +208,7 @@ def has_now_stopped(writer: Writer, served: Served, against: str) -> None:
         raise Stale(
             "That movement is on the Desk. Say where the train has stopped, or put the signal to STOP."
         )
-    release_holds(writer, served, state, {against})
+    release_holds(writer, served, state, state.situation, against)
 
 
 def with_authority(state: DeskState, authority: InForce) -> DeskState:

@@ -6,13 +6,24 @@ from stationlimits.documents.handover import Railway, handover_pdf
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.railway.situation import Situation
 from stationlimits.railway.survey import Survey
+from stationlimits.register.records import IN_FORCE, Filter, local, records
 from stationlimits.register.store import Reader
 
 
 def handover(reader: Reader, controller: str, training: bool = False) -> bytes:
+    issued = {
+        r.number: f"Issued {local(r.issued_at)} by {r.controller}."
+        for r in records(reader, Filter(status=IN_FORCE))
+    }
     states = (reader.latest(railway).state for railway in reader.railways())
     railways = [
-        Railway(Survey(parse_layout(reader.document(s.layout).decode())), s.situation, s.in_force, s.blocking)
+        Railway(
+            Survey(parse_layout(reader.document(s.layout).decode())),
+            s.situation,
+            s.in_force,
+            s.blocking,
+            issued,
+        )
         for s in states
         if s.in_force or s.situation != Situation()
     ]

@@ -7,12 +7,14 @@ from typing import Any
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import (
+    AUTHORISED_AGAIN,
     InForce,
     Status,
     alarm,
     in_force_from,
     judge_again,
     judge_with,
+    objections,
 )
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.documents.checklist import Issue, checklist_pdf
@@ -24,12 +26,14 @@ from stationlimits.railway.survey import name_key
 from stationlimits.register.desk_changes import (
     desk_of,
     put_in_service,
-    refuse_if_in_force_elsewhere,
+    refuse_if_in_use_elsewhere,
     release_holds,
+    review,
     with_authority,
 )
+from stationlimits.register.reconciling import with_what_the_desk_knows
 from stationlimits.register.state import DeskState, Served, Stale, plain
-from stationlimits.register.store import Writer
+from stationlimits.register.store import Writer, storable
 
 
 @dataclass(frozen=True)
@@ -41,11 +45,17 @@ class Proposal:
     script: tuple[str, ...]
     checked_by: str = ""
     training: bool = False
+    # The reason, if it was given or changed as the assurances were ticked.
+    reason: str = ""
 
     @classmethod
-    def of(cls, verdict: Verdict, at: datetime, checked_by: str = "", training: bool = False) -> "Proposal":
+    def of(
+        cls, verdict: Verdict, at: datetime, checked_by: str = "", training: bool = False, reason: str = ""
+    ) -> "Proposal":
         briefing = Briefing(verdict)
-        return cls(at, tuple(briefing.assurances()), tuple(briefing.script()), checked_by, training)
+        return cls(
+            at, tuple(briefing.assurances()), tuple(briefing.script()), checked_by, training, storable(reason)
+        )
 
 
 def issue(writer: Writer, served: Served, request: Request, proposal: Proposal) -> InForce:
@@ -56,6 +66,7 @@ def issue(writer: Writer, served: Served, request: Request, proposal: Proposal) 
         raise Stale(
             "That train is no longer at a stand on the Desk. Another desk may have given it an authority."
         )
+    request = replace(request, reason=proposal.reason or request.reason)
     verdict = _as_proposed(judge_with(served.survey, situation, state.in_force, request), proposal)
     return _record(writer, served, state, situation, verdict, proposal)
 
@@ -65,36 +76,21 @@ def issue_case(
 ) -> tuple[Verdict, InForce | None]:
     """Test a case with the authorities in force, and issue it if it is permitted."""
     state = writer.latest(served.railway).state
-    refuse_if_in_force_elsewhere(writer.in_force_elsewhere(served.railway), served.survey.layout)
+    refuse_if_in_use_elsewhere(writer, served)
     if state.layout != served.digest and state.situation != Situation():
         raise InputError("The case's layout is not the version that is in service at the Desk.")
-    situation = _with_what_the_desk_knows(served.survey.layout, situation, state.situation)
+    situation = with_what_the_desk_knows(
+        served.survey.layout, situation, state.situation, writer.now.timestamp()
+    )
     verdict = judge_with(served.survey, situation, state.in_force, request)
     if verdict.outcome is not Outcome.PERMITTED:
         return verdict, None
     put_in_service(writer, served)
-    proposal = Proposal(writer.now, (), (), checked_by)
-    return verdict, _record(writer, served, desk_of(writer, served), situation, verdict, proposal)
-
-
-def _with_what_the_desk_knows(layout: Layout, case: Situation, desk: Situation) -> Situation:
-    """A case cannot clear a track that the Desk has blocked or occupied, or leave out one of its trains."""
-    fouled = {id: state for id, state in desk.stated.items() if state in (State.BLOCKED, State.OCCUPIED)}
-    for id in (
-        id
-        for id, state in case.stated.items()
-        if id not in fouled and desk.stated.get(id, state) is not state
-    ):
-        raise InputError(f"The case and the Desk disagree about the state of {layout.name_of(id)}.")
-    known = {name_key(train.name): train for train in case.trains}
-    extra: list[Train] = []
-    for train in desk.trains:
-        same = known.get(name_key(train.name))
-        if same is None:
-            extra.append(train)
-        elif (same.tracks, same.movement) != (train.tracks, train.movement):
-            raise InputError(f"The case and the Desk disagree about where {train.name} is, or is going.")
-    return replace(case, stated={**desk.stated, **case.stated, **fouled}, trains=(*case.trains, *extra))
+    # A train that the case says has stopped releases its block, and the record must show that.
+    state = release_holds(writer, served, desk_of(writer, served), situation)
+    return verdict, _record(
+        writer, served, state, situation, verdict, Proposal(writer.now, (), (), checked_by)
+    )
 
 
 def _as_proposed(verdict: Verdict, proposal: Proposal) -> Verdict:
@@ -115,14 +111,17 @@ def _record(
     proposal: Proposal,
     again: int | None = None,
 ) -> InForce:
-    checked_by = " ".join(proposal.checked_by.split())
+    checked_by = storable(proposal.checked_by)
     if writer.needs_second_check() and not checked_by:
         raise InputError("This register requires a second person's check. Give that person's name.")
     if name_key(checked_by) == name_key(writer.actor):
         raise InputError("The second check must be by someone other than the controller.")
     authority = in_force_from(verdict, again or writer.next_number())
+    if again:
+        authority = authority.taking_in(served.survey.layout, state.authority(again).holds)
     train = name_key(authority.train.name)
-    for other in (o for o in writer.in_force_elsewhere(served.railway) if name_key(o.train.name) == train):
+    elsewhere = (other for desk in writer.other_desks(served.railway) for other in desk.in_force)
+    for other in (other for other in elsewhere if name_key(other.train.name) == train):
         raise InputError(f"{other.train.name} already holds authority {other.number}, at {other.station}.")
     standing = tuple(each for each in state.situation.trains if name_key(each.name) != train)
     after = with_authority(replace(state, situation=replace(state.situation, trains=standing)), authority)
@@ -138,7 +137,7 @@ def _record(
         **_described(verdict),
     }
     writer.append(
-        "authorised again" if again else Status.ISSUED,
+        AUTHORISED_AGAIN if again else Status.ISSUED,
         served.railway,
         after,
         authority.movement,
@@ -158,17 +157,22 @@ def _refuse_if_it_undoes_another(
     """Such as moving the train that another is authorised to go onto."""
     near = verdict._measures.extent.near.exposed
     for other in (other for other in before if other in after and any(s.track in near for s in other.steps)):
-        cause = alarm(served.survey, situation, after, other)
-        if cause and not alarm(served.survey, situation, before, other):
-            raise InputError(f"With this movement, {other.name} would no longer be permitted. {cause}")
+        already = objections(served.survey, situation, before, other)
+        causes = [
+            cause for cause in objections(served.survey, situation, after, other) if cause not in already
+        ]
+        if name_key(other.request.journey.to) == name_key(verdict._measures.train.id):
+            causes.append("This train is its limit.")
+        if causes:
+            raise InputError(f"With this movement, {other.name} would no longer be permitted. {causes[-1]}")
 
 
 def _described(verdict: Verdict) -> dict[str, Any]:
     briefing = Briefing(verdict)
     keys = ("rule", "effect", "subject", "source", "message")
     return {
-        "limit": f"{briefing.limit_kind} {briefing.limit_name}",
-        "reason": verdict._measures.request.reason,
+        "limit": briefing.limit,
+        "reason": storable(verdict._measures.request.reason),
         "verdict": verdict.outcome,
         "path": verdict.path,
         "max_speed": verdict.max_speed,
@@ -203,16 +207,12 @@ def suspend(writer: Writer, served: Served, number: int, what: str, tracks: Sequ
     """After a trip or an overrun. Its path stays reserved, and so does wherever the train now is."""
     state, layout = desk_of(writer, served), served.survey.layout
     authority = state.authority(number)
-    known = {id for id, _, _ in authority.footprint}
-    added = [
-        (t, layout.tracks[t].up_end or "", layout.tracks[t].down_end or "") for t in tracks if t not in known
-    ]
     reported = _standing(layout, authority, tracks).tracks
-    authority = replace(
-        authority, status=Status.SUSPENDED, reported_on=reported, footprint=(*authority.footprint, *added)
-    )
+    authority = replace(authority, status=Status.SUSPENDED, reported_on=reported).taking_in(layout)
+    state = with_authority(state, authority)
     summary = f"{what}. The train is on {listed(map(layout.name_of, tracks))}."
-    writer.append(Status.SUSPENDED, served.railway, with_authority(state, authority), summary, authority)
+    writer.append(Status.SUSPENDED, served.railway, state, summary, authority)
+    review(writer, served, state)
 
 
 def moving_on(served: Served, state: DeskState, number: int, now: float) -> Verdict:
@@ -239,6 +239,10 @@ def moving_on(served: Served, state: DeskState, number: int, now: float) -> Verd
 
 def authorise_again(writer: Writer, served: Served, number: int, proposal: Proposal) -> InForce:
     state = desk_of(writer, served)
+    was = state.authority(number)
+    state = with_authority(
+        state, replace(was, request=replace(was.request, reason=proposal.reason or was.request.reason))
+    )
     verdict = _as_proposed(moving_on(served, state, number, writer.now.timestamp()), proposal)
     return _record(writer, served, state, state.situation, verdict, proposal, again=number)
 
@@ -260,15 +264,20 @@ def end(
         raise Stale(
             f"Authority {number} is {authority.status}. Only one that has been read back can be fulfilled."
         )
-    situation = state.situation
-    for track in (*tracks, *vehicles):
-        if situation.stated.get(track) is not State.BLOCKED and (
-            track in vehicles or situation.stated.get(track) is State.CLEAR
-        ):
-            situation = situation.with_state(track, State.OCCUPIED if track in vehicles else None)
+    situation, blocking = state.situation, dict(state.blocking)
+    for track in (track for track in tracks if situation.stated.get(track) is State.CLEAR):
+        situation = situation.with_state(track, None)
+    for track in vehicles:
+        if track in blocking:
+            blocking[track] = replace(blocking[track], vehicles=True)
+        else:
+            situation = situation.with_state(track, State.OCCUPIED)
     situation = replace(situation, trains=(*situation.trains, _standing(layout, authority, tracks)))
     state = replace(
-        state, situation=situation, in_force=tuple(a for a in state.in_force if a is not authority)
+        state,
+        situation=situation,
+        blocking=blocking,
+        in_force=tuple(a for a in state.in_force if a is not authority),
     )
     summary = f"{cancelled_for.strip().rstrip('.')}. " if cancelled_for else ""
     summary += f"The train stands on {listed(map(layout.name_of, tracks))}. "
@@ -280,4 +289,4 @@ def end(
     writer.append(
         Status.CANCELLED if cancelled_for else Status.FULFILLED, served.railway, state, summary, authority
     )
-    release_holds(writer, served, state, set())
+    review(writer, served, state)

@@ -19,8 +19,8 @@ class Unreachable(RegisterError):
     """It may be usable again later."""
 
 
-class NeedsPassword(Unreachable):
-    pass
+class Damaged(RegisterError):
+    """It is a register, but not as this product left it."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,13 @@ class Location:
         return text
 
 
+def looks_like_url(text: str) -> bool:
+    """Mistyped ones too, which must be neither repeated nor taken for the name of a file."""
+    return bool(
+        re.search(r"^[\w+]{2,}:/|^postgres(ql)?(:|//)|password=|[^/\\@]{2,}:[^\\]*@", text, re.IGNORECASE)
+    )
+
+
 def parse_location(text: str | None) -> Location:
     text = (text or "").strip()
     if not text:
@@ -48,15 +55,14 @@ def parse_location(text: str | None) -> Location:
         return Location(Path(text[len("sqlite:///") :]))
     # No message repeats the text, since a mistyped URL may hold a password anywhere.
     wrong = RegisterError("The register must be a file, or a URL like postgresql://user@host:5432/database.")
-    if not re.match(r"[\w+]{2,}:/|postgres[\w+]*:|.*password=|[^/\\@]{2,}:[^/\\]*@", text, re.IGNORECASE):
+    if not looks_like_url(text):
         return Location(Path(text).expanduser())
     scheme, _, rest = text.partition("://")
     if not re.fullmatch(r"postgres(ql)?(\+psycopg2?)?", scheme, re.IGNORECASE):
         raise wrong
-    # The last @ ends the password, whatever else it holds.
-    account, _, place = (
-        rest.rpartition("@") if not re.match(r"[^:@]*(:\d+)?/[^@]*\?", rest) else ("", "", rest)
-    )
+    # The last @ before the options ends the password, whatever else it holds.
+    address, *option_text = re.split(r"\?(?=\w+=)", rest, maxsplit=1)
+    account, _, place = address.rpartition("@")
     user, _, password = account.partition(":")
     try:
         parts = urlsplit(f"//{place}")
@@ -65,7 +71,7 @@ def parse_location(text: str | None) -> Location:
         raise wrong from None
     if len(parts.path) < 2:
         raise wrong
-    options = parse_qsl(parts.query)
+    options = parse_qsl("".join(option_text))
     secrets = [("password", unquote(password))] if password else []
     secrets += [(key.lower(), value) for key, value in options if key.lower() in _SECRET_KEYS]
     query = urlencode([(key, value) for key, value in options if key.lower() not in _SECRET_KEYS])

@@ -12,14 +12,13 @@ from sqlalchemy import String, cast, exists, or_
 from sqlalchemy.orm import aliased, defer
 from sqlmodel import col, select
 
-from stationlimits.authority.in_force import Status
+from stationlimits.authority.in_force import ISSUING, Status
 from stationlimits.errors import InputError
 from stationlimits.register.location import RegisterError
 from stationlimits.register.store import Reader
 from stationlimits.register.tables import Event
 
 IN_FORCE = "in force"
-_ISSUING = (Status.ISSUED.value, "authorised again")
 _ENDING = (Status.FULFILLED.value, Status.CANCELLED.value)
 _BATCH = 500
 _WITHOUT_STATE = defer(Event.state)  # type: ignore[arg-type]
@@ -111,9 +110,15 @@ def records(reader: Reader, wanted: Filter = EVERYTHING, newest: int | None = No
 
 def _record(events: list[Event]) -> Record:
     try:
-        first, issues = events[0], [json.loads(event.detail) for event in events if event.kind in _ISSUING]
+        if not all(
+            isinstance(cell, str) for e in events for cell in (e.actor, e.station, e.train, e.summary, e.kind)
+        ):
+            raise TypeError
+        first, issues = events[0], [json.loads(event.detail) for event in events if event.kind in ISSUING]
         kinds = [
-            Status.ISSUED.value if e.kind in _ISSUING else e.kind for e in events if e.kind != "released"
+            Status.ISSUED.value if e.kind in ISSUING else e.kind
+            for e in events
+            if e.kind in (*ISSUING, *Status)
         ]
         return Record(
             first.number or 0,
@@ -137,7 +142,7 @@ def _record(events: list[Event]) -> Record:
 
 def _entries(event: Event) -> Iterator[Entry]:
     at = datetime.fromisoformat(event.at)
-    if event.kind in _ISSUING:
+    if event.kind in ISSUING:
         detail = json.loads(event.detail)
         yield Entry(datetime.fromisoformat(detail["proposed_at"]), "proposed", event.actor, event.summary)
         ticked = " ".join(detail["assurances_ticked"])

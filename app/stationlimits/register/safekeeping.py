@@ -1,6 +1,7 @@
 """Verifying, backing up and restoring a register. None of them removes anything from the record."""
 
 import json
+import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from stationlimits.authority.in_force import Status
 from stationlimits.register.location import Location, RegisterError
 from stationlimits.register.schema import beside, copy_to_file
 from stationlimits.register.store import Reader, Register, unpacked
-from stationlimits.register.tables import Desk, Document, Event, Head, chain_hash
+from stationlimits.register.tables import Desk, Document, Event, Head, is_whole
 
 _ROWS_AT_ONCE = 500
 _MOST_FAULTS = 20
@@ -43,16 +44,18 @@ def _events(reader: Reader, after: int | None = None) -> Iterator[Event]:
 def verify(reader: Reader, known_hash: str = "") -> Verified:
     """`known_hash` is the hash, or the start of it, of an event as it was noted outside the register."""
     awaited = known_hash.strip().lower()
+    if awaited and not re.fullmatch(r"[0-9a-f]{12,64}", awaited):
+        raise RegisterError("Give at least the first 12 characters of the hash.")
     faults: list[str] = []
-    desks: dict[str, tuple[int, int]] = {}
+    desks: dict[str, int] = {}
     documents: set[str] = set()
     count, seq, number, last = 0, 0, 0, ""
     for event in _events(reader):
         try:
-            whole = chain_hash(last, event) == event.hash
+            whole = is_whole(last, event)
             if whole:
                 state = json.loads(event.state)
-                desks[event.railway] = (event.seq, len(state["in_force"]))
+                desks[event.railway] = event.seq
                 documents.update(filter(None, (state["layout"], json.loads(event.detail).get("checklist"))))
         except (ValueError, LookupError, TypeError, AttributeError):
             whole = False
@@ -70,7 +73,7 @@ def verify(reader: Reader, known_hash: str = "") -> Verified:
         faults.append(
             f"The record should not end at event {seq}: events have been removed, added or altered."
         )
-    if {d.railway: (d.seq, d.in_force) for d in reader.session.exec(select(Desk))} != desks and not faults:
+    if {d.railway: d.seq for d in reader.session.exec(select(Desk))} != desks and not faults:
         faults.append("The list of what is in force does not agree with the events.")
     for document in reader.session.exec(select(Document).execution_options(yield_per=20)):
         documents.discard(document.digest)

@@ -9,7 +9,7 @@ from stationlimits.errors import quoted
 from stationlimits.files import data_folder
 from stationlimits.register import tables
 from stationlimits.register.database import Database
-from stationlimits.register.location import Location, RegisterError
+from stationlimits.register.location import Damaged, Location, RegisterError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 TABLES = ("alembic_version", "head", "desk", "document", "event")
@@ -21,7 +21,10 @@ def version_of(database: Database, connection: Connection) -> str | None:
     """None for a database with no register in it."""
     names = set(inspect(connection).get_table_names())
     if "alembic_version" in names:
-        return str(connection.scalar(text("SELECT max(version_num) FROM alembic_version")))
+        version = connection.scalar(text("SELECT max(version_num) FROM alembic_version"))
+        if version is None or (version == tables.SCHEMA and not names.issuperset(TABLES)):
+            raise Damaged(f"The register at {database.location} has lost a table, or its schema version.")
+        return str(version)
     if names & set(TABLES) or (names and not database.is_postgres):
         raise RegisterError(
             f"{database.location} holds something else, or is a damaged register. It was left as it is."
@@ -29,10 +32,14 @@ def version_of(database: Database, connection: Connection) -> str | None:
     return None
 
 
-def ensure_schema(database: Database) -> None:
+def ensure_schema(database: Database, create: bool) -> bool:
+    """Whether the register had to be made."""
     with database.transaction() as connection:
-        if version_of(database, connection) == tables.SCHEMA:
-            return
+        version = version_of(database, connection)
+    if version == tables.SCHEMA:
+        return False
+    if version is None and not create:
+        raise Damaged(f"There is no register in {database.location}: it is empty.")
     from alembic import command  # Slow to import, and seldom needed.
     from alembic.config import Config
     from alembic.script import ScriptDirectory
@@ -44,7 +51,7 @@ def ensure_schema(database: Database) -> None:
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_SCHEMA_LOCK})")
         # Another process may have done it while this one waited for the lock.
         if (version := version_of(database, connection)) == tables.SCHEMA:
-            return
+            return False
         if version is not None:
             if version not in {
                 each.revision for each in ScriptDirectory.from_config(config).walk_revisions()
@@ -58,6 +65,7 @@ def ensure_schema(database: Database) -> None:
             copy_to_file(connection, beside(database.location, f"before-{tables.SCHEMA}"))
         config.attributes["connection"] = connection
         command.upgrade(config, tables.SCHEMA)
+    return version is None
 
 
 def beside(location: Location, words: str) -> Path:

@@ -1,7 +1,8 @@
 """The whole of one railway's desk, and the JSON that it is stored as.
 
 The JSON follows the fields of these classes and of those that they hold. Renaming a field changes
-the stored format; a new field needs a default.
+the stored format. A new field needs a default, and a new schema version, so that an older release
+at another desk stops and does not drop it.
 """
 
 from collections.abc import Mapping
@@ -12,7 +13,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from stationlimits.authority.in_force import InForce
+from stationlimits.authority.in_force import Blocking, InForce
 from stationlimits.knowledge.layout_writer import layout_text
 from stationlimits.railway.situation import Situation
 from stationlimits.railway.survey import Survey
@@ -25,8 +26,7 @@ class DeskState:
     layout: str = ""
     stations: tuple[str, ...] = ()
     situation: Situation = field(default_factory=Situation)
-    # Why each blocked track is blocked.
-    blocking: Mapping[str, str] = field(default_factory=dict)
+    blocking: Mapping[str, Blocking] = field(default_factory=dict)
     in_force: tuple[InForce, ...] = ()
 
     def authority(self, number: int) -> InForce:

@@ -9,14 +9,15 @@ from datetime import UTC, datetime
 from hashlib import sha256
 from typing import Any
 
-from sqlmodel import Session, col, select
+from sqlalchemy import func
+from sqlmodel import Session, select
 
 from stationlimits.authority.in_force import InForce
 from stationlimits.register.database import Database
-from stationlimits.register.location import Location, RegisterError, Unreachable
+from stationlimits.register.location import Damaged, Location, RegisterError, Unreachable
 from stationlimits.register.schema import ensure_schema
 from stationlimits.register.state import DeskState, plain, read_state
-from stationlimits.register.tables import Desk, Document, Event, Head, chain_hash
+from stationlimits.register.tables import Desk, Document, Event, Head, chain_hash, is_whole
 
 # The register's own settings are kept as the events of a railway with no name.
 _POLICY = ""
@@ -39,22 +40,21 @@ class Reader:
 
     def head(self, lock: bool = False) -> Head:
         head = self.session.get(Head, 1, with_for_update=lock or None)
-        if head is None:
-            raise RegisterError(_DAMAGED)
+        if head is None or not (isinstance(head.seq, int) and isinstance(head.number, int)):
+            raise Damaged(_DAMAGED)
         return head
 
     def _last_event(self, railway: str) -> Event | None:
         desk = self.session.get(Desk, railway)
-        if desk is None:
+        seq = self.session.exec(select(func.max(Event.seq)).where(Event.railway == railway)).one()
+        if (desk.seq if desk else None) != seq:
+            raise Damaged(_DAMAGED)
+        if seq is None:
             return None
-        event, before = self.session.get(Event, desk.seq), self.session.get(Event, desk.seq - 1)
+        event, before = self.session.get(Event, seq), self.session.get(Event, seq - 1)
         # Authorities are tested against this one row, so it is checked at every use.
-        if (
-            event is None
-            or event.railway != railway
-            or chain_hash(before.hash if before else "", event) != event.hash
-        ):
-            raise RegisterError(_DAMAGED)
+        if event is None or not is_whole(before.hash if before else "", event):
+            raise Damaged(_DAMAGED)
         return event
 
     def latest(self, railway: str) -> Latest:
@@ -63,13 +63,17 @@ class Reader:
             return Latest(DeskState())
         return Latest(read_state(event.state), event.seq, datetime.fromisoformat(event.at), event.actor)
 
-    def railways(self, with_authorities: bool = False) -> list[str]:
-        query = select(Desk.railway).where(col(Desk.railway) != _POLICY)
-        return list(self.session.exec(query.where(col(Desk.in_force) > 0) if with_authorities else query))
+    def railways(self) -> list[str]:
+        """By the events too, one step of their index for each, so that a lost row of `desk` hides none."""
+        found, last = set(self.session.exec(select(Desk.railway))), _POLICY
+        while following := self.session.exec(
+            select(func.min(Event.railway)).where(Event.railway > last)
+        ).one():
+            found.add(last := following)
+        return sorted(found - {_POLICY}, key=str)
 
-    def in_force_elsewhere(self, railway: str) -> list[InForce]:
-        others = (other for other in self.railways(with_authorities=True) if other != railway)
-        return [authority for other in others for authority in self.latest(other).state.in_force]
+    def other_desks(self, railway: str) -> list[DeskState]:
+        return [self.latest(other).state for other in self.railways() if other != railway]
 
     def needs_second_check(self) -> bool:
         event = self._last_event(_POLICY)
@@ -79,7 +83,7 @@ class Reader:
         document = self.session.get(Document, digest)
         content = unpacked(document) if document else None
         if content is None:
-            raise RegisterError(_DAMAGED)
+            raise Damaged(_DAMAGED)
         return content
 
 
@@ -102,7 +106,7 @@ class Writer(Reader):
         self.now = datetime.now(UTC)
         last, beyond = session.get(Event, self._head.seq), session.get(Event, self._head.seq + 1)
         if (last.hash if last else "") != self._head.hash or beyond is not None:
-            raise RegisterError(_DAMAGED)
+            raise Damaged(_DAMAGED)
 
     def next_number(self) -> int:
         self._head.number += 1
@@ -130,10 +134,10 @@ class Writer(Reader):
             kind=kind,
             railway=railway,
             number=authority.number if authority else None,
-            actor=_storable(self.actor),
-            station=_storable(authority.station if authority else ""),
-            train=_storable(authority.train.name if authority else ""),
-            summary=_storable(summary),
+            actor=storable(self.actor),
+            station=storable(authority.station if authority else ""),
+            train=storable(authority.train.name if authority else ""),
+            summary=storable(summary),
             detail=json.dumps(detail or {}),
             state=json.dumps(plain(state), separators=(",", ":")),
             hash="",
@@ -141,7 +145,7 @@ class Writer(Reader):
         event.hash = chain_hash(head.hash, event)
         head.seq, head.hash = event.seq, event.hash
         self.session.add(event)
-        self.session.merge(Desk(railway=railway, seq=event.seq, in_force=len(state.in_force)))
+        self.session.merge(Desk(railway=railway, seq=event.seq))
         self.session.flush()
 
     def require_second_check(self, required: bool) -> None:
@@ -153,9 +157,9 @@ class Writer(Reader):
         self.append(kind, _POLICY, DeskState(), summary, detail={"second_check": self.needs_second_check()})
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     """PostgreSQL takes no NUL, and neither database takes half of a surrogate pair."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 
 class Register:
@@ -167,7 +171,7 @@ class Register:
         elif location.file and not location.file.is_file():
             raise Unreachable("There is no register here.", location.file)
         try:
-            ensure_schema(self.database)
+            self.is_new = ensure_schema(self.database, create)
         except RegisterError:
             self.close()
             raise
@@ -183,10 +187,10 @@ class Register:
 
     @contextmanager
     def writing(self, actor: str) -> Iterator[Writer]:
-        if not actor.strip():
+        if not storable(actor):
             raise RegisterError("Give the controller's name. It goes on the record.")
         with self.database.transaction(write=True) as connection, Session(connection) as session:
-            yield Writer(session, " ".join(actor.split()))
+            yield Writer(session, storable(actor))
             session.flush()
 
     def close(self) -> None:

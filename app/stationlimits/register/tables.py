@@ -10,7 +10,11 @@ SCHEMA = "0001"
 
 
 class Event(SQLModel, table=True):
-    __table_args__ = (Index("ix_event_kind_number", "kind", "number"), Index("ix_event_number", "number"))
+    __table_args__ = (
+        Index("ix_event_kind_number", "kind", "number"),
+        Index("ix_event_number", "number"),
+        Index("ix_event_railway_seq", "railway", "seq"),
+    )
 
     seq: int = Field(primary_key=True, sa_column_kwargs={"autoincrement": False})
     at: str = Field(sa_type=Text)
@@ -44,11 +48,17 @@ class Head(SQLModel, table=True):
 
 
 class Desk(SQLModel, table=True):
-    """Each railway's latest event, so that its present state is found without reading its past."""
+    """Each railway's latest event. If the events say otherwise, the register has been altered."""
 
     railway: str = Field(primary_key=True, sa_type=Text)
     seq: int
-    in_force: int
+
+
+def is_whole(before: str, event: Event) -> bool:
+    try:
+        return chain_hash(before, event) == event.hash
+    except TypeError:  # SQLite lets any cell hold bytes.
+        return False
 
 
 def chain_hash(before: str, event: Event) -> str:

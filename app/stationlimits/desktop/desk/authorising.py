@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.in_force import Hold, InForce
+from stationlimits.authority.in_force import Hold, InForce, Status
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.authority.ways import Way
 from stationlimits.desktop.desk.authority_dialogs import (
@@ -32,7 +32,7 @@ class Authorising:
     def __init__(self, desk: "Desk") -> None:
         self.desk, self.duty = desk, desk.duty
 
-    def _propose(self, verdict: Verdict) -> "Proposal | None":
+    def _propose(self, verdict: Verdict, again: int | None = None) -> "Proposal | None":
         from stationlimits.register.life import Proposal
 
         desk, link, now = self.desk, self.duty.link, datetime.now().astimezone()
@@ -45,10 +45,16 @@ class Authorising:
         dialog = IssueDialog(
             desk, Briefing(verdict), desk.settings.controller, second_check, not self.duty.live
         )
+        if again:
+            dialog.setWindowTitle(
+                f"Authorise {verdict._measures.train.name} to move on, under authority {again}"
+            )
         if not dialog.ask():
             return None
         desk.settings.controller = dialog.controller.text()
-        return Proposal.of(verdict, now, dialog.checked_by.text(), training=not self.duty.live)
+        return Proposal.of(
+            verdict, now, dialog.checked_by.text(), training=not self.duty.live, reason=dialog.reason.text()
+        )
 
     def issue(self) -> None:
         from stationlimits.register.life import issue
@@ -77,7 +83,7 @@ class Authorising:
             return
         if verdict.outcome is not Outcome.PERMITTED:
             tell(self.desk, refusal, f"{verdict.findings[0].message} {verdict.findings[0].remedy}")
-        elif proposal := self._propose(verdict):
+        elif proposal := self._propose(verdict, authority.number):
             issued = self.duty.act(refusal, lambda w, s: authorise_again(w, s, authority.number, proposal))
             if issued:
                 self.read_back(issued[0])
@@ -87,6 +93,7 @@ class Authorising:
         from stationlimits.register.records import record
 
         assert self.duty.link is not None
+        self.desk.in_force.choose(authority.number)
         try:
             script = self.duty.link.read(lambda reader: record(reader, authority.number)).script
         except InputError as error:
@@ -125,7 +132,7 @@ class Authorising:
         entries = self.desk.entries
         train = next((t for t in entries.whole.trains if name_key(t.id) == name_key(hold.against)), None)
         if train and (authority := entries.authority_of(train.id)):
-            self.end(authority, cancelling=authority.status != "read back")
+            self.end(authority, cancelling=authority.status is not Status.READ_BACK)
         elif train:
             self.desk.stop_train(train)
         elif entries.situation.stated.get(hold.against) is State.PROCEED:
@@ -144,7 +151,7 @@ class Authorising:
         if (why is not None) == (state is State.BLOCKED):
             return
         dialog = TextDialog(
-            self.desk, f"Remove the blocking from {name} ({why})" if why else f"Block {name}", "Reason"
+            self.desk, f"Remove the blocking from {name}" if why else f"Block {name}", "Reason"
         )
         if dialog.ask():
             self.duty.change_situation(self.desk.entries.with_state(track, state).situation, dialog.text)

@@ -2,25 +2,23 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialogButtonBox,
     QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
     QWidget,
 )
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import InForce
 from stationlimits.desktop.desk.entries import Entries, in_order, names_at
-from stationlimits.desktop.desk.track_ticks import TrackTicks
+from stationlimits.desktop.desk.track_ticks import TickableList, TrackTicks
 from stationlimits.desktop.form_dialog import FormDialog
 from stationlimits.desktop.widgets import combo, label, line_edit
 from stationlimits.errors import InputError, listed
+from stationlimits.formats.case_reader import MAX_TEXT
 from stationlimits.railway.survey import name_key
 
 
@@ -30,7 +28,7 @@ def _large(text: str) -> QLabel:
     return made
 
 
-class TickList(QListWidget):
+class TickList(TickableList):
     """Statements that are ticked one at a time. There is no way to tick them all at once."""
 
     def __init__(self, name: str, statements: Sequence[str]) -> None:
@@ -40,22 +38,13 @@ class TickList(QListWidget):
         self.setAccessibleName(name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for statement in statements:
-            item = QListWidgetItem(statement, self)
-            item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
-            item.setCheckState(Qt.CheckState.Unchecked)
+            self.add(statement)
         self.setCurrentRow(0)
         self.setFixedHeight(min(400, 24 * len(statements) + 28))
-        self.itemPressed.connect(self._toggle)
-
-    def _toggle(self, item: QListWidgetItem) -> None:
-        ticked = item.checkState() is Qt.CheckState.Checked
-        item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() != Qt.Key.Key_Space:
-            super().keyPressEvent(event)
-        elif not event.isAutoRepeat():
-            self._toggle(self.currentItem())
+        super().keyPressEvent(event)
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self.setCurrentRow(min(self.currentRow() + 1, self.count() - 1))
 
     def require_all(self) -> None:
@@ -84,6 +73,9 @@ class IssueDialog(FormDialog):
         self.form.addRow(self.assurances)
         if missing := briefing.verdict.not_checked:
             self.form.addRow(label(f"Not checked, for want of data: {listed(missing)}.", "muted", wrap=True))
+        self.reason = line_edit("Reason for the movement", "Such as what has failed", MAX_TEXT)
+        self.reason.setText(briefing.measures.request.reason)
+        self.form.addRow("&Reason", self.reason)
         self.form.addRow("&Controller", self.controller)
         self.form.addRow("C&hecked by", self.checked_by)
         self.add_buttons("&Issue")
@@ -92,6 +84,8 @@ class IssueDialog(FormDialog):
     def read(self) -> None:
         self.assurances.require_all()
         controller, second = name_key(self.controller.text()), name_key(self.checked_by.text())
+        if not self.reason.text().strip():
+            raise InputError("Give the reason for the movement.")
         if not controller:
             raise InputError("Enter your name. It goes on the record.")
         if second == controller or (self._second_check and not second):
@@ -125,10 +119,13 @@ class ReadBackDialog(FormDialog):
         self.buttons.addButton("&Checklist…", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(
             lambda: reprint()
         )
-        # A second press of Enter on Issue must not confirm a read-back that nobody has heard.
-        for each in self.findChildren(QPushButton):
-            each.setAutoDefault(False)
+        self.error.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.error.setFocus()
+
+    def event(self, event: QEvent) -> bool:
+        """A second press of Enter on Issue must not confirm a read-back that nobody has heard."""
+        enter = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        return enter or super().event(event)
 
 
 class StandingDialog(FormDialog):

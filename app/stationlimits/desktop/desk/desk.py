@@ -149,9 +149,9 @@ class Desk(QWidget):
         # If judging fails in a way that nobody foresaw, the last verdict must not stay on show.
         self.result = None
         self.panel.show_no_verdict(None, "")
-        if entries.survey is not old.survey or entries.whole != old.situation:
+        if entries.survey is not old.survey or entries.shown != old.situation:
             labels = old.labels if entries.survey is old.survey else None
-            self.picture = Picture(entries.survey, entries.whole, labels)
+            self.picture = Picture(entries.survey, entries.shown, labels)
         self.assume.setChecked(entries.situation.assume_normal)
         self.view.use(SetStates(self))
         self.hint.say(self.view.gesture.hint)
@@ -194,9 +194,18 @@ class Desk(QWidget):
         tracks = entries.survey.layout.tracks
         self._overlay = replace(
             overlay,
-            held=tuple({*overlay.held, *(tracks[track].block or "" for track in entries.whole.held)}),
+            held=tuple(
+                {
+                    *overlay.held,
+                    *(tracks[track].block or "" for held in entries.whole.held for track in held.tracks),
+                }
+            ),
             limits=tuple(
-                (authority.steps[-1], f"LIMIT {authority.number}") for authority in entries.in_force
+                (
+                    authority.steps[-1],
+                    f"{'SUSPENDED' if authority.reported_on else 'LIMIT'} {authority.number}",
+                )
+                for authority in entries.in_force
             ),
         )
         self.view.show_picture(self.picture, self._overlay)
@@ -284,7 +293,7 @@ class Desk(QWidget):
         detail = "Every desk on the register will lose its trains and states. Authorities and blocking stay."
         if (
             not self.duty.live
-            or ask(self, "Clear the live situation?", detail, ["Keep it", "Clear it"]) == "Clear it"
+            or ask(self, "Clear the live situation?", detail, ["Clear it"], careful=True) == "Clear it"
         ):
             self.history.change(
                 "clear the situation", replace(self.entries, situation=blocked, draft=Draft())
@@ -307,10 +316,16 @@ class Desk(QWidget):
         self.edit_train(replace(train, tracks=(), movement=None, authority=None), train.tracks)
 
     def edit_train(self, train: Train, around: tuple[str, ...] = ()) -> None:
+        before = self.entries.situation.trains_by_id.get(train.id)
         dialog = TrainDialog(self, self.entries, train, around or train.tracks)
-        if dialog.exec():
+        if not dialog.ask():
+            return
+        if self.entries.situation.trains_by_id.get(train.id) != before:
+            tell(
+                self, "The train was not changed.", f"Another desk has just changed {train.name}. Look again."
+            )
+        else:
             self.put_train(dialog.train, train.id if train.name else None)
-        dialog.deleteLater()
 
     def move_train(self, train: Train, track: str) -> None:
         if track in train.tracks:

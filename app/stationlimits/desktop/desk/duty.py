@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from stationlimits.desktop.desk.entries import Entries
-from stationlimits.desktop.link import Link, reading
+from stationlimits.desktop.link import NO_ANSWER, Link, reading
 from stationlimits.desktop.widgets import ask, busy, tell
 from stationlimits.errors import InputError, listed
 from stationlimits.files import user_name
@@ -35,7 +35,6 @@ _T = TypeVar("_T")
 _POLL_MS = 500
 # No answer for this long is a lost connection, though the driver has not given up yet.
 _SILENCE_SECONDS = 2.5
-_NO_ANSWER = "The register is not answering."
 
 
 class Duty(QObject):
@@ -58,12 +57,12 @@ class Duty(QObject):
 
     @property
     def actor(self) -> str:
-        return self.desk.settings.controller or user_name()
+        return self.desk.settings.controller or f"{user_name()} (no name given)"
 
     def stand_down(self) -> None:
         self._timer.stop()
         if self.link:
-            self.link.close()
+            self.link.close(wait=not self.live)
         if self._practice:
             self._practice.cleanup()
         self.link = self.served = self.latest = self._practice = None
@@ -71,9 +70,12 @@ class Duty(QObject):
 
     def go_live(self, location: Location, survey: Survey) -> None:
         self.stand_down()
-        self.link, self.live = Link(self, location), True
+        settings = self.desk.settings
+        self.link, self.live = Link(self, location, create=settings.used_register != str(location)), True
         self._lose("Connecting to the register.")
         self.offer_layout(survey)
+        if self.latest:
+            settings.used_register = str(location)
         self._timer.start()
 
     def begin_practice(self) -> None:
@@ -82,17 +84,18 @@ class Duty(QObject):
 
         if self.link is None:
             self._practice = TemporaryDirectory(prefix="stationlimits-practice-", ignore_cleanup_errors=True)
-            self.link = Link(self, Location(Path(self._practice.name) / "practice.sqlite"))
+            self.link = Link(self, Location(Path(self._practice.name) / "practice.sqlite"), create=True)
             self.served, situation = Served(self.desk.entries.survey), self.desk.entries.situation
 
             def start(writer: "Writer", served: "Served") -> None:
                 put_in_service(writer, served)
                 change_situation(writer, served, Situation(), situation, "Blocked when practice began.")
 
+            self.link.use(lambda register: None, long=True)
             self.act("Practice could not begin.", start)
 
-    def offer_layout(self, survey: Survey) -> None:
-        """Use a layout that was opened or edited here. Others' work is at stake, so that may need a yes."""
+    def offer_layout(self, survey: Survey, edited: bool = False) -> None:
+        """Use a layout that was opened, or `edited` here. Replacing the register's version may need a yes."""
         from stationlimits.register.desk_changes import put_in_service
         from stationlimits.register.state import Served
 
@@ -102,17 +105,10 @@ class Duty(QObject):
         self._timer.stop()
         try:
             with busy():
-                served, latest = self.link.read(partial(_look, offered))
-            state = latest.state
-            lost = (
-                carry_over(state.situation, served.survey.layout, survey.layout)[1]
-                if served is not offered
-                else []
-            )
-            at_stake = served is not offered and (lost or state.in_force or self.link.location.url)
-            if not at_stake or self._confirm_layout(lost):
-                self.link.write(self.actor, lambda writer: put_in_service(writer, offered))
-                served, latest = self.link.read(partial(_look, offered))
+                served, latest = self.link.read(partial(_look, offered), long=True)
+            if served is offered or self._confirm_layout(survey, served, latest, edited):
+                self.link.write(self.actor, lambda writer: put_in_service(writer, offered), long=True)
+                served, latest = self.link.read(partial(_look, offered), long=True)
             self._show((served, latest))
         except Unreachable as error:
             self._lose(str(error))
@@ -122,14 +118,24 @@ class Duty(QObject):
         if self.live:
             self._timer.start()
 
-    def _confirm_layout(self, lost: list[str]) -> bool:
+    def _confirm_layout(self, offered: Survey, served: "Served", latest: "Latest", edited: bool) -> bool:
+        state, put, keep = latest.state, "Put it in service", "Keep the one in service"
+        if not all(authority.fits(offered.layout) for authority in state.in_force):
+            return True  # The register refuses it, and says why.
+        _, lost = carry_over(state.situation, served.survey.layout, offered.layout)
+        if edited and not (lost or state.in_force or (self.link and self.link.location.url)):
+            return True
         detail = "It differs from the version in service, which every desk on this register uses."
-        if lost:
-            detail += (
-                f" What was entered for {listed(lost)} would be lost, and nothing would be assumed normal."
-            )
-        question = "Put this version of the layout in service?"
-        return ask(self.desk, question, detail, ["Put it in service"], "Keep the one in service") is not None
+        detail += "" if edited else " This file may be the older of the two."
+        detail += (
+            f" What was entered for {listed(lost)} would be lost, and nothing would be assumed normal."
+            if lost
+            else ""
+        )
+        return (
+            ask(self.desk, "Put this version of the layout in service?", detail, [put], keep, careful=True)
+            == put
+        )
 
     def act(
         self, failure: str, work: Callable[["Writer", "Served"], _T], keep_undo: bool = False
@@ -182,7 +188,7 @@ class Duty(QObject):
         waiting, turn = self.link.seconds_waiting, self._turn
         if waiting is not None:
             if waiting > _SILENCE_SECONDS and not self.desk.entries.unreachable:
-                self._lose(_NO_ANSWER)
+                self._lose(NO_ANSWER)
             return
 
         def done(seen: "_Seen | InputError") -> None:
@@ -228,11 +234,11 @@ class Duty(QObject):
 
 def _look(served: "Served", reader: "Reader") -> "_Seen":
     """The railway's desk, with the layout that is in service."""
-    from stationlimits.register.desk_changes import refuse_if_in_force_elsewhere
+    from stationlimits.register.desk_changes import refuse_if_in_use_elsewhere
     from stationlimits.register.state import Served
 
     latest = reader.latest(served.railway)
     if (digest := latest.state.layout) and digest != served.digest:
         served = Served(Survey(parse_layout(reader.document(digest).decode())), digest)
-    refuse_if_in_force_elsewhere(reader.in_force_elsewhere(served.railway), served.survey.layout)
+    refuse_if_in_use_elsewhere(reader, served)
     return served, latest

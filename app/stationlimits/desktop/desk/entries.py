@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from stationlimits.authority.in_force import InForce, alarm, judge_with, with_authorities
+from stationlimits.authority.in_force import Blocking, InForce, alarm, judge_with, with_authorities
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
@@ -52,13 +52,23 @@ class Entries:
     draft: Draft = Draft()
     # From the register, if the Desk has one.
     in_force: tuple[InForce, ...] = ()
-    blocking: Mapping[str, str] = field(default_factory=dict)
+    blocking: Mapping[str, Blocking] = field(default_factory=dict)
     unreachable: str = ""
 
     @cached_property
     def whole(self) -> Situation:
         """What was entered, with the trains that hold authorities."""
         return with_authorities(self.survey.layout, self.situation, self.in_force)
+
+    @cached_property
+    def shown(self) -> Situation:
+        """For the diagram, a train that was tripped or overran is where it was reported."""
+        reported = {a.train.id: a.reported_on for a in self.in_force if a.reported_on}
+        trains = (
+            replace(t, tracks=reported[t.id], movement=None) if t.id in reported else t
+            for t in self.whole.trains
+        )
+        return replace(self.whole, trains=tuple(trains)) if reported else self.whole
 
     def authority_of(self, train: str) -> InForce | None:
         return next((authority for authority in self.in_force if authority.train.id == train), None)
@@ -150,9 +160,7 @@ class Entries:
         try:
             request = self.request()
             if self.unreachable:
-                raise InputError(
-                    f"{self.unreachable} Until it is back, nothing can be entered, tested or issued."
-                )
+                raise InputError("Until the register is back, nothing can be entered, tested or issued.")
             situation = replace(self.situation, now=time.time())
             return judge_with(self.survey, situation, self.in_force, request) if request else None
         except InputError as error:

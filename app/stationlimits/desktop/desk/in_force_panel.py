@@ -11,6 +11,7 @@ from stationlimits.authority.in_force import InForce, Status
 from stationlimits.desktop.findings_list import FindingsList, Row
 from stationlimits.desktop.widgets import button
 from stationlimits.diagram.shapes import Ink
+from stationlimits.errors import listed
 
 if TYPE_CHECKING:
     from stationlimits.desktop.desk.desk import Desk
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 Deeds = list[tuple[str, Callable[[], object]]]
 _MARKS = {
     Status.ISSUED: ("timer-sand", Ink.DOUBT, "Waiting for the read-back."),
-    Status.READ_BACK: ("arrow-right-bold-circle", Ink.OTHER, "Read back."),
+    Status.READ_BACK: ("arrow-right-bold-circle", Ink.OTHER, "Read-back confirmed."),
     Status.SUSPENDED: ("pause-circle", Ink.DOUBT, "SUSPENDED: the train must not move."),
 }
 _ROW_HEIGHT, _ROWS_SHOWN, _MOST_DEEDS = 29, 3, 4
@@ -61,6 +62,8 @@ class InForcePanel(QWidget):
         found: list[tuple[object, Row, Deeds]] = []
         for authority in entries.in_force:
             mark, ink, status = _MARKS[authority.status]
+            if authority.reported_on:
+                status = f"SUSPENDED on {listed(map(layout.name_of, authority.reported_on))}."
             if authority.number in desk.alarms:
                 mark, ink, status = "bell-ring", Ink.STOP, "NO LONGER PERMITTED."
             row = Row(
@@ -82,9 +85,12 @@ class InForcePanel(QWidget):
                         deeds,
                     )
                 )
-        for track, reason in entries.blocking.items():
+        for track, blocking in entries.blocking.items():
             row = Row(
-                "cancel", Ink.BLOCKED, f"Track {layout.name_of(track)} is blocked: {reason}", things=(track,)
+                "cancel",
+                Ink.BLOCKED,
+                f"Track {layout.name_of(track)} is blocked: {blocking.words}",
+                things=(track,),
             )
             found.append((track, row, [("Remove the blocking…", partial(desk.open_menu, track))]))
         # The buttons must go on meaning the same thing when another desk adds a row.
@@ -95,6 +101,10 @@ class InForcePanel(QWidget):
         self.list.setFixedHeight(_ROW_HEIGHT * min(len(found), _ROWS_SHOWN) + 4)
         self._show_deeds()
         self.setVisible(bool(found))
+
+    def choose(self, number: int) -> None:
+        if number in self._keys:
+            self.list.setCurrentRow(self._keys.index(number))
 
     def _chosen_deeds(self) -> Deeds:
         row = self.list.currentRow()

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from stationlimits.desktop.desk.request_form import nearby_tracks
@@ -13,6 +14,30 @@ from stationlimits.railway.names import Names
 _ID = Qt.ItemDataRole.UserRole
 
 
+class TickableList(QListWidget):
+    """A click anywhere on a line, or Space, ticks it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.itemPressed.connect(self.toggle)
+
+    def add(self, words: str, ticked: bool = False) -> QListWidgetItem:
+        item = QListWidgetItem(words, self)
+        item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+        item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        return item
+
+    def toggle(self, item: QListWidgetItem) -> None:
+        ticked = item.checkState() is Qt.CheckState.Checked
+        item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Space:
+            super().keyPressEvent(event)
+        elif self.currentItem() and not event.isAutoRepeat():
+            self.toggle(self.currentItem())
+
+
 class TrackTicks(QWidget):
     """The tracks around a place, from left to right, with what is ticked spelt out below."""
 
@@ -21,7 +46,7 @@ class TrackTicks(QWidget):
     ) -> None:
         super().__init__()
         self._names, self._prompt, layout = names, prompt, names.survey.layout
-        self.list = QListWidget()
+        self.list = TickableList()
         self.list.setFlow(QListWidget.Flow.LeftToRight)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setAccessibleName(name)
@@ -30,13 +55,13 @@ class TrackTicks(QWidget):
         self.list.setFixedHeight(104)
         self._summary = label(role="muted", wrap=True)
 
-        def across(track: str) -> float:
-            return sum(layout.nodes[end].x or 0 for end in layout.tracks[track].ends if end in layout.nodes)
+        def across(track: str) -> tuple[float, str]:
+            ends = (layout.nodes[end] for end in layout.tracks[track].ends if end in layout.nodes)
+            return sum(end.x or 0 for end in ends), layout.name_of(track)
 
         for track in sorted(nearby_tracks(layout, around), key=across):
-            item = QListWidgetItem(names.say(track), self.list)
+            item = self.list.add(names.say(track), track in ticked)
             item.setData(_ID, track)
-            item.setCheckState(Qt.CheckState.Checked if track in ticked else Qt.CheckState.Unchecked)
             if track in around[:1]:
                 self.list.setCurrentItem(item, QItemSelectionModel.SelectionFlag.NoUpdate)
         column = QVBoxLayout(self)

@@ -156,7 +156,7 @@ class VerdictPanel(QWidget):
             replace(_row(finding), ink=Ink.MUTED) if barring else _row(finding) for finding in instructions
         ]
         rows += [Row("alert-circle-outline", Ink.MUTED, assumption) for assumption in result.assumptions]
-        if result.not_checked:
+        if result.not_checked and not barring:
             rows.append(
                 Row(
                     "alert-circle-outline",

@@ -6,13 +6,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QInputDialog, QLineEdit, QWidget
 
 from stationlimits.desktop.commands import Command
 from stationlimits.desktop.form_dialog import FormDialog, TextDialog
 from stationlimits.desktop.link import reading
 from stationlimits.desktop.widgets import ask, busy, choose_file, label, line_edit, tell
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.files import write_whole
 from stationlimits.register.location import Location, parse_location, remember_location
 
@@ -43,7 +43,13 @@ class ConnectDialog(FormDialog):
         location = parse_location(self.place.text())
         if self.password.text():
             location = replace(location, secrets=(*location.secrets, ("password", self.password.text())))
-        with busy():
+        try:
+            with busy():
+                Register(location, create=False).close()
+        except InputError as error:
+            # A mistyped name must not quietly become an empty register.
+            if not ask(self, "Start a new, empty register there?", str(error), ["Start one"], careful=True):
+                raise
             Register(location).close()
         remember_location(location)
         self.location = location
@@ -69,6 +75,7 @@ class Keeping:
             Command("verify", "Register", "&Verify the record", self.verify),
             Command("backup", "Register", "&Back up…", self.back_up),
             Command("restore", "Register", "&Restore from a backup…", self.restore),
+            Command("layout", "Register", "Save a &layout that is in service…", self.save_layout),
             Command("connect", "Register", "&Choose the register…", self.connect),
         ]
 
@@ -162,7 +169,7 @@ class Keeping:
                     "Any authority issued since the backup would then not be in force here."
                 )
                 if (
-                    ask(view, "Set the present register aside?", detail, ["Keep it in use", "Set it aside"])
+                    ask(view, "Set the present register aside?", detail, ["Set it aside"], careful=True)
                     != "Set it aside"
                 ):
                     return
@@ -173,6 +180,36 @@ class Keeping:
         else:
             tell(view, "Restored.", done, warning=False)
         view.refresh()
+
+    def save_layout(self) -> None:
+        """So that what is in force can still be reached if a layout's file has been lost."""
+
+        def layouts(reader: "Reader") -> dict[str, bytes]:
+            states = (reader.latest(railway).state for railway in reader.railways())
+            return {
+                f"{at}. {listed(s.stations)} ({len(s.in_force)} in force)": reader.document(s.layout)
+                for at, s in enumerate(states, 1)
+            }
+
+        def save(found: dict[str, bytes]) -> None:
+            name, chosen = QInputDialog.getItem(
+                self.view, "Layouts in service", "Which?", list(found), editable=False
+            )
+            if (
+                chosen
+                and found
+                and (
+                    file := choose_file(
+                        self.view, "Save the layout", self._dated("layout", "ttl"), "Layouts (*.ttl)", "ttl"
+                    )
+                )
+            ):
+                try:
+                    write_whole(file, found[name])
+                except InputError as error:
+                    tell(self.view, "The layout was not saved.", error)
+
+        self._run("The layouts cannot be read.", reading(layouts), save)
 
     def change_controller(self) -> None:
         dialog = TextDialog(
@@ -198,6 +235,13 @@ class Keeping:
         view.refresh()
 
     def connect(self) -> None:
+        duty = self.view.duty
+        in_force = (
+            [authority.name for authority in duty.latest.state.in_force] if duty.live and duty.latest else []
+        )
+        detail = f"In force on this one: {listed(in_force)}. Another register would know nothing of that."
+        if in_force and not ask(self.view, "Leave this register?", detail, ["Go on"], careful=True):
+            return
         dialog = ConnectDialog(self.view, self.view.location)
         if dialog.ask():
             self.view.use_location(dialog.location)

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from stationlimits.authority.in_force import ISSUING
 from stationlimits.desktop.commands import Commands
 from stationlimits.desktop.desk.duty import Duty
 from stationlimits.desktop.findings_list import FindingsList, Row
@@ -52,7 +53,6 @@ _STATUSES = (
     ("Fulfilled", "fulfilled"),
     ("Cancelled", "cancelled"),
 )
-_ISSUING = ("issued", "authorised again")
 
 
 def _table(name: str, columns: dict[str, int]) -> QTableWidget:
@@ -111,7 +111,7 @@ class RegisterView(QWidget):
         self._arrange()
 
         self._timer.timeout.connect(self._poll)
-        self.which.activated.connect(self._relink)
+        self.which.activated.connect(lambda: self._relink())
         self.authorities.itemSelectionChanged.connect(self._show_history)
         for signal in (
             self.words.textChanged,
@@ -166,14 +166,15 @@ class RegisterView(QWidget):
     def use_location(self, location: Location) -> None:
         self.location = location
         self.which.setCurrentIndex(0)
-        self._relink()
+        self._relink(anew=True)
         self.moved.emit()
 
-    def _relink(self) -> None:
-        self.link.close()
-        self.link = Link(
-            self, self.duty.link.location if self.practising and self.duty.link else self.location
-        )
+    def _relink(self, anew: bool = False) -> None:
+        """Only if need be, since it drops whatever the old link was still working on."""
+        location = self.duty.link.location if self.practising and self.duty.link else self.location
+        if anew or location != self.link.location:
+            self.link.close()
+            self.link = Link(self, location)
         self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -226,7 +227,15 @@ class RegisterView(QWidget):
 
         if isinstance(seen, InputError):
             self._shown = None
-            self.status.say(str(seen), error=True)
+            self.records = []
+            for table in (self.authorities, self.events):
+                table.setRowCount(0)
+            self._show_history()
+            unused = (
+                self.location.file and not self.location.file.exists() and not self.settings.used_register
+            )
+            never = "Nothing is recorded yet. The register starts when you open a saved layout of your own."
+            self.status.say(never if unused else str(seen), error=not unused)
         elif seen:
             chosen = self.chosen
             self._shown, self.records, events, second_check = seen
@@ -252,7 +261,11 @@ class RegisterView(QWidget):
                 numbers.index(chosen.number) if chosen and chosen.number in numbers else 0
             )
             self._show_history()
-            count = f"The latest {_MOST_SHOWN}" if len(numbers) == _MOST_SHOWN else f"{len(numbers)} found"
+            count = (
+                f"The latest {_MOST_SHOWN}"
+                if len(numbers) == _MOST_SHOWN
+                else f"Authorities found: {len(numbers)},"
+            )
             where = "this practice, which is not kept" if self.practising else self.location
             self.status.say(f"{count} in {where}. Times are local.")
         # The filter may have been typed on while this was being read.
@@ -280,5 +293,5 @@ class RegisterView(QWidget):
         """The latest checklist, or the one current at the line of history that is selected."""
         if record := self.chosen:
             so_far = record.history[: self.history.currentRow() + 1]
-            which = max(0, sum(entry.kind in _ISSUING for entry in so_far) - 1) if so_far else -1
+            which = max(0, sum(entry.kind in ISSUING for entry in so_far) - 1) if so_far else -1
             reprint(self, self.link, record.number, self.settings.folder, which)

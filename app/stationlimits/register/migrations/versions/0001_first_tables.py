@@ -17,6 +17,7 @@ def upgrade() -> None:
     )
     op.create_index("ix_event_kind_number", "event", ["kind", "number"])
     op.create_index("ix_event_number", "event", ["number"])
+    op.create_index("ix_event_railway_seq", "event", ["railway", "seq"])
     op.create_table(
         "document",
         sa.Column("digest", sa.Text, primary_key=True),
@@ -26,7 +27,6 @@ def upgrade() -> None:
         "desk",
         sa.Column("railway", sa.Text, primary_key=True),
         sa.Column("seq", sa.Integer, nullable=False),
-        sa.Column("in_force", sa.Integer, nullable=False),
     )
     head = op.create_table(
         "head",

@@ -1,0 +1,40 @@
+"""Putting a case's situation together with the Desk's. The case may add to it but never overrule it."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.situation import Situation, State, Train
+from stationlimits.railway.survey import name_key
+
+
+def with_what_the_desk_knows(layout: Layout, case: Situation, desk: Situation, now: float) -> Situation:
+    fouled = {id: state for id, state in desk.stated.items() if state in (State.BLOCKED, State.OCCUPIED)}
+    for id, state in case.stated.items():
+        if id not in fouled and desk.stated.get(id, state) is not state:
+            raise InputError(f"The case and the Desk disagree about the state of {layout.name_of(id)}.")
+    trains = {name_key(train.name): train for train in case.trains}
+    for train in desk.trains:
+        same = trains.get(name_key(train.name))
+        trains[name_key(train.name)] = _one_train(same, train) if same else train
+    # Ending an authority leaves its train and vehicles. Only other states show that the Desk is attended.
+    attended = bool(desk.proved) or desk.stated.keys() != fouled.keys()
+    return Situation(
+        assume_normal=case.assume_normal and (desk.assume_normal or not attended),
+        stated={**desk.stated, **case.stated, **fouled},
+        trains=tuple(trains.values()),
+        proved={**desk.proved, **{track: at - case.now + now for track, at in case.proved.items()}},
+        now=now,
+    )
+
+
+def _one_train(in_case: Train, on_desk: Train) -> Train:
+    added: dict[str, Any] = {}
+    for name in (field.name for field in fields(Train) if field.name != "name"):
+        ours, theirs = getattr(in_case, name), getattr(on_desk, name)
+        # No movement says that it is at a stand. Anything else left out is just not known.
+        if ours != theirs and (name == "movement" or None not in (ours, theirs)):
+            raise InputError(f"The case and the Desk disagree about the {name} of {on_desk.name}.")
+        added[name] = theirs if ours is None else ours
+    return replace(in_case, **added)
