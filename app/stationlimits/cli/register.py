@@ -62,18 +62,18 @@ def issue(
         if as_json:
             print_json(case=case, error=str(error))
         raise
-    # Nothing is said until it is safely recorded.
+    if pdf and checklist:
+        try:
+            write_whole(pdf, checklist)
+        except InputError as error:
+            complain(f"{error} The authority stands, and can be reprinted from the register.")
+    # Nothing is said until it is safely recorded and saved, since printing stops at a closed pipe.
     if as_json:
         print_verdict_json(case, verdict, number=issued.number if issued else None)
     else:
         print_verdict(case, verdict, ways=False)
         print(f"Issued as authority {issued.number}." if issued else "Nothing was issued.")
         print_advice([verdict])
-    if pdf and checklist:
-        try:
-            write_whole(pdf, checklist)
-        except InputError as error:
-            complain(f"{error} The authority stands, and can be reprinted from the register.")
     raise typer.Exit(EXIT_CODES[verdict.outcome])
 
 
