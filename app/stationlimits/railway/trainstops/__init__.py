@@ -1,0 +1,1 @@
+"""What trainstops and tripcocks do as time passes. Nothing here has a say in a verdict."""

@@ -1,0 +1,66 @@
+"""The trainstops that a signalled movement passes from behind, and the tracks that hold each down."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Layout, Marker, MarkerKind, Step
+from stationlimits.railway.routes import next_signals
+from stationlimits.railway.walking import reach
+
+# A fixed trainstop has no drive, so nothing can suppress it.
+_DRIVEN = frozenset({MarkerKind.SIGNAL_TRAINSTOP, MarkerKind.INTERMEDIATE_TRAINSTOP})
+
+
+@dataclass(frozen=True)
+class Suppression:
+    """`tracks` lie between the opposing signal and the trainstop, by any route, nearest the signal first.
+
+    There are none where the two stand back to back.
+    """
+
+    trainstop: str
+    signal: str
+    tracks: tuple[str, ...]
+
+
+def suppressions(layout: Layout) -> list[Suppression]:
+    """Each trainstop passed from behind on a route of a signal, however the points may lie."""
+    signals = (marker for _, marker in sorted(layout.markers.items()) if marker.kind in SIGNALS)
+    return [found for signal in signals for found in suppressed_by(layout, signal)]
+
+
+def suppressed_by(layout: Layout, signal: Marker) -> Iterator[Suppression]:
+    before = _routes(layout, signal)
+    for step in before:
+        for marker in layout.facing(step.reversed()):
+            if marker.kind in _DRIVEN:
+                between = reach(before[step], before.__getitem__)
+                tracks = dict.fromkeys(earlier.track for earlier in before if earlier in between)
+                yield Suppression(marker.id, signal.id, tuple(tracks))
+
+
+def _routes(layout: Layout, signal: Marker) -> dict[Step, list[Step]]:
+    """The steps of every route for which a signal could clear, each with those that lead onto it."""
+    start = layout.step_to(signal)
+    if start is None:
+        return {}
+
+    def beyond(step: Step) -> list[Step]:
+        return [way.step for way in layout.ways(step) if _may_lead_onto(layout, signal, way.step)]
+
+    def onward(step: Step) -> list[Step]:
+        return [] if next_signals(layout, signal, step) else beyond(step)
+
+    before: dict[Step, list[Step]] = {step: [] for step in reach(beyond(start), onward)}
+    for step in before:
+        for following in onward(step):
+            before[following].append(step)
+    ends = [step for step in before if next_signals(layout, signal, step) or not layout.ways(step)]
+    complete = reach(ends, before.__getitem__)
+    return {step: earlier for step, earlier in before.items() if step in complete}
+
+
+def _may_lead_onto(layout: Layout, signal: Marker, step: Step) -> bool:
+    """A running signal never clears against the traffic. Traffic that is not entered rules nothing out."""
+    track = layout.tracks[step.track]
+    return signal.kind not in RUNNING_SIGNALS or track.traffic is None or track.signalled_for(step.down)
