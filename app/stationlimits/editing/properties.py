@@ -2,15 +2,13 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
 
-from stationlimits.editing.blocks import finish
 from stationlimits.editing.junctions import convert, set_toe, slip_curves, unpair
 from stationlimits.editing.naming import name_trainstops, signal_in_rear
 from stationlimits.editing.placing import add_trainstop
+from stationlimits.editing.property_kinds import Choices, Property, fixed, is_a, number, stored, typed
 from stationlimits.editing.sheet import Sheet
+from stationlimits.editing.trainstop_properties import TRAINSTOP_PROPERTIES
 from stationlimits.errors import InputError, quoted
 from stationlimits.formats.yaml_tree import parse_number
 from stationlimits.knowledge.layout_reader import MAX_NAME
@@ -32,7 +30,6 @@ from stationlimits.railway.layout import (
 from stationlimits.railway.limits import LIMIT_KINDS
 from stationlimits.railway.words import TERRITORY_WORDS
 
-Choices = list[tuple[str, Any]]
 _STEEPEST = 15
 _PACK_WORDS = {"sds-15": "SDS 15", "railcorp-approach": "RailCorp guideline", "ge-rt8018": "GE/RT8018"}
 _SIGNAL_WORDS = {
@@ -41,64 +38,6 @@ _SIGNAL_WORDS = {
     MarkerKind.SHUNT: "Shunt",
     MarkerKind.SET_BACK: "Shunt set back",
 }
-
-
-@dataclass(frozen=True)
-class Property:
-    """Its value is text to be typed, a tick (`tick`), or one of `choices`."""
-
-    label: str
-    applies: Callable[[Any], bool]
-    get: Callable[[Layout, Any], Any]
-    put: Callable[[Sheet, Any, Any], None]
-    choices: Callable[[Layout, Any], Choices] | None = None
-    tick: bool = False
-    # Whether one value makes sense for several things at once.
-    shared: bool = True
-
-    def words(self, layout: Layout, thing: Thing) -> str:
-        value = self.get(layout, thing)
-        if self.choices:
-            return next((words for words, choice in self.choices(layout, thing) if choice == value), "")
-        return ("Yes" if value else "No") if self.tick else str(value)
-
-    def apply(self, layout: Layout, ids: Iterable[str], value: Any) -> Layout:
-        sheet = Sheet(layout)
-        for id in ids:
-            if (thing := sheet.thing(id)) and self.applies(thing):
-                self.put(sheet, thing, value)
-        return finish(sheet)
-
-
-def _is(model: type, *kinds: object) -> Callable[[Any], bool]:
-    return lambda thing: isinstance(thing, model) and (not kinds or getattr(thing, "kind", None) in kinds)
-
-
-def _field(label: str, applies: Callable[[Any], bool], name: str, **options: Any) -> Property:
-    def put(sheet: Sheet, thing: Thing, value: Any) -> None:
-        sheet.change(thing.id, **{name: value})
-
-    return Property(label, applies, lambda _, thing: getattr(thing, name), put, **options)
-
-
-def _typed(
-    label: str, applies: Callable[[Any], bool], name: str, read: Callable[[str], Any], empty: Any = None
-) -> Property:
-    def get(_: Layout, thing: Thing) -> str:
-        held = getattr(thing, name)
-        values = held if isinstance(held, tuple) else () if held is None else (held,)
-        return " and ".join(value if isinstance(value, str) else f"{value:.15g}" for value in values)
-
-    def put(sheet: Sheet, thing: Thing, text: str) -> None:
-        sheet.change(thing.id, **{name: read(text) if text.strip() else empty})
-
-    return Property(label, applies, get, put)
-
-
-def _number(what: str, unit: str, applies: Callable[[Any], bool], name: str) -> Property:
-    return _typed(
-        f"{what}, {unit}", applies, name, lambda text: parse_number(text, f"the {what.lower()}", unit)
-    )
 
 
 def _text(text: str) -> str:
@@ -110,9 +49,9 @@ def _text(text: str) -> str:
 
 def _gradient(text: str) -> float:
     """Per cent, or as a railway writes it: "1 in 80" rises towards Down and "-1 in 80" falls."""
-    number = r"(\d+\.?\d*|\.\d+)"
+    figure = r"(\d+\.?\d*|\.\d+)"
     found = re.fullmatch(
-        rf"([+-]?)\s*(?:1\s*(?:in|:)\s*{number}|{number}\s*%?)", text.strip().lower().replace("\u2212", "-")
+        rf"([+-]?)\s*(?:1\s*(?:in|:)\s*{figure}|{figure}\s*%?)", text.strip().lower().replace("\u2212", "-")
     )
     size = math.inf
     if found:
@@ -143,7 +82,7 @@ def _is_named(thing: Thing) -> bool:
     """A signal's trainstops take their names from it."""
     if isinstance(thing, Marker):
         return thing.kind not in (MarkerKind.SIGNAL_TRAINSTOP, MarkerKind.INTERMEDIATE_TRAINSTOP)
-    return not _is(Node, NodeKind.JOINT, NodeKind.BOUNDARY)(thing)
+    return not is_a(Node, NodeKind.JOINT, NodeKind.BOUNDARY)(thing)
 
 
 def _is_owned(thing: Thing) -> bool:
@@ -268,48 +207,44 @@ def _pack(id: str) -> Property:
         sheet.change(station.id, packs=tuple(sorted(known | ({id} if taken else set()))))
 
     return Property(
-        f"Works under {_PACK_WORDS[id]}", _is(Station), lambda _, s: id in s.packs, put, tick=True
+        f"Works under {_PACK_WORDS[id]}", is_a(Station), lambda _, s: id in s.packs, put, tick=True
     )
 
 
-def _fixed(words: dict[Any, str]) -> Callable[[Layout, Any], Choices]:
-    return lambda *_: [(text, value) for value, text in words.items()]
-
-
-_TRACK, _POINTS, _SIGNAL = _is(Track), _is(Node, NodeKind.POINTS), _is(Marker, *SIGNALS)
-_INTERMEDIATE = _is(Marker, MarkerKind.INTERMEDIATE_TRAINSTOP)
+_TRACK, _POINTS, _SIGNAL = is_a(Track), is_a(Node, NodeKind.POINTS), is_a(Marker, *SIGNALS)
+_INTERMEDIATE = is_a(Marker, MarkerKind.INTERMEDIATE_TRAINSTOP)
 _TRAFFIC_WORDS = {Traffic.BOTH: "Both directions", Traffic.DOWN: "Down only", Traffic.UP: "Up only"}
 
 PROPERTIES = (
     Property("Name", _is_named, lambda _, thing: thing.name, _rename, shared=False),
-    _number("Length", "m", _TRACK, "length"),
-    _field(
+    number("Length", "m", _TRACK, "length"),
+    stored(
         "Kind of track",
         _TRACK,
         "kind",
-        choices=_fixed({TrackKind.RUNNING_LINE: "Running line", TrackKind.SIDING: "Siding"}),
+        choices=fixed({TrackKind.RUNNING_LINE: "Running line", TrackKind.SIDING: "Siding"}),
     ),
-    _field("Traffic", _TRACK, "traffic", choices=_fixed(_TRAFFIC_WORDS)),
+    stored("Traffic", _TRACK, "traffic", choices=fixed(_TRAFFIC_WORDS)),
     Property("Block", _TRACK, lambda layout, t: layout.name_of(t.block), _rename_block, shared=False),
-    _number("Line speed", "km/h", _TRACK, "line_speed"),
-    _typed("Gradient, %", _TRACK, "gradient", _gradient),
-    _typed("Gauge, mm", _TRACK, "gauges", _gauges, ()),
-    _typed("Electrification", _TRACK, "electrification", lambda text: _text(text) or None),
-    _typed("Track circuit", _TRACK, "track_circuit", lambda text: _text(text) or None),
-    Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, _fixed(_SIGNAL_WORDS)),
+    number("Line speed", "km/h", _TRACK, "line_speed"),
+    typed("Gradient, %", _TRACK, "gradient", _gradient),
+    typed("Gauge, mm", _TRACK, "gauges", _gauges, ()),
+    typed("Electrification", _TRACK, "electrification", lambda text: _text(text) or None),
+    typed("Track circuit", _TRACK, "track_circuit", lambda text: _text(text) or None),
+    Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, fixed(_SIGNAL_WORDS)),
     Property("Station", _is_owned, lambda _, thing: thing.station, _set_station, _stations),
-    _field("For trains from", _is(Marker), "approach", choices=_tracks_at, shared=False),
+    stored("For trains from", is_a(Marker), "approach", choices=_tracks_at, shared=False),
     Property("Has a trainstop", _SIGNAL, lambda layout, s: s.id in layout.arms_of, _fit_trainstop, tick=True),
     Property(
-        "Specified as a limit", _is(Marker, *SIGNALS, MarkerKind.SIGN), _is_specified, _specify, tick=True
+        "Specified as a limit", is_a(Marker, *SIGNALS, MarkerKind.SIGN), _is_specified, _specify, tick=True
     ),
     Property("Its signal", _INTERMEDIATE, lambda _, t: t.signal, _set_signal, _signals_for, shared=False),
-    _number("Timing speed", "km/h", _INTERMEDIATE, "timing_speed"),
+    number("Timing speed", "km/h", _INTERMEDIATE, "timing_speed"),
     Property("Toe", _POINTS, lambda _, p: p.toe, _set_toe, _tracks_at, shared=False),
     Property("Normal leg", _POINTS, lambda _, p: p.normal_leg, _set_normal_leg, _legs, shared=False),
     Property(
         "Kind of crossing",
-        _is(Node, *CROSSINGS),
+        is_a(Node, *CROSSINGS),
         lambda _, node: tuple(sorted(filter(None, (node.slip_a, node.slip_b)))),
         _set_crossing,
         _crossings,
@@ -317,24 +252,25 @@ PROPERTIES = (
     ),
     Property(
         "Paired with",
-        _is(Node, *SWITCHES),
+        is_a(Node, *SWITCHES),
         lambda layout, p: layout.partner_of.get(p.id),
         _pair,
         _partners,
         shared=False,
     ),
-    _field(
-        "Derails trains from", _is(Node, NodeKind.CATCHPOINTS), "approach", choices=_tracks_at, shared=False
+    stored(
+        "Derails trains from", is_a(Node, NodeKind.CATCHPOINTS), "approach", choices=_tracks_at, shared=False
     ),
-    _number("Rated speed", "km/h", _is(Node, NodeKind.BUFFER_STOP), "rated_speed"),
-    _field("Territory", _is(Station), "territory", choices=_fixed(TERRITORY_WORDS)),
-    _number("A clear proof lasts", "min", _is(Station), "proof_minutes"),
+    number("Rated speed", "km/h", is_a(Node, NodeKind.BUFFER_STOP), "rated_speed"),
+    stored("Territory", is_a(Station), "territory", choices=fixed(TERRITORY_WORDS)),
+    number("A clear proof lasts", "min", is_a(Station), "proof_minutes"),
     *map(_pack, _PACK_WORDS),
-    _field(
+    stored(
         "Timed lowering",
-        lambda thing: isinstance(thing, Station) or _is(Marker, MarkerKind.SIGNAL_TRAINSTOP)(thing),
+        lambda thing: isinstance(thing, Station) or is_a(Marker, MarkerKind.SIGNAL_TRAINSTOP)(thing),
         "timed_lowering",
         tick=True,
     ),
+    *TRAINSTOP_PROPERTIES,
 )
 BY_LABEL = {each.label: each for each in PROPERTIES}

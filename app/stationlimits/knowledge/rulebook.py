@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QuerySolutions, Store
@@ -81,6 +81,8 @@ class Rule:
     order: int
     clauses: tuple[Clause, ...]
     checks: tuple[Check, ...]
+    pack: str = ""
+    tests: tuple[str, ...] = ()
 
     def cited(self, packs: Iterable[str]) -> list[Clause]:
         """The clauses of the station's own standards, or all of them if it has none."""
@@ -101,6 +103,21 @@ class Rulebook:
     rules: tuple[Rule, ...]
     # Why each rule that should be here is not, by its id.
     failures: Mapping[str, str]
+    clauses: Mapping[str, Clause]
+    folder: Path
+
+    @property
+    def audit_rules(self) -> tuple[Rule, ...]:
+        return self._audit[0]
+
+    @property
+    def audit_failures(self) -> Mapping[str, str]:
+        return self._audit[1]
+
+    @cached_property
+    def _audit(self) -> tuple[tuple[Rule, ...], dict[str, str]]:
+        """Read only when asked for, since no verdict needs them."""
+        return _read_rules([self.folder / id / "audit" for id in PACKS], self.clauses)
 
     def figure(self, term: str) -> float:
         figures = self.packs["rule-4011"].figures
@@ -165,9 +182,20 @@ def load_rulebook(folder: Path) -> Rulebook:
         packs[id] = pack = _pack(document)
         for clause in document.of_class("Clause"):
             clauses[clause] = Clause(pack, document.one(clause, "number"), document.one(clause, "paraphrase"))
+    rules, failures = _read_rules([folder / id for id in PACKS], clauses)
+    loaded = {rule.id for rule in rules}
+    for pack in packs.values():
+        for id in (id for id in pack.required if id not in loaded):
+            failures.setdefault(id, f"Its file is missing from the pack {pack.id}.")
+    return Rulebook(packs, rules, failures, clauses, folder)
+
+
+def _read_rules(
+    folders: Iterable[Path], clauses: Mapping[str, Clause]
+) -> tuple[tuple[Rule, ...], dict[str, str]]:
     rules: dict[str, Rule] = {}
     failures: dict[str, str] = {}
-    for file in (file for id in PACKS for file in sorted((folder / id).glob("*.ttl")) if file.stem != "pack"):
+    for file in (file for folder in folders for file in sorted(folder.glob("*.ttl")) if file.stem != "pack"):
         try:
             rule = _rule(_Document(file), clauses)
             if rule.id != file.stem or rule.id in rules:
@@ -175,11 +203,7 @@ def load_rulebook(folder: Path) -> Rulebook:
             rules[rule.id] = rule
         except InputError as error:
             failures[file.stem] = str(error)
-    for pack in packs.values():
-        for id in pack.required:
-            if id not in rules:
-                failures.setdefault(id, f"Its file is missing from the pack {pack.id}.")
-    return Rulebook(packs, tuple(sorted(rules.values(), key=lambda rule: (rule.order, rule.id))), failures)
+    return tuple(sorted(rules.values(), key=lambda rule: (rule.order, rule.id))), failures
 
 
 def _pack(document: _Document) -> Pack:
@@ -208,6 +232,10 @@ def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
             order=int(document.one(rule, "order", "100")),
             clauses=tuple(clauses[cited] for cited in document.all(rule, "cites")),
             checks=tuple(_check(document, check) for check in checks),
+            pack=document.file.parent.name
+            if document.file.parent.name != "audit"
+            else document.file.parents[1].name,
+            tests=tuple(document.all(rule, "test")),
         )
     except KeyError as error:
         raise InputError(f"It cites {error}, which is in no pack.", document.file) from error

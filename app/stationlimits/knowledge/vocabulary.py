@@ -16,7 +16,7 @@ RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 TYPE = RDF + "type"
 LABEL = RDFS + "label"
-FILES = tuple(DATA / "ontology" / f"{name}.ttl" for name in ("infrastructure", "operation", "rulebook"))
+FILES = tuple(file for file in sorted((DATA / "ontology").glob("*.ttl")) if file.stem != "shapes")
 _MAX_BYTES = 1024 * 1024
 
 

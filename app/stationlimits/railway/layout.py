@@ -66,6 +66,14 @@ CROSSINGS = frozenset({NodeKind.DIAMOND, NodeKind.SLIP})
 PLAIN_NODES = frozenset({NodeKind.JOINT, NodeKind.CATCHPOINTS, NodeKind.LEVEL_CROSSING})
 
 
+class Conditional(StrEnum):
+    """When a signal waits to clear until an approaching train has been timed."""
+
+    NEVER = "NeverConditional"
+    WHEN_NEEDED = "ConditionalWhenNeeded"
+    ALWAYS = "AlwaysConditional"
+
+
 class Lie(StrEnum):
     NORMAL = "normal"
     REVERSE = "reverse"
@@ -101,6 +109,8 @@ class Station(Thing):
     specified_limits: tuple[str, ...] = ()
     timed_lowering: bool | None = None
     proof_minutes: float | None = None
+    underground: bool | None = None
+    interlocking_seconds: float | None = None
 
 
 @dataclass(frozen=True)
@@ -154,6 +164,7 @@ class Node(Placed):
     slip_a: tuple[str, ...] = ()
     slip_b: tuple[str, ...] = ()
     rated_speed: float | None = None
+    space_behind: float | None = None
 
 
 @dataclass(frozen=True)
@@ -164,6 +175,14 @@ class Marker(Placed):
     signal: str | None = None
     timing_speed: float | None = None
     timed_lowering: bool | None = None
+    overlap: float | None = None
+    conditional: Conditional | None = None
+    tester: bool | None = None
+    electro_pneumatic: bool | None = None
+    timing_length: float | None = None
+    timer_seconds: float | None = None
+    advisory_speed: float | None = None
+    arm_down: bool | None = None
 
 
 @dataclass(frozen=True)

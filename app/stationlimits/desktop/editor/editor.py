@@ -28,7 +28,7 @@ from stationlimits.diagram.labels import Labels
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.plan import Plan
 from stationlimits.diagram.shapes import Box, Ink, Point
-from stationlimits.editing.properties import Property
+from stationlimits.editing.property_kinds import Property
 from stationlimits.editing.sheet import GRID, snapped
 from stationlimits.editing.tracing import tracing_of
 from stationlimits.errors import InputError, listed

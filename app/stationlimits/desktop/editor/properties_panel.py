@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from stationlimits.desktop.widgets import OneLine, combo, label, line_edit
-from stationlimits.editing.properties import PROPERTIES, Property
+from stationlimits.editing.properties import PROPERTIES
+from stationlimits.editing.property_kinds import Property
 from stationlimits.railway.layout import Layout, Thing
 from stationlimits.railway.words import describe
 

@@ -25,7 +25,8 @@ from PySide6.QtWidgets import (
 
 from stationlimits.desktop.editor.properties_panel import Apply
 from stationlimits.desktop.widgets import combo
-from stationlimits.editing.properties import BY_LABEL, PROPERTIES, Property
+from stationlimits.editing.properties import BY_LABEL, PROPERTIES
+from stationlimits.editing.property_kinds import Property
 from stationlimits.railway.layout import Layout, Thing
 from stationlimits.railway.words import natural_order
 

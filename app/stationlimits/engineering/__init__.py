@@ -1,0 +1,1 @@
+"""The layout audit and overrun protection. Internal."""
