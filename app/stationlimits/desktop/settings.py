@@ -40,6 +40,26 @@ class Settings:
         self._store.setValue("usedRegister", location)
 
     @property
+    def braking_table(self) -> Path | None:
+        """The table that trip braking comes from, or None if it is assumed."""
+        return Path(text) if (text := str(self._store.value("brakingTable", ""))) else None
+
+    @braking_table.setter
+    def braking_table(self, file: Path | None) -> None:
+        self._store.setValue("brakingTable", str(file.resolve()) if file else "")
+        self._store.sync()
+
+    @property
+    def braking_assumption(self) -> str:
+        """The deceleration and the delay, with a space between. Empty until the user gives their own."""
+        return str(self._store.value("brakingAssumption", ""))
+
+    @braking_assumption.setter
+    def braking_assumption(self, figures: str) -> None:
+        self._store.setValue("brakingAssumption", figures)
+        self._store.sync()
+
+    @property
     def geometry(self) -> QByteArray:
         value = self._store.value("geometry")
         return value if isinstance(value, QByteArray) else QByteArray()
