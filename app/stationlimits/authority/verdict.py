@@ -9,7 +9,8 @@ from stationlimits.authority.measures import Measures
 from stationlimits.authority.statement import state_facts
 from stationlimits.authority.suitability import not_checked
 from stationlimits.knowledge.facts import Facts, Match
-from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook, shipped_rulebook
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook
 from stationlimits.railway.braking import highest_speed
 from stationlimits.railway.layout import ALWAYS_PACKS, PACKS
 from stationlimits.railway.movements import Movements
@@ -70,7 +71,7 @@ def judge(
     survey: Survey, situation: Situation, request: Request, rulebook: Rulebook | None = None
 ) -> Verdict:
     """Test a request. Raises InputError if it has no path, or the layout is at fault nearby."""
-    rulebook = rulebook or shipped_rulebook()
+    rulebook = rulebook or rulebook_in_force()
     measures = Measures(Movements(survey, situation, request.train), request)
     layout, station = survey.layout, measures.station
     names = Names(survey, station.id if station else None)
@@ -117,7 +118,10 @@ def judge(
         findings=tuple(finding for finding in found if finding.effect is not Effect.EXPLAIN),
         explanations=tuple(finding for finding in found if finding.effect is Effect.EXPLAIN),
         assumptions=(*([NORMAL_ASSUMED] if situation.assume_normal else []), *assumptions),
-        editions=tuple(rulebook.packs[id].edition for id in PACKS if id in packs or id in cited),
+        editions=(
+            *(rulebook.packs[id].edition for id in PACKS if id in packs or id in cited),
+            *([rulebook.local.edition] if rulebook.local else []),
+        ),
         not_checked=tuple(not_checked(measures)),
         _measures=measures,
     )
@@ -131,7 +135,7 @@ def _outcome(effects: set[Effect]) -> Outcome:
 
 def _failure(id: str, cause: str) -> Finding:
     message = f"The rule {id} could not be checked. {cause}"
-    remedy = "Do not rely on this result. Restore the rule's file, or reinstall Station Limits."
+    remedy = "Do not rely on this result. Correct or restore the rule's file, or reinstall Station Limits."
     match = Match(None, (), message, remedy)
     return Finding("rule-not-checked", Effect.CONFIRM, id, "Our own rule", message, remedy, match, None)
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stationlimits import __version__
-from stationlimits.cli import check, limits, register
+from stationlimits.cli import check, limits, register, rules
 from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
 from stationlimits.errors import InputError, quoted, suggest
 from stationlimits.register.location import chosen_location, looks_like_url
@@ -24,11 +24,11 @@ app = typer.Typer(
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from stationlimits.knowledge.rulebook import shipped_rulebook
+        from stationlimits.knowledge.local_rules import rulebook_in_force
 
         print(f"Station Limits {__version__}")
-        for pack in shipped_rulebook().packs.values():
-            print(f"  {pack.edition}")
+        for edition in rulebook_in_force().editions:
+            print(f"  {edition}")
         raise typer.Exit
 
 
@@ -59,6 +59,7 @@ def open_desktop(
 
 app.command("check")(check.check)
 app.command("limits")(limits.limits)
+app.command("rules")(rules.rules)
 app.command("issue")(register.issue)
 app.add_typer(register.register_app, name="register")
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desktop.widgets import menu_text
-from stationlimits.files import EXAMPLES
+from stationlimits.files import DATA, EXAMPLES
 from stationlimits.formats.case_reader import open_layout, read_case, read_expectation
 
 FIRST = EXAMPLES / "cases" / "wandoo-one-block-between.yaml"
@@ -21,7 +21,9 @@ _STATIONS = {
 
 
 def is_example(file: Path | None) -> bool:
-    return file is not None and file.resolve().is_relative_to(EXAMPLES.resolve())
+    return file is not None and any(
+        file.resolve().is_relative_to(f.resolve()) for f in (EXAMPLES, DATA / "rules")
+    )
 
 
 def add_examples(menu: QMenu, open_file: Callable[[Path], object]) -> None:

@@ -2,22 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QPainter
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QPointF, QRect, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFont,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QTextCharFormat,
+    QTextLayout,
+    QTextOption,
+)
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
+    QMenu,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
 )
 
+from stationlimits.desktop.links import BookLink, follow, links_in
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.diagram.shapes import Ink
 
 _PAD, _ICON = 5, 20
-_WRAPPED = Qt.TextFlag.TextWordWrap
 _Index = QModelIndex | QPersistentModelIndex
 
 
@@ -29,6 +40,13 @@ class Row:
     detail: str = ""
     tooltip: str = ""
     things: tuple[str, ...] = ()
+    # The address of its rule's page in the Rule book.
+    rule: str = ""
+
+    @cached_property
+    def links(self) -> tuple[list[BookLink], list[BookLink]]:
+        """Those in the message, and those in the detail."""
+        return links_in(self.message, self.detail), links_in(self.detail, self.message, self.rule)
 
 
 class FindingsList(QListWidget):
@@ -39,7 +57,9 @@ class FindingsList(QListWidget):
         super().__init__()
         self.rows: Sequence[Row] = ()
         self.setAccessibleName(name)
-        self.setItemDelegate(_Painter(self))
+        self._painter = _Painter(self)
+        self.setItemDelegate(self._painter)
+        self.setMouseTracking(True)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setWordWrap(True)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -65,9 +85,50 @@ class FindingsList(QListWidget):
         else:
             super().keyPressEvent(event)
 
+    def link_at(self, point: QPoint) -> BookLink | None:
+        index = self.indexAt(point)
+        if not index.isValid():
+            return None
+        return self._painter.link_at(
+            self.rows[index.row()], QPointF(point - self.visualRect(index).topLeft())
+        )
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        on_link = self.link_at(event.position().toPoint())
+        self.viewport().setCursor(
+            Qt.CursorShape.PointingHandCursor if on_link else Qt.CursorShape.ArrowCursor
+        )
+        super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        link = self.link_at(event.position().toPoint())
+        super().mouseReleaseEvent(event)
+        if link and event.button() is Qt.MouseButton.LeftButton:
+            follow(self, link)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """The links again, for the keyboard."""
+        if not (row := self.chosen):
+            return
+        links = {f"Read {link.clause.citation}": link for part in row.links for link in part if link.clause}
+        links |= {"Read about this rule": BookLink(0, 0, row.rule)} if row.rule else {}
+        if links:
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            for words, link in links.items():
+                menu.addAction(words, partial(follow, self, link))
+            menu.popup(event.globalPos())
+
     @property
     def chosen(self) -> Row | None:
         return self.rows[self.currentRow()] if 0 <= self.currentRow() < len(self.rows) else None
+
+
+def _underlined(link: BookLink) -> QTextLayout.FormatRange:
+    span, letters = QTextLayout.FormatRange(), QTextCharFormat()
+    letters.setFontUnderline(True)
+    span.start, span.length, span.format = link.start, link.end - link.start, letters
+    return span
 
 
 class _Painter(QStyledItemDelegate):
@@ -75,24 +136,41 @@ class _Painter(QStyledItemDelegate):
         super().__init__(owner)
         self.owner = owner
 
-    def _parts(self, row: Row) -> list[tuple[str, QFont, Ink, QRect]]:
-        left, top = _ICON + 3 * _PAD, _PAD
+    def _parts(self, row: Row) -> list[tuple[QTextLayout, Ink, list[BookLink]]]:
+        left, top = _ICON + 3 * _PAD, float(_PAD)
         width = max(60, self.owner.viewport().width() - left - _PAD)
+        inks = (Ink.MUTED if row.ink is Ink.MUTED else Ink.TEXT, Ink.MUTED)
         parts = []
-        for text, ink in (
-            (row.message, Ink.MUTED if row.ink is Ink.MUTED else Ink.TEXT),
-            (row.detail, Ink.MUTED),
-        ):
+        for text, ink, links in zip((row.message, row.detail), inks, row.links, strict=True):
             if text:
                 font = QFont(self.owner.font())
                 font.setBold(ink is Ink.TEXT and row.ink in (Ink.STOP, Ink.DOUBT))
-                height = QFontMetrics(font).boundingRect(0, 0, width, 10_000, _WRAPPED, text).height()
-                parts.append((text, font, ink, QRect(left, top, width, height)))
-                top += height + 1
+                block = QTextLayout(text.replace("\n", "\u2028"), font)
+                wrapping = QTextOption()
+                wrapping.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+                block.setTextOption(wrapping)
+                block.setFormats([_underlined(link) for link in links])
+                block.beginLayout()
+                while (line := block.createLine()).isValid():
+                    line.setLineWidth(width)
+                    line.setPosition(QPointF(left, top))
+                    top += line.height()
+                block.endLayout()
+                parts.append((block, ink, links))
+                top += 1
         return parts
 
+    def link_at(self, row: Row, point: QPointF) -> BookLink | None:
+        for block, _, links in self._parts(row) if any(row.links) else ():
+            for line in map(block.lineAt, range(block.lineCount())):
+                if line.naturalTextRect().contains(point):
+                    at = line.xToCursor(point.x(), line.CursorPosition.CursorOnCharacter)
+                    return next((link for link in links if link.start <= at < link.end), None)
+        return None
+
     def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
-        return QSize(60, self._parts(self.owner.rows[index.row()])[-1][3].bottom() + _PAD + 1)
+        last = self._parts(self.owner.rows[index.row()])[-1][0]
+        return QSize(60, round(last.boundingRect().bottom()) + _PAD)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         row, inks = self.owner.rows[index.row()], current_theme().inks
@@ -102,8 +180,7 @@ class _Painter(QStyledItemDelegate):
             painter.fillRect(QRect(option.rect.topLeft(), QSize(3, option.rect.height())), inks[Ink.PATH])
         painter.translate(option.rect.topLeft())
         icon(row.icon, row.ink).paint(painter, QRect(2 * _PAD - 2, _PAD - 1, _ICON, _ICON))
-        for text, font, ink, room in self._parts(row):
-            painter.setFont(font)
+        for block, ink, _ in self._parts(row):
             painter.setPen(inks[ink])
-            painter.drawText(room, _WRAPPED, text)
+            block.draw(painter, QPointF())
         painter.restore()

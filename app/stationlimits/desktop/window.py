@@ -24,16 +24,18 @@ from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.examples import FIRST, add_examples, is_example
 from stationlimits.desktop.register_view.workspace import RegisterView
+from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme, icon
-from stationlimits.desktop.widgets import OneLine, menu_text, tell
+from stationlimits.desktop.widgets import OneLine, ask, menu_text, tell
 from stationlimits.diagram.shapes import Ink
+from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.register.location import Location, chosen_location
 
 _ZOOM_STEP = 1.25
-Workspace = Desk | Editor | RegisterView
+Workspace = Desk | Editor | RuleBookView | RegisterView
 
 
 class Window(QMainWindow):
@@ -46,13 +48,14 @@ class Window(QMainWindow):
         self.desk, self.editor = Desk(self.settings), Editor()
         location = location or chosen_location(None)
         self.register = RegisterView(self.settings, self.desk.duty, location)
-        self.workspaces: list[Workspace] = [self.desk, self.editor, self.register]
+        self.rule_book = RuleBookView(lambda: self.editor.drawing)
+        self.workspaces: list[Workspace] = [self.desk, self.editor, self.rule_book, self.register]
         self.workspace: Workspace = self.desk
         self.session = Session(self, self.desk, self.editor, self.settings, location)
         self._stack, self.undo = QStackedWidget(), QUndoGroup(self)
         for workspace in self.workspaces:
             self._stack.addWidget(workspace)
-            if not isinstance(workspace, RegisterView):
+            if isinstance(workspace, Desk | Editor):
                 self.undo.addStack(workspace.history.stack)
             workspace.refreshed.connect(self._show_state)
         # An alarm must be seen from every workspace.
@@ -81,6 +84,7 @@ class Window(QMainWindow):
         self.desk.duty.changed.connect(self._show_state)
         self.desk.go_live.clicked.connect(self.session.go_live)
         self.register.moved.connect(lambda: self.session.change_register(self.register.location))
+        self.rule_book.wants_case.connect(self._open_example)
         self.undo.indexChanged.connect(self._show_state)
         self.switch_to(self.desk)
 
@@ -184,13 +188,25 @@ class Window(QMainWindow):
             self.session.bring_desk_up_to_date()
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
-        drawn = None if isinstance(workspace, RegisterView) else workspace
+        drawn = workspace if isinstance(workspace, Desk | Editor) else None
         self.undo.setActiveStack(drawn.history.stack if drawn else None)  # type: ignore[arg-type]
         for key in ("save", "save-as", "zoom-in", "zoom-out", "fit"):
             self.commands[key].setEnabled(drawn is not None)
         self._fill_menus()
         self._show_state()
         (drawn.view if drawn else workspace).setFocus()
+
+    def open_rule_book(self, address: str) -> None:
+        self.switch_to(self.rule_book)
+        self.rule_book.open(address)
+
+    def _open_example(self, file: Path) -> None:
+        detail = "Its authorities stay in force, but this workstation shows no alarm until you open it again."
+        question = "Leave the live station for an example?"
+        if self.desk.duty.live and not ask(self, question, detail, ["Open the example"], careful=True):
+            return
+        if self.session.open(file):
+            self.switch_to(self.desk)
 
     def _save(self, choose: bool = False) -> None:
         (self.session.save_case if self.workspace is self.desk else self.session.save_layout)(choose)
@@ -244,11 +260,11 @@ class Window(QMainWindow):
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _zoom(self, factor: float) -> None:
-        if not isinstance(self.workspace, RegisterView):
+        if isinstance(self.workspace, Desk | Editor):
             self.workspace.view.zoom_by(factor)
 
     def _fit(self) -> None:
-        if not isinstance(self.workspace, RegisterView):
+        if isinstance(self.workspace, Desk | Editor):
             self.workspace.fit()
 
     def _switch_theme(self) -> None:
@@ -265,7 +281,7 @@ class Window(QMainWindow):
         key.deleteLater()
 
     def _about(self) -> None:
-        editions = "\n".join(pack.edition for pack in shipped_rulebook().packs.values())
+        editions = "\n".join(rulebook_in_force().editions)
         detail = f"{ADVICE} No railway has reviewed or approved it.\n\nRules held:\n{editions}"
         tell(self, f"Station Limits {__version__}", detail, warning=False)
 
@@ -274,4 +290,5 @@ class Window(QMainWindow):
         if event.isAccepted():
             self.session.recovery.forget()
             self.desk.duty.stand_down()
+            self.rule_book.stop()
             self.settings.geometry = self.saveGeometry()

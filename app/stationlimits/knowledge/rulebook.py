@@ -7,12 +7,13 @@ from enum import StrEnum
 from functools import cache, cached_property
 from pathlib import Path
 
-from pyoxigraph import BlankNode, Literal, NamedNode, QuerySolutions, Store
+from pyoxigraph import QuerySolutions, Store
 
-from stationlimits.errors import InputError, suggest
+from stationlimits.errors import InputError
 from stationlimits.files import DATA
 from stationlimits.knowledge.needed_terms import needed_terms
-from stationlimits.knowledge.vocabulary import LABEL, RDFS, SL, TYPE, read_turtle, vocabulary
+from stationlimits.knowledge.rule_file import RuleFile
+from stationlimits.knowledge.vocabulary import RDFS, SL
 from stationlimits.railway.layout import PACKS
 
 PREFIXES = {"sl": SL, "rdfs": RDFS}
@@ -55,10 +56,23 @@ class Clause:
     pack: Pack
     number: str
     paraphrase: str
+    title: str = ""
+    reading: str = ""
+    why_reference: str = ""
+
+    @property
+    def id(self) -> str:
+        return f"{self.pack.id}-{self.number}"
+
+    @property
+    def citation(self) -> str:
+        return f"{self.pack.name} {self.mark}"
 
     @property
     def mark(self) -> str:
-        return f"§{self.number}" if self.number[0].isdigit() else self.number
+        if self.number[:1].isdigit():
+            return f"§{self.number}"
+        return f"appendix {self.number}" if len(self.number) == 1 else self.number
 
 
 @dataclass(frozen=True)
@@ -69,6 +83,7 @@ class Check:
     spoken: str
     concludes: str
     needs: frozenset[str] = frozenset()
+    terms: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -81,8 +96,9 @@ class Rule:
     order: int
     clauses: tuple[Clause, ...]
     checks: tuple[Check, ...]
-    pack: str = ""
     tests: tuple[str, ...] = ()
+    # The name of the railway's own pack, if the rule is from there.
+    local: str = ""
 
     def cited(self, packs: Iterable[str]) -> list[Clause]:
         """The clauses of the station's own standards, or all of them if it has none."""
@@ -94,6 +110,8 @@ class Rule:
         for clause in self.cited(packs):
             marks.setdefault(clause.pack.name, []).append(clause.mark)
         cited = "; ".join(f"{name} {', '.join(numbers)}" for name, numbers in marks.items())
+        if self.local:
+            return cited if self.local in marks else "; ".join(filter(None, (self.local, cited)))
         return cited or ("Good practice" if self.basis is Basis.GOOD_PRACTICE else "Our own rule")
 
 
@@ -105,6 +123,11 @@ class Rulebook:
     failures: Mapping[str, str]
     clauses: Mapping[str, Clause]
     folder: Path
+    local: Pack | None = None
+
+    @property
+    def editions(self) -> list[str]:
+        return [pack.edition for pack in (*self.packs.values(), self.local) if pack]
 
     @property
     def audit_rules(self) -> tuple[Rule, ...]:
@@ -130,45 +153,6 @@ class Rulebook:
         return replace(self, rules=tuple(rule for rule in self.rules if rule.id != id))
 
 
-class _Document:
-    """One Turtle file of a pack."""
-
-    def __init__(self, file: Path) -> None:
-        self.file = file
-        self.said: dict[str, dict[str, list[str]]] = {}
-        for quad in read_turtle(file, "rule file"):
-            for term in (quad.predicate, quad.object):
-                if isinstance(term, NamedNode) and term.value.startswith(SL):
-                    self.require_term(term.value.removeprefix(SL))
-            if isinstance(quad.object, NamedNode | BlankNode | Literal):
-                subject = quad.subject.value if isinstance(quad.subject, NamedNode | BlankNode) else ""
-                values = self.said.setdefault(subject, {}).setdefault(quad.predicate.value, [])
-                values.append(quad.object.value.removeprefix(SL))
-
-    def require_term(self, term: str) -> None:
-        if term not in (terms := vocabulary().terms):
-            raise InputError(
-                f"It uses sl:{term}, which is not in the ontology.{suggest(term, terms)}", self.file
-            )
-
-    def of_class(self, name: str) -> list[str]:
-        return [subject for subject, said in self.said.items() if name in said.get(TYPE, ())]
-
-    def only(self, name: str) -> str:
-        if len(found := self.of_class(name)) != 1:
-            raise InputError(f"It must hold exactly one sl:{name}.", self.file)
-        return found[0]
-
-    def all(self, subject: str, term: str) -> list[str]:
-        return self.said.get(subject, {}).get(LABEL if term == "label" else SL + term, [])
-
-    def one(self, subject: str, term: str, default: str | None = None) -> str:
-        values = self.all(subject, term) or ([] if default is None else [default])
-        if len(values) != 1:
-            raise InputError(f"It must give exactly one {term}.", self.file)
-        return values[0].strip()
-
-
 @cache
 def shipped_rulebook() -> Rulebook:
     return load_rulebook(DATA / "rules")
@@ -178,10 +162,9 @@ def load_rulebook(folder: Path) -> Rulebook:
     packs: dict[str, Pack] = {}
     clauses: dict[str, Clause] = {}
     for id in PACKS:
-        document = _Document(folder / id / "pack.ttl")
-        packs[id] = pack = _pack(document)
-        for clause in document.of_class("Clause"):
-            clauses[clause] = Clause(pack, document.one(clause, "number"), document.one(clause, "paraphrase"))
+        document = RuleFile(folder / id / "pack.ttl")
+        packs[id] = read_pack(document)
+        clauses |= read_clauses(document, packs[id])
     rules, failures = _read_rules([folder / id for id in PACKS], clauses)
     loaded = {rule.id for rule in rules}
     for pack in packs.values():
@@ -197,7 +180,7 @@ def _read_rules(
     failures: dict[str, str] = {}
     for file in (file for folder in folders for file in sorted(folder.glob("*.ttl")) if file.stem != "pack"):
         try:
-            rule = _rule(_Document(file), clauses)
+            rule = read_rule(RuleFile(file), clauses)
             if rule.id != file.stem or rule.id in rules:
                 raise InputError("A rule's id must be its file's name, and no other rule's.", file)
             rules[rule.id] = rule
@@ -206,7 +189,19 @@ def _read_rules(
     return tuple(sorted(rules.values(), key=lambda rule: (rule.order, rule.id))), failures
 
 
-def _pack(document: _Document) -> Pack:
+def read_clauses(document: RuleFile, pack: Pack) -> dict[str, Clause]:
+    return {
+        clause: Clause(
+            pack,
+            document.one(clause, "number"),
+            document.one(clause, "paraphrase"),
+            *(document.one(clause, term, "") for term in ("label", "reading", "whyReference")),
+        )
+        for clause in document.of_class("Clause")
+    }
+
+
+def read_pack(document: RuleFile) -> Pack:
     pack = document.only("RulePack")
     terms = ("restrictedSpeedCeiling", "shareOfVisibleTrack", "assumedBraking", "assumedReaction")
     try:
@@ -217,7 +212,7 @@ def _pack(document: _Document) -> Pack:
     return Pack(id, name, edition, tuple(document.all(pack, "requiresRule")), figures)
 
 
-def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
+def read_rule(document: RuleFile, clauses: Mapping[str, Clause]) -> Rule:
     rule = document.only("Rule")
     try:
         checks = sorted(document.all(rule, "check"), key=lambda c: int(document.one(c, "order", "0")))
@@ -232,9 +227,6 @@ def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
             order=int(document.one(rule, "order", "100")),
             clauses=tuple(clauses[cited] for cited in document.all(rule, "cites")),
             checks=tuple(_check(document, check) for check in checks),
-            pack=document.file.parent.name
-            if document.file.parent.name != "audit"
-            else document.file.parents[1].name,
             tests=tuple(document.all(rule, "test")),
         )
     except KeyError as error:
@@ -243,7 +235,7 @@ def _rule(document: _Document, clauses: Mapping[str, Clause]) -> Rule:
         raise InputError(f"It cannot be read: {error}.", document.file) from error
 
 
-def _check(document: _Document, subject: str) -> Check:
+def _check(document: RuleFile, subject: str) -> Check:
     remedy, spoken, concludes = (
         document.one(subject, term, "") for term in ("remedy", "spoken", "concludes")
     )
@@ -260,7 +252,7 @@ def _check(document: _Document, subject: str) -> Check:
     if not isinstance(solutions, QuerySolutions):
         raise ValueError("a query must be a SELECT")
     _require_variables(check, [variable.value for variable in solutions.variables], code)
-    return replace(check, needs=needed_terms(code))
+    return replace(check, needs=needed_terms(code), terms=frozenset(re.findall(r"\bsl:([\w-]+)", code)))
 
 
 def _require_variables(check: Check, selected: Sequence[str], code: str) -> None:

@@ -25,6 +25,8 @@ class Vocabulary:
     terms: frozenset[str]
     # Each class with every class above it.
     lineage: dict[str, tuple[str, ...]]
+    # The part of the ontology that defines each term.
+    part: dict[str, str]
 
 
 def read_turtle(file: Path, kind: str) -> list[Quad]:
@@ -38,10 +40,12 @@ def read_turtle(file: Path, kind: str) -> list[Quad]:
 @cache
 def vocabulary() -> Vocabulary:
     parents: dict[str, list[str]] = {}
-    for quad in (quad for file in FILES for quad in read_turtle(file, "ontology")):
+    part: dict[str, str] = {}
+    for file, quad in ((each, said) for each in FILES for said in read_turtle(each, "ontology")):
         if isinstance(quad.subject, NamedNode) and quad.subject.value.startswith(SL):
+            part[quad.subject.value.removeprefix(SL)] = file.stem
             above = parents.setdefault(quad.subject.value.removeprefix(SL), [])
             if quad.predicate.value == RDFS + "subClassOf" and isinstance(quad.object, NamedNode):
                 above.append(quad.object.value.removeprefix(SL))
     lineage = {term: tuple(reach([term], lambda t: parents.get(t, ()))) for term in parents}
-    return Vocabulary(frozenset(parents), lineage)
+    return Vocabulary(frozenset(parents), lineage, part)

@@ -11,11 +11,13 @@ from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import HEADLINES, Finding, Outcome, Verdict
 from stationlimits.authority.ways import Way
 from stationlimits.desktop.findings_list import FindingsList, Row
+from stationlimits.desktop.links import rule_address
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.widgets import OneLine, button, label, tooltip
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError, listed
-from stationlimits.knowledge.rulebook import Basis, Effect
+from stationlimits.knowledge.catalogue import BASIS_WORDS
+from stationlimits.knowledge.rulebook import Effect
 
 _BEFORE_THE_WAYS = 2
 _MARKS = {
@@ -29,20 +31,22 @@ _BANNERS = {
     Outcome.REFUSED: _MARKS[Effect.REFUSE],
     Outcome.UNDETERMINED: _MARKS[Effect.CONFIRM],
 }
-_BASES = {
-    Basis.STATED: "Stated by the document.",
-    Basis.OUR_READING: "Our reading of the document.",
-    Basis.GOOD_PRACTICE: "Good practice, not from the standards.",
-}
 
 
 def _row(finding: Finding) -> Row:
     rule, match = finding._rule, finding._match
-    about = tooltip(rule.title, rule.paraphrase, _BASES[rule.basis]) if rule else ""
+    about = tooltip(rule.title, rule.paraphrase, BASIS_WORDS[rule.basis]) if rule else ""
     source = "; ".join(part.replace(" ", "\u00a0") for part in finding.source.split("; "))
     detail = f"{finding.remedy}  [{source}]".strip()
     things = tuple(dict.fromkeys(filter(None, (match.subject, *match.related))))
-    return Row(*_MARKS[finding.effect], finding.message, detail, about, things)
+    return Row(
+        *_MARKS[finding.effect],
+        finding.message,
+        detail,
+        about,
+        things,
+        rule_address(rule.id if rule else finding.subject),
+    )
 
 
 def _way_row(way: Way) -> Row:

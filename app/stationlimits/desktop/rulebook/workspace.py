@@ -1,0 +1,75 @@
+"""The Rule book workspace: the clauses and rules, and questions about the layout."""
+
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from stationlimits.desktop.commands import Command, Commands
+from stationlimits.railway.layout import Layout
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.rulebook.browser import Browser
+    from stationlimits.desktop.rulebook.query_panel import QueryPanel
+
+
+class RuleBookView(QWidget):
+    """Its tabs are made when it is first shown, so that the Desk opens no later for them."""
+
+    title = "Rule book"
+    icon = "book-open-page-variant-outline"
+    refreshed = Signal()
+    wants_case = Signal(Path)
+
+    def __init__(self, drawing: Callable[[], Layout]) -> None:
+        super().__init__()
+        self._drawing = drawing
+        self.tabs = QTabWidget()
+        self.commands = Commands(
+            self, [Command("find", "Edit", "&Search the rule book", self._find, "Ctrl+F")]
+        )
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 6, 10, 2)
+        column.addWidget(self.tabs)
+
+    @cached_property
+    def browser(self) -> "Browser":
+        from stationlimits.desktop.rulebook.browser import Browser
+
+        browser = Browser()
+        browser.wants_case.connect(self.wants_case)
+        self.setFocusProxy(browser)
+        return browser
+
+    @cached_property
+    def questions(self) -> "QueryPanel":
+        from stationlimits.desktop.rulebook.query_panel import QueryPanel
+
+        return QueryPanel(self._drawing)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.tabs.count():
+            self.tabs.addTab(self.browser, "&Clauses and rules")
+            self.tabs.addTab(self.questions, "&Questions")
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.tabs.count():
+            self.browser.refresh()
+
+    def open(self, address: str) -> None:
+        self.tabs.setCurrentWidget(self.browser)
+        self.browser.open(address)
+
+    def stop(self) -> None:
+        if self.tabs.count():
+            self.questions.stop()
+
+    def _find(self) -> None:
+        self.tabs.setCurrentWidget(self.browser)
+        self.browser.words.setFocus()
+        self.browser.words.selectAll()

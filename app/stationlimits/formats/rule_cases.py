@@ -1,0 +1,35 @@
+"""The shipped cases that show each rule at work."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from stationlimits.files import DATA, EXAMPLES
+from stationlimits.formats.case_reader import open_layout, read_case, read_expectation
+
+_layouts = cache(open_layout)
+
+
+class RuleCase(NamedTuple):
+    file: Path
+    # False for a near miss, in which the rule must find nothing.
+    found: bool
+
+    @property
+    def title(self) -> str:
+        return read_case(self.file, _layouts).title
+
+
+@cache
+def _cases() -> dict[str, list[RuleCase]]:
+    cases: dict[str, list[RuleCase]] = {}
+    for file in (*sorted(DATA.glob("rules/*/cases/*.yaml")), *sorted(EXAMPLES.glob("cases/*.yaml"))):
+        expected = read_expectation(file)
+        for rule in (*expected.findings, *expected.absent):
+            cases.setdefault(rule, []).append(RuleCase(file, rule in expected.findings))
+    return cases
+
+
+def cases_of(rule: str) -> list[RuleCase]:
+    """Those written for the rule come first."""
+    return sorted(_cases().get(rule, ()), key=lambda case: not case.file.name.startswith(rule))
