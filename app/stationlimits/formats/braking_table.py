@@ -171,9 +171,7 @@ def _require_believable(row: BrakingRow, gradient: Figure) -> None:
     if not 0 <= row.distance <= _LONGEST:
         raise InputError(f"The distance must be from 0 to {_LONGEST:,} m, not {row.distance:g}.")
     if (row.speed / 3.6) ** 2 > 2 * DECELERATIONS[1] * row.distance:
-        raise InputError(
-            f"No train stops from {row.speed:g} km/h in {row.distance:g} m. Check the figures and their units."
-        )
+        raise InputError(f"No train stops from {row.speed:g} km/h in {row.distance:g} m. Check the units.")
 
 
 def _require_clear_gradients(gradients: Mapping[Figure, int]) -> None:
