@@ -12,8 +12,8 @@ from stationlimits.knowledge.rulebook import Clause, Rule, shipped_rulebook
 PAGE = Path(__file__).parent.parent / "docs" / "rule-catalogue.md"
 _INTRODUCTION = """# Rule catalogue
 
-`python -m tools.catalogue` writes this page from the files in `rules/`. `stationlimits rules` and the Rule book show the
-same. The words are ours, not the standards'. A clause has the first status that applies to it:
+`python -m tools.catalogue` writes this page from the files in `rules/`. `stationlimits rules` and the
+Rule book show the same. The words are ours, not the standards'. A clause has the first status that fits:
 
 | Status | Meaning |
 |---|---|
@@ -23,7 +23,7 @@ same. The words are ours, not the standards'. A clause has the first status that
 | calculated | It is worked out from the layout. |
 | reference | Software cannot act on it, for the reason given. |
 
-A heading stands for the clauses under it. A status does not mean that every sentence of the clause is acted on."""
+A heading stands for the clauses under it. A status may rest on only a part of its clause."""
 
 
 def _table(heading: str, columns: str, rows: Iterable[Iterable[str]]) -> str:

@@ -14,7 +14,8 @@ PREFIXES = """@prefix sl: <urn:stationlimits:ontology#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 """
 RULE = f'''{PREFIXES}
-<urn:example:not-past-wd2> a sl:Rule ; sl:formatVersion 1 ; sl:ruleId "not-past-wd2" ; rdfs:label "Not past WD2" ;
+<urn:example:not-past-wd2> a sl:Rule ; sl:formatVersion 1 ; sl:ruleId "not-past-wd2" ;
+    rdfs:label "Not past WD2" ;
     sl:effect sl:Refuse ; sl:basis sl:GoodPractice ; sl:paraphrase "The bridge – is weak." ;
     sl:check [ sl:message "No movement may pass {{subject}}." ;
         sl:query """SELECT ?subject WHERE {{ [] sl:passes ?subject . ?subject rdfs:label "WD2" . }}""" ] .

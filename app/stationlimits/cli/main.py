@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stationlimits import __version__
-from stationlimits.cli import check, limits, register, rules
+from stationlimits.cli import audit, check, limits, query, register, rules
 from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
 from stationlimits.errors import InputError, quoted, suggest
 from stationlimits.register.location import chosen_location, looks_like_url
@@ -59,6 +59,8 @@ def open_desktop(
 
 app.command("check")(check.check)
 app.command("limits")(limits.limits)
+app.command("audit")(audit.audit)
+app.command("query")(query.query)
 app.command("rules")(rules.rules)
 app.command("issue")(register.issue)
 app.add_typer(register.register_app, name="register")

@@ -42,12 +42,14 @@ class Browser(QWidget):
         self.address = ""
         self._book: Rulebook | None = None
         self._items: dict[str, QTreeWidgetItem] = {}
+        self._groups: dict[str, QTreeWidgetItem] = {}
         self._trail: list[str] = []
         self.words = line_edit("Search the rule book", "Search by word or clause number")
         self.words.setClearButtonEnabled(True)
         self.back = button("&Back", self._go_back)
         self.count = label(role="muted")
-        self.contents = QTreeWidget(columnCount=2, headerHidden=True, uniformRowHeights=True)
+        self.contents = QTreeWidget(columnCount=2)
+        self.contents.setHeaderHidden(True)
         self.contents.setAccessibleName("Contents")
         self.contents.setStyleSheet("QTreeView::item { padding: 3px 4px; }")
         header = self.contents.header()
@@ -93,15 +95,17 @@ class Browser(QWidget):
         self._show(self.address if self.address in self.pages else next(iter(self.pages)))
 
     def _list_contents(self) -> None:
-        self._items, groups = {}, dict[str, QTreeWidgetItem]()
+        self._items, self._groups = {}, {}
         self.contents.clear()
         for page in self.pages.values():
-            if page.group not in groups:
-                groups[page.group] = group = QTreeWidgetItem(self.contents, [page.group])
+            if page.group not in self._groups:
+                self._groups[page.group] = group = QTreeWidgetItem(self.contents, [page.group])
                 font = group.font(0)
                 font.setBold(True)
                 group.setFont(0, font)
-            self._items[page.address] = item = QTreeWidgetItem(groups[page.group], [page.title, page.note])
+            self._items[page.address] = item = QTreeWidgetItem(
+                self._groups[page.group], [page.title, page.note]
+            )
             item.setData(0, _ADDRESS, page.address)
             item.setToolTip(0, tooltip(page.title))
         self._search()
@@ -115,8 +119,8 @@ class Browser(QWidget):
         ]
         for address, item in self._items.items():
             item.setHidden(address not in found)
-        for group in filter(None, map(self.contents.topLevelItem, range(self.contents.topLevelItemCount()))):
-            group.setHidden(all(group.child(at).isHidden() for at in range(group.childCount())))
+        for name, group in self._groups.items():
+            group.setHidden(all(self.pages[address].group != name for address in found))
             group.setExpanded(bool(wanted))
         self.count.setText(f"Pages found: {len(found)}." if wanted else "")
         self.count.setVisible(bool(wanted))

@@ -125,7 +125,7 @@ class Pages:
 
     def _link_to(self, rule: Rule) -> str:
         audit = rule in self.catalogue.book.audit_rules
-        note = f"{'Layout' if audit else 'Movement'} rule"
+        note = f"(a rule for a {'layout' if audit else 'movement'})"
         return f'{_link(rule_address(rule.id, audit), rule.title)} <span class="muted">{note}</span>'
 
     def _clause(self, each: Coverage) -> str:
@@ -145,7 +145,7 @@ class Pages:
                     escape(f"{_STATUS_WORDS[each.status]} {each.why_reference}"),
                     *map(self._link_to, each.rules),
                     *(
-                        f'{_link(_topic_address(m), m.title)} <span class="muted">{m.kind}</span>'
+                        f'{_link(_topic_address(m), m.title)} <span class="muted">({m.kind.lower()})</span>'
                         for m in each.methods
                     ),
                 ),
@@ -194,9 +194,9 @@ def _topic(topic: Topic, group: str) -> str:
 
 def _about_local_rules() -> str:
     lead = (
-        "Each rule file in the folder below is tested with every movement at this workstation, and the pack is "
-        "named on every checklist. A local rule can add a restriction, and can remove none. While one does not "
-        "load, no movement is permitted. The manual's page “Writing a rule” shows how to write one."
+        "Each rule file in the folder below is tested with every movement at this workstation, and the pack "
+        "is named on every checklist. A local rule can add a restriction, and can remove none. While one "
+        "does not load, no movement is permitted. The manual's page “Writing a rule” shows how."
     )
     return _top("Adding your railway's rules", "Local rules", lead) + _section(
         "Folder", escape(str(local_folder()))
