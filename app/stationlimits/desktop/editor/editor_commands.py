@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QInputDialog
 
 from stationlimits.desktop.commands import Command
@@ -16,6 +15,7 @@ from stationlimits.desktop.painting import box_of
 from stationlimits.desktop.widgets import busy, choose_file, file_name, tell
 from stationlimits.editing import arranging, blocks, clipboard, exporting
 from stationlimits.editing.tracing import Tracing, with_tracing
+from stationlimits.engineering.overrun.measuring import can_study, measure
 from stationlimits.errors import InputError
 from stationlimits.files import write_whole
 from stationlimits.knowledge.layout_reader import parse_layout
@@ -26,7 +26,6 @@ from stationlimits.railway.survey import Survey
 if TYPE_CHECKING:
     from stationlimits.desktop.editor.editor import Editor
 
-_TURTLE = "text/turtle"
 # These act on the selection, and are in its right-click menu.
 ON_SELECTION = (
     "rename",
@@ -81,6 +80,7 @@ def editor_commands(editor: "Editor") -> list[Command]:
         Command("rename", "Edit", "Re&name", editor.rename, "F2"),
         Command("find", "Edit", "&Find by name", editor.search.setFocus, "Ctrl+F", "magnify"),
         Command("station", "Layout", "&Add a station…", partial(_add_station, editor)),
+        Command("overrun", "Layout", "&Overrun protection…", partial(_overrun, editor), "Ctrl+Shift+O"),
         Command("flip", "Layout", "&Flip", on_selection("flip", arranging.flip), "Ctrl+R"),
         Command(
             "flip-vertically",
@@ -137,17 +137,15 @@ def _copy(editor: "Editor") -> bool:
     except InputError as error:
         editor.complain(error.cause)
         return False
-    data = QMimeData()
-    data.setData(_TURTLE, layout_text(copied).encode())
-    QApplication.clipboard().setMimeData(data)
+    # As text, since a QMimeData made in Python crashes the exit if the clipboard still holds it.
+    QApplication.clipboard().setText(layout_text(copied))
     editor.say("Copied. Paste with Ctrl+V.")
     return True
 
 
 def _paste(editor: "Editor") -> None:
-    data = QApplication.clipboard().mimeData()
     try:
-        copied = parse_layout(bytes(data.data(_TURTLE).data()).decode(errors="replace") if data else "")
+        copied = parse_layout(QApplication.clipboard().text())
         editor.tools.use(Paste(editor, clipboard.copy(copied, copied.tracks)))
     except InputError:
         editor.complain("There are no tracks to paste. Select some and copy them first.")
@@ -159,6 +157,32 @@ def _add_station(editor: "Editor") -> None:
         layout, station = dialog.made
         editor.edit("add a station", lambda _: layout)
         editor.begin_station(station, dialog.trainstops.isChecked())
+    dialog.deleteLater()
+
+
+def overrun_subject(editor: "Editor") -> str | None:
+    """The one running signal, set of catchpoints or buffer stop that is selected."""
+    found = [id for id in editor.selection if can_study(editor.drawing, id)]
+    return found[0] if len(found) == 1 else None
+
+
+def _overrun(editor: "Editor") -> None:
+    from stationlimits.desktop.overrun.dialog import OverrunDialog  # Not needed at start-up.
+
+    editor.commit()
+    try:
+        site = measure(editor.drawing, overrun_subject(editor) or "")
+    except InputError as error:
+        editor.complain(error.cause)
+        return
+    dialog = OverrunDialog(editor, editor.drawing, site, editor.folder)
+    dialog.exec()
+    if made := dialog.made:
+        changed = [id for id in made.markers if id not in editor.drawing.markers]
+        editor.edit("protect against overrun", lambda _: made)
+        editor.go_to(changed or [site.subject])
+    elif dialog.wanted:
+        editor.go_to(dialog.wanted)
     dialog.deleteLater()
 
 

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QMenu
 
 from stationlimits.desktop.diagram_view import ARROWS
+from stationlimits.desktop.editor.editor_commands import ON_SELECTION, overrun_subject
 from stationlimits.desktop.editor.gestures import TOP, Tool, frame
 from stationlimits.diagram.shapes import Box, Disc, Ink, Line, Point, Shape, unit
 from stationlimits.editing.arranging import move, move_label, nodes_of
@@ -64,7 +66,19 @@ class Select(Tool):
         id = self._thing_at(point)
         if id and id not in self.editor.selection:
             self.editor.select([id])
-        self.editor.open_menu(point)
+        self._open_menu(point)
+
+    def _open_menu(self, point: Point) -> None:
+        editor = self.editor
+        if overrun_subject(editor) is None:
+            editor.open_menu(point)
+            return
+        menu = QMenu(editor)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(editor.commands["overrun"])
+        menu.addSeparator()
+        menu.addActions([editor.commands[key] for key in ON_SELECTION])
+        menu.popup(editor.view.viewport().mapToGlobal(editor.view.pixel_at(point)))
 
     def takes_drag(self, start: Point, extend: bool) -> bool:
         editor = self.editor
@@ -117,7 +131,7 @@ class Select(Tool):
             self._start = self.at or self.editor.key_cursor
             self._move(ARROWS[Qt.Key(event.key())] * GRID)
         elif event.key() == Qt.Key.Key_Menu:
-            self.editor.open_menu(self.at or self.editor.key_cursor)
+            self._open_menu(self.at or self.editor.key_cursor)
         else:
             return super().key(event)
         return True

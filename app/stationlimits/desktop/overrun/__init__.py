@@ -1,0 +1,1 @@
+"""The overrun protection dialog."""

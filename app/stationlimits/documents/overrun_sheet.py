@@ -1,0 +1,140 @@
+"""The calculation sheet for overrun protection."""
+
+import math
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from reportlab.lib.colors import Color
+from reportlab.platypus import Flowable, Spacer
+
+from stationlimits.authority.verdict import ADVICE
+from stationlimits.diagram.overrun_plot import Plot
+from stationlimits.diagram.shapes import Box
+from stationlimits.documents.figure import figure
+from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
+from stationlimits.engineering.overrun.study import COLUMNS, Study, cells, explained, metres, speed_up
+from stationlimits.engineering.overrun.trips import LOWERING, Outcome, Trip
+from stationlimits.railway.layout import Layout
+
+_PLOT = Box(0, 0, 780, 300)
+_SOURCES = (
+    "Method: RailCorp, Control of Trains Approaching Catch Points, Buffer Stops and Short Overlaps (2006); "
+    "SDS 15 issue 1 revision 2, §15.4; GE/RT8018 §7.8."
+)
+_METHOD = (
+    "The driver brakes only to get by a speed check. Every train has a working tripcock.",
+    "A train enters at the highest line speed on its approach, unless a checked speed is given above.",
+    "The steepest fall between a trip and the hazard is taken for the whole distance.",
+    "A timing speed is the timing length over the timer: the most that can get by if the arm falls at once. "
+    "A proposed advisory speed leaves time for the interlocking and the arm, and is rounded down.",
+    "Every intermediate trainstop on an approach is taken to be timed for that route.",
+)
+
+
+def overrun_pdf(layout: Layout, study: Study, when: datetime | None = None) -> bytes:
+    title = f"Overrun protection for {study.site.title}"
+    paper = Paper(title)
+    made = stamp(when or datetime.now().astimezone())
+
+    def heading() -> list[Flowable]:
+        place = f"{layout.name}. " if layout.name else ""
+        return [
+            paragraph(title, 15, bold=True),
+            paragraph(f"{place}Calculation sheet, {made}", 9, spaceAfter=6),
+        ]
+
+    paper.add(list(_story(layout, study, paper.column)), heading, f"{ADVICE} {_SOURCES}")
+    return paper.finish()
+
+
+def _section(words: str, room: float = 60) -> list[Flowable]:
+    return [RoomFor(room), paragraph(words, 11, bold=True, spaceBefore=9, spaceAfter=3)]
+
+
+def _grid(head: Sequence[str], rows: Sequence[Sequence[str]], width: float, first: float = 1.6) -> Flowable:
+    share = width / (len(head) - 1 + first)
+    lines = [[paragraph(words, 8, bold=True) for words in head]]
+    lines += [[paragraph(words, 8.5) for words in row] for row in rows]
+    rule = ("LINEBELOW", (0, 0), (-1, -1), 0.3, Color(0.6, 0.6, 0.6))
+    return table(lines, [share * first, *[share] * (len(head) - 1)], rule, repeatRows=1, spaceBefore=5)
+
+
+def _story(layout: Layout, study: Study, width: float) -> Iterator[Flowable]:
+    yield paragraph(study.headline(), 11, lead=f"{study.result}.", spaceAfter=3)
+    if study.outcomes:
+        yield paragraph(study.simulation_words())
+    if study.only and (len(study.site.approaches) > 1 or study.site.missing):
+        yield paragraph("This sheet covers one approach only. There are others.", bold=True)
+    if study.changes:
+        names = ", ".join(each.name for each in study.changes)
+        yield paragraph(names, lead="Not yet in the layout as shown here:")
+    if study.site.missing:
+        yield from _section("Still to be entered")
+        yield from (paragraph(f"• {problem.message}") for problem in study.site.missing)
+    yield from _section("Figures used")
+    rows = [(paragraph(what, 9, bold=True), paragraph(words, 9)) for what, words in _figures(study)]
+    yield table(rows, [width * 0.2, width * 0.8])
+    yield from (paragraph(f"• {words}", 9) for words in study.cautions())
+    for outcome in study.outcomes:
+        yield from _approach(layout, study, outcome, width)
+    yield from _section("Method and assumptions")
+    yield from (paragraph(f"• {words}", 8.5) for words in _METHOD)
+    yield Spacer(0, 16)
+    yield paragraph(
+        "Calculated by ______________________    Checked by ______________________    Date __________"
+    )
+
+
+def _figures(study: Study) -> Iterator[tuple[str, str]]:
+    conditions, station = study.conditions, study.site.station
+    yield "Braking", conditions.braking.description
+    if conditions.underground:
+        words = f"Underground: an assumed {conditions.acceleration:g} m/s² after a check, up to line speed"
+    else:
+        words = "Above ground: none after a check"
+    yield "Acceleration", f"{words} (RailCorp §7.1)"
+    entered = station is not None and station.interlocking_seconds == conditions.interlocking
+    yield "Interlocking", f"{conditions.interlocking:g} s, {'from the layout' if entered else 'assumed'}"
+    yield (
+        "Arm lowering",
+        f"{LOWERING[False]:g} s, or {LOWERING[True]:g} s if electro-pneumatic (RailCorp §5.3)",
+    )
+
+
+def _approach(layout: Layout, study: Study, outcome: Outcome, width: float) -> Iterator[Flowable]:
+    approach = outcome.approach
+    yield from _section(f"{approach.name}, to {approach.hazard}", 300)
+    speeds = f"Line speed {approach.line_speed:g} km/h, over {metres(approach.start)} m."
+    yield paragraph(f"{speeds} {explained(outcome)}", spaceAfter=3)
+    yield figure(Plot(outcome, study.conditions, _PLOT).shapes(), _PLOT, width, 230)
+    yield _grid(COLUMNS, [cells(trip) for trip in outcome.trips], width)
+    head = (
+        "Trip",
+        "Speed (km/h)",
+        "Gradient (%)",
+        "Needs to stop (m)",
+        "Has (m)",
+        "Mean braking needed (m/s²)",
+    )
+    if working := [_working(trip) for trip in outcome.trips if trip.trainstop]:
+        yield _grid(head, working, width, 1.05)
+    legs = [
+        (layout.name_of(leg.step.track), metres(leg.start), metres(leg.end), f"{leg.gradient + 0:g}")
+        for leg in approach.legs
+    ]
+    yield _grid(
+        ("Track", "From (m before hazard)", "To (m before hazard)", "Gradient (%, rising)"), legs, width, 1
+    )
+
+
+def _working(trip: Trip) -> tuple[str, ...]:
+    distance, needed = trip.stopping_distance, trip.deceleration_needed
+    stopping = "Unknown" if distance is None else "Cannot stop" if math.isinf(distance) else metres(distance)
+    return (
+        trip.trainstop.name if trip.trainstop else "",
+        speed_up(trip.speed),
+        f"{trip.gradient + 0:g}",
+        stopping,
+        metres(trip.position),
+        "No room" if math.isinf(needed) else f"{needed:.2f}",
+    )

@@ -1,0 +1,115 @@
+"""One way up to a hazard, and the trainstops on it.
+
+A position is in metres along the direction of travel, with the hazard at 0, so it is never positive.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from stationlimits.railway.layout import Step
+
+KMH = 3.6  # In one metre a second.
+USUAL_TIMER = 5.0  # RailCorp §6
+# A new trainstop needs a joint of its own, so it keeps this far from the ends of a track.
+_CLEARANCE = 1.0
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A track, or the part of it before the hazard. Its gradient rises in the direction of travel."""
+
+    step: Step
+    start: float
+    end: float
+    gradient: float
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The timer starts `length` metres before the arm, and the arm is driven down when it runs out."""
+
+    length: float
+    timer: float
+    advisory_speed: float | None = None
+    arm_down: bool = False
+
+    @property
+    def speed(self) -> float:
+        """The highest average speed that can get by: that of a train for which the arm falls at once."""
+        return KMH * self.length / self.timer
+
+    @property
+    def length_to_build(self) -> float:
+        """Rounded down to 0.1 m, since a longer length would let a faster train by."""
+        return math.floor(self.length * 10 + 1e-6) / 10
+
+    def sure_speed(self, lag: float) -> float:
+        """The highest steady speed that gets by when the interlocking and the arm take `lag` seconds."""
+        return self.speed if self.arm_down else KMH * self.length / (self.timer + lag)
+
+    @classmethod
+    def for_speed(cls, speed: float, lag: float, timer: float = USUAL_TIMER) -> "Timing":
+        """Its advisory speed is rounded down, to a multiple of 5 km/h if that leaves any."""
+        timing = cls(speed / KMH * timer, timer)
+        sure = KMH * timing.length_to_build / (timer + lag)
+        return replace(timing, advisory_speed=float(sure // 5 * 5 or math.floor(sure)) or None)
+
+
+@dataclass(frozen=True)
+class Trainstop:
+    """It stands `along` metres into a step. With no timing it is raised for every train."""
+
+    id: str
+    name: str
+    step: Step
+    along: float
+    timing: Timing | None = None
+    electro_pneumatic: bool = False
+    proposed: bool = False
+
+
+@dataclass(frozen=True)
+class Approach:
+    """`first` and `stop` bound where an intermediate trainstop may stand. `signal` is the one in rear."""
+
+    name: str
+    hazard: str
+    allowed_speed: float
+    line_speed: float
+    legs: tuple[Leg, ...]
+    first: float
+    stop: float
+    signal: str | None = None
+    landmarks: tuple[tuple[float, str], ...] = ()
+
+    @property
+    def start(self) -> float:
+        return self.legs[0].start
+
+    def position(self, trainstop: Trainstop) -> float | None:
+        """None if it is not on this approach, or cannot be relied on where it stands."""
+        last = self.stop if trainstop.timing else 0
+        found = (leg.start + trainstop.along for leg in self.legs if leg.step == trainstop.step)
+        return next((min(at, last) for at in found if at <= last + 1e-6), None)
+
+    def in_order(self, trainstops: Iterable[Trainstop]) -> list[tuple[float, Trainstop]]:
+        placed = ((self.position(each), each) for each in trainstops)
+        return sorted(((at, each) for at, each in placed if at is not None), key=lambda pair: pair[0])
+
+    def lowest_gradient(self, start: float, end: float = 0) -> float:
+        """The steepest fall between two positions, which is taken for the whole distance."""
+        between = [leg.gradient for leg in self.legs if leg.end > start and leg.start < end]
+        return min(between or [leg.gradient for leg in self.legs])
+
+    def placed(self, trainstop: Trainstop, at: float, others: Iterable[Trainstop]) -> Trainstop | None:
+        """The trainstop at a position, if there is room there for it and for its timing length."""
+        length = trainstop.timing.length if trainstop.timing else 0
+        if not max(self.first, self.start + length) <= at < self.stop:
+            return None
+        if any(abs(at - there) < _CLEARANCE for there, o in self.in_order(others) if o.id != trainstop.id):
+            return None
+        for leg in self.legs:
+            if leg.start + _CLEARANCE <= at <= leg.end - _CLEARANCE:
+                return replace(trainstop, step=leg.step, along=round(at - leg.start, 6))
+        return None

@@ -1,0 +1,205 @@
+"""Measuring every approach to a signal, catchpoints or buffer stop from the layout."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from stationlimits.engineering.overrun.approach import KMH, USUAL_TIMER, Approach, Leg, Timing, Trainstop
+from stationlimits.engineering.overrun.buffers import space_needed
+from stationlimits.engineering.overrun.ways import Ending, Run, endings, runs_to
+from stationlimits.errors import InputError, listed
+from stationlimits.railway.layout import (
+    RUNNING_SIGNALS,
+    SIGNALS,
+    Layout,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Problem,
+    Station,
+    Step,
+)
+from stationlimits.railway.problems import structural_problems
+from stationlimits.railway.words import describe
+
+_MOST_APPROACHES = 64
+_LONGEST = 20_000
+
+
+@dataclass(frozen=True)
+class Site:
+    """What could be measured. While anything is `missing`, an approach has been left out."""
+
+    subject: str
+    title: str
+    station: Station | None
+    approaches: tuple[Approach, ...]
+    trainstops: tuple[Trainstop, ...]
+    missing: tuple[Problem, ...]
+    notes: tuple[str, ...]
+
+
+def can_study(layout: Layout, id: str) -> bool:
+    thing = layout.thing(id)
+    if isinstance(thing, Node):
+        return thing.kind in (NodeKind.CATCHPOINTS, NodeKind.BUFFER_STOP)
+    return isinstance(thing, Marker) and thing.kind in RUNNING_SIGNALS
+
+
+def measure(layout: Layout, id: str) -> Site:
+    thing = layout.thing(id)
+    if not isinstance(thing, Marker | Node) or not can_study(layout, id):
+        raise InputError("Select one running signal, set of catchpoints or buffer stop.")
+    if isinstance(thing, Marker):
+        last = layout.step_to(thing)
+    else:
+        joined = layout.tracks_at.get(id, ())
+        track = thing.approach if thing.kind is NodeKind.CATCHPOINTS else next(iter(joined), None)
+        last = layout.arriving(id, track) if track and track in joined else None
+    if last is None:
+        raise InputError(f"No track leads to {describe(layout, id)}. Mend that under Problems first.")
+    return _Measurer(layout, thing).site(last)
+
+
+class _Measurer:
+    def __init__(self, layout: Layout, subject: Marker | Node) -> None:
+        self.layout, self.subject = layout, subject
+        self.faults = {p.subject: p for p in structural_problems(layout) if p.fault}
+        self.trainstops: dict[str, Trainstop] = {}
+        self.missing: list[Problem] = []
+        self.notes: list[str] = []
+
+    def site(self, last: Step) -> Site:
+        layout, subject = self.layout, self.subject
+        runs = list(islice(runs_to(layout, subject, last), _MOST_APPROACHES + 1))
+        ends = list(islice(endings(layout, subject, last), _MOST_APPROACHES + 1))
+        pairs = [(run, end) for run in runs for end in ends]
+        if len(pairs) > _MOST_APPROACHES:
+            raise InputError(
+                f"More than {_MOST_APPROACHES} paths lead there with no running signal between. "
+                "Draw the signals in rear first."
+            )
+        if any(run.signalled for run in runs) and not all(run.signalled for run in runs):
+            pairs = [(run, end) for run, end in pairs if run.signalled]
+            self.notes.append("Paths against the direction of traffic, from no running signal, are left out.")
+        approaches = []
+        for run, end in pairs:
+            lacking = list(self._lacking(run, end))
+            self.missing += lacking
+            if not lacking:
+                approaches.append(self._approach(run, end, self._name(run, end, runs, ends)))
+        return Site(
+            subject.id,
+            describe(layout, subject.id),
+            layout.stations.get(subject.station or ""),
+            tuple(approaches),
+            tuple(self.trainstops.values()),
+            tuple(dict.fromkeys(self.missing)),
+            tuple(dict.fromkeys(self.notes)),
+        )
+
+    def _name(self, run: Run, end: Ending, runs: list[Run], ends: list[Ending]) -> str:
+        """By where it starts, and by a track that tells it from each path like it."""
+        layout = self.layout
+        rivals = [(run.steps, other.steps) for other in runs if other.signal == run.signal]
+        rivals += [(end.steps, other.steps) for other in ends]
+        apart = (next((step for step in own if step not in other), None) for own, other in rivals)
+        via = dict.fromkeys(layout.name_of(step.track) for step in apart if step)
+        start = describe(layout, run.signal.id if run.signal else run.steps[0].track)
+        return f"From {start}" + (f", by {listed(via)}" if via else "")
+
+    def _lacking(self, run: Run, end: Ending) -> Iterator[Problem]:
+        layout = self.layout
+        if end.problem:
+            yield end.problem
+        for step in (*run.steps, *end.steps):
+            track = layout.tracks[step.track]
+            wanted = {"length": track.length, "gradient": track.gradient}
+            if step in run.steps:
+                wanted["line speed"] = track.line_speed if (track.line_speed or 0) > 0 else None
+            if absent := [words for words, value in wanted.items() if value is None]:
+                yield Problem(track.id, f"Enter the {listed(absent)} of {describe(layout, track.id)}.")
+            yield from (self.faults[id] for id in (track.id, *track.ends) if id in self.faults)
+        for arm in (marker for step in run.steps for marker in layout.facing(step)):
+            if arm.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and timing_of(arm) is None:
+                yield Problem(arm.id, f"Enter the timing speed of {describe(layout, arm.id)}.")
+        if sum(layout.tracks[step.track].length or 0 for step in run.steps) > _LONGEST:
+            words = f"The approach is over {_LONGEST // 1000} km long. Draw the running signal in rear."
+            yield Problem(run.steps[0].track, words)
+
+    def _approach(self, run: Run, end: Ending, name: str) -> Approach:
+        layout = self.layout
+        at = -end.distance - sum(layout.tracks[step.track].length or 0 for step in run.steps)
+        first, stop, legs, landmarks = at, -end.distance, [], []
+        at_stop = {m.id for m in layout.facing(run.stop) if m.kind in SIGNALS} if run.stop else set()
+        for step in (*run.steps, *end.steps):
+            track = layout.tracks[step.track]
+            length, gradient = track.length or 0, track.gradient or 0
+            legs.append(Leg(step, at, min(0, at + length), gradient if step.down else -gradient))
+            at = round(at + length, 6)
+            for marker in layout.facing(step) if at <= 0 else ():
+                own_arm = marker.kind is MarkerKind.SIGNAL_TRAINSTOP
+                if marker.id in at_stop:
+                    stop = min(stop, at)
+                    landmarks.append((at, layout.name_of(marker.id)))
+                elif marker.kind is MarkerKind.FIXED_TRAINSTOP or (own_arm and marker.signal in at_stop):
+                    stop = min(stop, at)
+                    self._add(marker, step, length, None)
+                elif own_arm and run.signal and marker.signal == run.signal.id:
+                    first = at
+                elif marker.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and step in run.steps:
+                    self._add(marker, step, length, timing_of(marker))
+        hazard = describe(layout, end.node.id) if end.node else "the end of the overlap"
+        speed = max(layout.tracks[step.track].line_speed or 0 for step in run.steps)
+        signal = run.signal.id if run.signal else None
+        allowed = self._absorbed(end.node) if end.node and end.node.kind is NodeKind.BUFFER_STOP else 0
+        return Approach(name, hazard, allowed, speed, tuple(legs), first, stop, signal, tuple(landmarks))
+
+    def _add(self, marker: Marker, step: Step, along: float, timing: Timing | None) -> None:
+        name = self.layout.name_of(marker.id)
+        self.trainstops[marker.id] = Trainstop(
+            marker.id, name, step, along, timing, bool(marker.electro_pneumatic)
+        )
+        if timing is None:
+            return
+        if not marker.timing_length and not marker.timer_seconds:
+            self.notes.append(f"{name} has no timing length or timer entered. {USUAL_TIMER:g} s is assumed.")
+        elif marker.timing_speed and timing.speed > marker.timing_speed + 0.5:
+            self.notes.append(
+                f"The timing length and timer of {name} let a train by at {timing.speed:.0f} km/h, which is "
+                f"used in place of its timing speed of {marker.timing_speed:g} km/h."
+            )
+        elif marker.timing_length and timing.length > marker.timing_length + 1:
+            self.notes.append(
+                f"The timing length of {name} is too short for its timing speed. The higher speed is used, "
+                "with the length that it needs."
+            )
+
+    def _absorbed(self, buffer: Node) -> float:
+        """A buffer stop counts for its rated speed only if it is known to have the space to slide."""
+        name, rated = describe(self.layout, buffer.id), buffer.rated_speed
+        if rated is None or rated <= 0:
+            why = "Enter its rated speed."
+        elif (needed := space_needed(rated)) is None:
+            why = f"RailCorp §7.5 gives no distance for {rated:g} km/h."
+        elif buffer.space_behind is None:
+            why = f"Enter the space behind it: {rated:g} km/h needs {needed:g} m."
+        elif buffer.space_behind < needed:
+            why = f"It has {buffer.space_behind:g} m behind it, and {rated:g} km/h needs {needed:g} m."
+        else:
+            return rated
+        self.notes.append(f"No impact is allowed at {name}. {why}")
+        return 0
+
+
+def timing_of(marker: Marker) -> Timing | None:
+    """Where the timing speed disagrees with the length and timer, whichever lets the faster train by."""
+    speed, length, timer = (
+        max(0, value or 0) for value in (marker.timing_speed, marker.timing_length, marker.timer_seconds)
+    )
+    if not speed and not (length and timer):
+        return None
+    timer = timer or (KMH * length / speed if length else USUAL_TIMER)
+    timing = Timing(length, timer, marker.advisory_speed, bool(marker.arm_down))
+    return timing if timing.speed >= speed else replace(timing, length=speed / KMH * timer)

@@ -1,0 +1,113 @@
+"""The fewest intermediate trainstops that protect a hazard (SDS 15 §15.4.3; RailCorp §7.3)."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from stationlimits.engineering.overrun.approach import Approach, Timing, Trainstop
+from stationlimits.engineering.overrun.trips import Conditions, Trip, assess, run_on, trip_at
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Step
+
+# Our assumptions: timing speeds go in steps of 5 km/h, and no driver can be held to less than this.
+LOWEST_TIMING_SPEED = 5
+MOST_TRAINSTOPS = 8
+
+Trainstops = tuple[Trainstop, ...]
+
+
+def propose(
+    approaches: Iterable[Approach], trainstops: Iterable[Trainstop], conditions: Conditions, steps: int = 1
+) -> Trainstops:
+    """The trainstops given, and those to add. Each approach counts on what was added for the others.
+
+    With more `steps` than are needed, extra trainstops bring the speed down in stages where they fit.
+    """
+    found = tuple(trainstops)
+    for approach in sorted(approaches, key=lambda approach: -approach.line_speed):
+        found = _protect(approach, found, conditions, steps)
+    return found
+
+
+def _protect(approach: Approach, given: Trainstops, conditions: Conditions, steps: int) -> Trainstops:
+    outcome = assess(approach, given, conditions)
+    if outcome.protected:
+        return given
+    top = conditions.top_speed(approach)
+    # Fastest first, so that of the fewest we keep the one that uses the overlap fully (RailCorp §4).
+    speeds = range(math.ceil(top / 5) * 5 - 5, LOWEST_TIMING_SPEED - 1, -5)
+    tried = [(speed, _placed(approach, given, conditions, [speed])) for speed in speeds]
+    working = [(speed, found) for speed, found in tried if found]
+    if not working:
+        raise InputError(f"{approach.name}: {_why_not(approach, outcome.trips, conditions)}")
+    last, fewest = min(working, key=lambda pair: len(pair[1]))
+    for number in range(steps, len(fewest) - len(given), -1):
+        stages = [last + (top - last) * n / number // 5 * 5 for n in reversed(range(number))]
+        staged = _placed(approach, given, conditions, stages)
+        if staged and len(set(stages)) == len(staged) - len(given) == number:
+            return staged
+    return fewest
+
+
+def _placed(
+    approach: Approach, given: Trainstops, conditions: Conditions, speeds: Sequence[float]
+) -> Trainstops | None:
+    """Each stands as late as it can, since a later check leaves less room to gather speed again."""
+    found, after = given, approach.start
+    for number in range(MOST_TRAINSTOPS + 1):
+        outcome = assess(approach, found, conditions)
+        unmet = next((trip for trip in outcome.trips if not trip.protects), None)
+        if unmet is None:
+            return found
+        speed = speeds[min(number, len(speeds) - 1)]
+        new = _new(found, Timing.for_speed(speed, conditions.lag()))
+        latest = next(_places(approach, found, conditions, new, after, unmet.position), None)
+        if latest is None:
+            break
+        after, found = latest[0], (*found, latest[1])
+    return None
+
+
+def _new(others: Trainstops, timing: Timing) -> Trainstop:
+    taken = {other.id for other in others}
+    number = next(number for number in count(1) if f"new-{number}" not in taken)
+    return Trainstop(f"new-{number}", f"New {number}", Step("", True), 0, timing, proposed=True)
+
+
+def _places(
+    approach: Approach, others: Trainstops, conditions: Conditions, new: Trainstop, after: float, end: float
+) -> Iterator[tuple[float, Trainstop]]:
+    """Whole metres, latest first, at which a trip would protect the hazard."""
+    starts = [run[0] for run in assess(approach, others, conditions).runs]
+    for at in range(math.ceil(min(end, approach.stop)) - 1, math.floor(after), -1):
+        start, speed = next(pair for pair in reversed(starts) if pair[0] <= at)
+        speed = run_on(approach, conditions, speed, start, at)
+        if trip_at(approach, conditions.braking, new, at, speed).protects and (
+            there := approach.placed(new, at, others)
+        ):
+            yield at, there
+
+
+def _why_not(approach: Approach, trips: Sequence[Trip], conditions: Conditions) -> str:
+    speed, allowed = conditions.entry_speed(approach), approach.allowed_speed
+    # This raises if the table does not reach so far, which is then the reason.
+    needed = conditions.braking.distance(speed, approach.lowest_gradient(approach.start), allowed)
+    if unknown := next((trip.unknown_because for trip in trips if trip.unknown_because), ""):
+        return unknown
+    if math.isinf(needed):
+        return "the brakes cannot hold a train on this gradient."
+    if trips[-1].trainstop is None and allowed < LOWEST_TIMING_SPEED:
+        return (
+            "nothing stops a train that gets by every speed check. "
+            "Give the stopping point a trainstop: the signal's own, or a fixed one."
+        )
+    if needed >= -approach.first - Timing.for_speed(LOWEST_TIMING_SPEED, 0).length:
+        return (
+            f"a train tripped at {speed:g} km/h needs {math.ceil(needed)} m, and the approach, "
+            f"{-approach.first:.0f} m long, has no room for that and a timing length. "
+            "Check its speed further back, or lower the line speed."
+        )
+    return (
+        f"even a train timed at {LOWEST_TIMING_SPEED} km/h reaches {approach.hazard} too fast. "
+        "It needs more room beyond the last trainstop."
+    )

@@ -1,0 +1,141 @@
+"""Running trains up an approach through time, as a check on the calculation.
+
+It shares none of the calculation's working: each timer is started and read as the train passes, and
+each track's own gradient acts. Only a braking table, which gives no forces, is looked up instead.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from stationlimits.engineering.braking import AssumedBraking
+from stationlimits.engineering.overrun.approach import KMH, Approach, Trainstop
+from stationlimits.engineering.overrun.trips import GRAVITY, Conditions
+
+_TICK = 0.25
+_NEAR = 1e-7
+_SPEED_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Run:
+    """A train held at `speed` until `power_from`, if it ever takes power. Speeds are km/h."""
+
+    speed: float
+    power_from: float | None
+    tripped_by: Trainstop | None
+    at_hazard: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    runs: tuple[Run, ...]
+    overruns: tuple[Run, ...]
+
+
+class _Train:
+    """In metres and seconds."""
+
+    def __init__(self, approach: Approach, position: float, speed: float) -> None:
+        self.approach, self.position, self.speed, self.clock = approach, position, speed, 0.0
+
+    def slope(self) -> float:
+        """The acceleration that the track under the train gives it."""
+        legs = self.approach.legs
+        leg = next((leg for leg in legs if self.position < leg.end - _NEAR), legs[-1])
+        return -GRAVITY * leg.gradient / 100
+
+    def tick(self, acceleration: float, mark: float, longest: float = _TICK) -> None:
+        """One step of time, cut short at the mark, at the end of a track or at a stand."""
+        ends = (leg.end for leg in self.approach.legs if leg.end > self.position + _NEAR)
+        room = min(mark, next(ends, mark)) - self.position
+        arriving = self.speed**2 + 2 * acceleration * room
+        if arriving > 0:
+            time = min(longest, 2 * room / (self.speed + math.sqrt(arriving)))
+        else:
+            time = min(longest, self.speed / -acceleration) if acceleration else longest
+        self.position += self.speed * time + acceleration * time**2 / 2
+        self.speed = max(0, self.speed + acceleration * time)
+        self.clock += time
+
+    def short_of(self, mark: float) -> bool:
+        return self.position < mark - _NEAR
+
+
+def _timed_between(approach: Approach, conditions: Conditions, at: float, each: Trainstop) -> list[float]:
+    if each.timing is None:
+        return []
+    end = at - conditions.rising_distance(approach) if each.timing.arm_down else at
+    return [end - each.timing.length, end]
+
+
+def run_train(
+    approach: Approach,
+    trainstops: Iterable[Trainstop],
+    conditions: Conditions,
+    speed: float,
+    power_from: float | None = None,
+    slow_arms: bool = False,
+) -> Run:
+    """Arms fall the moment that their timers run out, or with `slow_arms`, as late as is allowed for."""
+    arms = [
+        (at, each, _timed_between(approach, conditions, at, each))
+        for at, each in approach.in_order(trainstops)
+    ]
+    power = 0 if power_from is None else power_from
+    marks = sorted({approach.start, power, 0, *(mark for at, _, timed in arms for mark in (at, *timed))})
+    train, top = _Train(approach, marks[0], speed / KMH), conditions.top_speed(approach) / KMH
+    passed: dict[float, float] = {}
+    for mark in marks:
+        while train.short_of(mark):
+            push = conditions.acceleration + train.slope()
+            if train.short_of(power) or train.speed >= top - _NEAR or push <= 0:
+                train.tick(0, mark, math.inf)
+            else:
+                train.tick(push, mark, min(_TICK, (top - train.speed) / push))
+        passed[mark] = train.clock
+        for _, each, timed in (arm for arm in arms if arm[0] == mark):
+            if timing := each.timing:
+                lag = conditions.lag(each.electro_pneumatic) if slow_arms and not timing.arm_down else 0
+                if passed[timed[1]] - passed[timed[0]] >= timing.timer + lag - _NEAR:
+                    continue
+            return Run(speed, power_from, each, _braked(train, conditions))
+    return Run(speed, power_from, None, train.speed * KMH)
+
+
+def _braked(train: _Train, conditions: Conditions) -> float:
+    braking = conditions.braking
+    if not isinstance(braking, AssumedBraking):
+        gradient = train.approach.lowest_gradient(train.position)
+        return braking.speed_after(train.speed * KMH, gradient, max(0, -train.position))
+    applied = train.clock + braking.delay
+    while train.short_of(0) and train.speed > _NEAR:
+        if (waiting := applied - train.clock) > _NEAR:
+            # It may still be under power, so a rise does not slow it yet.
+            train.tick(max(0, train.slope()), 0, min(_TICK, waiting))
+        else:
+            train.tick(train.slope() - braking.deceleration, 0)
+    return train.speed * KMH
+
+
+def _drivers(
+    approach: Approach, trainstops: list[Trainstop], conditions: Conditions
+) -> Iterator[tuple[float, float | None]]:
+    """Every whole speed, and each timing speed exactly. Underground, each also takes power at each check."""
+    top = conditions.entry_speed(approach)
+    arms = approach.in_order(trainstops)
+    speeds = {top, *range(1, math.ceil(top)), *(each.timing.speed for _, each in arms if each.timing)}
+    places: list[float | None] = [None]
+    if conditions.underground:
+        timed = (mark for at, each in arms for mark in _timed_between(approach, conditions, at, each))
+        places += [approach.start, *(mark for mark in timed if mark > approach.start)]
+    return ((speed, place) for speed in sorted(speeds) if speed <= top for place in places)
+
+
+def simulate(approach: Approach, trainstops: Iterable[Trainstop], conditions: Conditions) -> Trial:
+    """Raises BeyondTable if a train is tripped outside the braking table."""
+    arms = list(trainstops)
+    runs = tuple(
+        run_train(approach, arms, conditions, *driver) for driver in _drivers(approach, arms, conditions)
+    )
+    return Trial(runs, tuple(r for r in runs if r.at_hazard > approach.allowed_speed + _SPEED_TOLERANCE))

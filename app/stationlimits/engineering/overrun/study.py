@@ -1,0 +1,211 @@
+"""A site, the trainstops being tried on it, and what they come to, in the words of screen and paper."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+from stationlimits.engineering.braking import BeyondTable, Braking
+from stationlimits.engineering.overrun.approach import USUAL_TIMER, Approach, Timing, Trainstop
+from stationlimits.engineering.overrun.measuring import Site
+from stationlimits.engineering.overrun.proposal import propose
+from stationlimits.engineering.overrun.simulation import Trial, simulate
+from stationlimits.engineering.overrun.trips import ASSUMED_INTERLOCKING, Conditions, Outcome, Trip, assess
+from stationlimits.errors import InputError
+
+COLUMNS = (
+    "Trainstop",
+    "Before hazard (m)",
+    "Timing speed (km/h)",
+    "Timing length (m)",
+    "Timer (s)",
+    "Advisory (km/h)",
+    "Tripped at (km/h)",
+    "At hazard (km/h)",
+    "Result",
+)
+
+
+class Result(StrEnum):
+    PROTECTED = "Protected"
+    NOT_PROTECTED = "Not protected"
+    UNDETERMINED = "Undetermined"
+
+
+def conditions_at(site: Site, braking: Braking) -> Conditions:
+    """Underground is the harder case, so it applies unless the layout says otherwise."""
+    station = site.station
+    seconds = station.interlocking_seconds if station else None
+    return Conditions(
+        braking,
+        underground=station is None or station.underground is not False,
+        interlocking=ASSUMED_INTERLOCKING if seconds is None else max(0, seconds),
+    )
+
+
+@dataclass(frozen=True)
+class Study:
+    """`only` limits it to one of the site's approaches."""
+
+    site: Site
+    conditions: Conditions
+    trainstops: tuple[Trainstop, ...]
+    only: Approach | None = None
+
+    @property
+    def approaches(self) -> tuple[Approach, ...]:
+        return (self.only,) if self.only else self.site.approaches
+
+    @cached_property
+    def outcomes(self) -> tuple[Outcome, ...]:
+        return tuple(assess(approach, self.trainstops, self.conditions) for approach in self.approaches)
+
+    @property
+    def worst(self) -> Outcome | None:
+        def severity(outcome: Outcome) -> tuple[bool, bool, float, float]:
+            trip = outcome.worst
+            return trip.fails, not trip.protects, trip.at_hazard or 0, outcome.approach.line_speed
+
+        return max(self.outcomes, key=severity, default=None)
+
+    @property
+    def result(self) -> Result:
+        if any(outcome.worst.fails for outcome in self.outcomes):
+            return Result.NOT_PROTECTED
+        complete = self.only or (self.outcomes and not self.site.missing)
+        protected = complete and all(outcome.protected for outcome in self.outcomes)
+        return Result.PROTECTED if protected else Result.UNDETERMINED
+
+    @property
+    def changes(self) -> tuple[Trainstop, ...]:
+        """The trainstops that the layout lacks, or has somewhere else or otherwise timed."""
+        return tuple(each for each in self.trainstops if each not in self.site.trainstops)
+
+    @cached_property
+    def trials(self) -> tuple[Trial, ...]:
+        return tuple(simulate(approach, self.trainstops, self.conditions) for approach in self.approaches)
+
+    def proposed(self, steps: int = 1) -> "Study":
+        """With a new proposal in place of any earlier one for these approaches."""
+        kept = (
+            each
+            for each in self.trainstops
+            if not each.proposed or all(approach.position(each) is None for approach in self.approaches)
+        )
+        study = replace(self, trainstops=propose(self.approaches, kept, self.conditions, steps))
+        if any(trial.overruns for trial in study.trials):
+            raise InputError("A simulated train overran the arrangement that was found, so none is proposed.")
+        return study
+
+    def with_trainstop(self, new: Trainstop) -> "Study":
+        return replace(self, trainstops=tuple(new if each.id == new.id else each for each in self.trainstops))
+
+    def moved(self, trainstop: Trainstop, approach: Approach, to: float) -> "Study":
+        """To the nearest whole metre at which it can stand. Near its place in the layout, it goes back."""
+        drawn = next((each for each in self.site.trainstops if each.id == trainstop.id), None)
+        home = approach.position(drawn) if drawn else None
+        if drawn and home is not None and abs(home - to) < 0.75:
+            return self.with_trainstop(replace(trainstop, step=drawn.step, along=drawn.along))
+        now = approach.position(trainstop) or 0
+        metres = range(math.floor(approach.first), math.ceil(approach.stop))
+        # Only places on the side that it was moved towards, so that a key steps it over a joint.
+        for at in sorted((at for at in metres if (at - now) * (to - now) >= 0), key=lambda at: abs(at - to)):
+            if (at != now or abs(at - to) < 0.75) and (
+                there := approach.placed(trainstop, at, self.trainstops)
+            ):
+                return self.with_trainstop(there) if abs(at - now) <= abs(to - now) + 3 else self
+        return self
+
+    def retimed(self, trainstop: Trainstop, speed: float) -> "Study":
+        old = trainstop.timing
+        assert old is not None
+        lag = 0 if old.arm_down else self.conditions.lag(trainstop.electro_pneumatic)
+        timing = replace(Timing.for_speed(speed, lag, max(old.timer, USUAL_TIMER)), arm_down=old.arm_down)
+        return self.with_trainstop(replace(trainstop, timing=timing))
+
+    def headline(self) -> str:
+        if self.worst is None or (self.worst.protected and self.result is Result.UNDETERMINED):
+            return "The layout lacks what is needed to work out every approach."
+        return explained(self.worst)
+
+    def simulation_words(self) -> str:
+        try:
+            trials = self.trials
+        except BeyondTable:
+            return "No trains were simulated, because the braking table does not reach far enough."
+        runs, overruns = sum(len(t.runs) for t in trials), [run for t in trials for run in t.overruns]
+        if not overruns:
+            return f"Simulated {runs} trains at different speeds: none overran."
+        fastest = max(run.at_hazard for run in overruns)
+        return f"Simulated {runs} trains: {len(overruns)} overran, the fastest at {speed_up(fastest)} km/h."
+
+    def cautions(self) -> list[str]:
+        """What was assumed or left out here, and whatever would trip a driver who keeps to the boards."""
+        station, conditions = self.site.station, self.conditions
+        words = list(self.site.notes)
+        if conditions.underground and (station is None or station.underground is None):
+            words.append("The layout does not say whether this is underground, so it is taken to be.")
+        if conditions.checked_speed:
+            words.append(
+                f"Every train is taken to have been checked at {conditions.checked_speed:g} km/h in rear. "
+                "The layout does not show that."
+            )
+        for approach in self.approaches:
+            for _, each in approach.in_order(self.trainstops):
+                if (timing := each.timing) is None:
+                    continue
+                sure = timing.sure_speed(conditions.lag(each.electro_pneumatic))
+                if (timing.advisory_speed or 0) > sure + 1e-6:
+                    words.append(
+                        f"A train at the advisory speed of {each.name} may be tripped: its arm is sure to "
+                        f"be down only up to {math.floor(sure)} km/h."
+                    )
+                if timing.arm_down:
+                    words.append(
+                        f"The arm of {each.name} must have time to rise, so its timing is taken to end "
+                        f"{math.ceil(conditions.rising_distance(approach))} m before it (RailCorp §7.4.2)."
+                    )
+        return list(dict.fromkeys(words))
+
+
+def speed_up(speed: float) -> str:
+    """Rounded up, so that a speed over a limit never reads as on it."""
+    return f"{math.ceil(speed * 10 - 1e-5) / 10:g}"
+
+
+def metres(distance: float) -> str:
+    return f"{abs(round(distance, 1)):g}"
+
+
+def explained(outcome: Outcome) -> str:
+    trip, approach = outcome.worst, outcome.approach
+    if trip.at_hazard is None:
+        return trip.unknown_because
+    if outcome.protected and not trip.at_hazard:
+        return f"Every train is stopped before it passes {approach.hazard}."
+    reaches = f"reaches {approach.hazard} at {speed_up(trip.at_hazard)} km/h"
+    limit = f" It is rated for {approach.allowed_speed:g} km/h." if approach.allowed_speed else ""
+    if outcome.protected:
+        return f"At worst, a train {reaches}.{limit}"
+    if trip.trainstop is None:
+        return f"A train that no trainstop trips {reaches}.{limit}"
+    return f"A train tripped by {trip.trainstop.name} at {speed_up(trip.speed)} km/h {reaches}.{limit}"
+
+
+def cells(trip: Trip) -> tuple[str, ...]:
+    """A trip under each of `COLUMNS`."""
+    each, timing = trip.trainstop, trip.trainstop.timing if trip.trainstop else None
+    timed = ("Raised" if each else "", "", "", "")
+    if timing:
+        advisory = f"{timing.advisory_speed:g}" if timing.advisory_speed else "None"
+        timed = (
+            speed_up(timing.speed),
+            metres(timing.length_to_build),
+            f"{round(timing.timer, 1):g}",
+            advisory,
+        )
+    result = "Overruns" if trip.fails else "Absorbed" if trip.at_hazard else "Stops"
+    ending = ("Unknown", "Unknown") if trip.at_hazard is None else (speed_up(trip.at_hazard), result)
+    if each is None:
+        return ("Not tripped", "", *timed, "", *ending)
+    return (each.name, metres(trip.position), *timed, speed_up(trip.speed), *ending)
