@@ -69,7 +69,9 @@ class _Rows(QAbstractTableModel):
 
 class _Table(QTableView):
     def __init__(self, rows: _Rows) -> None:
-        super().__init__(alternatingRowColors=True, showGrid=False, tabKeyNavigation=False)
+        super().__init__(showGrid=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self._rows = rows
         self.setModel(rows)
         self.setAccessibleName("Answer")
@@ -126,7 +128,9 @@ class QueryPanel(QWidget):
         self._watch = QTimer(self, interval=30)
         self._watch.timeout.connect(self._collect)
 
-        self.questions = QListWidget(wordWrap=True, spacing=2)
+        self.questions = QListWidget()
+        self.questions.setWordWrap(True)
+        self.questions.setSpacing(2)
         self.questions.setAccessibleName("Saved questions")
         self.questions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.questions.addItems([*(question.title for question in self._saved), _OWN])
