@@ -1,6 +1,7 @@
 """The `stationlimits` command."""
 
 import io
+import multiprocessing
 import sys
 from itertools import pairwise
 from pathlib import Path
@@ -68,7 +69,8 @@ app.add_typer(register.register_app, name="register")
 
 def _with_command(arguments: list[str]) -> list[str]:
     commands = [command.name or "" for command in app.registered_commands] + ["register"]
-    for before, argument in pairwise(["", *arguments]):
+    # A query holds IRIs, which are not a register's address.
+    for before, argument in pairwise(["", *arguments] if arguments[:1] != ["query"] else []):
         if (
             looks_like_url(argument)
             and "://" in argument
@@ -86,6 +88,7 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 
 def main() -> None:
+    multiprocessing.freeze_support()  # A query runs in a child process.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A Windows console may lack some letters.
