@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.errors import listed
+from stationlimits.railway.layout import Marker
 from stationlimits.railway.paths import destination_name
 from stationlimits.railway.situation import equipment_of
+from stationlimits.railway.trainstops.indication import indication_words
 from stationlimits.railway.words import describe, state_words
 
 
@@ -29,7 +31,10 @@ def _about(entries: Entries, id: str) -> Iterator[str]:
         block = f", in block {layout.name_of(track.block)}" if track else ""
         yield describe(layout, id, True) + block + (":" if state else ".")
         if state:
-            yield f"{state_words(state, equipment_of(thing))}. Click to change."
+            yield f"{state_words(state, equipment_of(thing))}."
+            if id in layout.arms_of and isinstance(thing, Marker):
+                yield from filter(None, [indication_words(layout, situation, thing)])
+            yield "Click to change."
 
 
 def next_step(entries: Entries) -> str:

@@ -27,6 +27,7 @@ from stationlimits.desktop.desk.gestures import ChooseLimit, SetStates
 from stationlimits.desktop.desk.in_force_panel import InForcePanel
 from stationlimits.desktop.desk.menus import menu_of
 from stationlimits.desktop.desk.request_form import RequestForm
+from stationlimits.desktop.desk.run_through import run_through_command
 from stationlimits.desktop.desk.train_dialog import TrainDialog
 from stationlimits.desktop.desk.verdict_panel import VerdictPanel
 from stationlimits.desktop.diagram_view import DiagramView
@@ -71,6 +72,7 @@ class Desk(QWidget):
             [
                 Command("checklist", "File", "&Print checklist…", self.open_checklist, "Ctrl+P", "printer"),
                 Command("issue", "Edit", "&Issue this authority…", self.authorising.issue, "Ctrl+I", "send"),
+                run_through_command(self),
                 Command("add-train", "Edit", "Place a &train…", self.add_train, "Ctrl+T", "train"),
                 Command("find", "Edit", "&Find equipment", self._find, "Ctrl+F", "magnify"),
                 Command("clear", "Edit", "&Clear the situation", self.clear_situation),

@@ -1,0 +1,197 @@
+"""What one signal may show, and which of its arms are driven down."""
+
+import math
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from stationlimits.railway.layout import RUNNING_SIGNALS, Conditional, Marker
+from stationlimits.railway.trainstops.practice import RAILCORP, SDS
+from stationlimits.railway.trainstops.roads import Road
+from stationlimits.railway.trainstops.timing import (
+    KMH,
+    LOW_SPEED,
+    Timing,
+    arm_down_timing,
+    arm_up_timing,
+    conditional_medium_timing,
+)
+from stationlimits.railway.trainstops.trackside import Trackside
+
+
+class Aspect(IntEnum):
+    """From the most restrictive. The standards name these without setting out a full sequence."""
+
+    STOP = 0
+    SHUNT = 1
+    LOW_SPEED = 2
+    CAUTION = 3
+    MEDIUM = 4
+    CLEAR = 5
+
+    @property
+    def words(self) -> str:
+        return self.name.replace("_", " ")
+
+
+_IN_REAR_OF = {Aspect.CAUTION: Aspect.MEDIUM, Aspect.MEDIUM: Aspect.CLEAR, Aspect.CLEAR: Aspect.CLEAR}
+
+
+@dataclass(frozen=True)
+class Ahead:
+    """The aspect of the next signal, and the speed from which a train tripped there stops in the overlap."""
+
+    aspect: Aspect
+    overlap_speed: float
+
+
+@dataclass
+class SetRoute:
+    """A route from when it is set until its locking is released."""
+
+    road: Road
+    called: bool = True
+    aspect: Aspect = Aspect.STOP
+    why: str = ""
+    # Whether nothing but its own arm now keeps the signal from clearing.
+    clearing: bool = False
+    # Whether a train took the route on a proceed aspect and is still on it.
+    in_use: bool = False
+    intermediates_proved: bool = False
+    was_occupied: bool = False
+    # The train for which a conditional medium in rear has cleared this signal early.
+    timed_early: str | None = None
+    driven: set[str] = field(default_factory=set)
+    suppressing: set[str] = field(default_factory=set)
+
+
+def overlap_speed(metres: float, trip_braking: float) -> float:
+    return math.sqrt(2 * trip_braking * metres) * KMH
+
+
+class Clearing:
+    """One moment's working of a route whose track is clear and whose signal ahead is protected."""
+
+    def __init__(self, trackside: Trackside, route: SetRoute, ahead: Ahead) -> None:
+        self.trackside, self.route, self.ahead = trackside, route, ahead
+        self.layout, self.road, self.signal = trackside.layout, route.road, route.road.signal
+        self.practice = trackside.practice(self.signal)
+        line_speed = self.layout.tracks[self.road.steps[-1].track].line_speed
+        self.full_overlap = ahead.aspect > Aspect.LOW_SPEED or ahead.overlap_speed >= (line_speed or math.inf)
+        self.checks_speed = not (self.full_overlap and self.practice.lowers_for_full_overlap)
+
+    def work(self) -> tuple[Aspect, str]:
+        """The aspect, and why if it is STOP."""
+        route, trackside = self.route, self.trackside
+        if self._awaits_timing():
+            return Aspect.STOP, "It clears only once the approaching train has been timed."
+        route.intermediates_proved |= all(trackside.arm(m.id).proved_raised for m in self.road.intermediates)
+        if not route.intermediates_proved:
+            return Aspect.STOP, "An intermediate arm on its route is not proved up."
+        self.work_intermediates()
+        for marker in self.road.intermediates:
+            arm, driven = trackside.arm(marker.id), marker.id in route.driven
+            if not driven and not arm.proved_raised and not marker.arm_down:
+                return Aspect.STOP, "An intermediate arm on its route is not proved up."
+            needed = marker.arm_down or not self.checks_speed
+            if driven and needed and not arm.proved_lowered:
+                if arm.overdue or route.aspect is Aspect.STOP:
+                    return Aspect.STOP, "An intermediate arm on its route is not proved down."
+                return self._with_own_arms(min(route.aspect, self._earned()))
+        return self._with_own_arms(self._earned())
+
+    def work_intermediates(self) -> None:
+        for marker in self.road.intermediates:
+            if self._lowers(marker):
+                self.route.driven.add(marker.id)
+
+    def _lowers(self, marker: Marker) -> bool:
+        trackside, times = self.trackside, self.trackside.arm(marker.id).times
+        if self.route.in_use and marker.id not in trackside.approaching:
+            return False
+        if marker.arm_down and self.practice.under(RAILCORP):
+            timing = arm_down_timing(marker, times)
+            return timing is not None and trackside.slow_enough(marker, timing) is not False
+        if not self.checks_speed:
+            return True
+        timing = arm_up_timing(marker, times, marker.timing_speed)
+        return timing is not None and bool(trackside.slow_enough(marker, timing))
+
+    def _earned(self) -> Aspect:
+        if self.signal.kind not in RUNNING_SIGNALS:
+            return Aspect.SHUNT
+        if self._low_speed():
+            return Aspect.LOW_SPEED
+        if self.practice.under(SDS):
+            arms = [self.trackside.arm(found.trainstop) for found in self.road.suppresses]
+            arms += self.trackside.arms_of(self.road.next_signal) if self.road.next_signal else []
+            if not all(arm.proved_lowered for arm in arms):
+                return Aspect.CAUTION
+        return _IN_REAR_OF.get(self.ahead.aspect, Aspect.CAUTION)
+
+    def _low_speed(self) -> bool:
+        if not (self.road.intermediates and self.practice.shows_low_speed) or self.full_overlap:
+            return False
+        # A check that a train at line speed passes needs no aspect of its own (RailCorp §7.4).
+        first = self.road.intermediates[0]
+        line_speed = self.layout.tracks[first.approach or ""].line_speed or math.inf
+        at_line_speed = first.arm_down or (first.timing_speed or 0) >= line_speed
+        return not (at_line_speed and self.practice.under(RAILCORP))
+
+    def _with_own_arms(self, aspect: Aspect) -> tuple[Aspect, str]:
+        route, why = self.route, "Enforced stop: its arm is not proved down."
+        route.clearing = True
+        shown = aspect
+        for marker in self.layout.arms_of.get(self.signal.id, ()):
+            arm = self.trackside.arm(marker.id)
+            on_approach = aspect in (Aspect.LOW_SPEED, Aspect.CAUTION) and self.practice.lowers_on_approach(
+                marker
+            )
+            if on_approach or (aspect is Aspect.LOW_SPEED and self.practice.under(SDS)):
+                if self._timed_down(marker):
+                    route.driven.add(marker.id)
+                if arm.overdue and arm.driven:
+                    shown = Aspect.STOP
+            else:
+                route.driven.add(marker.id)
+                if not arm.proved_lowered:
+                    # An aspect that needed no arm down may stay while the arm travels for a better one.
+                    waiting = arm.effective and not arm.overdue and route.aspect < aspect
+                    shown = min(shown, route.aspect if waiting else Aspect.STOP)
+        return shown, why if shown is Aspect.STOP else ""
+
+    def _timed_down(self, marker: Marker) -> bool:
+        if not marker.timing_speed:
+            self.trackside.record.assume(
+                f"A signal's arm with no timing speed is timed at {LOW_SPEED:g} km/h."
+            )
+        timing = arm_up_timing(marker, self.trackside.arm(marker.id).times, marker.timing_speed or LOW_SPEED)
+        return timing is not None and bool(self.trackside.slow_enough(marker, timing))
+
+    @property
+    def conditional(self) -> bool:
+        mode = self.signal.conditional if self.practice.under(RAILCORP) else None
+        return mode is Conditional.ALWAYS or (mode is Conditional.WHEN_NEEDED and not self.full_overlap)
+
+    def _conditional_speed(self) -> float:
+        """Unless one is entered, the highest that the overlap suits (RailCorp §4)."""
+        if speed := self.signal.timing_speed or self.ahead.overlap_speed:
+            return speed
+        self.trackside.record.assume(f"With no overlap to go by, a signal is timed at {LOW_SPEED:g} km/h.")
+        return LOW_SPEED
+
+    def _awaits_timing(self) -> bool:
+        approach = self.trackside.approaching.get(self.signal.id)
+        if not self.conditional or (approach and approach.train == self.route.timed_early):
+            return False
+        circuit = self.trackside.circuit(self.signal.approach or "")
+        length = self.signal.timing_length or sum(self.layout.tracks[t].length or 0 for t in circuit)
+        seconds = self.signal.timer_seconds or length / (self._conditional_speed() / KMH)
+        return not self.trackside.slow_enough(self.signal, Timing(length, seconds))
+
+    def time_early(self, in_rear: Marker) -> None:
+        """A conditional medium: a train timed before the signal in rear clears this one (RailCorp §7.2)."""
+        approach = self.trackside.approaching.get(in_rear.id)
+        if self.conditional and approach and approach.tripcock_ready:
+            timing = conditional_medium_timing(self._conditional_speed())
+            if self.trackside.slow_enough(in_rear, timing):
+                self.route.timed_early = approach.train

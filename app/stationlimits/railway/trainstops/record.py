@@ -1,0 +1,51 @@
+"""What happened in a simulation, and what had to be assumed."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+
+class Happening(StrEnum):
+    SETS_OFF = "sets off"
+    MEETS_RAISED = "meets a raised arm"
+    BACK_TRIP = "strikes a raised arm from behind"
+    PASSES_LOWERED = "passes a lowered arm"
+    PASSES_UNCHECKED = "passes a raised arm with no working tripcock"
+    IN_DOUBT = "may be tripped"
+    TRIPCOCK = "tripcock changes state"
+    STOPS = "stops"
+    ARRIVES = "arrives"
+    OVERRUNS = "overruns"
+    DERAILS = "derails"
+    ARM_RAISED = "arm proved raised"
+    ARM_LOWERED = "arm proved lowered"
+    ASPECT = "aspect changes"
+    ROUTE_RELEASED = "route released"
+    TESTED = "tripcock tested"
+    ALARM = "alarm"
+
+
+@dataclass(frozen=True)
+class Event:
+    """`subject` is the id of where it happened. A train's events give its speed in km/h."""
+
+    seconds: float
+    kind: Happening
+    subject: str
+    words: str
+    train: str | None = None
+    speed: float | None = None
+
+
+@dataclass
+class Record:
+    now: float = 0
+    events: list[Event] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def note(
+        self, kind: Happening, subject: str, words: str, train: str | None = None, speed: float | None = None
+    ) -> None:
+        self.events.append(Event(self.now, kind, subject, words, train, speed))
+
+    def assume(self, *sentences: str) -> None:
+        self.assumptions += [sentence for sentence in sentences if sentence not in self.assumptions]

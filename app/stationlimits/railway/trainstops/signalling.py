@@ -1,0 +1,182 @@
+"""Routes, their locking and their proving. It works the trainstops, and is no design for an interlocking."""
+
+from collections.abc import Collection
+
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import RUNNING_SIGNALS, Marker, MarkerKind, Step
+from stationlimits.railway.situation import State
+from stationlimits.railway.trainstops.arms import Fault
+from stationlimits.railway.trainstops.aspects import Ahead, Aspect, Clearing, SetRoute, overlap_speed
+from stationlimits.railway.trainstops.indication import Indication, indicated
+from stationlimits.railway.trainstops.practice import GE, SDS
+from stationlimits.railway.trainstops.record import Happening
+from stationlimits.railway.trainstops.roads import Road, clear_beyond, road_of
+from stationlimits.railway.trainstops.trackside import Trackside
+from stationlimits.railway.words import describe
+
+
+class Signalling:
+    """Every signal is at STOP until its route is set. An automatic signal's route then stays set."""
+
+    def __init__(
+        self, trackside: Trackside, trip_braking: float, conditional_mediums: Collection[str]
+    ) -> None:
+        self.trackside, self.layout, self.record = trackside, trackside.layout, trackside.record
+        self.trip_braking, self.conditional_mediums = trip_braking, conditional_mediums
+        self.routes: dict[str, SetRoute] = {}
+        self.suppressed: set[str] = set()
+        self._yet_to_rise: set[str] = set()
+        self._under_procedure: set[str] = set()
+
+    def set_route(self, signal: str) -> None:
+        """As the points lie. Raises InputError if they do not lie for it, or another route is in the way."""
+        road = road_of(self.layout, self.trackside.situation, self.layout.markers[signal])
+        for id, other in self.routes.items():
+            if id != signal and road.conflicts_with(other.road):
+                raise InputError(
+                    f"The route of {describe(self.layout, signal)} cannot be set: "
+                    f"that of {describe(self.layout, id)} is locked."
+                )
+        route = self.routes.setdefault(
+            signal, SetRoute(road, was_occupied=self.trackside.occupied(road.first))
+        )
+        route.called = True
+        for marker in (*self.layout.arms_of.get(signal, ()), *road.intermediates):
+            self.trackside.arm(marker.id)
+            self.trackside.left_down.discard(marker.id)
+
+    def replace(self, signal: str) -> None:
+        """Put a signal back to STOP."""
+        if signal in self.routes:
+            self.routes[signal].called = False
+
+    def apply_procedure(self, signal: str) -> None:
+        """The procedure for a failed tripcock frees a signal from its tester, for one train."""
+        self._under_procedure.add(signal)
+
+    def change(self, id: str, state: State) -> None:
+        """Move points or catchpoints, occupy a track, or fail a signal. Locked points do not move."""
+        for signal, route in self.routes.items():
+            if id in route.road.nodes:
+                raise InputError(
+                    f"{describe(self.layout, id, True)} cannot move: "
+                    f"the route of {describe(self.layout, signal)} is locked."
+                )
+        self.trackside.situation = self.trackside.situation.with_state(id, state)
+
+    def aspect(self, signal: str) -> Aspect:
+        return self.routes[signal].aspect if signal in self.routes else Aspect.STOP
+
+    def why_at_stop(self, signal: str) -> str:
+        return self.routes[signal].why if signal in self.routes else "No route is set."
+
+    def locked(self, signal: str) -> bool:
+        return signal in self.routes
+
+    def indication(self, signal: str) -> Indication:
+        marker, trackside = self.layout.markers[signal], self.trackside
+        at_stop, suppressed = self.aspect(signal) is Aspect.STOP, self._has_arm_in(marker, self.suppressed)
+        return indicated(trackside.practice(marker), at_stop, trackside.arms_of(marker), suppressed)
+
+    def work(self) -> None:
+        self._yet_to_rise = {id for id in self._yet_to_rise if not self.trackside.arm(id).proved_raised}
+        for route in self.routes.values():
+            self._work(route)
+            self._suppress(route)
+        self.suppressed = {id for route in self.routes.values() for id in route.suppressing}
+        self._yet_to_rise |= self.suppressed
+        self.trackside.drive(self.suppressed.union(*(route.driven for route in self.routes.values())))
+        for id in [id for id, route in self.routes.items() if self._releases(route)]:
+            del self.routes[id]
+            self.record.note(Happening.ROUTE_RELEASED, id, "The locking of its route is released.")
+
+    def _work(self, route: SetRoute) -> None:
+        road, trackside, signal = route.road, self.trackside, route.road.signal
+        occupied = trackside.occupied(road.first)
+        # A shunt signal may lead onto a track that is occupied already.
+        passing = signal.id in trackside.approaching and trackside.approaching[signal.id].metres < 0
+        if occupied and (passing or not route.was_occupied) and route.aspect is not Aspect.STOP:
+            route.in_use, route.called = True, signal.kind is MarkerKind.AUTOMATIC and route.called
+            self._under_procedure.discard(signal.id)
+        route.was_occupied = occupied
+        route.in_use = route.in_use and trackside.occupied(road.tracks)
+        route.driven, route.clearing = set(), False
+        clearing = Clearing(trackside, route, self._ahead(road))
+        if why := self._held(route):
+            aspect, route.intermediates_proved = Aspect.STOP, False
+            if route.in_use:
+                clearing.work_intermediates()
+        else:
+            for other in self.routes.values():
+                if other.road.next_signal == signal and other.road.signal.id in self.conditional_mediums:
+                    clearing.time_early(other.road.signal)
+            aspect, why = clearing.work()
+        if aspect is not route.aspect:
+            self.record.note(Happening.ASPECT, signal.id, f"The signal shows {aspect.words}. {why}".strip())
+        route.aspect, route.why = aspect, why
+
+    def _held(self, route: SetRoute) -> str | None:
+        road, trackside, signal = route.road, self.trackside, route.road.signal
+        practice = trackside.practice(signal)
+        if not route.called:
+            return "It has been put back."
+        if trackside.situation.stated.get(signal.id) is State.FAILED:
+            return "It has failed."
+        if route.in_use or (signal.kind in RUNNING_SIGNALS and not trackside.clear(road.tracks)):
+            return "Its route is not clear."
+        if self._has_arm_in(signal, self._yet_to_rise if practice.under(SDS) else self.suppressed):
+            return "Its arm has not risen since it was suppressed."
+        if road.next_signal and not self._protects(road.next_signal):
+            return f"The arm of {describe(self.layout, road.next_signal.id)}, ahead, is not proved up."
+        if practice.under(GE) and not all(trackside.arm(id).proved_raised for id in self._fixed_on(road)):
+            return "A fixed trainstop on its route is not proved up."
+        if signal.tester and practice.under(GE) and signal.id not in self._under_procedure:
+            _, proved = trackside.tests.get(signal.id, ("", False))
+            return None if proved else "The tripcock tester has not proved a tripcock."
+        return None
+
+    def _fixed_on(self, road: Road) -> list[str]:
+        markers = (marker for step in road.steps for marker in self.layout.facing(step))
+        return [marker.id for marker in markers if marker.kind is MarkerKind.FIXED_TRAINSTOP]
+
+    def _has_arm_in(self, signal: Marker, ids: set[str]) -> bool:
+        return any(marker.id in ids for marker in self.layout.arms_of.get(signal.id, ()))
+
+    def _protects(self, signal: Marker) -> bool:
+        """Whether trains may be signalled up to it: its arm is up, or it is itself clearing."""
+        clearing = signal.id in self.routes and self.routes[signal.id].clearing
+        arms = self.trackside.arms_of(signal)
+        return all(arm.proved_raised or (clearing and arm.fault is not Fault.NOT_KNOWN) for arm in arms)
+
+    def _ahead(self, road: Road) -> Ahead:
+        def free(step: Step) -> bool:
+            opposed = any(step.reversed() in other.road.steps for other in self.routes.values())
+            return not opposed and self.trackside.clear([step.track])
+
+        metres = clear_beyond(self.layout, self.trackside.situation, road, free)
+        if metres:
+            self.record.assume(f"An overlap suits the speed that {self.trip_braking:g} m/s² stops within it.")
+        aspect = self.aspect(road.next_signal.id) if road.next_signal else Aspect.STOP
+        return Ahead(aspect, overlap_speed(metres, self.trip_braking))
+
+    def _suppress(self, route: SetRoute) -> None:
+        """The signal does not wait for these arms (SDS 15 §15.3.3), so they follow its aspect."""
+        held = set()
+        for found in route.road.suppresses:
+            marker = self.layout.markers[found.trainstop]
+            # Only GE/RT8018 §7.4 suppresses an intermediate arm. RailCorp §5.2 warns against it.
+            if marker.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and not self.trackside.practice(marker).under(
+                GE
+            ):
+                continue
+            kept = found.trainstop in route.suppressing and self.trackside.occupied(found.tracks)
+            if kept or route.aspect is not Aspect.STOP:
+                held.add(found.trainstop)
+        route.suppressing = held
+
+    def _releases(self, route: SetRoute) -> bool:
+        signal = route.road.signal
+        if route.called or route.in_use or route.suppressing:
+            return False
+        proving = signal.kind is not MarkerKind.AUTOMATIC and self.trackside.practice(signal).under(SDS)
+        return not proving or all(arm.proved_raised for arm in self.trackside.arms_of(signal))

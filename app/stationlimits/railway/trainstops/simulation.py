@@ -1,0 +1,82 @@
+"""Trains, signals and trainstops on one clock, which moves only when it is told to."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Layout, MarkerKind
+from stationlimits.railway.paths import Path
+from stationlimits.railway.situation import Situation, Train
+from stationlimits.railway.trainstops.arms import Fault
+from stationlimits.railway.trainstops.aspects import Aspect
+from stationlimits.railway.trainstops.record import Happening, Record
+from stationlimits.railway.trainstops.signalling import Signalling
+from stationlimits.railway.trainstops.timing import Approach
+from stationlimits.railway.trainstops.trackside import Trackside
+from stationlimits.railway.trainstops.trains import Driving, Run
+
+TICK = 0.05
+# Our assumption, in m/s². We do not have the standards' trip braking curves.
+TRIP_BRAKING = 0.6
+_ROUNDING = 1e-6
+
+
+class Simulation:
+    """Time passes in whole ticks, so the outcome does not depend on how the caller divides it up.
+
+    `conditional_mediums` are the signals that have one: RailCorp §7.2 leaves that to each case.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        situation: Situation,
+        *,
+        conditional_mediums: Collection[str] = (),
+        trip_braking: float = TRIP_BRAKING,
+        tick: float = TICK,
+    ) -> None:
+        self.layout, self.trip_braking, self.tick = layout, trip_braking, tick
+        self.record = Record()
+        self.trackside = Trackside(layout, situation, self.record)
+        self.signalling = Signalling(self.trackside, trip_braking, conditional_mediums)
+        self.runs: dict[str, Run] = {}
+        self._ticks, self._asked = 0, 0.0
+
+    def start(self, train: Train, path: Path, driving: Driving, speed: float = 0) -> Run:
+        """Run a train along a path, from `speed` km/h. It does not look where the points lie."""
+        trackside = self.trackside
+        run = self.runs[train.id] = Run(trackside, train, path, driving, speed)
+        others = tuple(other for other in trackside.situation.trains if other.id != train.id)
+        trackside.situation = replace(trackside.situation, trains=others)
+        run.note(Happening.SETS_OFF, "The train sets off.")
+        return run
+
+    def set_fault(self, trainstop: str, fault: Fault | None) -> None:
+        """None mends it."""
+        fixed = self.layout.markers[trainstop].kind is MarkerKind.FIXED_TRAINSTOP
+        if fixed and fault in (Fault.FAILS_TO_LOWER, Fault.POWER_LOSS):
+            raise InputError("A fixed trainstop has no drive, so it cannot have that fault.")
+        self.trackside.arms[trainstop] = self.trackside.arm(trainstop).with_fault(fault)
+
+    def step(self, seconds: float) -> None:
+        if not 0 <= seconds < math.inf:
+            raise InputError("The clock moves only forwards, by a number of seconds.")
+        self._asked += seconds
+        while self._ticks + 1 <= self._asked / self.tick + _ROUNDING:
+            self._ticks += 1
+            self.record.now = round(self._ticks * self.tick, 6)
+            self._work()
+
+    def _work(self) -> None:
+        nearest: dict[str, Approach] = {}
+        for run in self.runs.values():
+            run.advance(self.tick, self.trip_braking, lambda id: self.signalling.aspect(id) is Aspect.STOP)
+            for id, approach in run.approaches():
+                if id not in nearest or approach.metres < nearest[id].metres:
+                    nearest[id] = approach
+        self.trackside.sense(
+            self.tick, {track for run in self.runs.values() for track in run.tracks}, nearest
+        )
+        self.signalling.work()

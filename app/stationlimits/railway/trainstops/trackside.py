@@ -1,0 +1,110 @@
+"""The arms, timers and track circuits on the ground. The signalling commands them and reads them."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from stationlimits.railway.layout import Layout, Marker
+from stationlimits.railway.situation import Situation, State
+from stationlimits.railway.trainstops.arms import Arm
+from stationlimits.railway.trainstops.practice import GE, RAILCORP, Practice, practice_at
+from stationlimits.railway.trainstops.record import Happening, Record
+from stationlimits.railway.trainstops.roads import circuit_of
+from stationlimits.railway.trainstops.timing import Approach, Timer, Timing, timed
+
+_TESTER_METRES = 100.0
+
+
+class Trackside:
+    """Only equipment that has been asked about is kept, so a long corridor costs no more than one station."""
+
+    def __init__(self, layout: Layout, situation: Situation, record: Record) -> None:
+        self.layout, self.situation, self.record = layout, situation, record
+        self.arms: dict[str, Arm] = {}
+        self.approaching: Mapping[str, Approach] = {}
+        # Each tester's train, and whether its indication tells the driver that the test was passed.
+        self.tests: dict[str, tuple[str, bool]] = {}
+        # Arms entered as lowered stay so until a train passes them or the signalling takes charge.
+        self.left_down: set[str] = set()
+        self._under_trains: Collection[str] = ()
+        self._practices: dict[str, Practice] = {}
+        self._circuits: dict[str, list[str]] = {}
+        self._timers: dict[tuple[str, Timing], Timer] = {}
+        self._running: dict[tuple[str, Timing], Timer] = {}
+        self._seconds = 0.0
+
+    def practice(self, marker: Marker) -> Practice:
+        if marker.id not in self._practices:
+            self._practices[marker.id] = practice_at(self.layout, marker)
+        return self._practices[marker.id]
+
+    def arm(self, id: str) -> Arm:
+        if id not in self.arms:
+            marker = self.layout.markers[id]
+            arm = Arm.entered_as(self.situation.trainstop(marker), self.practice(marker).times(marker))
+            self.arms[id] = arm
+            self.left_down |= {id} if arm.driven else set()
+        return self.arms[id]
+
+    def arms_of(self, signal: Marker) -> list[Arm]:
+        return [self.arm(marker.id) for marker in self.layout.arms_of.get(signal.id, ())]
+
+    def circuit(self, track: str) -> list[str]:
+        if track not in self._circuits:
+            self._circuits[track] = circuit_of(self.layout, track)
+        return self._circuits[track]
+
+    def _states(self, tracks: Iterable[str]) -> set[State]:
+        every = (each for track in tracks for each in self.circuit(track))
+        return {State.OCCUPIED if t in self._under_trains else self.situation.track(t) for t in every}
+
+    def clear(self, tracks: Iterable[str]) -> bool:
+        return self._states(tracks) <= {State.CLEAR}
+
+    def occupied(self, tracks: Iterable[str]) -> bool:
+        """An unknown track is neither clear nor occupied: it clears no signal and holds no arm down."""
+        return State.OCCUPIED in self._states(tracks)
+
+    def sense(
+        self, seconds: float, under_trains: Collection[str], approaching: Mapping[str, Approach]
+    ) -> None:
+        self._seconds, self._under_trains, self.approaching = seconds, under_trains, approaching
+        self._timers, self._running = self._running, {}
+        self.tests = {id: test for id, test in self.tests.items() if self._is_at(id, test[0])}
+        for id, approach in approaching.items():
+            if self.layout.markers[id].tester and id not in self.tests and approach.metres <= _TESTER_METRES:
+                self._test(self.layout.markers[id], approach)
+
+    def _is_at(self, id: str, train: str) -> bool:
+        return id in self.approaching and self.approaching[id].train == train
+
+    def _test(self, signal: Marker, approach: Approach) -> None:
+        if self.practice(signal).under(GE):
+            self.tests[signal.id] = (approach.train, approach.tripcock_ready)
+            result = "proves the tripcock" if approach.tripcock_ready else "cannot prove the tripcock"
+            self.record.note(Happening.TESTED, signal.id, f"The tripcock tester {result}.", approach.train)
+            self.record.assume(f"A tripcock tester stands {_TESTER_METRES:g} m before its signal.")
+
+    def slow_enough(self, marker: Marker, timing: Timing) -> bool | None:
+        """None until the timing has an answer. A timer runs only for as long as it is asked about."""
+        key = (marker.id, timing)
+        timer = timed(self._timers.get(key), timing, self.approaching.get(marker.id), self._seconds)
+        if timer is None:
+            return None
+        self._running[key] = timer
+        self.record.assume(*timing.assumptions)
+        return timer.slow_enough
+
+    def drive(self, driven: set[str]) -> None:
+        self.left_down -= driven
+        for id in sorted(driven):
+            self.arm(id)
+        for id, was in self.arms.items():
+            arm = self.arms[id] = was.after(self._seconds, id in driven or id in self.left_down)
+            if arm.travel != was.travel and arm.travel in (0, 1):
+                kind, where = (Happening.ARM_LOWERED, "down") if arm.travel else (Happening.ARM_RAISED, "up")
+                self.record.note(kind, id, f"The arm is proved {where}.")
+                self.record.assume(*arm.times.assumptions)
+            marker = self.layout.markers[id]
+            late = arm.overdue and not was.overdue and not arm.driven
+            if late and marker.arm_down and self.practice(marker).under(RAILCORP):
+                self.record.note(Happening.ALARM, id, "Alarm: the arm has taken too long to rise.")
+                self.record.assume("An arm is alarmed once it has had twice its time to rise.")

@@ -1,0 +1,44 @@
+"""The tripcock's five states, and the only changes between them (GE/RT8018 §11)."""
+
+from enum import StrEnum
+
+
+class Cause(StrEnum):
+    STRUCK = "struck by a raised arm"
+    STOPPED = "the train has stopped"
+    RESET_PRESSED = "the driver works the reset"
+    RELEASED = "brakes, power and the indication are restored"
+    ISOLATE = "isolated"
+    RESTORE = "the isolation is removed"
+
+
+class Tripcock(StrEnum):
+    READY = "operationally ready"
+    ACTIVATED = "activated"
+    RESET_AVAILABLE = "reset available"
+    RESET = "reset"
+    ISOLATED = "isolated"
+
+    def after(self, cause: Cause) -> "Tripcock":
+        """Any other cause does nothing, as when a driver tries to reset while still moving."""
+        return Tripcock.ISOLATED if cause is Cause.ISOLATE else _CHANGES.get((self, cause), self)
+
+    @property
+    def applies_brakes(self) -> bool:
+        """Traction power is shut off for just as long."""
+        return self in (Tripcock.ACTIVATED, Tripcock.RESET_AVAILABLE)
+
+    @property
+    def cab_indication(self) -> str | None:
+        if self is Tripcock.ISOLATED:
+            return "Tripcock isolated"
+        return "Tripped" if self.applies_brakes else None
+
+
+_CHANGES = {
+    (Tripcock.READY, Cause.STRUCK): Tripcock.ACTIVATED,
+    (Tripcock.ACTIVATED, Cause.STOPPED): Tripcock.RESET_AVAILABLE,
+    (Tripcock.RESET_AVAILABLE, Cause.RESET_PRESSED): Tripcock.RESET,
+    (Tripcock.RESET, Cause.RELEASED): Tripcock.READY,
+    (Tripcock.ISOLATED, Cause.RESTORE): Tripcock.READY,
+}
