@@ -142,6 +142,13 @@ def test_underground_a_train_accelerates_after_a_check_up_to_line_speed():
     assert len(new_ones(study.proposed())) > 1
 
 
+def test_underground_more_than_the_fewest_allow_higher_timing_speeds():
+    study = study_of(short_overlap(45, underground=True), "S4")
+    fewest, more = new_ones(study.proposed()), new_ones(study.proposed(8))
+    assert len(fewest) < len(more) <= 8
+    assert more[0][1].timing.speed > fewest[0][1].timing.speed
+
+
 def test_a_place_not_known_to_be_above_ground_is_taken_as_underground():
     study = study_of(short_overlap(underground=None), "S4")
     assert study.conditions.underground

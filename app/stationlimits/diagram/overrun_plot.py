@@ -14,7 +14,7 @@ _LEFT, _TOP, _RIGHT, _BOTTOM = 46, 30 + 15 * _NAME_ROWS, 96, 44
 
 def _interval(span: float, most: float) -> float:
     """The least of 1, 2, 5, 10, 20 and so on that gives no more than `most` divisions."""
-    return next(n * 10**power for power in range(9) for n in (1, 2, 5) if span / (n * 10**power) <= most)
+    return next(n * 10.0**power for power in range(9) for n in (1, 2, 5) if span / (n * 10**power) <= most)
 
 
 def _short(name: str) -> str:
@@ -123,7 +123,7 @@ class Plot:
             )
             a, b = self.point(end - timing.length, timing.speed), self.point(end, timing.speed)
             yield Line(Layer.SYMBOL, (a, b), Ink.LIMIT, 6)
-            words = f"{speed_up(timing.speed)} km/h"
+            words = speed_up(timing.speed)
             centre = b - text_width(words, _SIZE) / 2 - 5 + (12j if b.imag < self.frame.bottom - 22 else -12j)
             yield Text(Layer.LABEL, centre, words, _SIZE, Ink.TEXT)
 

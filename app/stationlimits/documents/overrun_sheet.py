@@ -51,7 +51,7 @@ def _section(words: str, room: float = 60) -> list[Flowable]:
     return [RoomFor(room), paragraph(words, 11, bold=True, spaceBefore=9, spaceAfter=3)]
 
 
-def _grid(head: Sequence[str], rows: Sequence[Sequence[str]], width: float, first: float = 1.6) -> Flowable:
+def _grid(head: Sequence[str], rows: Sequence[Sequence[str]], width: float, first: float = 1.9) -> Flowable:
     share = width / (len(head) - 1 + first)
     lines = [[paragraph(words, 8, bold=True) for words in head]]
     lines += [[paragraph(words, 8.5) for words in row] for row in rows]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize
+from PySide6.QtCore import QSignalBlocker, QSize, QTimer
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from stationlimits.desktop.findings_list import FindingsList, Row
@@ -59,8 +59,10 @@ class OverrunDialog(QDialog):
         self.reset_button = button("Start a&gain", lambda: self._try(site.trainstops))
         self.add_button = button("&Add to the layout", self._add)
         self.print_button = button("&Print…", self._print)
+        self._pause = QTimer(self, singleShot=True, interval=300)
         self._arrange()
 
+        self._pause.timeout.connect(self._settle)
         self.form.changed.connect(self._refresh)
         self.paths.currentIndexChanged.connect(self._refresh)
         self.plot.moved.connect(self._move)
@@ -127,6 +129,16 @@ class OverrunDialog(QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
+        self._show()
+        self._settle()
+
+    def _settle(self) -> None:
+        """The simulation is too slow to run at every step of a move, so it waits for a pause."""
+        self._pause.stop()
+        self.notes.show_rows(self._rows())
+
+    def _show(self) -> None:
+        study: Study | None
         try:
             study = self.study = Study(self._site, self.form.conditions, self._trainstops, self._only)
             result, headline = study.result, study.headline()
@@ -140,8 +152,6 @@ class OverrunDialog(QDialog):
         self.mark.setPixmap(icon(*_LOOKS[result]).pixmap(28, 28))
         self.verdict.setText(result)
         self.headline.setText(headline)
-        if not self.plot.dragging:
-            self.notes.show_rows(self._rows())
         self.hint.say(HINT if any(each.timing for each in self._trainstops) else self._first_hint(result))
         self.propose_button.setEnabled(bool(outcomes))
         self.steps.setEnabled(bool(outcomes))
@@ -179,7 +189,9 @@ class OverrunDialog(QDialog):
 
     def _move(self, id: str, to: float) -> None:
         if self.study and self._outcome and self._movable and self._movable.id == id:
-            self._try(self.study.moved(self._movable, self._outcome.approach, to).trainstops)
+            self._trainstops = self.study.moved(self._movable, self._outcome.approach, to).trainstops
+            self._show()
+            self._pause.start()
 
     def _retime(self, speed: float) -> None:
         if self.study and self._movable:
@@ -201,7 +213,7 @@ class OverrunDialog(QDialog):
         if not new:
             self.hint.say("No more trainstops are needed.")
         elif len(new) < asked:
-            self.hint.say(f"There is room to bring the speed down in only {len(new)} of the {asked} steps.")
+            self.hint.say(f"The speed comes down in {len(new)}, as no arrangement of {asked} was found.")
 
     def _add(self) -> None:
         assert self.study is not None

@@ -19,8 +19,9 @@ class TripsTable(QTableWidget):
         self._ids: list[str] = []
         self.setAccessibleName("Trainstops on the approach")
         self.setHorizontalHeaderLabels([words.replace(" (", "\n(") for words in COLUMNS])
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for column in range(4):
+            self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(24)

@@ -12,6 +12,8 @@ from stationlimits.railway.layout import Step
 # Our assumptions: timing speeds go in steps of 5 km/h, and no driver can be held to less than this.
 LOWEST_TIMING_SPEED = 5
 MOST_TRAINSTOPS = 8
+# Each timing speed as a share of the one before, gentlest first.
+_TAPERS = (0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2)
 
 Trainstops = tuple[Trainstop, ...]
 
@@ -45,6 +47,12 @@ def _protect(approach: Approach, given: Trainstops, conditions: Conditions, step
         stages = [last + (top - last) * n / number // 5 * 5 for n in reversed(range(number))]
         staged = _placed(approach, given, conditions, stages)
         if staged and len(set(stages)) == len(staged) - len(given) == number:
+            return staged
+    # Where it takes several, those further out may be timed higher without needing any more.
+    most = max(steps, len(fewest) - len(given))
+    for share in _TAPERS if most > 1 else ():
+        stages = [max(last, top * share ** (n + 1) // 5 * 5) for n in range(most)]
+        if (staged := _placed(approach, given, conditions, stages)) and len(staged) - len(given) <= most:
             return staged
     return fewest
 

@@ -145,6 +145,8 @@ class Study:
         words = list(self.site.notes)
         if conditions.underground and (station is None or station.underground is None):
             words.append("The layout does not say whether this is underground, so it is taken to be.")
+        if station and station.underground and not conditions.underground:
+            words.append("The layout says that this is underground, but no acceleration is allowed for.")
         if conditions.checked_speed:
             words.append(
                 f"Every train is taken to have been checked at {conditions.checked_speed:g} km/h in rear. "
