@@ -1,15 +1,20 @@
 """The properties that only the audit, overrun protection and the trainstops' behaviour need."""
 
-from stationlimits.editing.property_kinds import fixed, is_a, number, stored
+from stationlimits.editing.property_kinds import Property, fixed, is_a, number, stored, typed
+from stationlimits.editing.sheet import Sheet
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
+    SIGNALS,
     Conditional,
+    Designation,
     Marker,
     MarkerKind,
     Node,
     NodeKind,
+    Procedure,
     Station,
     Thing,
+    Track,
 )
 
 _RUNNING = is_a(Marker, *RUNNING_SIGNALS)
@@ -23,6 +28,45 @@ _CONDITIONAL_WORDS = {
     Conditional.WHEN_NEEDED: "Only when needed",
     Conditional.ALWAYS: "Always",
 }
+_DESIGNATION_WORDS = {
+    None: "Not entered",
+    Designation.SUBURBAN: "Suburban passenger",
+    Designation.OUTER: "Outer area, assessed",
+    Designation.FREIGHT: "Freight",
+    Designation.NONE: "None of these",
+}
+_PROCEDURE_WORDS = {
+    Procedure.ENTERING_SERVICE: "entering service",
+    Procedure.ENTERING_FITTED_LINE: "entering a fitted line",
+    Procedure.REVERSING: "reversing",
+    Procedure.DIVIDING: "dividing",
+    Procedure.JOINING: "joining",
+    Procedure.FAILURES: "failures",
+    Procedure.ISOLATING_TRIPCOCKS: "isolating tripcocks",
+    Procedure.ISOLATING_TRAINSTOPS: "isolating trainstops",
+}
+
+
+def _is_assessed(thing: Thing) -> bool:
+    hazard = is_a(Node, NodeKind.BUFFER_STOP, NodeKind.CATCHPOINTS)
+    return hazard(thing) or is_a(Marker, *SIGNALS)(thing) or _INTERMEDIATE(thing)
+
+
+def _under_ge(thing: Thing) -> bool:
+    return isinstance(thing, Station) and "ge-rt8018" in thing.packs
+
+
+def _agreed(procedure: Procedure) -> Property:
+    def put(sheet: Sheet, station: Station, agreed: bool) -> None:
+        others = set(station.procedures) - {procedure}
+        sheet.change(station.id, procedures=tuple(sorted(others | {procedure} if agreed else others)))
+
+    label = f"Procedure: {_PROCEDURE_WORDS[procedure]}"
+    return Property(label, _under_ge, lambda _, station: procedure in station.procedures, put, tick=True)
+
+
+def _reference(text: str) -> str | None:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split()) or None
 
 
 def _is_timed(thing: Thing) -> bool:
@@ -42,4 +86,11 @@ TRAINSTOP_PROPERTIES = (
     number("Advisory speed", "km/h", _INTERMEDIATE, "advisory_speed"),
     stored("Arm normally down", _INTERMEDIATE, "arm_down", tick=True),
     number("Space behind", "m", is_a(Node, NodeKind.BUFFER_STOP), "space_behind"),
+    number("Attainable speed", "km/h", _RUNNING, "attainable_speed"),
+    typed("Risk assessment", _is_assessed, "assessment", _reference),
+    stored("Platform", is_a(Track), "platform", choices=_YES_OR_NO),
+    stored("Designation", is_a(Track), "designation", choices=fixed(_DESIGNATION_WORDS)),
+    stored("London Underground", _under_ge, "london_underground", choices=_YES_OR_NO),
+    stored("Mixed traffic", _under_ge, "mixed_traffic", choices=_YES_OR_NO),
+    *map(_agreed, Procedure),
 )

@@ -74,6 +74,28 @@ class Conditional(StrEnum):
     ALWAYS = "AlwaysConditional"
 
 
+class Designation(StrEnum):
+    """What a line is designated as, for fitting trainstops (SDS 15 §15.1.2)."""
+
+    SUBURBAN = "SuburbanPassengerLine"
+    OUTER = "OuterAreaLine"
+    FREIGHT = "FreightLine"
+    NONE = "UndesignatedLine"
+
+
+class Procedure(StrEnum):
+    """The matters that agreed procedures must cover (GE/RT8018 §12.1)."""
+
+    ENTERING_SERVICE = "EnteringService"
+    ENTERING_FITTED_LINE = "EnteringFittedLine"
+    REVERSING = "Reversing"
+    DIVIDING = "Dividing"
+    JOINING = "Joining"
+    FAILURES = "WorkingDuringFailures"
+    ISOLATING_TRIPCOCKS = "IsolatingTripcocks"
+    ISOLATING_TRAINSTOPS = "IsolatingTrainstops"
+
+
 class Lie(StrEnum):
     NORMAL = "normal"
     REVERSE = "reverse"
@@ -111,6 +133,9 @@ class Station(Thing):
     proof_minutes: float | None = None
     underground: bool | None = None
     interlocking_seconds: float | None = None
+    london_underground: bool | None = None
+    mixed_traffic: bool | None = None
+    procedures: tuple[Procedure, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -140,6 +165,8 @@ class Track(Placed):
     gauges: tuple[float, ...] = ()
     electrification: str | None = None
     track_circuit: str | None = None
+    designation: Designation | None = None
+    platform: bool | None = None
 
     @property
     def ends(self) -> tuple[str, ...]:
@@ -165,6 +192,7 @@ class Node(Placed):
     slip_b: tuple[str, ...] = ()
     rated_speed: float | None = None
     space_behind: float | None = None
+    assessment: str | None = None
 
 
 @dataclass(frozen=True)
@@ -183,6 +211,8 @@ class Marker(Placed):
     timer_seconds: float | None = None
     advisory_speed: float | None = None
     arm_down: bool | None = None
+    attainable_speed: float | None = None
+    assessment: str | None = None
 
 
 @dataclass(frozen=True)

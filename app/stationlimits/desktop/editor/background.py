@@ -1,8 +1,8 @@
-"""Checking the layout off the window's thread. Only the latest layout matters."""
+"""Checking and auditing the layout off the window's thread. Only the latest layout matters."""
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,12 +11,16 @@ from queue import SimpleQueue
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from stationlimits.editing.checking import ShapeChecker, drawing_problems
+from stationlimits.engineering.braking import Braking
+from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout, Problem
 from stationlimits.railway.survey import Survey
 
 _POLL_MS = 40
 # Python runs one thread at a time, so checking waits for a pause in the user's work.
 _QUIET_SECONDS = 0.15
+_Pause = Callable[[], None]
+_Work = Callable[[_Pause], Iterator[object]]
 
 
 @dataclass(frozen=True)
@@ -26,25 +30,20 @@ class Report:
     complete: bool
 
 
-class Checker(QObject):
-    reported = Signal(Report)
+class _Background(QObject):
+    """Runs one piece of work at a time, and hands the window its latest result."""
 
-    def __init__(self, parent: QObject) -> None:
+    _produced = Signal(object)
+
+    def __init__(self, parent: QObject, name: str) -> None:
         super().__init__(parent)
-        self._shapes = ShapeChecker()
-        self._pool = ThreadPoolExecutor(1, "layout-checker")
-        self._reports: SimpleQueue[tuple[threading.Event, Report]] = SimpleQueue()
+        self._pool = ThreadPoolExecutor(1, name)
+        self._results: SimpleQueue[tuple[threading.Event, object]] = SimpleQueue()
         self._stale = threading.Event()
         self._job: Future[None] | None = None
         self._busy_until = 0.0
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._collect)
-
-    def check(self, layout: Layout, survey: Survey | None) -> None:
-        self.stop()
-        self._stale = threading.Event()
-        self._job = self._pool.submit(self._run, layout, survey, self._stale)
-        self._timer.start()
 
     def stop(self) -> None:
         self._stale.set()
@@ -53,7 +52,13 @@ class Checker(QObject):
     def give_way(self) -> None:
         self._busy_until = time.monotonic() + _QUIET_SECONDS
 
-    def _run(self, layout: Layout, survey: Survey | None, stale: threading.Event) -> None:
+    def _begin(self, work: _Work) -> None:
+        self.stop()
+        self._stale = threading.Event()
+        self._job = self._pool.submit(self._run, work, self._stale)
+        self._timer.start()
+
+    def _run(self, work: _Work, stale: threading.Event) -> None:
         def pause() -> None:
             while time.monotonic() < self._busy_until and not stale.is_set():
                 stale.wait(_QUIET_SECONDS / 4)
@@ -62,9 +67,30 @@ class Checker(QObject):
 
         with suppress(CancelledError):
             pause()
-            for report in self._stages(survey or Survey(layout, pause)):
-                self._reports.put((stale, report))
+            for result in work(pause):
+                self._results.put((stale, result))
                 pause()
+
+    def _collect(self) -> None:
+        finished = self._job is not None and self._job.done()
+        results = [self._results.get() for _ in range(self._results.qsize())]
+        if fresh := [result for stale, result in results if not stale.is_set()]:
+            self._produced.emit(fresh[-1])
+        if self._job and finished:
+            self._timer.stop()
+            self._job.result()  # An error in checking must not pass for "no problems".
+
+
+class Checker(_Background):
+    reported = Signal(Report)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, "layout-checker")
+        self._shapes = ShapeChecker()
+        self._produced.connect(self._report)
+
+    def check(self, layout: Layout, survey: Survey | None) -> None:
+        self._begin(lambda pause: self._stages(survey or Survey(layout, pause)))
 
     def _stages(self, survey: Survey) -> Iterator[Report]:
         found = dict.fromkeys(survey.problems)
@@ -75,11 +101,28 @@ class Checker(QObject):
             yield Report(survey, tuple(found), False)
         yield Report(survey, tuple(found), True)
 
-    def _collect(self) -> None:
-        finished = self._job is not None and self._job.done()
-        reports = [self._reports.get() for _ in range(self._reports.qsize())]
-        if fresh := [report for stale, report in reports if not stale.is_set()]:
-            self.reported.emit(fresh[-1])
-        if self._job and finished:
-            self._timer.stop()
-            self._job.result()  # An error in checking must not pass for "no problems".
+    def _report(self, report: Report) -> None:
+        self.reported.emit(report)
+
+
+class Auditor(_Background):
+    audited = Signal(object)
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, "layout-auditor")
+        self._produced.connect(self._report)
+
+    def audit(self, survey: Survey, braking: Braking) -> None:
+        def work(pause: _Pause) -> Iterator[object]:
+            from stationlimits.engineering.audit.findings import audit_layout  # Not needed at start-up.
+
+            try:
+                yield audit_layout(survey, braking, pause=pause)
+            except InputError as error:
+                yield str(error)
+
+        self._begin(work)
+
+    def _report(self, result: object) -> None:
+        (self.failed if isinstance(result, str) else self.audited).emit(result)

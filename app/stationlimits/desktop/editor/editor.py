@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QMenu, QTabWidg
 
 from stationlimits.desktop.commands import Commands
 from stationlimits.desktop.diagram_view import DiagramView
+from stationlimits.desktop.editor.audit_tab import AuditTab
 from stationlimits.desktop.editor.background import Checker, Report
 from stationlimits.desktop.editor.editor_commands import ON_SELECTION, editor_commands
 from stationlimits.desktop.editor.lists import limit_rows, problem_rows
@@ -72,6 +73,7 @@ class Editor(QWidget):
         self.overview = Overview(self.view)
         self.problems, self.limits = FindingsList("Problems"), FindingsList("Station limits")
         self.table, self.properties = TableTab(self._set_property), PropertiesPanel(self._set_property)
+        self.audit = AuditTab(lambda: self.folder)
         self.tabs = QTabWidget()
         self.commands = Commands(self, editor_commands(self))
         self._arrange()
@@ -79,11 +81,13 @@ class Editor(QWidget):
         self.history.changed.connect(self._layout_changed)
         self.checker.reported.connect(self._show_report)
         self.view.used.connect(self.checker.give_way)
+        self.view.used.connect(self.audit.auditor.give_way)
+        self.audit.retitled.connect(self._title_audit)
         self.stations.activated.connect(lambda: self._found(self.stations.currentData()))
         self.table.chosen.connect(lambda id: self.go_to([id]))
         self.properties.done.connect(self._back_to_drawing)
         self.tabs.currentChanged.connect(self._show_tab)
-        for rows in (self.problems, self.limits):
+        for rows in (self.problems, self.limits, self.audit.findings):
             rows.chosen_by_user.connect(lambda row: self.go_to(row.things))
         self.tools.choose("Select")
 
@@ -110,6 +114,7 @@ class Editor(QWidget):
             (self.problems, "&Problems"),
             (self.limits, "&Station limits"),
             (self.table, "&Table"),
+            (self.audit, "&Audit"),
         ):
             self.tabs.addTab(tab, words)
         below = QHBoxLayout()
@@ -158,6 +163,7 @@ class Editor(QWidget):
 
     def load(self, survey: Survey, folder: Path) -> None:
         self.folder, self.selection, self._survey, self.report = folder, [], survey, None
+        self.audit.findings.show_rows(())
         self.history.reset(survey.layout)
         self.tools.choose("Select")
         self.view.fit(self.picture.home() if self.drawing.nodes else _BLANK_SHEET)
@@ -237,6 +243,7 @@ class Editor(QWidget):
     def refresh(self) -> None:
         # Nothing is checked or read for a workspace that nobody is looking at.
         if self.isVisible():
+            self.audit.wait()
             self.checker.give_way()
             self.checker.check(self.drawing, self._survey if self._survey.layout is self.drawing else None)
             self.tabs.setTabText(0, "&Problems (checking)")
@@ -253,6 +260,7 @@ class Editor(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.checker.stop()
+        self.audit.wait()
 
     def show_underlay(self) -> None:
         try:
@@ -267,6 +275,7 @@ class Editor(QWidget):
         if report.survey is not self.picture.survey:
             self._survey = report.survey
             self.picture = Picture(report.survey, None, self.picture.labels)
+        self.audit.check(report.survey)
         rows = problem_rows(report.problems, report.complete)
         self.problems.show_rows(rows)
         count = sum(bool(row.things) for row in rows)
@@ -274,6 +283,9 @@ class Editor(QWidget):
         if before is None or (before.survey, before.problems) != (report.survey, report.problems):
             self._show_overlay()
             self._show_limits()
+
+    def _title_audit(self, title: str) -> None:
+        self.tabs.setTabText(self.tabs.indexOf(self.audit), title)
 
     def _show_tab(self) -> None:
         # The table holds the same properties, and needs the width.
@@ -283,6 +295,7 @@ class Editor(QWidget):
 
     def _show_limits(self) -> None:
         self.limits.show_rows(limit_rows(self.picture.survey, self.station))
+        self.audit.show_station(self.drawing.name_of(self.station))
 
     def _show_overlay(self) -> None:
         problems = self.report.problems if self.report else ()

@@ -1,14 +1,25 @@
-"""The rows of the Problems and Station limits lists."""
+"""The rows of the Problems, Station limits and Audit lists."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from stationlimits.desktop.findings_list import Row
+from stationlimits.desktop.links import rule_address
 from stationlimits.diagram.shapes import Ink
+from stationlimits.knowledge.rulebook import Effect
 from stationlimits.railway.layout import Problem
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.words import describe, natural_order
 
+if TYPE_CHECKING:
+    from stationlimits.engineering.audit.findings import Audit, AuditFinding
+
 _MOST_LISTED = 200
+_AUDIT_MARKS = {
+    Effect.REFUSE: ("close-octagon", Ink.STOP),
+    Effect.CONFIRM: ("help-circle-outline", Ink.LIMIT),
+    Effect.INSTRUCT: ("information-outline", Ink.PATH),
+}
 _NO_LENGTH = "has no length entered."
 
 
@@ -59,3 +70,26 @@ def limit_rows(survey: Survey, station: str | None) -> list[Row]:
         inside = f"Inside {layout.name_of(station)}: {', '.join(map(layout.name_of, tracks))}."
         rows.append(Row("texture-box", Ink.LIMIT, inside, things=tuple(tracks)))
     return rows
+
+
+def _audit_row(finding: "AuditFinding", placed: bool) -> Row:
+    place = f"{finding.station}. " if placed and finding.station else ""
+    return Row(
+        *_AUDIT_MARKS[finding.effect],
+        finding.message,
+        place + f"{finding.remedy} [{finding.source}]".lstrip(),
+        things=(finding.thing,) if finding.thing else (),
+        rule=rule_address(finding.rule, audit=True) if finding.is_from_a_pack else "",
+    )
+
+
+def audit_rows(audit: "Audit", station: str) -> list[Row]:
+    """Worst first. Where there are too many to read, they are those of the chosen station."""
+    shown = list(audit.findings)
+    if len(shown) > _MOST_LISTED:
+        shown = [finding for finding in shown if finding.station in ("", station)][:_MOST_LISTED]
+    rows = [_audit_row(finding, len(audit.stations) > 1) for finding in shown]
+    if more := len(audit.findings) - len(shown):
+        detail = "Choose another station to see its findings. The report has them all."
+        rows.append(Row("dots-horizontal", Ink.MUTED, f"And {more:,} more.", detail))
+    return rows or [Row("check-circle", Ink.PROCEED, audit.summary)]

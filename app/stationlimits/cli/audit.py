@@ -1,0 +1,66 @@
+"""`stationlimits audit`."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stationlimits.authority.verdict import ADVICE
+from stationlimits.cli.check import refuse_as_pdf
+from stationlimits.cli.output import AsJson, print_json
+from stationlimits.errors import InputError
+from stationlimits.files import write_whole
+from stationlimits.formats.case_reader import open_layout
+
+if TYPE_CHECKING:
+    from stationlimits.engineering.audit.findings import Audit
+
+_KEYS = ("rule", "effect", "subject", "source", "message", "remedy", "station")
+
+
+def audit(
+    layout: Annotated[Path, typer.Argument(help="A layout file.")],
+    as_json: AsJson = False,
+    pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the report as a PDF.")] = None,
+    braking: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A CSV braking table. Without one, braking is assumed."),
+    ] = None,
+) -> None:
+    """Audit a layout against the trainstop standards that its stations work under.
+
+    Exits 0 once the audit has run, whatever it found.
+    """
+    from stationlimits.engineering.audit.findings import audit_layout
+    from stationlimits.engineering.braking import ASSUMED
+    from stationlimits.formats.braking_table import read_braking_table
+
+    refuse_as_pdf(pdf)
+    if pdf and pdf.resolve() in (layout.resolve(), braking and braking.resolve()):
+        raise InputError("--pdf names the file to write, and this is one that the audit reads.", pdf)
+    found = audit_layout(open_layout(layout), read_braking_table(braking) if braking else ASSUMED)
+    if as_json:
+        for finding in found.findings:
+            print_json(**{key: getattr(finding, key) for key in _KEYS})
+    else:
+        _print(found)
+    if pdf:
+        from stationlimits.documents.audit_report import audit_pdf  # ReportLab is slow to import.
+
+        write_whole(pdf, audit_pdf(found, datetime.now().astimezone()))
+    raise typer.Exit
+
+
+def _print(found: "Audit") -> None:
+    from stationlimits.engineering.audit.findings import HEADINGS
+
+    for heading, findings in found.by_station():
+        print(heading)
+        for finding in findings:
+            sentences = " ".join(filter(None, (finding.message, finding.remedy)))
+            print(f"  {HEADINGS[finding.effect] + ':':<20}{sentences} [{finding.source}]")
+        print()
+    print(f"{found.summary}\n{ADVICE}")
+    if found.editions:
+        print(f"Rules: {'; '.join(found.editions)}.\n{found.braking}.")

@@ -1,0 +1,236 @@
+"""States what is measured at one station, in the terms of ontology/audit.ttl. Nothing here judges."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+
+from pyoxigraph import Literal, NamedNode
+
+from stationlimits.engineering.audit import ground
+from stationlimits.engineering.audit.ground import Approach, facing, kind_ahead, may_run, positive
+from stationlimits.engineering.audit.trips import Overrun, into_overlap, past_signal
+from stationlimits.engineering.braking import Braking
+from stationlimits.engineering.overrun.buffers import space_needed
+from stationlimits.files import DATA
+from stationlimits.knowledge.facts import Facts
+from stationlimits.knowledge.layout_fields import FIELDS, Reference, class_of
+from stationlimits.knowledge.vocabulary import RDF, SL, read_turtle
+from stationlimits.railway.layout import (
+    RUNNING_SIGNALS,
+    SIGNALS,
+    Layout,
+    Marker,
+    MarkerKind,
+    Node,
+    NodeKind,
+    Placed,
+    Station,
+    Step,
+    Track,
+)
+from stationlimits.railway.routes import next_signals
+from stationlimits.railway.trainstops.suppression import Suppression
+
+_TIMED = MarkerKind.INTERMEDIATE_TRAINSTOP
+_LINKS = ("signal", "approach")
+# Nought is a true value for these. For any other figure it says no more than a blank does.
+_MAY_BE_NOUGHT = ("overlap", "space_behind", "timer_seconds")
+
+
+@cache
+def figures() -> dict[str, float]:
+    """The standards' figures, by their terms."""
+    quads = read_turtle(DATA / "ontology" / "audit.ttl", "ontology")
+    return {
+        quad.subject.value.removeprefix(SL): float(quad.object.value)
+        for quad in quads
+        if quad.predicate.value == RDF + "value"
+        and isinstance(quad.subject, NamedNode)
+        and isinstance(quad.object, Literal)
+    }
+
+
+def current_of(electrification: str | None) -> str:
+    """The term for a traction supply. Words that do not say which current it is leave it unknown."""
+    words = set(re.findall(r"[a-z]+", (electrification or "").casefold().replace(".", "")))
+    if words & {"dc", "vdc", "kvdc"}:
+        return "DirectCurrent"
+    if words & {"ac", "vac", "kvac"}:
+        return "AlternatingCurrent"
+    return "NotElectrified" if words == {"none"} else "Unknown"
+
+
+class StationFacts:
+    """Each measurement has its own id, so that each is a finding. `about` gives the thing measured."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        station: Station,
+        say: Callable[[str], str],
+        braking: Braking,
+        suppressions: Mapping[str, list[Suppression]],
+    ) -> None:
+        self._layout, self._say, self._braking, self._suppressions = layout, say, braking, suppressions
+        self._measured: dict[str, str] = {}
+        self.braking_used = False
+        self.facts = Facts(lambda id: layout.name_of(self.about(id)), lambda id: say(self.about(id)))
+        self._station = self._thing(station.id)
+        for term, figure in figures().items():
+            self.facts.add(self._station, term, figure)
+
+    def about(self, id: str) -> str:
+        return self._measured.get(id, id)
+
+    def state(self, thing: Placed) -> None:
+        if isinstance(thing, Track):
+            self._track(thing)
+        elif isinstance(thing, Node) and thing.kind is NodeKind.BUFFER_STOP:
+            self._buffer_stop(thing)
+        elif isinstance(thing, Node) and thing.kind is NodeKind.CATCHPOINTS:
+            self._catchpoints(thing)
+        elif isinstance(thing, Marker) and thing.kind in SIGNALS:
+            self._signal(thing)
+        elif isinstance(thing, Marker):
+            self._trainstop(thing)
+        else:
+            return
+        self.facts.add(self._station, "audits", self._thing(thing.id))
+
+    def _thing(self, id: str) -> NamedNode:
+        """A thing with what was entered for it."""
+        if id in self.facts:
+            return self.facts[id]
+        thing = self._layout.thing(id)
+        assert thing is not None
+        node = self.facts.new(class_of(thing), id)
+        for field in FIELDS[type(thing)].values():
+            held = getattr(thing, field.name)
+            for value in () if held is None or field.drawing_only else held if field.many else (held,):
+                if field.type is Reference:
+                    if field.name in _LINKS and self._layout.thing(value):
+                        self.facts.add(node, field.term, self._thing(value))
+                elif field.type is float:
+                    if value > 0 or field.name == "gradient" or (value == 0 and field.name in _MAY_BE_NOUGHT):
+                        self.facts.add(node, field.term, float(value))
+                elif field.type in (bool, str):
+                    self.facts.add(node, field.term, value)
+                else:
+                    self.facts.add_term(node, field.term, value)
+        if isinstance(thing, Track):
+            self.facts.add_term(node, "current", current_of(thing.electrification))
+        return node
+
+    def _link(self, node: NamedNode, term: str, ids: Iterable[str]) -> None:
+        self.facts.add_each(node, term, [self._thing(id) for id in ids])
+
+    def _measurement(self, kind: str, of: str) -> NamedNode:
+        # No IRI holds a space, so this is no thing's id.
+        id = f"measurement {len(self._measured)}"
+        self._measured[id] = of
+        node = self.facts.new(kind, id)
+        self._link(node, "measures", [of])
+        return node
+
+    def _overrun(self, kind: str, of: str, overrun: Overrun) -> NamedNode:
+        node, add = self._measurement(kind, of), self.facts.add
+        self._link(node, "speedCheckedBy", (check.id for check in overrun.checks))
+        add(node, "reliesOnSpeedCheck", overrun.relies_on_check)
+        if wanted := overrun.wanted(self._say):
+            add(node, "wants", wanted)
+        if trip := overrun.tightest:
+            self.braking_used = True
+            add(node, "distanceNeeded", float(trip.needed))
+            add(node, "distanceAvailable", float(trip.room))
+            add(node, "working", trip.words(self._say))
+        return node
+
+    def _signal(self, signal: Marker) -> None:
+        layout, node = self._layout, self._thing(signal.id)
+        self._link(node, "trainstop", (arm.id for arm in layout.arms_of.get(signal.id, ())))
+        if (step := layout.step_to(signal)) is None:
+            return
+        route = ground.routes(layout, signal)
+        self._link(node, "leadsOver", (each.track for each in route))
+        passed = [step, *(each for each in route if not next_signals(layout, signal, each))]
+        ahead = dict.fromkeys(map(layout.node_ahead, passed))
+        self._link(node, "leadsTo", (id for id in ahead if id in layout.nodes))
+        self._link(node, "reachesUntrapped", ground.untrapped_running_lines(layout, signal))
+        if signal.kind in RUNNING_SIGNALS:
+            self._overrun("OverlapOverrun", signal.id, into_overlap(layout, self._braking, signal, step))
+
+    def _trainstop(self, trainstop: Marker) -> None:
+        layout, node = self._layout, self._thing(trainstop.id)
+        if step := layout.step_to(trainstop):
+            self._link(
+                node, "standsBeside", (each.track for each in (step, *ground.steps_beyond(layout, step)))
+            )
+        signal = layout.markers.get(trainstop.signal or "")
+        if trainstop.kind is _TIMED and signal:
+            met = (
+                marker for each in ground.routes(layout, signal) for marker in facing(layout, each, _TIMED)
+            )
+            row = [marker.id for marker in met if marker.signal == signal.id]
+            if trainstop.id in row:
+                self.facts.add(node, "placeInRow", row.index(trainstop.id) + 1)
+                self.facts.add(node, "numberInRow", len(row))
+        for suppression in self._suppressions.get(trainstop.id, ()):
+            needed = self._measurement("OpposingPassage", trainstop.id)
+            self._link(needed, "opposingSignal", [suppression.signal])
+            self._link(needed, "trackBetween", suppression.tracks)
+
+    def _catchpoints(self, catchpoints: Node) -> None:
+        layout = self._layout
+        if not catchpoints.approach or catchpoints.approach not in layout.tracks_at.get(catchpoints.id, ()):
+            return
+        last = layout.arriving(catchpoints.id, catchpoints.approach)
+        approach, node = Approach(layout, last), self._thing(catchpoints.id)
+        beside = facing(layout, last, *RUNNING_SIGNALS)
+        protecting = [(signal, [], 0.0) for signal in beside] if beside else approach.signals_in_rear()
+        for signal, between, metres in protecting:
+            if step := layout.step_to(signal):
+                overrun = past_signal(layout, self._braking, signal, step, between, metres)
+                measured = self._overrun("CatchpointsOverrun", catchpoints.id, overrun)
+                self._link(measured, "protectingSignal", [signal.id])
+                self._link(
+                    self._thing(signal.id), "trainstop", (a.id for a in layout.arms_of.get(signal.id, ()))
+                )
+        edges = (s for s in approach.metres if kind_ahead(layout, s.reversed()) is NodeKind.BOUNDARY)
+        self._link(node, "unsignalledFrom", () if beside else (step.track for step in edges))
+
+    def _buffer_stop(self, stop: Node) -> None:
+        layout, node, rated = self._layout, self._thing(stop.id), positive(stop.rated_speed)
+        if rated and (space := space_needed(rated)) is not None:
+            self.facts.add(node, "spaceNeeded", float(space))
+        for track in layout.tracks_at.get(stop.id, ())[:1]:
+            last = layout.arriving(stop.id, track)
+            road = ground.dead_end(layout, last)
+            self._link(node, "road", (step.track for step in road))
+            approach = Approach(layout, last, (s for s in road if ground.is_platform_end(layout, s)))
+            fixed = approach.last_met(last, MarkerKind.FIXED_TRAINSTOP)
+            self._link(node, "fixedTrainstop", (trainstop.id for trainstop in fixed))
+            to_a_stand = Overrun(approach, self._braking)
+            to_a_stand.trip_on_approach()
+            self._overrun("BufferOverrun", stop.id, to_a_stand)
+            if rated:
+                impact = Overrun(approach, self._braking, rated)
+                impact.trip_on_approach()
+                speed = None if fixed else impact.speed_at(last)
+                measured = self._overrun("BufferImpact", stop.id, impact)
+                if speed:
+                    self.facts.add(measured, "untrippedSpeed", float(speed))
+
+    def _track(self, track: Track) -> None:
+        """Each place where a train comes onto this track from a faster one."""
+        layout, speed = self._layout, positive(track.line_speed)
+        for step in (Step(track.id, True), Step(track.id, False)):
+            for earlier in layout.before(step) if may_run(layout, step) else ():
+                faster = positive(layout.tracks[earlier.track].line_speed)
+                if speed and faster and faster > speed and may_run(layout, earlier):
+                    overrun = Overrun(Approach(layout, earlier), self._braking, speed)
+                    overrun.trip_on_approach()
+                    untripped = overrun.speed_at(earlier)
+                    measured = self._overrun("SpeedReduction", track.id, overrun)
+                    self._link(measured, "fasterTrack", [earlier.track])
+                    if untripped:
+                        self.facts.add(measured, "untrippedSpeed", float(untripped))

@@ -1,0 +1,173 @@
+import pytest
+
+from stationlimits.engineering.braking import BrakingRow, TableBraking
+from stationlimits.railway.layout import NodeKind, Procedure, Traffic
+from tests.support.auditing import JUNCTION, PLAIN, TERMINUS, drawn, entered, everywhere, found
+
+PACK = "ge-rt8018"
+SIDING = """
+line BiDirectional w A:A P B:A b
+siding BiDirectional y Y:Y s Z:Z K X:A P
+points P B A X
+shunt S9 s Y {S1}
+"""
+
+
+def test_main_signals_need_a_trainstop_unless_on_plain_line():
+    rule = "main-signal-unfitted"
+    assert "protects P" in found(drawn(PACK, JUNCTION, S1=""), rule)["S1"]
+    assert not found(drawn(PACK, JUNCTION), rule)
+    assert not found(drawn(PACK, PLAIN, S1=""), rule)
+
+
+def test_london_underground_lines():
+    layout = drawn(PACK, PLAIN, "shunt S9 b B", S1="")
+    assert "S1 and S9" in found(layout, "fitment-case-missing")["Here"]
+    assert not found(drawn(PACK, PLAIN), "fitment-case-missing")
+    for used, unfitted in ((True, ["S1", "S9"]), (False, [])):
+        answered = entered(layout, "Here", london_underground=used)
+        assert list(found(answered, "london-signal-unfitted")) == unfitted
+        assert not found(answered, "fitment-case-missing")
+
+
+def test_access_from_a_siding():
+    rule = "access-signal-unfitted"
+    assert list(found(drawn(PACK, SIDING, S1=""), rule)) == ["S9"]
+    assert not found(drawn(PACK, SIDING), rule)
+    assert not found(drawn(PACK, SIDING, "catch K Z", S1=""), rule)
+    assert list(found(drawn(PACK, SIDING, "catch K X", S1=""), rule)) == ["S9"]
+
+
+def test_places_that_call_for_a_risk_assessment():
+    layout, rule = drawn(PACK, PLAIN, "catch b B", S1=""), "plain-line-signal-to-assess"
+    layout = entered(layout, "b", kind=NodeKind.JOINT, approach=None)
+    assert "has mixed traffic and is underground" in found(layout, rule)["S1"]
+    layout = entered(layout, "Here", mixed_traffic=False, underground=False)
+    assert "in a platform" in found(layout, rule)["S1"]
+    layout = everywhere(layout, platform=False)
+    assert not found(layout, rule)
+    for name, values, words in (
+        ("b", {"kind": NodeKind.LEVEL_CROSSING}, "level crossing"),
+        ("D", {"platform": True}, "a platform beyond"),
+        ("Here", {"mixed_traffic": True}, "mixed traffic"),
+        ("Here", {"underground": True}, "tunnel"),
+    ):
+        risky = entered(layout, name, **values)
+        assert words in found(risky, rule)["S1"]
+        assert not found(entered(risky, "S1", assessment="RA 4"), rule)
+    assert not found(entered(layout, "E", platform=True), rule)
+    last = entered(
+        everywhere(drawn(PACK, PLAIN, S3=""), platform=False), "Here", mixed_traffic=False, underground=False
+    )
+    assert "runs off the drawing" in found(last, rule)["S3"]
+
+
+def test_terminal_platforms():
+    unchecked, missing, fixed = (
+        "terminal-platform-unchecked",
+        "terminal-platform-data-missing",
+        "fixed-trainstop-to-assess",
+    )
+
+    def platform(*more):
+        return entered(everywhere(drawn(PACK, TERMINUS, *more), line_speed=36), "E", platform=True)
+
+    assert "in a platform" in found(drawn(PACK, TERMINUS), missing)["STOP"]
+    for rule in (unchecked, missing, fixed):
+        assert not found(everywhere(drawn(PACK, TERMINUS), platform=False), rule)
+    assert "without a speed check" in found(platform(), unchecked)["STOP"]
+    checked = platform("its I d D S1")
+    assert not found(checked, unchecked) and not found(checked, missing)
+    assert "would not stop short" in found(entered(checked, "E", length=99), unchecked)["STOP"]
+    assert "Enter the gradient of E" in found(entered(checked, "E", gradient=None), missing)["STOP"]
+    assert list(found(checked, fixed)) == ["STOP"]
+    assert not found(platform("fixed FIXED d D"), fixed)
+
+
+@pytest.mark.parametrize(
+    ("faster", "slower", "enforced"),
+    [(96.5, 40, False), (96.56, 40, True), (120, 80, True), (120, 80.1, False), (99.9, 66.6, True)],
+)
+def test_sixty_mph_and_one_third(faster, slower, enforced):
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=faster), "E", line_speed=slower)
+    assert list(found(layout, "speed-reduction-unenforced")) == (["E"] if enforced else [])
+    assert not found(layout, "line-speed-missing")
+    assert (
+        "Enter the line speed of D,"
+        in found(entered(layout, "D", line_speed=None), "line-speed-missing")["Here"]
+    )
+
+
+def test_enforcing_a_reduction():
+    rule = "speed-reduction-unenforced"
+    layout = everywhere(
+        drawn(PACK, "line Down w A:A a B:B b C:C c D:D d", "cas S1 a A arm", "its I b B S1"), line_speed=108
+    )
+    # From 108 to 72 km/h takes 500 m.
+    layout = entered(entered(entered(layout, "D", line_speed=72), "C", length=500), "I", timing_speed=72)
+    assert not found(layout, rule)
+    assert "too fast" in found(entered(layout, "C", length=499), rule)["D"]
+    assert "arrive at 73 km/h" in found(entered(layout, "I", timing_speed=73), rule)["D"]
+    assert "timing speed of I" in found(entered(layout, "I", timing_speed=None), "line-speed-missing")["D"]
+    rising = entered(everywhere(drawn(PACK, PLAIN), line_speed=120), "A", line_speed=40)
+    assert not found(rising, rule)
+    assert list(found(everywhere(rising, traffic=Traffic.BOTH), rule)) == ["A"]
+
+
+def test_lowering_for_an_opposing_movement():
+    rule = "lowering-for-opposing-movement"
+    assert not found(drawn(PACK, TERMINUS), rule)
+    assert "from S2" in found(drawn(PACK, TERMINUS, "cas S2 c D"), rule)["S1"]
+
+
+def test_overlap_against_trip_braking_distance():
+    short, missing = "overlap-too-short", "overlap-data-missing"
+    assert "Enter the line speed of A; the overlap of S1" in found(drawn(PACK, PLAIN), missing)["S1"]
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=72), "S1", overlap=400)
+    assert not found(layout, short) and "S1" not in found(layout, missing)
+    assert "needs 400 m to stop, and has 399 m" in found(entered(layout, "S1", overlap=399), short)["S1"]
+    assert "has 0 m" in found(entered(layout, "S1", overlap=0), short)["S1"]
+    assert not found(entered(layout, "E", gradient=0.1), short)
+    assert "0.1% falling" in found(entered(layout, "E", gradient=-0.1), short)["S1"]
+    assert "cannot stop" in found(entered(layout, "E", gradient=-6), short)["S1"]
+    assert "Enter the gradient of E" in found(entered(layout, "E", gradient=None), missing)["S1"]
+    assert "drawing the track beyond E" in found(entered(layout, "S1", overlap=401), missing)["S1"]
+
+
+def test_a_gradient_is_read_in_the_direction_of_travel():
+    layout = everywhere(drawn(PACK, TERMINUS, "cas S2 c D arm"), line_speed=36, gradient=1)
+    layout = entered(entered(layout, "S1", overlap=100), "S2", overlap=100)
+    assert list(found(layout, "overlap-too-short")) == ["S2"]
+
+
+def test_an_overlap_ends_at_a_buffer_stop_whatever_was_entered():
+    layout = entered(everywhere(drawn(PACK, TERMINUS), line_speed=73), "S1", overlap=1000)
+    assert "has 400 m" in found(layout, "overlap-too-short")["S1"]
+
+
+def test_an_intermediate_trainstop_shares_the_work_only_if_it_stands_far_enough_back():
+    layout = entered(everywhere(drawn(PACK, PLAIN, "its I c C S1"), line_speed=72), "S3", overlap=50)
+    assert "tripped at I at 72 km/h" in found(entered(layout, "D", length=349), "overlap-too-short")["S3"]
+    assert not found(entered(layout, "D", length=350), "overlap-too-short")
+
+
+def test_a_braking_table_is_never_extrapolated():
+    table = TableBraking("ours", (BrakingRow(60, 0, 200),))
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=60), "S1", overlap=200)
+    assert "S1" not in found(layout, "overlap-data-missing", table)
+    assert "rows for 61 km/h" in found(everywhere(layout, line_speed=61), "overlap-data-missing", table)["S1"]
+
+
+def test_attainable_speed():
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=72), "S1", overlap=100, attainable_speed=36)
+    assert not found(layout, "overlap-too-short")
+    assert list(found(layout, "attainable-speed-to-record")) == ["S1"]
+    assert not found(entered(layout, "S1", attainable_speed=72), "attainable-speed-to-record")
+
+
+def test_the_eight_procedures():
+    layout, rule = drawn(PACK, PLAIN), "procedures-not-agreed"
+    assert not found(entered(layout, "Here", procedures=tuple(Procedure)), rule)
+    lacking = (tuple(other for other in Procedure if other is not procedure) for procedure in Procedure)
+    messages = {found(entered(layout, "Here", procedures=rest), rule)["Here"] for rest in lacking}
+    assert len(messages) == 8 and "Here has no agreed procedure entered for reversing." in messages
