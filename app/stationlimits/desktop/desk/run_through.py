@@ -42,7 +42,7 @@ _PLAIN_MARK = ("circle-small", Ink.MUTED)
 
 
 def run_through_command(desk: "Desk") -> Command:
-    return Command("run-through", "Edit", f"&{_TITLE}…", lambda: _open(desk), "Ctrl+R")
+    return Command("run-through", "Edit", "Run t&hrough the trainstops…", lambda: _open(desk), "Ctrl+R")
 
 
 def timeline_of(verdict: Verdict) -> RunThrough:
