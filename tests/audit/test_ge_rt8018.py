@@ -151,6 +151,21 @@ def test_an_intermediate_trainstop_shares_the_work_only_if_it_stands_far_enough_
     assert not found(entered(layout, "D", length=350), "overlap-too-short")
 
 
+def test_a_timer_that_lets_a_faster_train_by_is_believed_before_the_timing_speed():
+    layout = entered(everywhere(drawn(PACK, PLAIN, "its I b B S1"), line_speed=36), "S3", overlap=31)
+    assert not found(entered(layout, "I", timing_length=27, timer_seconds=5), "overlap-too-short")
+    faster = entered(layout, "I", timing_length=30, timer_seconds=5)
+    assert "at 21.6 km/h" in found(faster, "overlap-too-short")["S3"]
+
+
+def test_a_trainstop_beyond_its_signal_has_less_of_the_overlap():
+    layout = entered(everywhere(drawn(PACK, PLAIN, "sign L b B"), line_speed=36), "S1", overlap=100)
+    sign = next(marker for marker in layout.markers.values() if marker.name == "L")
+    moved = entered(layout, "S1", trainstop=True, at=sign.at, approach=sign.approach)
+    assert "has 99 m" in found(entered(moved, "S1", overlap=199), "overlap-too-short")["S1"]
+    assert not found(entered(moved, "S1", overlap=200), "overlap-too-short")
+
+
 def test_a_braking_table_is_never_extrapolated():
     table = TableBraking("ours", (BrakingRow(60, 0, 200),))
     layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=60), "S1", overlap=200)

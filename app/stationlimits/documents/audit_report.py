@@ -35,7 +35,7 @@ def audit_pdf(audit: Audit, when: datetime) -> bytes:
 
 
 def _findings(findings: Sequence[AuditFinding], width: float) -> Iterator[Flowable]:
-    lines = ("LINEABOVE", (0, 0), (-1, -1), 0.3, black)
+    style = ("LINEABOVE", (0, 0), (-1, -1), 0.3, black), ("RIGHTPADDING", (1, 0), (1, -1), 12)
     for effect, words in HEADINGS.items():
         if found := [finding for finding in findings if finding.effect is effect]:
             yield RoomFor(24 * mm)
@@ -47,4 +47,4 @@ def _findings(findings: Sequence[AuditFinding], width: float) -> Iterator[Flowab
                 *([paragraph(finding.remedy, 8.5)] if finding.remedy else []),
             ]
             row = [paragraph(finding.subject, 9, bold=True), said, paragraph(finding.source, 8.5)]
-            yield table([row], [width * share for share in _SHARES], lines)
+            yield table([row], [width * share for share in _SHARES], *style)

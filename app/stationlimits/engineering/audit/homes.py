@@ -28,7 +28,7 @@ def things_by_station(survey: Survey) -> dict[str | None, list[Placed]]:
 def _tracks(survey: Survey, thing: Placed) -> tuple[str, ...]:
     layout = survey.layout
     if isinstance(thing, Marker):
-        return (thing.approach,) if thing.approach in layout.tracks else ()
+        return (thing.approach,) if thing.approach and thing.approach in layout.tracks else ()
     return (thing.id,) if isinstance(thing, Track) else layout.tracks_at.get(thing.id, ())
 
 

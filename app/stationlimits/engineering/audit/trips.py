@@ -19,6 +19,7 @@ from stationlimits.engineering.braking import BeyondTable, Braking
 from stationlimits.errors import listed
 from stationlimits.railway.layout import Layout, Marker, MarkerKind, NodeKind, Step
 
+_KMH = 3.6
 _TIMED, _FIXED = MarkerKind.INTERMEDIATE_TRAINSTOP, MarkerKind.FIXED_TRAINSTOP
 
 
@@ -74,11 +75,11 @@ class Overrun:
         """The fastest that a train which has not been tripped may reach the end of a step."""
         checks = self.approach.last_met(step, _TIMED, at_its_end)
         line = positive(self.layout.tracks[step.track].line_speed)
-        if untimed := [check for check in checks if not positive(check.timing_speed)]:
+        if untimed := [check for check in checks if not _speed_let_by(check)]:
             for check in untimed:
                 self.want("the timing speed of", check.id)
             return None
-        checked = max((check.timing_speed or 0 for check in checks), default=None)
+        checked = max(map(_speed_let_by, checks), default=None)
         if checked is not None and (line is None or checked < line):
             self.relies_on_check = True
             return checked
@@ -125,7 +126,10 @@ def past_signal(
     speed = overrun.speed_at(step)
     if speed and (attainable := positive(signal.attainable_speed)):
         speed = min(speed, attainable)
-    overrun.trip(signal.id, speed, beyond, room)
+    # A signal's trainstop may stand one track beyond it, and so trip the train that much later.
+    arms = [layout.step_to(arm) for arm in layout.arms_of.get(signal.id, ())]
+    late = max((_length(layout, each) for each in steps_beyond(layout, step) if each in arms), default=0.0)
+    overrun.trip(signal.id, speed, beyond, None if room is None else max(room - late, 0.0))
     overrun.trip_on_approach(beyond, room)
     return overrun
 
@@ -149,6 +153,13 @@ def into_overlap(layout: Layout, braking: Braking, signal: Marker, step: Step) -
         if each == step or _length(layout, each):
             overrun.want("the rest of the overlap, by drawing the track beyond", each.track)
     return overrun
+
+
+def _speed_let_by(check: Marker) -> float:
+    """Its timing speed, or what its length and timer allow if that is faster. 0 if neither is known."""
+    length, timer = positive(check.timing_length), positive(check.timer_seconds)
+    timed = round(_KMH * length / timer, 2) if length and timer else 0.0
+    return max(positive(check.timing_speed) or 0.0, timed)
 
 
 def _length(layout: Layout, step: Step) -> float:
