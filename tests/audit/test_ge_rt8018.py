@@ -98,6 +98,12 @@ def test_sixty_mph_and_one_third(faster, slower, enforced):
     )
 
 
+def test_a_london_underground_line_need_not_enforce_a_reduction():
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=120), "E", line_speed=40)
+    layout = entered(entered(layout, "A", line_speed=None), "Here", london_underground=True)
+    assert not found(layout, "speed-reduction-unenforced") and not found(layout, "line-speed-missing")
+
+
 def test_enforcing_a_reduction():
     rule = "speed-reduction-unenforced"
     layout = everywhere(
