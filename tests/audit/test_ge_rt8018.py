@@ -192,3 +192,17 @@ def test_the_eight_procedures():
     lacking = (tuple(other for other in Procedure if other is not procedure) for procedure in Procedure)
     messages = {found(entered(layout, "Here", procedures=rest), rule)["Here"] for rest in lacking}
     assert len(messages) == 8 and "Here has no agreed procedure entered for reversing." in messages
+
+
+def test_arms_worked_as_other_standards_allow():
+    layout, rule = drawn(PACK, PLAIN, "its I b B S1"), "arm-worked-another-way"
+    assert not found(layout, rule)
+    assert list(found(entered(layout, "Here", timed_lowering=True), rule)) == ["Here"]
+    assert list(found(entered(layout, "S1", trainstop=True, timed_lowering=True), rule)) == ["S1"]
+    assert list(found(entered(layout, "I", arm_down=True), rule)) == ["I"]
+
+
+def test_a_station_with_trainstops_and_no_tester():
+    layout = drawn(PACK, PLAIN)
+    assert list(found(layout, "tripcock-tester-absent")) == ["Here"]
+    assert not found(entered(layout, "S1", tester=True), "tripcock-tester-absent")

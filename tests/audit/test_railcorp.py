@@ -116,3 +116,42 @@ def test_buffer_stop_space(rated, space):
     assert f"needs {space} m" in found(entered(layout, "STOP", space_behind=space - 0.1), short)["STOP"]
     assert "Enter its rated speed" in found(entered(enough, "STOP", rated_speed=None), missing)["STOP"]
     assert "beyond the guideline's table" in found(entered(enough, "STOP", rated_speed=26), missing)["STOP"]
+
+
+def test_an_assessment_never_hides_a_shortfall_of_space():
+    layout = entered(drawn(PACK, TERMINUS), "STOP", rated_speed=15, space_behind=0, assessment="RA 3")
+    assert "RA 3" in found(layout, "buffer-stop-space-assessed")["STOP"]
+    assert not found(entered(layout, "STOP", space_behind=15), "buffer-stop-space-assessed")
+
+
+def test_an_advisory_speed_leaves_time_for_the_arm_to_fall():
+    layout = entered(drawn(PACK, PLAIN, TIMED), "I", timing_speed=25.2, timing_length=35, timer_seconds=5)
+    assert not found(entered(layout, "I", advisory_speed=18), "advisory-speed-too-high")
+    assert (
+        "only up to 18 km/h" in found(entered(layout, "I", advisory_speed=19), "advisory-speed-too-high")["I"]
+    )
+
+
+def test_an_attainable_speed_counts_only_under_the_standard_that_allows_it():
+    layout = everywhere(drawn(f"{PACK} ge-rt8018 sds-15", PLAIN), line_speed=72)
+    layout = entered(layout, "S1", overlap=100, attainable_speed=36)
+    assert "S1" in found(layout, "speed-too-high-for-overlap")
+    assert "has a reduced overlap" in found(layout, "reduced-overlap-unchecked")["S1"]
+    assert not found(layout, "overlap-too-short")
+
+
+@pytest.mark.parametrize(
+    ("text", "end"),
+    [
+        ("line Down w A:A a B:B K C:C c D:D d\ncatch K B\ncas S1 a A arm", "K"),
+        (
+            "line Down w A:A a B:B P C:B c D:D d E:E e\n"
+            "line Down P X:B END\npoints P B C X\nbuffer END\ncas S1 a A arm",
+            "END",
+        ),
+    ],
+)
+def test_an_overlap_ends_at_catchpoints_or_a_buffer_stop_on_any_branch(text, end):
+    layout = entered(everywhere(drawn(PACK, text), line_speed=60), "S1", overlap=300)
+    assert f"The overlap ends at {end}." in found(layout, "speed-too-high-for-overlap")["S1"]
+    assert not found(everywhere(layout, line_speed=36), "speed-too-high-for-overlap")

@@ -36,7 +36,7 @@ def complete():
     layout = everywhere(
         drawn("ge-rt8018", PLAIN), line_speed=30, platform=False, designation=Designation.FREIGHT
     )
-    layout = entered(entered(layout, "S1", overlap=100), "S3", overlap=100, attainable_speed=50)
+    layout = entered(entered(layout, "S1", overlap=100, tester=True), "S3", overlap=100, attainable_speed=50)
     return entered(
         layout, "Here", procedures=tuple(sorted(Procedure)), london_underground=False, mixed_traffic=True
     )

@@ -291,3 +291,11 @@ def test_the_simulation_agrees_with_the_calculation_on_an_even_gradient():
     study = study_of(short_overlap(100, gradients=(-1, -1)), "S4")
     fastest = max(run.at_hazard for run in study.trials[0].runs)
     assert math.isclose(fastest, study.worst.worst.at_hazard, abs_tol=0.01) and fastest > 40
+
+
+def test_a_buffer_stop_absorbs_nothing_under_the_standard_that_wants_a_stand():
+    layout = with_buffer(line(600), 1)
+    assert study_of(layout, "n1").site.approaches[0].allowed_speed == 15
+    site = study_of(changed(layout, "st", packs=("ge-rt8018", "railcorp-approach")), "n1").site
+    assert site.approaches[0].allowed_speed == 0
+    assert "GE/RT8018 §4.4" in site.notes[0]

@@ -90,13 +90,13 @@ def study_of(layout, id, braking=ASSUMED, **conditions):
 
 
 def banksia(speed=40):
-    """The example terminus, level and above ground, with 15 m behind each buffer stop."""
+    """The example terminus, level, above ground and under RailCorp alone, with 15 m behind each buffer stop."""
     layout = read_layout(EXAMPLES / "stations" / "banksia.ttl")
     for id in layout.tracks:
         layout = changed(layout, id, gradient=0, line_speed=speed)
     for id in (id for id, node in layout.nodes.items() if node.kind is NodeKind.BUFFER_STOP):
         layout = changed(layout, id, space_behind=15)
-    return changed(layout, next(iter(layout.stations)), underground=False)
+    return changed(layout, next(iter(layout.stations)), underground=False, packs=("railcorp-approach",))
 
 
 def id_of(layout, name):

@@ -62,7 +62,17 @@ def is_needless(sheet: Sheet, node: str) -> bool:
     if (pair := _in_order(sheet, node)) is None:
         return False
     first, second = pair
-    same = ("kind", "traffic", "gradient", "line_speed", "gauges", "electrification", "track_circuit")
+    same = (
+        "kind",
+        "traffic",
+        "gradient",
+        "line_speed",
+        "gauges",
+        "electrification",
+        "track_circuit",
+        "designation",
+        "platform",
+    )
     chosen = any(t.block in sheet.blocks and sheet.blocks[t.block or ""].chosen is not False for t in pair)
     return (
         abs(sheet.heading(node, first.id) + sheet.heading(node, second.id)) < 0.02

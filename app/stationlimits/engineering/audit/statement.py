@@ -11,6 +11,8 @@ from stationlimits.engineering.audit.ground import Approach, facing, kind_ahead,
 from stationlimits.engineering.audit.trips import Overrun, into_overlap, past_signal
 from stationlimits.engineering.braking import Braking
 from stationlimits.engineering.overrun.buffers import space_needed
+from stationlimits.engineering.overrun.measuring import timing_of
+from stationlimits.engineering.overrun.trips import ASSUMED_INTERLOCKING, LOWERING
 from stationlimits.files import DATA
 from stationlimits.knowledge.facts import Facts
 from stationlimits.knowledge.layout_fields import FIELDS, Reference, class_of
@@ -72,6 +74,7 @@ class StationFacts:
         suppressions: Mapping[str, list[Suppression]],
     ) -> None:
         self._layout, self._say, self._braking, self._suppressions = layout, say, braking, suppressions
+        self._settings = station
         self._measured: dict[str, str] = {}
         self.braking_used = False
         self.facts = Facts(lambda id: layout.name_of(self.about(id)), lambda id: say(self.about(id)))
@@ -142,7 +145,8 @@ class StationFacts:
             self.braking_used = True
             add(node, "distanceNeeded", float(trip.needed))
             add(node, "distanceAvailable", float(trip.room))
-            add(node, "working", trip.words(self._say))
+            end = f" The overlap ends at {self._say(overrun.cut_short_by)}." if overrun.cut_short_by else ""
+            add(node, "working", trip.words(self._say) + end)
         return node
 
     def _signal(self, signal: Marker) -> None:
@@ -158,6 +162,9 @@ class StationFacts:
         self._link(node, "reachesUntrapped", ground.untrapped_running_lines(layout, signal))
         if signal.kind in RUNNING_SIGNALS:
             self._overrun("OverlapOverrun", signal.id, into_overlap(layout, self._braking, signal, step))
+            if "ge-rt8018" in self._settings.packs:
+                overrun = into_overlap(layout, self._braking, signal, step, positive(signal.attainable_speed))
+                self._overrun("AttainableOverrun", signal.id, overrun)
 
     def _trainstop(self, trainstop: Marker) -> None:
         layout, node = self._layout, self._thing(trainstop.id)
@@ -165,6 +172,10 @@ class StationFacts:
             self._link(
                 node, "standsBeside", (each.track for each in (step, *ground.steps_beyond(layout, step)))
             )
+        if trainstop.timing_length and trainstop.timer_seconds and (timing := timing_of(trainstop)):
+            interlocking = positive(self._settings.interlocking_seconds) or ASSUMED_INTERLOCKING
+            lag = interlocking + LOWERING[bool(trainstop.electro_pneumatic)]
+            self.facts.add(node, "sureSpeed", round(timing.sure_speed(lag), 1))
         signal = layout.markers.get(trainstop.signal or "")
         if trainstop.kind is _TIMED and signal:
             met = (

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from stationlimits.engineering.audit.ground import (
     Approach,
     facing,
+    is_trapped,
     kind_ahead,
     positive,
     shortest,
@@ -51,6 +52,7 @@ class Overrun:
         self._braking, self._to_speed = braking, to_speed
         self.trips: list[Trip] = []
         self.relies_on_check = False
+        self.cut_short_by = ""
         self._wanted: dict[str, dict[str, None]] = {}
 
     @property
@@ -119,12 +121,18 @@ class Overrun:
 
 
 def past_signal(
-    layout: Layout, braking: Braking, signal: Marker, step: Step, beyond: Sequence[Step], room: float | None
+    layout: Layout,
+    braking: Braking,
+    signal: Marker,
+    step: Step,
+    beyond: Sequence[Step],
+    room: float | None,
+    attainable: float | None = None,
 ) -> Overrun:
     """For a hazard `room` metres past a signal."""
     overrun = Overrun(Approach(layout, step), braking)
     speed = overrun.speed_at(step)
-    if speed and (attainable := positive(signal.attainable_speed)):
+    if speed and attainable:
         speed = min(speed, attainable)
     # A signal's trainstop may stand one track beyond it, and so trip the train that much later.
     arms = [layout.step_to(arm) for arm in layout.arms_of.get(signal.id, ())]
@@ -134,19 +142,27 @@ def past_signal(
     return overrun
 
 
-def into_overlap(layout: Layout, braking: Braking, signal: Marker, step: Step) -> Overrun:
+def into_overlap(
+    layout: Layout, braking: Braking, signal: Marker, step: Step, attainable: float | None = None
+) -> Overrun:
     overlap = signal.overlap if signal.overlap is not None and signal.overlap >= 0 else None
 
     def onward(each: Step, run: float) -> list[Step]:
-        return steps_beyond(layout, each) if run < (overlap or 0) and _length(layout, each) else []
+        goes_on = run < (overlap or 0) and _length(layout, each) and not is_trapped(layout, each)
+        return steps_beyond(layout, each) if goes_on else []
 
-    entered = shortest(layout, steps_beyond(layout, step) if overlap != 0 else (), onward)
-    # The overlap may be set either way at points, but cannot be longer than the track that there is.
+    entered = shortest(
+        layout, () if overlap == 0 or is_trapped(layout, step) else steps_beyond(layout, step), onward
+    )
     runs = {each: run + _length(layout, each) for each, run in entered.items()} or {step: 0.0}
-    short = [each for each, run in runs.items() if run < (overlap or 0) and not layout.ways(each)]
-    undrawn = [each for each in short if kind_ahead(layout, each) is not NodeKind.BUFFER_STOP]
-    room = None if overlap is None or undrawn else min(overlap, max(runs.values()))
-    overrun = past_signal(layout, braking, signal, step, list(entered), room)
+    short = [each for each, run in runs.items() if run < (overlap or 0)]
+    ends = [e for e in short if is_trapped(layout, e) or kind_ahead(layout, e) is NodeKind.BUFFER_STOP]
+    undrawn = [each for each in short if not layout.ways(each) and each not in ends]
+    # Points may lie either way, so the nearest catchpoints or buffer stop on any branch end the overlap.
+    nearest = min(ends, key=runs.__getitem__, default=None)
+    room = None if overlap is None or undrawn else runs[nearest] if nearest else overlap
+    overrun = past_signal(layout, braking, signal, step, list(entered), room, attainable)
+    overrun.cut_short_by = layout.node_ahead(nearest) if nearest else ""
     if overlap is None:
         overrun.want("the overlap of", signal.id)
     for each in undrawn:

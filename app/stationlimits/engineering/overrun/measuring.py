@@ -179,7 +179,10 @@ class _Measurer:
     def _absorbed(self, buffer: Node) -> float:
         """A buffer stop counts for its rated speed only if it is known to have the space to slide."""
         name, rated = describe(self.layout, buffer.id), buffer.rated_speed
-        if rated is None or rated <= 0:
+        station = self.layout.stations.get(self.subject.station or buffer.station or "")
+        if station and "ge-rt8018" in station.packs:
+            why = "Under GE/RT8018 §4.4, a tripped train stops short of it."
+        elif rated is None or rated <= 0:
             why = "Enter its rated speed."
         elif (needed := space_needed(rated)) is None:
             why = f"RailCorp §7.5 gives no distance for {rated:g} km/h."
