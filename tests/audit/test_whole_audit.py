@@ -170,3 +170,15 @@ def test_the_report_holds_every_finding_with_names_as_typed(tmp_path):
     for finding in audit_layout(Survey(layout)).findings:
         assert "".join(finding.message.split()) in text and "".join(finding.source.split()) in text
     assert "<b>A&B,under" in text and "Assumedbraking" in text
+
+
+def test_a_pass_that_rests_on_a_short_slow_track_or_on_no_acceleration_is_a_finding():
+    layout = entered(everywhere(drawn("sds-15", PLAIN), line_speed=30), "S3", overlap=80)
+    layout = entered(layout, "Here", underground=False)
+    assert "S3" not in found(layout, "overrun-in-doubt")
+    fast = entered(layout, "B", line_speed=80)
+    assert "only if line speeds are obeyed" in found(fast, "overrun-in-doubt")["S3"]
+    assert "Enter the line speed of" in found(entered(layout, "B", line_speed=None), "overrun-in-doubt")["S3"]
+    timed = entered(everywhere(drawn("sds-15", PLAIN, "its I c C S1"), line_speed=40), "S3", overlap=60)
+    assert "S3" not in found(entered(timed, "Here", underground=False), "overrun-in-doubt")
+    assert "accelerates" in found(entered(timed, "Here", underground=True), "overrun-in-doubt")["S3"]

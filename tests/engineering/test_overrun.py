@@ -10,6 +10,8 @@ from stationlimits.engineering.overrun.measuring import measure
 from stationlimits.engineering.overrun.simulation import run_train
 from stationlimits.engineering.overrun.study import Result
 from stationlimits.errors import InputError
+from stationlimits.files import EXAMPLES
+from stationlimits.knowledge.layout_reader import read_layout
 from stationlimits.railway.layout import MarkerKind, NodeKind, Traffic
 from tests.support.overrun import (
     banksia,
@@ -44,7 +46,7 @@ def test_the_space_behind_a_friction_buffer_stop(speed, space):
 def test_a_buffer_stop_counts_only_with_its_space(rated, space, allowed):
     site = measure(with_buffer(line(300), 1, rated, space), "n1")
     assert site.approaches[0].allowed_speed == allowed
-    assert bool(site.notes) == (allowed == 0)
+    assert site.notes[0].startswith("No impact") == (allowed == 0)
 
 
 def test_the_35_to_15_arrangement():
@@ -299,3 +301,17 @@ def test_a_buffer_stop_absorbs_nothing_under_the_standard_that_wants_a_stand():
     site = study_of(changed(layout, "st", packs=("ge-rt8018", "railcorp-approach")), "n1").site
     assert site.approaches[0].allowed_speed == 0
     assert "GE/RT8018 §4.4" in site.notes[0]
+
+
+def test_a_train_passes_the_signal_in_rear_at_the_speed_of_the_track_before_it():
+    layout = with_buffer(line(40, speed=15), 1)
+    assert study_of(layout, "n1").result == "Protected"
+    assert study_of(changed(layout, "L0", line_speed=80), "n1").result == "Not protected"
+    assert study_of(changed(layout, "L0", line_speed=None), "n1").result == "Undetermined"
+
+
+def test_the_example_with_figures_has_one_platform_protected_and_one_to_protect():
+    layout = read_layout(EXAMPLES / "stations" / "sheoak.ttl")
+    second = study_of(layout, id_of(layout, "BUFFER 2"))
+    assert study_of(layout, id_of(layout, "BUFFER 1")).result == "Protected"
+    assert (second.result, second.proposed().result) == ("Not protected", "Protected")

@@ -90,7 +90,7 @@ def study_of(layout, id, braking=ASSUMED, **conditions):
 
 
 def banksia(speed=40):
-    """The example terminus, level, above ground and under RailCorp alone, with 15 m behind each buffer stop."""
+    """The terminus, level, above ground and under RailCorp alone, with 15 m behind each buffer stop."""
     layout = read_layout(EXAMPLES / "stations" / "banksia.ttl")
     for id in layout.tracks:
         layout = changed(layout, id, gradient=0, line_speed=speed)

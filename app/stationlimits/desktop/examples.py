@@ -30,6 +30,8 @@ def add_examples(menu: QMenu, open_file: Callable[[Path], object]) -> None:
     for station, words in _STATIONS.items():
         submenu = menu.addMenu(words)
         submenu.aboutToShow.connect(partial(_fill, submenu, station, open_file))
+    sheoak = partial(open_file, EXAMPLES / "stations" / "sheoak.ttl")
+    menu.addAction("&Sheoak: figures for the audit and overrun protection", sheoak)
 
 
 def _fill(menu: QMenu, station: str, open_file: Callable[[Path], object]) -> None:

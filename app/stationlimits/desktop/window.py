@@ -201,11 +201,16 @@ class Window(QMainWindow):
         self.rule_book.open(address)
 
     def _open_example(self, file: Path) -> None:
-        detail = "Its authorities stay in force, but this workstation shows no alarm until you open it again."
+        detail = "Any authorities there stay in force, but this workstation will show no alarm for them."
         question = "Leave the live station for an example?"
         if self.desk.duty.live and not ask(self, question, detail, ["Open the example"], careful=True):
             return
-        if self.session.open(file):
+        if not self.session.open(file):
+            return
+        if file.suffix == ".ttl":
+            self.switch_to(self.editor)
+            self.editor.tabs.setCurrentWidget(self.editor.audit)
+        else:
             self.switch_to(self.desk)
 
     def _save(self, choose: bool = False) -> None:

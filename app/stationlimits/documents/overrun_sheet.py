@@ -12,6 +12,7 @@ from stationlimits.diagram.overrun_plot import Plot
 from stationlimits.diagram.shapes import Box
 from stationlimits.documents.figure import figure
 from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
+from stationlimits.engineering.braking import Braking
 from stationlimits.engineering.overrun.study import COLUMNS, Study, cells, explained, metres, speed_up
 from stationlimits.engineering.overrun.trips import LOWERING, Outcome, Trip
 from stationlimits.railway.layout import Layout
@@ -23,7 +24,8 @@ _SOURCES = (
 )
 _METHOD = (
     "The driver brakes only to get by a speed check. Every train has a working tripcock.",
-    "A train enters at the highest line speed on its approach, unless a checked speed is given above.",
+    "A train enters at the highest line speed on its approach or just before the signal in rear, "
+    "unless a checked speed is given above.",
     "The steepest fall between a trip and the hazard is taken for the whole distance.",
     "A timing speed is the timing length over the timer: the most that can get by if the arm falls at once. "
     "A proposed advisory speed leaves time for the interlocking and the arm, and is rounded down.",
@@ -49,6 +51,10 @@ def overrun_pdf(layout: Layout, study: Study, when: datetime | None = None) -> b
 
 def _section(words: str, room: float = 60) -> list[Flowable]:
     return [RoomFor(room), paragraph(words, 11, bold=True, spaceBefore=9, spaceAfter=3)]
+
+
+def _subheading(words: str) -> list[Flowable]:
+    return [RoomFor(60), paragraph(words, 9.5, bold=True, spaceBefore=10)]
 
 
 def _grid(head: Sequence[str], rows: Sequence[Sequence[str]], width: float, first: float = 1.9) -> Flowable:
@@ -112,23 +118,28 @@ def _approach(layout: Layout, study: Study, outcome: Outcome, width: float) -> I
         "Trip",
         "Speed (km/h)",
         "Gradient (%)",
-        "Needs to stop (m)",
+        f"Needs to slow to {approach.allowed_speed:g} km/h (m)"
+        if approach.allowed_speed
+        else "Needs to stop (m)",
         "Has (m)",
         "Mean braking needed (m/s²)",
     )
-    if working := [_working(trip) for trip in outcome.trips if trip.trainstop]:
+    if working := [_working(trip, study.conditions.braking) for trip in outcome.trips if trip.trainstop]:
+        yield from _subheading("Braking from each trip")
         yield _grid(head, working, width, 1.05)
     legs = [
         (layout.name_of(leg.step.track), metres(leg.start), metres(leg.end), f"{leg.gradient + 0:g}")
         for leg in approach.legs
     ]
+    yield from _subheading("The tracks")
     yield _grid(
         ("Track", "From (m before hazard)", "To (m before hazard)", "Gradient (%, rising)"), legs, width, 1
     )
 
 
-def _working(trip: Trip) -> tuple[str, ...]:
-    distance, needed = trip.stopping_distance, trip.deceleration_needed
+def _working(trip: Trip, braking: Braking) -> tuple[str, ...]:
+    known, needed = trip.stopping_distance is not None, trip.deceleration_needed
+    distance = braking.distance(trip.speed, trip.gradient, trip.allowed) if known else None
     stopping = "Unknown" if distance is None else "Cannot stop" if math.isinf(distance) else metres(distance)
     return (
         trip.trainstop.name if trip.trainstop else "",

@@ -1,9 +1,10 @@
-"""The shipped cases that show each rule at work."""
+"""The shipped cases and stations that show each rule at work."""
 
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from stationlimits.engineering.audit.findings import Audit, audit_layout
 from stationlimits.files import DATA, EXAMPLES
 from stationlimits.formats.case_reader import open_layout, read_case, read_expectation
 
@@ -33,3 +34,14 @@ def _cases() -> dict[str, list[RuleCase]]:
 def cases_of(rule: str) -> list[RuleCase]:
     """Those written for the rule come first."""
     return sorted(_cases().get(rule, ()), key=lambda case: not case.file.name.startswith(rule))
+
+
+@cache
+def _audits() -> dict[Path, Audit]:
+    return {file: audit_layout(_layouts(file)) for file in sorted(EXAMPLES.glob("stations/*.ttl"))}
+
+
+def layouts_showing(rule: str) -> list[tuple[Path, str]]:
+    """The example stations at which an audit rule finds something, with their names."""
+    audits = _audits().items()
+    return [(file, audit.layout) for file, audit in audits if any(f.rule == rule for f in audit.findings)]

@@ -12,7 +12,7 @@ from stationlimits.desktop.braking_choice import BrakingChoice, chosen_braking
 from stationlimits.desktop.editor.background import Auditor
 from stationlimits.desktop.editor.lists import audit_rows
 from stationlimits.desktop.findings_list import FindingsList, Row
-from stationlimits.desktop.widgets import OneLine, busy, button, file_name
+from stationlimits.desktop.widgets import OneLine, busy, button, file_name, tooltip
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError
 from stationlimits.railway.survey import Survey
@@ -108,7 +108,8 @@ class AuditTab(QWidget):
         self.show_station(self._station)
         self.findings.doItemsLayout()
         self.findings.verticalScrollBar().setValue(place)
-        self.summary.setText(audit.summary)
+        self.summary.setText(f"{audit.summary} {audit.braking}." if audit.editions else audit.summary)
+        self.summary.setToolTip(tooltip(audit.summary, audit.braking))
         self.report_button.setEnabled(True)
         self.retitled.emit(f"&Audit ({len(audit.findings):,})" if audit.editions else "&Audit")
 

@@ -169,6 +169,10 @@ class OverrunDialog(QDialog):
 
     def _rows(self) -> list[Row]:
         rows = [Row("pencil", Ink.DOUBT, each.message, things=(each.subject,)) for each in self._site.missing]
+        tracks = tuple(dict.fromkeys(row.things[0] for row in rows if row.things[0] in self._drawing.tracks))
+        if len(tracks) > 1:
+            words = f"Select all {len(tracks)} of these tracks, to enter a figure for them at once."
+            rows.insert(0, Row("select-group", Ink.PATH, words, things=tracks))
         if self.study and self._outcome:
             if self._only is None and len(self.study.outcomes) > 1:
                 rows.append(Row("source-branch", Ink.MUTED, f"Shown: {self._outcome.approach.name}."))

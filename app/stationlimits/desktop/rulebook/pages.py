@@ -6,7 +6,8 @@ from functools import partial
 from html import escape
 
 from stationlimits.desktop.links import clause_address, rule_address
-from stationlimits.formats.rule_cases import RuleCase, cases_of
+from stationlimits.engineering.audit.findings import HEADINGS
+from stationlimits.formats.rule_cases import RuleCase, cases_of, layouts_showing
 from stationlimits.knowledge.catalogue import BASIS_WORDS, Catalogue, Coverage, Kind, Status, Topic
 from stationlimits.knowledge.citations import citations
 from stationlimits.knowledge.local_rules import local_folder
@@ -27,11 +28,7 @@ _EFFECT_WORDS = {
     Effect.EXPLAIN: "explains",
     Effect.DERIVE: "informs other rules",
 }
-_AUDIT_WORDS = {
-    Effect.REFUSE: "does not comply",
-    Effect.CONFIRM: "asks to confirm",
-    Effect.INSTRUCT: "advises",
-}
+_AUDIT_WORDS = {effect: words.lower() for effect, words in HEADINGS.items()}
 _TOPIC_GROUPS = {
     "Simulations and calculations": (Kind.SIMULATION, Kind.CALCULATION),
     "Where the documents differ": (Kind.DIFFERENCE,),
@@ -161,6 +158,7 @@ class Pages:
 
     def _rule(self, rule: Rule, audit: bool, effect: str) -> str:
         cases = [] if audit or rule.local else cases_of(rule.id)
+        layouts = layouts_showing(rule.id) if audit else []
         source = rule.source(())
         kind = (
             f"A rule for a {'layout' if audit else 'movement'}{f', from {rule.local}' if rule.local else ''}"
@@ -176,6 +174,7 @@ class Pages:
                 _section("Basis", BASIS_WORDS[rule.basis], *_cited(rule.clauses)),
                 _section("Our reading", *readings),
                 _section("See it at the Desk", *_case_links([case for case in cases if case.found])),
+                _section("See it in an audit", *(_link(file.as_uri(), name) for file, name in layouts)),
                 _section("Near misses", *_case_links([case for case in cases if not case.found])),
             )
         )

@@ -8,6 +8,7 @@ from functools import cache
 from pyoxigraph import Literal
 
 from stationlimits.engineering.audit.homes import things_by_station
+from stationlimits.engineering.audit.second_opinion import doubt_about
 from stationlimits.engineering.audit.statement import StationFacts
 from stationlimits.engineering.braking import ASSUMED, AssumedBraking, Braking
 from stationlimits.errors import InputError, listed
@@ -133,6 +134,7 @@ class _Auditor:
         self.survey, self.layout, self.braking, self.rulebook = survey, survey.layout, braking, rulebook
         self.audited = any(map(_standards, self.layout.stations.values()))
         self.braking_used = False
+        self.faults = {problem.subject: problem for problem in survey.problems if problem.fault}
         self.things: dict[str | None, list[Placed]] = things_by_station(survey) if self.audited else {}
         self.suppressions: dict[str, list[Suppression]] = {}
         for suppression in suppressions(self.layout) if self.audited else ():
@@ -180,9 +182,17 @@ class _Auditor:
         for thing in self.things.get(station.id, ()):
             stated.state(thing)
         self.braking_used |= stated.braking_used
-        for rule in rules:
-            for finding in self._run(rule, stated, station):
-                yield replace(finding, station=name)
+        found = [finding for rule in rules for finding in self._run(rule, stated, station)]
+        yield from (replace(finding, station=name) for finding in found)
+        flagged = {finding.thing for finding in found if finding.effect is not Effect.INSTRUCT}
+        for thing in (thing for thing in self.things.get(station.id, ()) if thing.id not in flagged):
+            if doubt := doubt_about(self.layout, thing, standards, self.braking, self.faults):
+                self.braking_used = True
+                finding = self._ours("overrun-in-doubt", thing.id, doubt, name)
+                if isinstance(thing, Marker | Node) and thing.assessment:
+                    yield replace(finding, effect=Effect.INSTRUCT, remedy=f"It rests on {thing.assessment}.")
+                else:
+                    yield replace(finding, remedy="Open Overrun protection for it.")
 
     def _run(self, rule: Rule, stated: StationFacts, station: Station) -> list[AuditFinding]:
         try:

@@ -1,6 +1,6 @@
 """Measuring every approach to a signal, catchpoints or buffer stop from the layout."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -21,6 +21,7 @@ from stationlimits.railway.layout import (
     Step,
 )
 from stationlimits.railway.problems import structural_problems
+from stationlimits.railway.walking import reach
 from stationlimits.railway.words import describe
 
 _MOST_APPROACHES = 64
@@ -47,7 +48,8 @@ def can_study(layout: Layout, id: str) -> bool:
     return isinstance(thing, Marker) and thing.kind in RUNNING_SIGNALS
 
 
-def measure(layout: Layout, id: str) -> Site:
+def measure(layout: Layout, id: str, faults: Mapping[str, Problem] | None = None) -> Site:
+    """`faults`, by their subjects, saves finding them again for each of many sites."""
     thing = layout.thing(id)
     if not isinstance(thing, Marker | Node) or not can_study(layout, id):
         raise InputError("Select one running signal, set of catchpoints or buffer stop.")
@@ -59,13 +61,14 @@ def measure(layout: Layout, id: str) -> Site:
         last = layout.arriving(id, track) if track and track in joined else None
     if last is None:
         raise InputError(f"No track leads to {describe(layout, id)}. Mend that under Problems first.")
-    return _Measurer(layout, thing).site(last)
+    if faults is None:
+        faults = {problem.subject: problem for problem in structural_problems(layout) if problem.fault}
+    return _Measurer(layout, thing, faults).site(last)
 
 
 class _Measurer:
-    def __init__(self, layout: Layout, subject: Marker | Node) -> None:
-        self.layout, self.subject = layout, subject
-        self.faults = {p.subject: p for p in structural_problems(layout) if p.fault}
+    def __init__(self, layout: Layout, subject: Marker | Node, faults: Mapping[str, Problem]) -> None:
+        self.layout, self.subject, self.faults = layout, subject, faults
         self.trainstops: dict[str, Trainstop] = {}
         self.missing: list[Problem] = []
         self.notes: list[str] = []
@@ -83,6 +86,8 @@ class _Measurer:
         if any(run.signalled for run in runs) and not all(run.signalled for run in runs):
             pairs = [(run, end) for run, end in pairs if run.signalled]
             self.notes.append("Paths against the direction of traffic, from no running signal, are left out.")
+        if isinstance(subject, Marker) and subject.attainable_speed:
+            self.notes.append("Its attainable speed is not counted here, since nothing proves it.")
         approaches = []
         for run, end in pairs:
             lacking = list(self._lacking(run, end))
@@ -121,6 +126,8 @@ class _Measurer:
             if absent := [words for words, value in wanted.items() if value is None]:
                 yield Problem(track.id, f"Enter the {listed(absent)} of {describe(layout, track.id)}.")
             yield from (self.faults[id] for id in (track.id, *track.ends) if id in self.faults)
+        if run.entry and (layout.tracks[run.entry.track].line_speed or 0) <= 0:
+            yield Problem(run.entry.track, f"Enter the line speed of {describe(layout, run.entry.track)}.")
         for arm in (marker for step in run.steps for marker in layout.facing(step)):
             if arm.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and timing_of(arm) is None:
                 yield Problem(arm.id, f"Enter the timing speed of {describe(layout, arm.id)}.")
@@ -151,10 +158,27 @@ class _Measurer:
                 elif marker.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and step in run.steps:
                     self._add(marker, step, length, timing_of(marker))
         hazard = describe(layout, end.node.id) if end.node else "the end of the overlap"
-        speed = max(layout.tracks[step.track].line_speed or 0 for step in run.steps)
+        speed = max(layout.tracks[step.track].line_speed or 0 for step in (*run.steps, run.entry) if step)
+        self._note_faster_in_rear(run, speed)
         signal = run.signal.id if run.signal else None
         allowed = self._absorbed(end.node) if end.node and end.node.kind is NodeKind.BUFFER_STOP else 0
         return Approach(name, hazard, allowed, speed, tuple(legs), first, stop, signal, tuple(landmarks))
+
+    def _note_faster_in_rear(self, run: Run, speed: float) -> None:
+        layout = self.layout
+
+        def back(step: Step) -> list[Step]:
+            signalled = {
+                each for each in layout.before(step) for m in layout.facing(each) if m.kind in RUNNING_SIGNALS
+            }
+            return [each for each in layout.before(step) if each not in signalled]
+
+        rear = reach([run.entry], back) if run.entry else ()
+        if run.signal and any((layout.tracks[step.track].line_speed or 0) > speed for step in rear):
+            self.notes.append(
+                f"The line is faster further back. Trains are taken to be down to {speed:g} km/h by "
+                f"{describe(layout, run.signal.id)}, though nothing here proves it."
+            )
 
     def _add(self, marker: Marker, step: Step, along: float, timing: Timing | None) -> None:
         name = self.layout.name_of(marker.id)
@@ -191,6 +215,10 @@ class _Measurer:
         elif buffer.space_behind < needed:
             why = f"It has {buffer.space_behind:g} m behind it, and {rated:g} km/h needs {needed:g} m."
         else:
+            self.notes.append(
+                f"An impact of {rated:g} km/h is allowed at {name}: it has {buffer.space_behind:g} m "
+                f"behind it, and needs {needed:g} m (RailCorp §7.5)."
+            )
             return rated
         self.notes.append(f"No impact is allowed at {name}. {why}")
         return 0

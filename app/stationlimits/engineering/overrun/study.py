@@ -8,7 +8,7 @@ from functools import cached_property
 from stationlimits.engineering.braking import BeyondTable, Braking
 from stationlimits.engineering.overrun.approach import USUAL_TIMER, Approach, Timing, Trainstop
 from stationlimits.engineering.overrun.measuring import Site
-from stationlimits.engineering.overrun.proposal import propose
+from stationlimits.engineering.overrun.proposal import LOWEST_TIMING_SPEED, propose
 from stationlimits.engineering.overrun.simulation import Trial, simulate
 from stationlimits.engineering.overrun.trips import ASSUMED_INTERLOCKING, Conditions, Outcome, Trip, assess
 from stationlimits.errors import InputError
@@ -161,6 +161,11 @@ class Study:
                     words.append(
                         f"A train at the advisory speed of {each.name} may be tripped: its arm is sure to "
                         f"be down only up to {math.floor(sure)} km/h."
+                    )
+                if each.proposed and timing.speed <= LOWEST_TIMING_SPEED + 1e-6:
+                    words.append(
+                        f"A timing speed of {LOWEST_TIMING_SPEED:g} km/h is hard to drive to. More room "
+                        "beyond the stop may serve better (RailCorp §5.1, §7.6)."
                     )
                 if timing.arm_down:
                     words.append(

@@ -25,6 +25,8 @@ class Run:
     signal: Marker | None
     stop: Step | None
     signalled: bool
+    # The step up to the signal in rear, at whose line speed a train may pass it.
+    entry: Step | None = None
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def runs_to(layout: Layout, subject: Marker | Node, last: Step) -> Iterator[Run]
             if stop is None and shows_stop(step):
                 waiting.append(((step, *steps), step))
             elif signal:
-                yield Run(steps, signal, stop, signalled=True)
+                yield Run(steps, signal, stop, signalled=True, entry=step)
             else:
                 waiting.append(((step, *steps), stop))
 
