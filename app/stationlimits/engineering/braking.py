@@ -86,7 +86,7 @@ class AssumedBraking:
         if (slowing := self.deceleration - _pull(gradient)) <= 0:
             return math.inf
         peak, run = _after_delay(speed, gradient, self.delay)
-        if peak <= to_speed:
+        if peak <= to_speed + _ROUNDING:
             return 0.0
         return run + (peak**2 - max(to_speed, 0) ** 2) / _KMH**2 / (2 * slowing)
 
@@ -200,7 +200,7 @@ class TableBraking:
     def distance(self, speed: float, gradient: float, to_speed: float = 0.0) -> float:
         _require_numbers(speed, gradient, to_speed)
         curve, to_a_stand = self._look_up(speed, gradient)
-        if speed <= 0 or curve.peak(speed) <= to_speed:
+        if speed <= 0 or curve.peak(speed) <= to_speed + _ROUNDING:
             return 0.0
         return to_a_stand - max(left for reached, left in curve.tails if reached <= max(to_speed, 0))
 
