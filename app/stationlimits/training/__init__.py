@@ -1,0 +1,1 @@
+"""Scenarios, marking, practice and consequences. Internal, and free of Qt."""
