@@ -1,0 +1,42 @@
+"""The whole diagram: each connected part drawn as its file has it, or else set out afresh."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from stationlimits.diagram.shapes import Box, Point
+from stationlimits.editing.sheet import Sheet
+from stationlimits.importing.schematic.bending import with_statements
+from stationlimits.importing.schematic.flow import flows
+from stationlimits.importing.schematic.setting_out import PITCH, set_out
+from stationlimits.railway.layout import Layout
+
+_BETWEEN_PARTS = 2 * PITCH
+
+
+def drawn(
+    layout: Layout,
+    places: Mapping[str, Point],
+    chainage: Mapping[str, float],
+    progress: Callable[[float], object] = lambda fraction: None,
+) -> Layout:
+    """The same railway with every node placed. `progress` may raise to cancel."""
+    sheet = Sheet(layout)
+    found: dict[str, Point] = {}
+    parts = sorted(flows(sheet, chainage), key=lambda flow: -len(flow.metres))
+    top, whole, done = 0.0, len(sheet.nodes), 0
+    for flow in parts:
+        part = set_out(sheet, flow, partial(_tell, progress, done / whole))
+        box = Box.around(part.values())
+        found |= {id: place + complex(-box.left, top - box.top) for id, place in part.items()}
+        top += box.height + _BETWEEN_PARTS
+        done += len(flow.metres)
+    for id, place in found.items():
+        sheet.nodes[id] = replace(sheet.nodes[id], x=round(place.real, 2), y=round(place.imag, 2))
+    with_statements(sheet)
+    progress(1.0)
+    return sheet.layout()
+
+
+def _tell(progress: Callable[[float], object], fraction: float) -> None:
+    progress(fraction)

@@ -1,0 +1,160 @@
+"""Turning lines and their levels into places: level track, joined by short diagonals."""
+
+from collections.abc import Callable, Mapping
+from itertools import accumulate, pairwise
+
+from stationlimits.diagram.shapes import Point
+from stationlimits.editing.sheet import GRID, Sheet
+from stationlimits.importing.schematic.bending import bend
+from stationlimits.importing.schematic.flow import Flow
+from stationlimits.importing.schematic.levels import set_levels
+from stationlimits.importing.schematic.lines import Line, Network, Run, network
+from stationlimits.railway.layout import NodeKind
+
+PITCH = 100
+# How far a diagonal goes along for each level that it climbs.
+_SLANT = 80
+_BARE, _USUAL, _SIGNALLED, _LONG = 40, 60, 100, 160
+_LONG_METRES = 250
+_FURTHEST_EVENED = 800
+
+
+def room_for(sheet: Sheet, id: str) -> int:
+    """How long a track must be drawn, to leave room for what stands beside it."""
+    track = sheet.tracks[id]
+    beside = sum(marker.approach == id for end in track.ends for marker in sheet.standing(end))
+    bare = any(sheet.nodes[end].kind is NodeKind.JOINT and not sheet.standing(end) for end in track.ends)
+    least = _SIGNALLED + _BARE * (beside - 1) if beside else _BARE if bare else _USUAL
+    return max(least, _LONG if (track.length or 0) >= _LONG_METRES else 0)
+
+
+def set_out(sheet: Sheet, flow: Flow, check: Callable[[], None]) -> dict[str, Point]:
+    if not flow.ends:
+        return dict.fromkeys(flow.metres, 0j)
+    net = network(sheet, flow)
+    rough = _columns(net, _widths(sheet, net))
+    set_levels(net, rough, check)
+    x = _stretched(net, rough, _widths(sheet, net))
+    _even_up_ends(sheet, net, x)
+    places = {node: complex(x[node], net.line_at[node].level * PITCH) for node in net.order}
+    for line in net.lines:
+        check()
+        for run in line.runs:
+            _draw(sheet, run, _height(line, places), places, flow.turns)
+    return places
+
+
+def _is_bend(sheet: Sheet, run: Run, at: int) -> bool:
+    """Whether the first node in from one end will do as a bend: no signal there would lean."""
+    node = run.nodes[1 if at == 0 else -2]
+    upright = all(marker.approach != run.tracks[at] for marker in sheet.standing(node))
+    short = (sheet.tracks[run.tracks[at]].length or 0) < _LONG_METRES
+    return len(run.tracks) > 1 and upright and short and sheet.nodes[node].kind is NodeKind.JOINT
+
+
+def _widths(sheet: Sheet, net: Network) -> dict[Run, float]:
+    """Before levels are set, every diagonal is taken to climb one."""
+    widths: dict[Run, float] = {}
+    for line in net.lines:
+        for run in line.runs:
+            left, right = net.line_at[run.left], net.line_at[run.right]
+            if line.crossover:
+                widths[run] = _SLANT * max(1, abs(left.level - right.level))
+                continue
+            widths[run] = sum(room_for(sheet, id) for id in run.tracks)
+            for at, other in ((0, left), (-1, right)):
+                if other is not line:
+                    saved = room_for(sheet, run.tracks[at]) if _is_bend(sheet, run, at) else 0
+                    widths[run] += _SLANT * max(1, abs(other.level - line.level))
+                    widths[run] -= saved if at == 0 or len(run.tracks) > 2 or left is line else 0
+    return widths
+
+
+def _columns(net: Network, widths: Mapping[Run, float]) -> dict[str, float]:
+    """Junctions keep the order that they have on the ground, where the lines are known to fit."""
+    x: dict[str, float] = {}
+    reached = 0.0
+    for node in net.order:
+        reached = x[node] = max([reached, *(x[run.left] + widths[run] for run in net.into[node])])
+    _close_up(net, x, widths)
+    for node in net.order:
+        if not net.out[node]:
+            x[node] = max(x[run.left] + widths[run] for run in net.into[node])
+    return x
+
+
+def _close_up(net: Network, x: dict[str, float], widths: Mapping[Run, float]) -> None:
+    for node in reversed(net.order):
+        if len(net.out[node]) > len(net.into[node]):
+            x[node] = min(x[run.right] - widths[run] for run in net.out[node])
+
+
+def _stretched(net: Network, rough: Mapping[str, float], widths: Mapping[Run, float]) -> dict[str, float]:
+    """Make room for the longer diagonals, without letting anything pass anything else."""
+    x: dict[str, float] = {}
+    shift = 0.0
+    for node in sorted(net.order, key=rough.__getitem__):
+        x[node] = max([rough[node] + shift, *(x[run.left] + widths[run] for run in net.into[node])])
+        shift = x[node] - rough[node]
+    return x
+
+
+def _even_up_ends(sheet: Sheet, net: Network, x: dict[str, float]) -> None:
+    """Lines that leave the layout run out to the edge of the diagram, if nothing is in their way."""
+    for way in (1, -1):
+        furthest: dict[int, float] = {}
+        for line in net.lines:
+            end = line.right if way > 0 else line.left
+            levels = [net.line_at[line.left].level, net.line_at[line.right].level]
+            levels += [] if line.crossover else [line.level]
+            for level in range(min(levels), max(levels) + 1):
+                furthest[level] = max(furthest.get(level, way * x[end]), way * x[end])
+        edge = max(furthest.values())
+        for node in net.order:
+            outermost = way * x[node] == furthest[net.line_at[node].level]
+            leaves = (
+                sheet.nodes[node].kind is NodeKind.BOUNDARY and not (net.out if way > 0 else net.into)[node]
+            )
+            if leaves and outermost and edge - way * x[node] <= _FURTHEST_EVENED:
+                x[node] = way * edge
+
+
+def _height(line: Line, places: Mapping[str, Point]) -> float | None:
+    """Where a line runs level. A crossover does not, unless its points are too far apart."""
+    if not line.crossover:
+        return line.level * PITCH
+    reach = places[line.right] - places[line.left]
+    if reach.real <= 3 * abs(reach.imag):
+        return None
+    return places[line.left].imag + (PITCH if reach.imag > 0 else -PITCH) / 2
+
+
+def _draw(sheet: Sheet, run: Run, y: float | None, places: dict[str, Point], turns: set[str]) -> None:
+    for at, way in ((0, 1), (-1, -1)):
+        end = places[run.nodes[at]]
+        if y is None or end.imag == y:
+            continue
+        if not _is_bend(sheet, run, at):
+            corner, _ = bend(sheet, run.tracks[at], run.nodes[at])
+        else:
+            corner = run.nodes[1 if at == 0 else -2]
+            del run.tracks[at], run.nodes[at]
+        slant = 0 if run.nodes[at] in turns else abs(end.imag - y) / PITCH * _SLANT
+        run.nodes[at] = corner
+        places[corner] = complex(end.real + way * slant, y)
+    spread(sheet, run.nodes, run.tracks, places)
+
+
+def spread(sheet: Sheet, nodes: list[str], tracks: list[str], places: dict[str, Point]) -> None:
+    """Place the nodes between two that are placed. Spare room goes to the longer tracks."""
+    start, reach = places[nodes[0]], places[nodes[-1]] - places[nodes[0]]
+    rooms = [room_for(sheet, id) for id in tracks]
+    lengths = [sheet.tracks[id].length or 1 for id in tracks]
+    spare = max(0, abs(reach) - sum(rooms)) / (sum(lengths) or 1)
+    marks = list(accumulate(room + spare * length for room, length in zip(rooms, lengths, strict=True)))
+    on_grid = not reach.imag and all(b - a >= 2 * GRID for a, b in pairwise([0, *marks]))
+    for node, mark in zip(nodes[1:-1], marks, strict=False):
+        place = start + reach * mark / marks[-1]
+        if on_grid and abs(reach) >= sum(rooms):
+            place = complex(round(place.real / GRID) * GRID, place.imag)
+        places[node] = place
