@@ -31,6 +31,7 @@ MAX_BYTES = 1024 * 1024
 MAX_TEXT = 500
 _CASE_KEYS = ("format_version", "title", "layout", "situation", "request", "expect")
 _TRAIN_KEYS = ("id", "tracks", "tripcock", "braking", "reaction", "length", "gauge", "supply", "movement")
+SITUATION_KEYS = (*map(str, Equipment), "proved_clear", "trains")
 _JOURNEY_KEYS = ("direction", "to", "via")
 _REQUEST_KEYS = ("train", *_JOURNEY_KEYS, "pass", "speed", "visibility", "procedure", "reason", "station")
 _EXPECT_KEYS = ("verdict", "path", "max_speed", "findings", "absent", "error")
@@ -65,17 +66,12 @@ def parse_case(text: str, folder: Path, layouts: OpenLayout = open_layout) -> Ca
     document = parse_yaml(text, "case")
     if not document.is_mapping:
         raise document.error("This is not a case. A case has “layout”, “situation” and “request”.")
-    _check_version(document)
+    check_version(document, "case", FORMAT_VERSION)
     top = document.section("a case", _CASE_KEYS, ["layout"])
-    layout_file = top["layout"].name("the layout", lambda written: _layout_file(folder, written))
+    layout_file = top["layout"].name("the layout", lambda written: find_layout(folder, written))
     survey = layouts(layout_file)
-    asked = (
-        top["request"].section("the request", _REQUEST_KEYS, _REQUEST_KEYS[:3]) if "request" in top else {}
-    )
-    home = None
-    if "station" in asked:
-        home = asked["station"].name("the station", lambda name: Names(survey).find(name, STATION))
-    reader = _Reader(Names(survey, home))
+    asked = request_section(top["request"]) if "request" in top else {}
+    reader = CaseReader(names_for(survey, asked))
     situation = reader.situation(top["situation"]) if "situation" in top else Situation()
     return Case(
         survey,
@@ -88,25 +84,36 @@ def parse_case(text: str, folder: Path, layouts: OpenLayout = open_layout) -> Ca
     )
 
 
+def request_section(value: Value) -> dict[str, Value]:
+    return value.section("the request", _REQUEST_KEYS, _REQUEST_KEYS[:3])
+
+
+def names_for(survey: Survey, asked: dict[str, Value]) -> Names:
+    """A shared name means the thing at the request's station, if it names one."""
+    if "station" not in asked:
+        return Names(survey)
+    return Names(survey, asked["station"].name("the station", lambda name: Names(survey).find(name, STATION)))
+
+
 def read_expectation(file: Path) -> Expectation:
     """A case's `expect` alone, which can be read even where the rest is meant to be an error."""
     top = parse_yaml(read_text(file, "case", MAX_BYTES), "case").section("a case", _CASE_KEYS, ["expect"])
     return _expectation(top["expect"])
 
 
-def _check_version(document: Value) -> None:
+def check_version(document: Value, kind: str, current: int) -> None:
     """First of all, since a newer format may have keys that this one does not."""
-    for key, value in document.pairs("a case"):
+    for key, value in document.pairs(f"a {kind}"):
         if word_key(key.text("a key")) == "format-version":
             version = value.text("the format version")
-            if version != str(FORMAT_VERSION):
+            if version != str(current):
                 raise value.error(
-                    f"The case is in format version {quoted(version)}, and this release reads version "
-                    f"{FORMAT_VERSION}. If it is newer, update Station Limits to open it."
+                    f"The {kind} is in format version {quoted(version)}, and this release reads version "
+                    f"{current}. If it is newer, update Station Limits to open it."
                 )
 
 
-def _layout_file(folder: Path, written: str) -> Path:
+def find_layout(folder: Path, written: str) -> Path:
     if written.casefold().startswith(EXAMPLE_PREFIX):
         folder, written = EXAMPLES / "stations", f"{written[len(EXAMPLE_PREFIX) :]}.ttl"
     file = find_relative(folder, written)
@@ -151,10 +158,10 @@ def _expectation(value: Value) -> Expectation:
     )
 
 
-class _Reader:
-    def __init__(self, names: Names) -> None:
+class CaseReader:
+    def __init__(self, names: Names, trains: tuple[Train, ...] = ()) -> None:
         self.names = names
-        self.trains: list[Train] = []
+        self.trains = list(trains)
 
     def _find(self, value: Value, sought: Sought) -> str:
         trains = self.trains if sought in (DESTINATION, _TRAIN) else ()
@@ -164,7 +171,7 @@ class _Reader:
         return tuple(self._find(item, sought) for item in section[key].items(key)) if key in section else ()
 
     def situation(self, value: Value) -> Situation:
-        given = value.section("the situation", ("assume", *map(str, Equipment), "proved_clear", "trains"))
+        given = value.section("the situation", ("assume", *SITUATION_KEYS))
         assume = (
             given["assume"].choice("assume", (State.NORMAL, State.UNKNOWN)) if "assume" in given else None
         )
@@ -174,6 +181,48 @@ class _Reader:
             self.trains.append(self._train(section))
         # Movements come second, since one may run to a train listed after it.
         self.trains = [self._moving(t, section) for t, section in zip(self.trains, sections, strict=True)]
+        stated, proved = self._states(given)
+        situation = Situation(assume is State.NORMAL, stated, tuple(self.trains), proved)
+        for train, section in zip(self.trains, sections, strict=True):
+            self._check_movement(situation, train, section.get("movement", value))
+        return situation
+
+    def changed(self, before: Situation, value: Value) -> Situation:
+        """A situation, with only what has changed given. A train given its tracks stands there."""
+        given = value.section("the changes", (*SITUATION_KEYS, "gone"))
+        self.trains = list(before.trains)
+        gone = self._find_all(given, "gone", _TRAIN)
+        trains = {name_key(train.name): train for train in before.trains if train.id not in gone}
+        sections: dict[str, dict[str, Value]] = {}
+        self.trains = []
+        for entry in given["trains"].items("trains") if "trains" in given else ():
+            section = entry.section("a train", _TRAIN_KEYS, _TRAIN_KEYS[:1])
+            key = name_key(section["id"].text("a train's id"))
+            if key not in trains and "tracks" not in section:
+                raise entry.error(
+                    f"Train {quoted(section['id'].text('id'))} is new, so it must give “tracks”."
+                )
+            self.trains.append(self._train(section, trains.get(key)))
+            trains[key], sections[key] = self.trains[-1], section
+        self.trains = list(trains.values())
+        self.trains = [self._moving(train, sections.get(key, {})) for key, train in trains.items()]
+        under = {track for train in self.trains for track in train.tracks}
+        kept = {id: s for id, s in before.stated.items() if not (id in under and s is State.CLEAR)}
+        stated, proved = self._states(given)
+        still = {id: at for id, at in before.proved.items() if id in kept and id not in stated}
+        situation = replace(before, stated=kept | stated, trains=tuple(self.trains), proved=still | proved)
+        for key, train in zip(trains, self.trains, strict=True):
+            self._check_movement(situation, train, sections.get(key, {}).get("movement", value))
+        return situation
+
+    def _check_movement(self, situation: Situation, train: Train, place: Value) -> None:
+        if train.movement:
+            try:
+                find_path(self.names.survey, situation, train, train.movement)
+            except InputError as error:
+                raise error.located(line=place.line) from None
+
+    def _states(self, given: dict[str, Value]) -> tuple[dict[str, State], dict[str, float]]:
         stated: dict[str, State] = {}
         for equipment in Equipment:
             for key, state in given[equipment].pairs(equipment) if equipment in given else ():
@@ -185,14 +234,7 @@ class _Reader:
                     f"{quoted(key.text('a name'))} must be in proved_clear once, and stated clear in tracks."
                 )
             proved[track] = -60 * ago.number("the time since it was proved clear", "min", allow_zero=True)
-        situation = Situation(assume is State.NORMAL, stated, tuple(self.trains), proved)
-        for train, section in zip(self.trains, sections, strict=True):
-            if train.movement:
-                try:
-                    find_path(self.names.survey, situation, train, train.movement)
-                except InputError as error:
-                    raise error.located(line=section["movement"].line) from None
-        return situation
+        return stated, proved
 
     def _state(self, stated: dict[str, State], equipment: Equipment, key: Value, value: Value) -> None:
         id, name = self._find(key, EQUIPMENT[equipment]), key.text("a name")
@@ -203,7 +245,7 @@ class _Reader:
             if id in train.tracks:
                 raise key.error(f"Track {name} is stated to be clear, but train {train.name} is on it.")
 
-    def _train(self, given: dict[str, Value]) -> Train:
+    def _train(self, given: dict[str, Value], before: Train | None = None) -> Train:
         name = given["id"].name("a train's id", lambda text: " ".join(text.split()))
         if len(name) > MAX_NAME:
             raise given["id"].error(f"The train id {quoted(name)} is longer than {MAX_NAME} letters.")
@@ -219,6 +261,11 @@ class _Reader:
             gauge=_number(given, "gauge", "mm"),
             supply=_sentence(given, "supply") or None,
         )
+        if before:
+            train = replace(before, **{key: getattr(train, key) for key in given.keys() - {"id", "movement"}})
+            if "tracks" not in given:
+                return train
+            train = replace(train, movement=None, authority=None)
         try:
             train_steps(self.names.survey.layout, train, Direction.DOWN)
         except InputError as error:

@@ -21,8 +21,8 @@ def write_case(case: Case, file: Path) -> None:
 def case_text(case: Case, folder: Path) -> str:
     if case.layout_file is None:
         raise InputError("Save the layout first: a case refers to its layout's file.")
-    writer = _Writer(Names(case.survey, case.request.station if case.request else None), case.situation)
-    document = _given(
+    writer = CaseWriter(Names(case.survey, case.request.station if case.request else None), case.situation)
+    document = given(
         format_version=FORMAT_VERSION,
         title=case.title,
         situation=writer.situation_section(),
@@ -45,7 +45,7 @@ def _layout_path(layout: Path, folder: Path) -> str:
         return layout.as_posix()
 
 
-def _given(**entries: Any) -> dict[str, Any]:
+def given(**entries: Any) -> dict[str, Any]:
     """The entries that say something, with whole numbers written whole."""
     return {
         key.rstrip("_"): int(value) if isinstance(value, float) and value.is_integer() else value
@@ -59,7 +59,7 @@ def _word(value: str | None) -> str | None:
 
 
 def _expectation(expect: Expectation) -> dict[str, Any]:
-    return _given(
+    return given(
         verdict=_word(expect.verdict),
         path=list(expect.path or ()),
         max_speed=expect.max_speed,
@@ -69,7 +69,7 @@ def _expectation(expect: Expectation) -> dict[str, Any]:
     )
 
 
-class _Writer:
+class CaseWriter:
     def __init__(self, names: Names, situation: Situation) -> None:
         self.names = names
         self.situation = situation
@@ -84,15 +84,40 @@ class _Writer:
             self.names.write(track, TRACK): max(0, math.ceil((self.situation.now - at) / 60))
             for track, at in sorted(self.situation.proved.items())
         }
-        return _given(
+        return given(
             assume=assume,
             **sections,
             proved_clear=proved,
             trains=[self._train(t) for t in self.situation.trains],
         )
 
+    def changes_section(self, before: Situation) -> dict[str, Any] | None:
+        """Only what differs from an earlier situation, or None if it must be given whole."""
+        now = self.situation
+        staying = [train.id for train in before.trains if train.id in now.trains_by_id]
+        if (
+            now.assume_normal != before.assume_normal
+            or before.stated.keys() - now.stated.keys()
+            or now.proved
+            or before.proved
+            or staying != [train.id for train in now.trains[: len(staying)]]
+        ):
+            return None
+        earlier = CaseWriter(self.names, before)
+        trains = [train for train in now.trains if train != before.trains_by_id.get(train.id)]
+        for train in trains:
+            was = before.trains_by_id.get(train.id)
+            if was and earlier._train(was).keys() - self._train(train).keys() - {"movement"}:
+                return None
+        stated = {id: state for id, state in now.stated.items() if before.stated.get(id) is not state}
+        return given(
+            **CaseWriter(self.names, Situation(stated=stated)).situation_section(),
+            trains=[self._train(train) for train in trains],
+            gone=[earlier._train(train)["id"] for train in before.trains if train.id not in staying],
+        )
+
     def _train(self, train: Train) -> dict[str, Any]:
-        return _given(
+        return given(
             id=train.name,
             tracks=[self.names.write(track, TRACK) for track in train.tracks],
             tripcock=_word(train.tripcock),
@@ -102,18 +127,18 @@ class _Writer:
             gauge=train.gauge,
             supply=train.supply,
             movement=train.movement
-            and _given(**self._journey(train.movement), authority=_word(train.authority)),
+            and given(**self._journey(train.movement), authority=_word(train.authority)),
         )
 
     def _journey(self, journey: Journey) -> dict[str, Any]:
-        return _given(
+        return given(
             direction=str(journey.direction),
             to=self.names.write(journey.to, DESTINATION, self.situation.trains),
             via=[self.names.write(track, TRACK) for track in journey.via],
         )
 
     def request(self, request: Request) -> dict[str, Any]:
-        return _given(
+        return given(
             train=self.situation.trains_by_id[request.train].name,
             **self._journey(request.journey),
             pass_=[self.names.write(signal, SIGNAL) for signal in request.passing],

@@ -1,0 +1,210 @@
+"""Marking what a trainee did against the engine. The weights and the pass mark are our assumptions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from stationlimits.authority.verdict import Finding, Outcome, Verdict, judge
+from stationlimits.errors import InputError, listed
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.knowledge.rulebook import Effect
+from stationlimits.railway.layout import ALWAYS_PACKS
+from stationlimits.railway.situation import Request, Situation
+from stationlimits.railway.survey import Survey
+from stationlimits.training.answer import Answer, answer_text, parse_answer
+from stationlimits.training.controls import as_worked, with_signals_cleared
+from stationlimits.training.read_back import faults_in
+from stationlimits.training.scenario import ScenarioStep, StepKind, step_verdict
+
+__all__ = [
+    "PASS_MARK",
+    "PASS_MARK_NOTE",
+    "Answer",
+    "Choice",
+    "Mark",
+    "Result",
+    "answer_text",
+    "instruction_choices",
+    "mark",
+    "parse_answer",
+    "possible_marks",
+    "reason_choices",
+    "result",
+    "right_answer",
+]
+
+DECISION_MARKS, DETAIL_MARKS, READ_BACK_MARKS = 6, 4, 5
+PASS_MARK = 80
+PASS_MARK_NOTE = (
+    f"A pass needs {PASS_MARK}% and no critical error. "
+    "The pass mark and the weights are our assumptions, not figures from the rules."
+)
+_FULL = DECISION_MARKS + DETAIL_MARKS
+
+
+class Choice(NamedTuple):
+    id: str
+    title: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    earned: int
+    possible: int
+    critical: bool = False
+    comments: tuple[str, ...] = ()
+    # The ids of the clauses and rules that the question turned on.
+    clauses: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Result:
+    earned: int
+    possible: int
+    passed: bool
+
+
+def reason_choices() -> tuple[Choice, ...]:
+    """Every reason for refusing. The list is the same for each question, so it gives nothing away."""
+    return _choices(Effect.REFUSE, Effect.CONFIRM)
+
+
+def instruction_choices() -> tuple[Choice, ...]:
+    return _choices(Effect.INSTRUCT)
+
+
+def _choices(*effects: Effect) -> tuple[Choice, ...]:
+    rules = (rule for rule in rulebook_in_force().rules if rule.effect in effects)
+    return tuple(sorted((Choice(rule.id, rule.title) for rule in rules), key=lambda choice: choice.title))
+
+
+def possible_marks(step: ScenarioStep) -> int:
+    return {StepKind.DECISION: _FULL, StepKind.READ_BACK: READ_BACK_MARKS}.get(step.kind, 0)
+
+
+def right_answer(survey: Survey, step: ScenarioStep) -> Answer:
+    """An answer that earns full marks, from the engine."""
+    verdict = step_verdict(survey, step)
+    if step.kind is StepKind.READ_BACK:
+        return Answer(not faults_in(step.heard, verdict), step.situation, step.request)
+    due = _rules(_deciding(verdict))
+    if verdict.outcome is Outcome.PERMITTED:
+        return Answer(True, step.situation, step.request, instructions=due)
+    return Answer(False, step.situation, step.request, reasons=due)
+
+
+def result(marks: Iterable[Mark]) -> Result:
+    """Give a mark for every question: one that was not answered earns nothing."""
+    marks = list(marks)
+    earned, possible = sum(m.earned for m in marks), sum(m.possible for m in marks)
+    enough = possible > 0 and 100 * earned >= PASS_MARK * possible
+    return Result(earned, possible, enough and not any(m.critical for m in marks))
+
+
+def mark(survey: Survey, step: ScenarioStep, answer: Answer) -> Mark:
+    if not step.is_question:
+        return Mark(0, 0)
+    asked = step_verdict(survey, step)
+    if step.kind is StepKind.READ_BACK:
+        marked = _read_back(faults_in(step.heard, asked), answer.authorised)
+    else:
+        marked = _authority(survey, step, asked, answer) if answer.authorised else _refusal(asked, answer)
+    return replace(marked, clauses=tuple(dict.fromkeys((*step.clauses, *marked.clauses))))
+
+
+def _read_back(faults: list[str], accepted: bool) -> Mark:
+    if accepted and faults:
+        return Mark(0, READ_BACK_MARKS, True, ("You accepted a wrong read-back.", *faults))
+    if not accepted and not faults:
+        return Mark(0, READ_BACK_MARKS, False, ("The read-back was right, and needed no correction.",))
+    praise = "You caught the wrong read-back." if faults else "The read-back was right, and you accepted it."
+    return Mark(READ_BACK_MARKS, READ_BACK_MARKS, False, (praise, *faults))
+
+
+def _refusal(asked: Verdict, answer: Answer) -> Mark:
+    """A refusal is of the movement as it was asked for, so a trainee cannot make a reason for one."""
+    if asked.outcome is Outcome.PERMITTED:
+        return _marked(asked, 0, ["The refusal was safe but needless: the movement is permitted."])
+    earned, comments = _details(asked, answer.reasons, "reason")
+    return _marked(asked, DECISION_MARKS + earned, ["You were right not to authorise it.", *comments])
+
+
+def _authority(survey: Survey, step: ScenarioStep, asked: Verdict, answer: Answer) -> Mark:
+    assert step.request is not None
+    situation, ignored = as_worked(survey, step.situation, answer.situation)
+    notes = []
+    if ignored:
+        notes.append(f"Your changes to {listed(ignored)} cannot earn a permit. The scenario's facts stand.")
+    try:
+        if answer.request is None:
+            raise InputError("It names no train and limit.")
+        # The weather and any agreed procedure are facts of the story.
+        facts = step.request
+        request = replace(
+            answer.request, visibility=facts.visibility, procedure=facts.procedure, station=facts.station
+        )
+        given = _judged(survey, situation, answer.situation, request)
+    except InputError as error:
+        return _marked(
+            asked, 0, [f"You gave an authority that cannot be followed. {error.cause}", *notes], True
+        )
+    if given.outcome is not Outcome.PERMITTED:
+        refused = given.outcome is Outcome.REFUSED
+        what = "a movement that must be refused" if refused else "a movement before its facts were confirmed"
+        causes = [finding.message for finding in _deciding(given)]
+        return _marked(given, 0, [f"You authorised {what}.", *causes, *notes], True)
+    earned, comments = _details(given, answer.instructions, "instruction")
+    same_train = request.train == facts.train
+    if same_train and given.path[-1] == asked.path[-1]:
+        earned, headline = earned + DECISION_MARKS, "Your authority is permitted."
+    elif same_train and given.path == asked.path[: len(given.path)]:
+        needless = asked.outcome is Outcome.PERMITTED
+        earned += DECISION_MARKS // 2 if needless else DECISION_MARKS
+        headline = "Your authority is permitted, and stops short of a movement that " + (
+            "was permitted too." if needless else "could not be given as asked."
+        )
+    else:
+        headline = "Your authority is permitted, but it is not the movement that was asked for."
+    return _marked(given, earned, [headline, *comments, *notes])
+
+
+def _judged(survey: Survey, worked: Situation, left: Situation, request: Request) -> Verdict:
+    if request.train not in worked.trains_by_id:
+        raise InputError("Its train is not in the scenario.")
+    verdict = judge(survey, worked, request)
+    cleared = with_signals_cleared(survey.layout, worked, left)
+    if verdict.outcome is Outcome.PERMITTED and cleared != worked:
+        worse = judge(survey, cleared, request)
+        return verdict if worse.outcome is Outcome.PERMITTED else worse
+    return verdict
+
+
+def _deciding(verdict: Verdict) -> list[Finding]:
+    """The reasons for a verdict or, if it is permitted, its instructions."""
+    effects = {Outcome.REFUSED: Effect.REFUSE, Outcome.UNDETERMINED: Effect.CONFIRM}
+    return [f for f in verdict.findings if f.effect is effects.get(verdict.outcome, Effect.INSTRUCT)]
+
+
+def _rules(findings: Iterable[Finding]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(finding.rule for finding in findings))
+
+
+def _details(verdict: Verdict, ticked: Sequence[str], what: str) -> tuple[int, list[str]]:
+    """Wrong ticks count against right ones, so that ticking everything earns little."""
+    deciding = _deciding(verdict)
+    due = set(_rules(deciding))
+    true = due | {finding.rule for finding in verdict.findings if finding.effect is Effect.CONFIRM}
+    wrong = [id for id in dict.fromkeys(ticked) if id not in true]
+    titles = {rule.id: rule.title for rule in rulebook_in_force().rules}
+    comments = [f"You left out this {what}: {f.message}" for f in deciding if f.rule not in ticked]
+    comments += [f"This {what} does not apply: {titles.get(id, id)}." for id in wrong]
+    counted = len(due) + len(wrong)
+    return DETAIL_MARKS * len(due.intersection(ticked)) // counted if counted else DETAIL_MARKS, comments
+
+
+def _marked(verdict: Verdict, earned: int, comments: list[str], critical: bool = False) -> Mark:
+    deciding, station = _deciding(verdict), verdict._measures.station
+    packs = (*ALWAYS_PACKS, *(station.packs if station else ()))
+    clauses = dict.fromkeys(clause.id for f in deciding if f._rule for clause in f._rule.cited(packs))
+    return Mark(earned, _FULL, critical, tuple(comments), tuple(clauses), _rules(deciding))
