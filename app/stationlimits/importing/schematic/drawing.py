@@ -9,6 +9,7 @@ from stationlimits.editing.sheet import Sheet
 from stationlimits.importing.schematic.bending import with_statements
 from stationlimits.importing.schematic.flow import flows
 from stationlimits.importing.schematic.setting_out import PITCH, set_out
+from stationlimits.importing.schematic.tracing import traced
 from stationlimits.railway.layout import Layout
 
 _BETWEEN_PARTS = 2 * PITCH
@@ -26,7 +27,9 @@ def drawn(
     parts = sorted(flows(sheet, chainage), key=lambda flow: -len(flow.metres))
     top, whole, done = 0.0, len(sheet.nodes), 0
     for flow in parts:
-        part = set_out(sheet, flow, partial(_tell, progress, done / whole))
+        check = partial(progress, done / whole)
+        check()
+        part = traced(sheet, flow.metres, places) or set_out(sheet, flow, check)
         box = Box.around(part.values())
         found |= {id: place + complex(-box.left, top - box.top) for id, place in part.items()}
         top += box.height + _BETWEEN_PARTS
@@ -36,7 +39,3 @@ def drawn(
     with_statements(sheet)
     progress(1.0)
     return sheet.layout()
-
-
-def _tell(progress: Callable[[float], object], fraction: float) -> None:
-    progress(fraction)

@@ -25,7 +25,7 @@ class _Fault(NamedTuple):
     cost: int
 
 
-def set_levels(net: Network, x: Mapping[str, float], check: Callable[[], None]) -> None:
+def set_levels(net: Network, x: Mapping[str, float], check: Callable[[], object]) -> None:
     lines = [line for line in net.lines if not line.crossover]
     span = {line: (x[line.left], x[line.right]) for line in lines}
     cells: defaultdict[int, list[Line]] = defaultdict(list)
@@ -122,7 +122,7 @@ def _arranged(
     main: Line,
     joined: Mapping[Line, list[Line]],
     faults: Mapping[Line, list[_Fault]],
-    check: Callable[[], None],
+    check: Callable[[], object],
 ) -> _Heights:
     """Put each line in its best gap in turn. Ties fall differently on each try, and the best try is kept."""
     chance = random.Random(0)

@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush
 
 from stationlimits.editing.sheet import Sheet
 from stationlimits.importing.schematic.flow import Flow
-from stationlimits.railway.layout import NodeKind, TrackKind
+from stationlimits.railway.layout import CROSSINGS, NodeKind, TrackKind
 
 _LONGEST_CROSSOVER = 200
 
@@ -33,6 +33,7 @@ class Line:
 
     runs: list[Run]
     crossover: bool = False
+    scissors: bool = False
     level: int = 0
 
     @property
@@ -143,7 +144,9 @@ def _gather(sheet: Sheet, net: Network) -> None:
     net.line_at = {node: line_of[run] for node, run in own.items()}
     for line in net.lines:
         joins = {line, net.line_at[line.left], net.line_at[line.right]}
-        line.crossover = len(joins) == 3 and len(line.runs) == 1 and _is_short(sheet, line.runs[0])
+        if len(joins) == 3 and all(_is_short(sheet, run) for run in line.runs):
+            line.crossover = len(line.runs) == 1
+            line.scissors = len(line.runs) == 2 and sheet.nodes[line.runs[0].right].kind in CROSSINGS
     net.lines.sort(key=lambda line: -sum(worth[run] for run in line.runs))
 
 

@@ -14,7 +14,7 @@ from stationlimits.railway.layout import NodeKind
 PITCH = 100
 # How far a diagonal goes along for each level that it climbs.
 _SLANT = 80
-_BARE, _USUAL, _SIGNALLED, _LONG = 40, 60, 100, 160
+_BARE, _USUAL, _SIGNALLED, _LONG = 60, 80, 100, 160
 _LONG_METRES = 250
 _FURTHEST_EVENED = 800
 
@@ -28,7 +28,7 @@ def room_for(sheet: Sheet, id: str) -> int:
     return max(least, _LONG if (track.length or 0) >= _LONG_METRES else 0)
 
 
-def set_out(sheet: Sheet, flow: Flow, check: Callable[[], None]) -> dict[str, Point]:
+def set_out(sheet: Sheet, flow: Flow, check: Callable[[], object]) -> dict[str, Point]:
     if not flow.ends:
         return dict.fromkeys(flow.metres, 0j)
     net = network(sheet, flow)
@@ -40,7 +40,7 @@ def set_out(sheet: Sheet, flow: Flow, check: Callable[[], None]) -> dict[str, Po
     for line in net.lines:
         check()
         for run in line.runs:
-            _draw(sheet, run, _height(line, places), places, flow.turns)
+            draw_run(sheet, run, _height(net, line, run, places), places, flow.turns)
     return places
 
 
@@ -58,7 +58,7 @@ def _widths(sheet: Sheet, net: Network) -> dict[Run, float]:
     for line in net.lines:
         for run in line.runs:
             left, right = net.line_at[run.left], net.line_at[run.right]
-            if line.crossover:
+            if line.crossover or _is_scissors(net, line):
                 widths[run] = _SLANT * max(1, abs(left.level - right.level))
                 continue
             widths[run] = sum(room_for(sheet, id) for id in run.tracks)
@@ -119,27 +119,34 @@ def _even_up_ends(sheet: Sheet, net: Network, x: dict[str, float]) -> None:
                 x[node] = way * edge
 
 
-def _height(line: Line, places: Mapping[str, Point]) -> float | None:
+def _is_scissors(net: Network, line: Line) -> bool:
+    """Whether a crossover with a diamond in it can be one diagonal. It is taken to, until levels are set."""
+    low, high = sorted(net.line_at[end].level for end in (line.left, line.right))
+    return line.scissors and (low < line.level < high or low == line.level == high)
+
+
+def _height(net: Network, line: Line, run: Run, places: Mapping[str, Point]) -> float | None:
     """Where a line runs level. A crossover does not, unless its points are too far apart."""
-    if not line.crossover:
+    if not (line.crossover or _is_scissors(net, line)):
         return line.level * PITCH
-    reach = places[line.right] - places[line.left]
+    reach = places[run.right] - places[run.left]
     if reach.real <= 3 * abs(reach.imag):
         return None
-    return places[line.left].imag + (PITCH if reach.imag > 0 else -PITCH) / 2
+    return places[run.left].imag + (PITCH if reach.imag > 0 else -PITCH) / 2
 
 
-def _draw(sheet: Sheet, run: Run, y: float | None, places: dict[str, Point], turns: set[str]) -> None:
+def draw_run(sheet: Sheet, run: Run, y: float | None, places: dict[str, Point], turns: set[str]) -> None:
+    run = Run([*run.nodes], [*run.tracks])
     for at, way in ((0, 1), (-1, -1)):
         end = places[run.nodes[at]]
         if y is None or end.imag == y:
             continue
+        slant = 0 if run.nodes[at] in turns else abs(end.imag - y) / PITCH * _SLANT
         if not _is_bend(sheet, run, at):
             corner, _ = bend(sheet, run.tracks[at], run.nodes[at])
         else:
             corner = run.nodes[1 if at == 0 else -2]
             del run.tracks[at], run.nodes[at]
-        slant = 0 if run.nodes[at] in turns else abs(end.imag - y) / PITCH * _SLANT
         run.nodes[at] = corner
         places[corner] = complex(end.real + way * slant, y)
     spread(sheet, run.nodes, run.tracks, places)
