@@ -1,8 +1,8 @@
 format_version: 1
 id: failed-home-signal
 title: A failed home signal
-order: 1
-summary: Your first unsignalled movement. Try the signal first, then give the authority and check the read-back.
+order: 4
+summary: A train waits at the home signal, and its driver wants to be talked past. Choose between signal and radio.
 layout: example:wandoo
 steps:
   - briefing: >
@@ -33,7 +33,8 @@ steps:
     expect: permitted
     lesson: >
       No signal can now give this movement, its path is clear, and it stays inside station limits.
-      Name the signal to be passed, the limit and the speed.
+      Name the signal to be passed, the limit and the speed. Rule 6013 governs passing the signal;
+      this tool does not hold it, so follow your own copy.
     clauses: [rule-4011-4.2]
 
   - read_back: You give the authority as far as WD4, and the driver repeats it.
@@ -42,7 +43,7 @@ steps:
     expect: wrong
     lesson: The driver has the wrong limit, and will act on it unless you correct it. Say it again.
 
-  - read_back: You correct the driver, who repeats it once more.
+  - read_back: You say the authority again, and the driver repeats it.
     speaker: Driver of 1K21
     expect: right
     lesson: The signal, the limit and the speed all match. Now the train may move.

@@ -1,0 +1,49 @@
+format_version: 1
+id: intermediate-trainstops
+title: Arms along the platform
+order: 17
+summary: Bring a train in over trainstops that check speed.
+layout: example:banksia
+steps:
+  - briefing: >-
+      Platform 1 at Banksia has two intermediate trainstops, timed at 25 km/h and 15 km/h. On a signalled
+      arrival, each arm drops if the train is slow enough, and trips it if not. Today BK2 will not clear for
+      2B14, and the panel has lost the indication of the first arm.
+    situation:
+      assume: normal
+      trainstops: {BK2 ITS 1: unknown}
+      trains:
+        - {id: 2B14, tracks: [DA]}
+    clauses: [ge-rt8018-4.3, railcorp-approach-5.1]
+
+  - decision: >-
+      2B14 asks to pass BK2 and run to the end of track P1C.
+    request: {train: 2B14, direction: down, to: P1C, pass: [BK2]}
+    expect: undetermined
+    lesson: >-
+      If that arm is down, it explains why BK2 will not clear. If it is up, you have not found the cause,
+      and the driver would need warning of it. Find out which.
+    clauses: [ge-rt8018-7.3]
+
+  - radio: Control, technician on platform 1. BK2 ITS 1 is stuck down. ITS 2 is up and healthy.
+    speaker: Signal technician
+    changes:
+      trainstops: {BK2 ITS 1: stuck-lowered}
+
+  - radio: Control, 2B14. I'll stay under 15, so the second one should drop for me as usual.
+    speaker: Driver of 2B14
+
+  - decision: >-
+      2B14 asks again to pass BK2 and run to the end of P1C.
+    request: {train: 2B14, direction: down, to: P1C, pass: [BK2]}
+    expect: permitted
+    lesson: >-
+      The stuck arm holds BK2 at STOP, so a verbal authority is right. But do not let the driver count on
+      ITS 2. On our reading it times down only for a cleared route, so warn of a trip there as well as at
+      BK2.
+    clauses: [ge-rt8018-7.3, ge-rt8018-7.4]
+
+  - read_back: You give the authority, and 2B14 repeats it.
+    speaker: Driver of 2B14
+    expect: right
+    lesson: The driver has it as you gave it. Confirm it.
