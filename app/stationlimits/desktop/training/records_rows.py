@@ -1,0 +1,60 @@
+"""How attempts and their answers read on the screen."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from stationlimits.desktop.findings_list import Row
+from stationlimits.desktop.theme import icon
+from stationlimits.desktop.widgets import tooltip
+from stationlimits.diagram.shapes import Ink
+from stationlimits.training.results import Attempt, Marked, Note, Trainee, day_and_time, mark_words
+
+# A trainee, a class by its name, or None for everyone.
+Scope = Trainee | str | None
+COLUMNS = ("Started", "Trainee", "Scenario", "Marks", "Result")
+
+
+def scope_words(scope: Scope) -> str:
+    if isinstance(scope, Trainee):
+        return scope.name
+    return "Everyone" if scope is None else scope or "No class"
+
+
+def attempt_item(attempt: Attempt) -> QTreeWidgetItem:
+    result = attempt.result
+    marks = f"{result.earned} of {result.possible}" if attempt.finished else ""
+    outcome = attempt.outcome + (" (overridden)" if attempt.overridden else "")
+    cells = [day_and_time(attempt.started), attempt.trainee.name, attempt.title, marks, outcome]
+    item = QTreeWidgetItem(cells)
+    for column, cell in enumerate(cells):
+        item.setToolTip(column, tooltip(cell))
+    sign = ("check-circle", Ink.PROCEED) if result.passed else ("close-circle", Ink.STOP)
+    item.setIcon(len(cells) - 1, icon(*sign) if attempt.finished else icon("progress-clock", Ink.MUTED))
+    return item
+
+
+def review_rows(attempt: Attempt) -> Iterator[tuple[Marked | None, Row]]:
+    """Each row, with the answer that it is about."""
+    if not attempt.finished:
+        progress = f"Not finished: {len(attempt.answers)} of {attempt.questions} questions answered."
+        yield None, Row("progress-clock", Ink.MUTED, progress, "Marks stay hidden until the end.")
+        return
+    if attempt.overridden:
+        yield None, Row("information-outline", Ink.MUTED, attempt.before_overrides)
+    for answer in attempt.answers:
+        mark = answer.mark
+        sign = ("check-circle", Ink.PROCEED) if mark.earned == mark.possible else ("alert", Ink.DOUBT)
+        name, ink = ("close-circle", Ink.STOP) if mark.critical else sign
+        was = f" (originally {mark_words(answer.original)})" if answer.override else ""
+        message = f"Step {answer.index + 1}: {mark_words(mark)}{was}. {answer.given}"
+        detail = " ".join((f"“{' '.join(answer.question.split())}”", *mark.comments))
+        yield answer, Row(name, ink, message, detail)
+        yield from ((answer, _note_row(note)) for note in answer.notes)
+    yield from ((None, _note_row(note)) for note in attempt.notes)
+
+
+def _note_row(note: Note) -> Row:
+    return Row(
+        "comment-text-outline" if note.earned is None else "pencil", Ink.PATH, note.words, note.heading
+    )

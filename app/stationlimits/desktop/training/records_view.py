@@ -1,0 +1,282 @@
+"""The training records: trainees by class, their attempts, results by clause, and the assessor's review."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QSplitter,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from stationlimits.desktop.findings_list import FindingsList
+from stationlimits.desktop.theme import icon
+from stationlimits.desktop.training.clause_chart import ClauseChart
+from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
+from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
+from stationlimits.desktop.widgets import OneLine, ask, button, choose_file, file_name, label, tell, tooltip
+from stationlimits.diagram.shapes import Ink
+from stationlimits.errors import InputError
+from stationlimits.files import write_whole
+from stationlimits.training.results import Attempt, Marked, Trainee, by_clause
+
+if TYPE_CHECKING:
+    from stationlimits.register.training.records import Records
+
+
+class RecordsView(QWidget):
+    """The file is opened when the view is first shown. `changed` says that the trainees are different."""
+
+    changed = Signal()
+
+    def __init__(self, records: "Records | None" = None) -> None:
+        super().__init__()
+        self._records, self._assessor = records, ""
+        self._scopes: list[tuple[QTreeWidgetItem, Scope]] = []
+        self._reviewed: list[Marked | None] = []
+        self.attempts: list[Attempt] = []
+        self.people = QTreeWidget(headerHidden=True, indentation=14, rootIsDecorated=False)
+        self.people.setItemsExpandable(False)
+        self.people.setAccessibleName("Classes and trainees")
+        self.table = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True, uniformRowHeights=True)
+        self.table.setAccessibleName("Attempts")
+        self.table.setHeaderLabels(COLUMNS)
+        self.table.header().setStretchLastSection(False)
+        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Interactive)
+        self.table.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.table.setColumnWidth(1, 200)
+        for tree in (self.people, self.table):
+            tree.setStyleSheet("QTreeView::item { padding: 4px 8px; }")
+        self.chart, self.review = ClauseChart(), FindingsList("Answers and marks")
+        self.summary, self.chart_title, self.review_title = (OneLine("heading") for _ in range(3))
+        self.error = label(role="complaint", wrap=True)
+        self.error.hide()
+        self.add = self._button("&Add a trainee…", self._add)
+        self.change = self._button("C&hange…", self._change)
+        self.delete = self._button("&Delete…", self._delete)
+        self.export = self._button("E&xport CSV…", self._export)
+        self.comment = self._button("Co&mment…", self._comment)
+        self.override = self._button("&Override the mark…", self._override)
+        self.print_record = self._button("Assessment &record…", self._print)
+        self._arrange()
+        self.people.currentItemChanged.connect(lambda *_: self._read(self._show_attempts))
+        self.table.currentItemChanged.connect(lambda *_: self._show_review())
+        self.review.currentRowChanged.connect(lambda _: self._enable())
+
+    def _arrange(self) -> None:
+        left = _panel(label("Trainees", "heading"), self.people, [self.add], [self.change, self.delete])
+        below, right, whole = QSplitter(), QSplitter(Qt.Orientation.Vertical), QSplitter()
+        below.addWidget(_panel(self.chart_title, self.chart, [None, self.export]))
+        actions = [self.comment, self.override, None, self.print_record]
+        below.addWidget(_panel(self.review_title, self.review, actions))
+        right.addWidget(_panel(self.summary, self.table))
+        right.addWidget(below)
+        whole.addWidget(left)
+        whole.addWidget(right)
+        for splitter, sizes in ((below, [4400, 5600]), (right, [3400, 6600]), (whole, [1700, 8300])):
+            splitter.setChildrenCollapsible(False)
+            splitter.setHandleWidth(10)
+            splitter.setSizes(sizes)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 8, 10, 8)
+        column.addWidget(self.error)
+        column.addWidget(whole, 1)
+
+    @property
+    def records(self) -> "Records":
+        if self._records is None:
+            from stationlimits.register.training.records import Records  # SQLModel is slow to import.
+
+            self._records = Records()
+        return self._records
+
+    @property
+    def scope(self) -> Scope:
+        return next((scope for item, scope in self._scopes if item is self.people.currentItem()), None)
+
+    @property
+    def attempt(self) -> Attempt | None:
+        row = self.table.currentIndex().row()
+        return self.attempts[row] if 0 <= row < len(self.attempts) else None
+
+    @property
+    def answer(self) -> Marked | None:
+        row = self.review.currentRow()
+        return self._reviewed[row] if 0 <= row < len(self._reviewed) else None
+
+    def refresh(self) -> None:
+        self._read(lambda: self._show_people(self.scope))
+
+    def show_attempt(self, id: int) -> None:
+        self._read(lambda: self._show_people(self.records.attempt(id).trainee, id))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+        super().showEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() is QEvent.Type.PaletteChange and self.isVisible():
+            self.refresh()  # Icons are drawn in the theme's colours.
+        super().changeEvent(event)
+
+    def _read(self, reading: Callable[[], None]) -> None:
+        self.error.clear()
+        try:
+            reading()
+        except InputError as error:
+            self.error.setText(str(error))
+        self.error.setVisible(bool(self.error.text()))
+        self._enable()
+
+    def _button(self, text: str, action: Callable[[], None]) -> QPushButton:
+        def act() -> None:
+            try:
+                action()
+            except InputError as error:
+                tell(self, "That could not be done.", error)
+                self.refresh()
+
+        return button(text, act)
+
+    def _show_people(self, wanted: Scope, attempt: int | None = None) -> None:
+        trainees = self.records.trainees()
+        self.people.blockSignals(True)
+        self.people.clear()
+        self._scopes = [(QTreeWidgetItem(self.people, ["Everyone"]), None)]
+        classes: dict[str, QTreeWidgetItem] = {}
+        for trainee in trainees:
+            if (name := trainee.class_name) not in classes:
+                classes[name] = QTreeWidgetItem(self.people, [scope_words(name)])
+                self._scopes.append((classes[name], name))
+            self._scopes.append((QTreeWidgetItem(classes[name], [trainee.name]), trainee))
+        for item, scope in self._scopes:
+            item.setToolTip(0, tooltip(item.text(0)))
+            item.setIcon(0, icon("account" if isinstance(scope, Trainee) else "account-group", Ink.MUTED))
+        self.people.expandAll()
+        self.people.setCurrentItem(next((i for i, s in self._scopes if s == wanted), self._scopes[0][0]))
+        self.people.blockSignals(False)
+        self._show_attempts(attempt)
+
+    def _show_attempts(self, wanted: int | None = None) -> None:
+        scope, wanted = self.scope, wanted or (self.attempt.id if self.attempt else None)
+        records = self.records
+        attempts = records.attempts(class_name=scope) if isinstance(scope, str) else records.attempts(scope)
+        self.table.blockSignals(True)
+        self.table.clear()
+        self.attempts = attempts
+        for attempt in attempts:
+            item = attempt_item(attempt)
+            self.table.addTopLevelItem(item)
+            if attempt.id == wanted or attempt is attempts[0]:
+                self.table.setCurrentItem(item)
+        self.table.blockSignals(False)
+        finished = [attempt.result.passed for attempt in attempts if attempt.finished]
+        count = f"{sum(finished)} passed of {len(finished)} finished" if attempts else "no attempts yet"
+        self.summary.setText(f"{scope_words(scope)}: {count}")
+        self.chart_title.setText(f"Results by clause, weakest first: {scope_words(scope)}")
+        self.chart.show_results(by_clause(attempts))
+        self._show_review()
+
+    def _show_review(self) -> None:
+        attempt = self.attempt
+        rows = list(review_rows(attempt)) if attempt else []
+        self.review_title.setText(f"{attempt.trainee.name}: {attempt.title}" if attempt else "Answers")
+        self._reviewed = [answer for answer, _ in rows]
+        self.review.show_rows([row for _, row in rows])
+        self._enable()
+
+    def _enable(self) -> None:
+        usable, finished = not self.error.text(), bool(self.attempt and self.attempt.finished)
+        for buttons, enabled in (
+            ((self.add,), True),
+            ((self.change, self.delete), isinstance(self.scope, Trainee)),
+            ((self.export,), bool(self.attempts)),
+            ((self.comment, self.print_record), finished),
+            ((self.override,), finished and self.answer is not None),
+        ):
+            for each in buttons:
+                each.setEnabled(usable and enabled)
+
+    def _add(self) -> None:
+        scope = self.scope
+        class_name = scope.class_name if isinstance(scope, Trainee) else scope or ""
+        self._ask_trainee(TraineeDialog(self, self.records, class_name=class_name))
+
+    def _change(self) -> None:
+        if isinstance(trainee := self.scope, Trainee):
+            self._ask_trainee(TraineeDialog(self, self.records, trainee))
+
+    def _ask_trainee(self, dialog: TraineeDialog) -> None:
+        if dialog.ask():
+            self._show_people(dialog.trainee)
+            self.changed.emit()
+
+    def _delete(self) -> None:
+        if not isinstance(trainee := self.scope, Trainee):
+            return
+        detail = (
+            f"Their attempts ({len(self.attempts)}), with every answer and comment, will be erased from the "
+            "file. This cannot be undone. Printouts and exports already made are not affected."
+        )
+        if ask(self, f"Delete {trainee.name}?", detail, ["Delete"], careful=True):
+            self.records.delete_trainee(trainee)
+            self._show_people(trainee.class_name)
+            self.changed.emit()
+
+    def _comment(self) -> None:
+        if self.attempt:
+            self._ask_assessor(CommentDialog(self, self.records, self.attempt, self.answer, self._assessor))
+
+    def _override(self) -> None:
+        if self.attempt and self.answer:
+            self._ask_assessor(OverrideDialog(self, self.records, self.attempt, self.answer, self._assessor))
+
+    def _ask_assessor(self, dialog: CommentDialog | OverrideDialog) -> None:
+        if dialog.ask():
+            self._assessor = dialog.assessor.text()
+            self._show_attempts()
+
+    def _print(self) -> None:
+        from stationlimits.desktop.preview import show_pdf
+        from stationlimits.documents.assessment import assessment_pdf
+
+        if attempt := self.attempt:
+            pdf = assessment_pdf(self.records.attempt(attempt.id), datetime.now().astimezone())
+            name = file_name("assessment", attempt.trainee.name, str(attempt.id))
+            show_pdf(self, "Assessment record", pdf, Path.home() / f"{name}.pdf")
+
+    def _export(self) -> None:
+        from stationlimits.register.training.export import attempts_csv
+
+        start = Path.home() / f"{file_name('training', scope_words(self.scope))}.csv"
+        if file := choose_file(self, "Export as CSV", start, "CSV (*.csv)", "csv"):
+            write_whole(file, attempts_csv(self.attempts))
+            tell(self, "Exported.", file, warning=False)
+
+
+def _panel(title: QWidget, body: QWidget, *rows: Sequence[QPushButton | None]) -> QWidget:
+    """In a row of buttons, None is a gap."""
+    panel = QWidget()
+    column = QVBoxLayout(panel)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(title)
+    column.addWidget(body, 1)
+    for buttons in rows:
+        row = QHBoxLayout()
+        column.addLayout(row)
+        for each in buttons:
+            if each:
+                row.addWidget(each)
+            else:
+                row.addStretch()
+    return panel

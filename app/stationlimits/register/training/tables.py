@@ -1,0 +1,72 @@
+"""The tables of the training records. Their metadata is their own, so none can reach the live register."""
+
+from sqlalchemy import Text
+from sqlalchemy.orm import registry
+from sqlmodel import Field, SQLModel
+
+SCHEMA = "0001"
+# Not Alembic's usual name, by which the live register knows its own file.
+VERSION_TABLE = "training_version"
+
+
+class TrainingTable(SQLModel, registry=registry()):
+    pass
+
+
+class TraineeRow(TrainingTable, table=True):
+    __tablename__ = "trainee"
+    # An id is never used again, so a window that still holds one cannot write to someone else's record.
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: int = Field(default=None, primary_key=True)
+    name: str = Field(sa_type=Text)
+    class_name: str = Field(sa_type=Text)
+
+
+class AttemptRow(TrainingTable, table=True):
+    __tablename__ = "attempt"
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: int = Field(default=None, primary_key=True)
+    trainee: int
+    questions: int
+    title: str = Field(sa_type=Text)
+    editions: str = Field(sa_type=Text)
+    started: str = Field(sa_type=Text)
+    finished: str | None = Field(default=None, sa_type=Text)
+    # The whole scenario file, layout included, as it was when the attempt began.
+    scenario: str = Field(sa_type=Text)
+
+
+class AnswerRow(TrainingTable, table=True):
+    """An answer and the engine's mark. Neither changes once the attempt has finished."""
+
+    __tablename__ = "answer"
+
+    attempt: int = Field(primary_key=True)
+    step: int = Field(primary_key=True)
+    question: str = Field(sa_type=Text)
+    given: str = Field(sa_type=Text)
+    answer: str = Field(sa_type=Text)
+    earned: int
+    possible: int
+    critical: bool
+    # Each is a JSON list.
+    comments: str = Field(sa_type=Text)
+    clauses: str = Field(sa_type=Text)
+    rules: str = Field(sa_type=Text)
+
+
+class NoteRow(TrainingTable, table=True):
+    """An assessor's comment or, if it has marks, an override and its reason. Notes are only added."""
+
+    __tablename__ = "note"
+
+    id: int = Field(default=None, primary_key=True)
+    attempt: int
+    step: int | None = None
+    at: str = Field(sa_type=Text)
+    assessor: str = Field(sa_type=Text)
+    words: str = Field(sa_type=Text)
+    earned: int | None = None
+    critical: bool | None = None
