@@ -1,0 +1,118 @@
+"""The tracks that a train will really take, measured in metres, and where trains touch."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from stationlimits.railway.layout import Layout, Step
+from stationlimits.railway.paths import Path
+from stationlimits.railway.situation import Train
+from stationlimits.railway.trainstops.trains import STANDS_BACK
+
+# Our assumptions, for what was not entered.
+TRAIN_METRES = 120.0
+TRACK_METRES = 100.0
+
+
+class Span(NamedTuple):
+    """Part of a step, as shares of its length in the direction of travel."""
+
+    step: Step
+    start: float
+    end: float
+
+    @property
+    def from_up_end(self) -> tuple[float, float]:
+        return (self.start, self.end) if self.step.down else (1 - self.end, 1 - self.start)
+
+
+@dataclass(frozen=True)
+class Course:
+    """Metres count from the end of the track that the train starts on, as they do in a `Run`."""
+
+    name: str
+    path: Path
+    # Where each step starts, and then where the last one ends.
+    marks: tuple[float, ...]
+    # The node at the end of each step.
+    nodes: tuple[str, ...]
+    start: float
+    length: float
+
+    @classmethod
+    def of(cls, layout: Layout, train: Train, path: Path) -> "Course":
+        lengths = [layout.tracks[step.track].length or TRACK_METRES for step in path.steps]
+        under = lengths[: len(path.under)]
+        marks = tuple(accumulate(lengths, initial=-sum(under)))
+        start = -min(STANDS_BACK, under[-1] / 2)
+        room = start - marks[0]
+        # With no length entered, it still has to reach every track that it stands on.
+        usual = max(min(TRAIN_METRES, room * 0.8), room - under[0] * 0.7)
+        nodes = tuple(map(layout.node_ahead, path.steps))
+        return cls(train.name, path, marks, nodes, start, min(train.length or usual, room))
+
+    @property
+    def end(self) -> float:
+        return self.marks[-1]
+
+    def spans(self, rear: float, front: float) -> Iterator[Span]:
+        for step, a, b in zip(self.path.steps, self.marks, self.marks[1:], strict=False):
+            if a < front and b > rear:
+                yield Span(step, (max(a, rear) - a) / (b - a), (min(b, front) - a) / (b - a))
+
+    def body(self, front: float) -> list[Span]:
+        return list(self.spans(front - self.length, front))
+
+    def nodes_under(self, front: float) -> set[str]:
+        ends = zip(self.nodes, self.marks[1:], strict=True)
+        return {node for node, metres in ends if front - self.length < metres < front}
+
+    def to_node(self, node: str) -> float | None:
+        """Metres to a node that lies ahead."""
+        ends = zip(self.nodes, self.marks[1:], strict=True)
+        return next((metres for id, metres in ends if id == node and metres > self.start), None)
+
+    def to_track(self, track: str, share: float = 0) -> float | None:
+        """Metres to a place on a track ahead."""
+        for at, step in enumerate(self.path.steps):
+            if step.track == track and at >= len(self.path.under):
+                return self.marks[at] + (self.marks[at + 1] - self.marks[at]) * share
+        return None
+
+    def to_train(self, other: "Course") -> float | None:
+        """Metres to the nearer end of another train, where that one starts."""
+        found = []
+        for span in other.body(other.start):
+            share = span.start if span.step in self.path.ahead else 1 - span.end
+            found.append(self.to_track(span.step.track, share))
+        return min((metres for metres in found if metres is not None), default=None)
+
+    def touches(self, front: float, other: "Course", other_front: float) -> str | None:
+        """The track or node that two trains both cover."""
+        theirs = {span.step.track: span.from_up_end for span in other.body(other_front)}
+        for span in self.body(front):
+            if (shared := theirs.get(span.step.track)) is not None:
+                low, high = span.from_up_end
+                if low < shared[1] and shared[0] < high:
+                    return span.step.track
+        return min(self.nodes_under(front) & other.nodes_under(other_front), default=None)
+
+
+def run_on(
+    steps: Sequence[Step],
+    onward: Callable[[Step], Sequence[Step]],
+    arrived: Callable[[Step], bool],
+    most: int,
+) -> tuple[Step, ...]:
+    """The fewest further steps, up to `most`, that arrive. There are none if no way does."""
+    ways: list[tuple[Step, ...]] = [(steps[-1],)]
+    used = {step.track for step in steps}
+    for way in ways:
+        for step in onward(way[-1]) if len(way) <= most else ():
+            if step.track not in used:
+                if arrived(step):
+                    return (*way[1:], step)
+                used.add(step.track)
+                ways.append((*way, step))
+    return ()
