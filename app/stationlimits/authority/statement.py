@@ -16,6 +16,8 @@ from stationlimits.railway.layout import (
     Marker,
     Node,
     NodeKind,
+    Placed,
+    Question,
     Station,
     Step,
     Track,
@@ -23,6 +25,7 @@ from stationlimits.railway.layout import (
 from stationlimits.railway.movements import Movement
 from stationlimits.railway.neighbourhood import Clearness
 from stationlimits.railway.opposition import Opposition
+from stationlimits.railway.problems import UNDECIDED_WORDS
 from stationlimits.railway.routes import Route, next_signals
 from stationlimits.railway.situation import ARM_DOWN, ARM_UP, AT_STOP, LIES, State, Train
 
@@ -53,7 +56,7 @@ class _Statement:
         self.link("madeBy", [measures.train.id])
         self.link("goesTo", [measures.target.id] if measures.target else [])
         self.link("authorisedToPass", asked.passing)
-        self.link("station", [measures.station.id] if measures.station else [])
+        self.link("station", [measures.station.id] if measures.station else self._stations_in_doubt())
         self.facts.add(self.request, "restrictedSpeed", restricted_speed)
         if asked.speed is not None:
             self.facts.add(self.request, "speed", float(asked.speed))
@@ -67,6 +70,33 @@ class _Statement:
         met = self._met_by(if_cleared) if if_cleared else measures.doubtful_beyond
         for route in measures.unknown_limits:
             self.link("leadsTowards", met, self.thing(route.signal.id))
+        self._undecided()
+
+    def _stations_in_doubt(self) -> list[str]:
+        """A station with unknown limits may enclose its tracks, though nothing of its own is passed."""
+        limits = self.measures.survey.limits
+        owners = dict.fromkeys(self.layout.tracks[id].station for id in self.measures.path.tracks)
+        return [id for id in owners if id and id in limits and any(p.fault for p in limits[id].problems)]
+
+    def _undecided(self) -> None:
+        """Whatever is undecided in the station or the neighbourhood: it shapes limits, blocks and routes."""
+        measures, layout = self.measures, self.layout
+        tracks = [step.track for step in measures.path.steps]
+        tracks += [*measures.fouling_tracks(), *measures.movements.signalled]
+        tracks += sorted(measures.survey.limits[measures.station.id].tracks) if measures.station else []
+        tracks += [step.track for route in (*measures.routes, *measures.limit_routes) for step in route.steps]
+        for extent in filter(None, (measures.extent, measures.extent_if_cleared)):
+            tracks += [*extent.near.tracks, *extent.near.exposed]
+            tracks += [track for block in sorted(extent.near.blocks) for track in layout.tracks_of[block]]
+        things: list[Placed] = []
+        for track in (layout.tracks[id] for id in dict.fromkeys(tracks) if id in layout.tracks):
+            things += [track, *(layout.nodes[end] for end in track.ends if end in layout.nodes)]
+            things += [marker for end in track.ends for marker in layout.markers_at.get(end, ())]
+        for thing in dict.fromkeys(thing for thing in things if thing.undecided):
+            self.link("dependsOn", [thing.id])
+            self.facts.add_each(
+                self.thing(thing.id), "toDecide", [UNDECIDED_WORDS[q] for q in thing.undecided]
+            )
 
     def link(self, name: str, ids: Iterable[str], subject: NamedNode | None = None) -> None:
         self.facts.add_each(subject or self.request, name, [self.thing(id) for id in ids])
@@ -89,6 +119,8 @@ class _Statement:
             self._marker(thing, node, state)
         elif isinstance(thing, Node) and state and thing.kind is not NodeKind.LEVEL_CROSSING:
             lie = state if thing.kind is NodeKind.CATCHPOINTS else LIES.get(state, State.UNKNOWN)
+            if Question.NORMAL_LEG in thing.undecided:
+                lie = State.UNKNOWN  # "Normal" does not yet say which way they lead.
             self.facts.add_term(node, "lie", _state(lie))
             self.link(
                 "pairedWith", [self.layout.partner_of[id]] if id in self.layout.partner_of else [], node

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 
 from stationlimits.editing.junctions import convert, set_toe, slip_curves, unpair
 from stationlimits.editing.naming import name_trainstops, signal_in_rear
@@ -21,6 +22,8 @@ from stationlimits.railway.layout import (
     MarkerKind,
     Node,
     NodeKind,
+    Placed,
+    Question,
     Station,
     Thing,
     Track,
@@ -211,6 +214,30 @@ def _pack(id: str) -> Property:
     )
 
 
+def _settle(sheet: Sheet, id: str, question: Question) -> None:
+    thing = sheet.thing(id)
+    if isinstance(thing, Placed) and question in thing.undecided:
+        sheet.change(id, undecided=tuple(each for each in thing.undecided if each is not question))
+
+
+def _deciding(question: Question, plain: Property) -> Property:
+    """Blank while it is undecided, so that choosing even the proposed value settles it."""
+
+    def get(layout: Layout, thing: Placed) -> object:
+        return None if question in thing.undecided else plain.get(layout, thing)
+
+    def put(sheet: Sheet, thing: Placed, value: object) -> None:
+        plain.put(sheet, thing, value)
+        _settle(sheet, thing.id, question)
+
+    return replace(plain, get=get, put=put)
+
+
+def _check_trackwork(sheet: Sheet, thing: Placed, checked: bool) -> None:
+    if checked:
+        _settle(sheet, thing.id, Question.TRACKWORK)
+
+
 _TRACK, _POINTS, _SIGNAL = is_a(Track), is_a(Node, NodeKind.POINTS), is_a(Marker, *SIGNALS)
 _INTERMEDIATE = is_a(Marker, MarkerKind.INTERMEDIATE_TRAINSTOP)
 _TRAFFIC_WORDS = {Traffic.BOTH: "Both directions", Traffic.DOWN: "Down only", Traffic.UP: "Up only"}
@@ -231,9 +258,14 @@ PROPERTIES = (
     typed("Gauge, mm", _TRACK, "gauges", _gauges, ()),
     typed("Electrification", _TRACK, "electrification", lambda text: _text(text) or None),
     typed("Track circuit", _TRACK, "track_circuit", lambda text: _text(text) or None),
-    Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, fixed(_SIGNAL_WORDS)),
+    _deciding(
+        Question.SIGNAL_KIND,
+        Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, fixed(_SIGNAL_WORDS)),
+    ),
     Property("Station", _is_owned, lambda _, thing: thing.station, _set_station, _stations),
-    stored("For trains from", is_a(Marker), "approach", choices=_tracks_at, shared=False),
+    _deciding(
+        Question.FACING, stored("For trains from", is_a(Marker), "approach", choices=_tracks_at, shared=False)
+    ),
     Property("Has a trainstop", _SIGNAL, lambda layout, s: s.id in layout.arms_of, _fit_trainstop, tick=True),
     Property(
         "Specified as a limit", is_a(Marker, *SIGNALS, MarkerKind.SIGN), _is_specified, _specify, tick=True
@@ -241,7 +273,10 @@ PROPERTIES = (
     Property("Its signal", _INTERMEDIATE, lambda _, t: t.signal, _set_signal, _signals_for, shared=False),
     number("Timing speed", "km/h", _INTERMEDIATE, "timing_speed"),
     Property("Toe", _POINTS, lambda _, p: p.toe, _set_toe, _tracks_at, shared=False),
-    Property("Normal leg", _POINTS, lambda _, p: p.normal_leg, _set_normal_leg, _legs, shared=False),
+    _deciding(
+        Question.NORMAL_LEG,
+        Property("Normal leg", _POINTS, lambda _, p: p.normal_leg, _set_normal_leg, _legs, shared=False),
+    ),
     Property(
         "Kind of crossing",
         is_a(Node, *CROSSINGS),
@@ -258,8 +293,15 @@ PROPERTIES = (
         _partners,
         shared=False,
     ),
-    stored(
-        "Derails trains from", is_a(Node, NodeKind.CATCHPOINTS), "approach", choices=_tracks_at, shared=False
+    _deciding(
+        Question.FACING,
+        stored(
+            "Derails trains from",
+            is_a(Node, NodeKind.CATCHPOINTS),
+            "approach",
+            choices=_tracks_at,
+            shared=False,
+        ),
     ),
     number("Rated speed", "km/h", is_a(Node, NodeKind.BUFFER_STOP), "rated_speed"),
     stored("Territory", is_a(Station), "territory", choices=fixed(TERRITORY_WORDS)),
@@ -269,6 +311,13 @@ PROPERTIES = (
         "Timed lowering",
         lambda thing: isinstance(thing, Station) or is_a(Marker, MarkerKind.SIGNAL_TRAINSTOP)(thing),
         "timed_lowering",
+        tick=True,
+    ),
+    Property(
+        "Checked against the railway",
+        lambda thing: isinstance(thing, Placed) and Question.TRACKWORK in thing.undecided,
+        lambda *_: False,
+        _check_trackwork,
         tick=True,
     ),
     *TRAINSTOP_PROPERTIES,

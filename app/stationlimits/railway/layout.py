@@ -96,6 +96,15 @@ class Procedure(StrEnum):
     ISOLATING_TRAINSTOPS = "IsolatingTrainstops"
 
 
+class Question(StrEnum):
+    """What a person has yet to decide about an imported thing. Until then its value is only a proposal."""
+
+    SIGNAL_KIND = "WhichSignalKind"
+    NORMAL_LEG = "WhichNormalLeg"
+    FACING = "WhichWayItFaces"
+    TRACKWORK = "WhetherTrackworkIsRight"
+
+
 class Lie(StrEnum):
     NORMAL = "normal"
     REVERSE = "reverse"
@@ -150,6 +159,7 @@ class Placed(Thing):
     station: str | None = None
     label_x: float | None = None
     label_y: float | None = None
+    undecided: tuple[Question, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)

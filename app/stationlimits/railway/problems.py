@@ -14,6 +14,7 @@ from stationlimits.railway.layout import (
     Node,
     NodeKind,
     Problem,
+    Question,
     Station,
     Track,
 )
@@ -29,6 +30,12 @@ _TRACKS_JOINED = {
     NodeKind.DIAMOND: 4,
     NodeKind.SLIP: 4,
     NodeKind.LEVEL_CROSSING: 2,
+}
+UNDECIDED_WORDS = {
+    Question.SIGNAL_KIND: "what kind of signal it is",
+    Question.NORMAL_LEG: "which leg is normal",
+    Question.FACING: "which trains it applies to",
+    Question.TRACKWORK: "whether it matches the railway, as the imported file was unclear here",
 }
 _Found = Iterator[tuple[str, bool]]
 _FAULT, _WARNING = True, False
@@ -46,6 +53,10 @@ def structural_problems(layout: Layout) -> Iterator[Problem]:
             causes.append(("belongs to a station that is not in the layout", _FAULT))
         for cause, fault in causes:
             yield Problem(thing.id, f"{describe(layout, thing.id, capital=True)} {cause}.", fault)
+        for question in () if isinstance(thing, Station) else thing.undecided:
+            # Not a fault, which would bar any verdict: the rules ask for it to be confirmed instead.
+            words = describe(layout, thing.id)
+            yield Problem(thing.id, f"Decide for {words} {UNDECIDED_WORDS[question]}.", _WARNING)
     yield from _blocks_in_pieces(layout)
 
 

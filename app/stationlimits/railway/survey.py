@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
@@ -49,7 +50,7 @@ class Survey:
             owned[thing.station].append(thing)
         self.limits: dict[str, StationLimits] = {}
         for id, station in layout.stations.items():
-            self.limits[id] = limits_in_force(layout, station, owned[id])
+            self.limits[id] = _doubted(limits_in_force(layout, station, owned[id]), station, owned[id])
             pause()
         self.within: dict[str, list[str]] = {}
         for id, limits in self.limits.items():
@@ -153,6 +154,14 @@ class Survey:
         if isinstance(thing, Placed) and thing.station:
             return [thing.station]
         return [station for track in self._places(thing.id) for station in self.within.get(track, ())]
+
+
+def _doubted(limits: StationLimits, station: Station, owned: Iterable[Node | Marker]) -> StationLimits:
+    """Any signal of a station could turn out to be a limit, or not to be one."""
+    if not any(isinstance(thing, Marker) and thing.undecided for thing in owned):
+        return limits
+    message = f"Station {station.name} has signals still to be decided, so its limits are only a proposal."
+    return replace(limits, problems=(*limits.problems, Problem(station.id, message)))
 
 
 def _family(thing: Thing) -> str:

@@ -1,0 +1,137 @@
+"""railML 3's micro topology: its net elements as lines, their relations, and locations on them."""
+
+from collections import defaultdict
+from itertools import accumulate, pairwise
+from xml.etree.ElementTree import Element
+
+from stationlimits.formats.railml.document import number, place, ref, word
+from stationlimits.formats.railml.network import NOMINAL_SPAN, Doubt, Kind, Line, Link, Network, Port
+
+
+class Topology:
+    def __init__(self, root: Element, network: Network) -> None:
+        self.root = root
+        self.network = network
+        self.lines: dict[str, Line] = {}
+        self.links: dict[str, Link] = {}
+        self._parts: dict[str, list[str]] = {}
+        self._coordinates: dict[str, tuple[Line, float]] = {}
+        self._elements()
+        for relation in root.iter("netRelation"):
+            self._relation(relation)
+
+    def _elements(self) -> None:
+        levels: defaultdict[bool, set[str]] = defaultdict(set)
+        for level in self.root.iter("level"):
+            micro = word(level, "descriptionLevel").lower() == "micro"
+            levels[micro].update(word(resource, "ref") for resource in level)
+        lengths = {}
+        for track in self.root.iterfind(".//tracks/track"):
+            parts = track.findall("linearLocation/associatedNetElement")
+            if len(parts) == 1 and not {"posBegin", "intrinsicCoordBegin"} & set(parts[0].keys()):
+                lengths[word(parts[0], "netElementRef")] = number(track.find("length"), "value")
+        furthest: defaultdict[str, float] = defaultdict(float)
+        for spot in self.root.iter("spotLocation"):
+            id = word(spot, "netElementRef")
+            furthest[id] = max(furthest[id], number(spot, "pos") or 0)
+        for element in self.root.iter("netElement"):
+            item = self.network.count(element, Kind.TRACK)
+            parts_of = [word(part, "ref") for part in element.iterfind("*/elementPart")]
+            if parts_of or (item.id in levels[False] and item.id not in levels[True]):
+                self._parts[item.id] = parts_of
+                item.left_out = "It is a macro or meso element, which sums up other tracks."
+            elif item.id in self.lines:
+                self.network.lose(item, self.lines[item.id], "Another net element has the same id.")
+            else:
+                line = self._line(element, lengths.get(item.id), furthest[item.id])
+                line.name, line.items = item.name, [item]
+                self.lines[item.id] = line
+                self.network.lines.append(line)
+
+    def _line(self, element: Element, of_track: float | None, furthest: float) -> Line:
+        measures: dict[float, float] = {}
+        for system in element.iterfind("associatedPositioningSystem"):
+            found = (
+                (number(c, "intrinsicCoord"), number(c.find("linearCoordinate"), "measure")) for c in system
+            )
+            measures = measures or {share: m for share, m in found if share is not None and m is not None}
+        between = abs(measures[1] - measures[0]) if {0, 1} <= measures.keys() else None
+        length = next((n for n in (number(element, "length"), of_track, between) if n and n >= 0.01), None)
+        line = Line(word(element, "id"), "", round(length or furthest + NOMINAL_SPAN, 2), length is not None)
+        line.chainage = {share * line.span: measure for share, measure in measures.items()}
+        for coordinate in element.iterfind("*/intrinsicCoordinate"):
+            if (share := number(coordinate, "intrinsicCoord")) is not None:
+                self._coordinates[word(coordinate, "id")] = line, share * line.span
+        return line
+
+    def _relation(self, relation: Element) -> None:
+        ids = [ref(relation, f"element{side}") for side in "AB"]
+        name, ports = word(relation, "id"), []
+        if any(id in self._parts for id in ids):
+            return
+        for id, side in zip(ids, "AB", strict=True):
+            line, end = self.lines.get(id), number(relation, f"positionOn{side}")
+            if line and end in (0, 1):
+                ports.append(Port(line, line.span if end else 0.0, not end))
+        if len(ports) < 2 or ports[0] == ports[1]:
+            why = f"The relation {name} does not join two ends that are in the file."
+            self.network.doubts += [Doubt(port.line, port.pos, why) for port in ports]
+            self.network.notes += [] if ports else [why]
+            return
+        passable = word(relation, "navigability").lower()
+        if passable not in ("both", "none"):
+            why = f"The relation {name} is not said to be passable both ways, but has been joined so."
+            self.network.doubts.append(Doubt(ports[0].line, ports[0].pos, why))
+        self.network.links.append(Link(ports[0], ports[1], passable=passable != "none"))
+        self.links.setdefault(name, self.network.links[-1])
+
+    def spots(self, thing: Element) -> list[tuple[Line, float | None, Element | None]]:
+        return [
+            (line, _position(line, location, "pos", "intrinsicCoord"), location)
+            for location in thing.iterfind("spotLocation")
+            if (line := self.lines.get(word(location, "netElementRef")))
+        ]
+
+    def stretches(self, thing: Element) -> list[tuple[Line, float, float, bool]]:
+        """Each line that a thing lies along: from where, to where, and whether it runs the line's way."""
+        found = []
+        for part in thing.iterfind("linearLocation/associatedNetElement"):
+            if line := self.lines.get(word(part, "netElementRef")):
+                start = _position(line, part, "posBegin", "intrinsicCoordBegin") or 0.0
+                end = _position(line, part, "posEnd", "intrinsicCoordEnd")
+                start, end = sorted((start, line.span if end is None else end))
+                found.append((line, start, end, word(part, "keepsOrientation") not in ("false", "0")))
+        return found
+
+    def area(self, thing: Element) -> list[Line]:
+        ids = [word(part, "netElementRef") for part in thing.iter() if "netElementRef" in part.attrib]
+        return [self.lines[part] for id in ids for part in self._parts.get(id, [id]) if part in self.lines]
+
+    def finish(self) -> None:
+        """Take coordinates from the one drawing that shows the most lines."""
+        drawings = (
+            d for tag in ("visualization", "infrastructureVisualization") for d in self.root.iter(tag)
+        )
+        for line, places in max(map(self._drawn, drawings), key=len, default={}).items():
+            line.places = places
+
+    def _drawn(self, drawing: Element) -> dict[Line, dict[float, complex]]:
+        drawn: defaultdict[Line, dict[float, complex]] = defaultdict(dict)
+        for shown in drawing:
+            id = word(shown, "refersToElement")
+            points = [at for at in map(place, shown.iterfind("coordinate")) if at is not None]
+            along = [0.0, *accumulate(abs(b - a) for a, b in pairwise(points))]
+            if id in self.lines and along[-1]:
+                line = self.lines[id]
+                drawn[line] |= {line.span * d / along[-1]: at for d, at in zip(along, points, strict=True)}
+            elif id in self._coordinates and points:
+                line, pos = self._coordinates[id]
+                drawn[line][pos] = points[0]
+        return drawn
+
+
+def _position(line: Line, location: Element, metres: str, share: str) -> float | None:
+    pos, part = number(location, metres), number(location, share)
+    if part is not None and (pos is None or not line.measured):
+        return line.on(part * line.span)
+    return line.on(pos)

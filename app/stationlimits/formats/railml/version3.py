@@ -1,0 +1,161 @@
+"""railML 3: net elements and their relations, with everything located on them by reference."""
+
+from xml.etree.ElementTree import Element
+
+from stationlimits.formats.railml.document import Progress, number, ref, word
+from stationlimits.formats.railml.network import (
+    NOT_A_STATION,
+    NOT_A_STOP_SIGNAL,
+    NOT_STATIONS,
+    OFF_TRACK,
+    Course,
+    FileRoute,
+    Item,
+    Kind,
+    Network,
+    Spot,
+    Stretch,
+)
+from stationlimits.formats.railml.topology import Topology
+from stationlimits.railway.layout import MarkerKind
+
+_KINDS = {
+    "track": Kind.TRACK,
+    "switchIS": Kind.POINTS,
+    "crossing": Kind.CROSSING,
+    "bufferStop": Kind.BUFFER_STOP,
+    "derailerIS": Kind.DERAILER,
+    "signalIS": Kind.SIGNAL,
+    "trainDetectionElement": Kind.DETECTOR,
+    "levelCrossingIS": Kind.LEVEL_CROSSING,
+    "speedSection": Kind.SPEED,
+    "gradientCurve": Kind.GRADIENT,
+    "operationalPoint": Kind.STATION,
+    "balise": Kind.PROTECTION,
+    "baliseGroup": Kind.PROTECTION,
+    "trainProtectionElement": Kind.PROTECTION,
+}
+_SPOTS = (Kind.BUFFER_STOP, Kind.DERAILER, Kind.SIGNAL, Kind.DETECTOR, Kind.LEVEL_CROSSING)
+_ONWARD = {"normal": True, "reverse": False}
+_PROPOSED = {"shunting": MarkerKind.SHUNT, "block": MarkerKind.AUTOMATIC}
+
+
+def read_version3(root: Element, progress: Progress) -> Network:
+    return _Reader(root).read(progress)
+
+
+class _Reader:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.network = Network()
+        self.topology = Topology(root, self.network)
+        # What the interlocking says of each signal and switch.
+        self.worked = {ref(e, "refersTo"): e for tag in ("signalIL", "switchIL") for e in root.iter(tag)}
+
+    def read(self, progress: Progress) -> Network:
+        network, root = self.network, self.root
+        things = [*root.iterfind(".//functionalInfrastructure/*/*"), *root.iterfind(".//geometry/*/*")]
+        for done, thing in enumerate(things):
+            progress(done / len(things))
+            item = network.count(thing, _KINDS.get(thing.tag, Kind.OTHER))
+            if item.kind is Kind.SIGNAL and not self._can_stop(thing):
+                item.left_out = NOT_A_STOP_SIGNAL
+            elif item.kind is Kind.DETECTOR and "learance" in word(thing, "type"):
+                item.left_out = "It marks a clearance point, and detects nothing."
+            elif item.kind in _SPOTS:
+                self._spot(thing, item)
+            elif item.kind in (Kind.POINTS, Kind.CROSSING):
+                self._junction(thing, item)
+            elif item.kind is Kind.TRACK:
+                self._track(thing, item)
+            elif item.kind in (Kind.SPEED, Kind.GRADIENT):
+                self._stretch(thing, item)
+        self._stations([thing for thing in things if thing.tag == "operationalPoint"])
+        signals = {word(worked, "id"): id for id, worked in self.worked.items()}
+        for route in root.iterfind(".//routes/route"):
+            ends = (ref(route, f"{end}/refersTo") for end in ("routeEntry", "routeExit"))
+            network.routes.append(
+                FileRoute(network.count(route, Kind.ROUTE).id, *(signals.get(e, e) for e in ends))
+            )
+        self.topology.finish()
+        return network
+
+    def _can_stop(self, signal: Element) -> bool:
+        roles = {child.tag for child in signal if child.tag.startswith("is") and child.tag != "isValid"}
+        if function := word(self.worked.get(word(signal, "id")), "function"):
+            return function not in ("distant", "repeater")
+        return not roles or bool(roles & {"isTrainMovementSignal", "isEtcsSignal", "isDangerSignal"})
+
+    def _spot(self, thing: Element, item: Item) -> None:
+        found = self.topology.spots(thing)
+        if not found:
+            found = [(line, (a + b) / 2, None) for line, a, b, _ in self.topology.stretches(thing)]
+        signal = _PROPOSED.get(word(self.worked.get(item.id), "function"), MarkerKind.CONTROLLED)
+        # One level crossing may lie across several tracks. Anything else stands in one place.
+        chosen = {line: (pos, location) for line, pos, location in reversed(found)}
+        for line in list(chosen)[0 if item.kind is Kind.LEVEL_CROSSING else -1 :]:
+            pos, location = chosen[line]
+            if pos is None:
+                self.network.lose(item, line, OFF_TRACK)
+            else:
+                onward = _ONWARD.get(word(location, "applicationDirection"))
+                self.network.spots.append(Spot(item, line, pos, onward, signal))
+
+    def _junction(self, thing: Element, item: Item) -> None:
+        network, kind = self.network, word(thing, "type")
+        if "SwitchCrossing" in kind:
+            item.kind = Kind.CROSSING
+        courses = {"straightBranch": Course.STRAIGHT, "turningBranch": Course.CURVED}
+        if kind != "switchCrossingPart" and item.kind is Kind.POINTS:
+            left = word(thing, "continueCourse") == "left" or word(thing, "branchCourse") == "right"
+            courses["leftBranch"] = Course.STRAIGHT if left else Course.CURVED
+            courses["rightBranch"] = Course.CURVED if left else Course.STRAIGHT
+            normal = word(self.worked.get(item.id), "preferredPosition") or word(thing, "defaultCourse")
+            if f"{normal}Branch" in courses:
+                network.normal[item] = courses[f"{normal}Branch"]
+        for branch in thing:
+            if branch.tag in courses and (link := self.topology.links.get(word(branch, "netRelationRef"))):
+                link.courses[item] = courses[branch.tag]
+        for line, pos, _ in self.topology.spots(thing):
+            if pos is not None:
+                network.spots.append(Spot(item, line, pos))
+            else:
+                network.lose(item, line, OFF_TRACK)
+
+    def _track(self, thing: Element, item: Item) -> None:
+        onward = _ONWARD.get(word(thing, "mainDirection"))
+        for line, start, end, kept in self.topology.stretches(thing):
+            line.items.append(item)
+            if end - start > line.span / 2:
+                line.name = item.name or line.name
+                line.siding = word(thing, "type") == "sidingTrack"
+                line.traffic = None if onward is None else onward == kept
+
+    def _stretch(self, thing: Element, item: Item) -> None:
+        value = number(thing, "maxSpeed" if item.kind is Kind.SPEED else "gradient")
+        if value is None or (item.kind is Kind.SPEED and value <= 0):
+            item.left_out = "It gives no figure."
+            return
+        for line, start, end, kept in self.topology.stretches(thing):
+            figure = value if item.kind is Kind.SPEED else value / (10 if kept else -10)
+            self.network.stretches.append(Stretch(item, line, start, end, figure))
+
+    def _stations(self, points: list[Element]) -> None:
+        network, stations = self.network, {}
+        by_id = {item.id: item for item in network.items.values() if item.id}
+        for point in points:
+            item = network.items[point]
+            kinds = {word(each, "operationalType") for each in point.iterfind("opOperations/opOperation")}
+            if kinds and kinds <= set(NOT_STATIONS):
+                item.left_out = NOT_A_STATION
+                continue
+            stations[item.id] = item
+            places = [(line, pos) for line, pos, _ in self.topology.spots(point) if pos is not None]
+            places = places or [(line, line.span / 2) for line in self.topology.area(point)]
+            network.spots += [Spot(item, line, pos) for line, pos in places]
+            for owned in point.iterfind("opEquipment/*"):
+                if word(owned, "ref") in by_id:
+                    network.owners[by_id[word(owned, "ref")]] = item
+        for id, worked in self.worked.items():
+            if id in by_id and (station := stations.get(ref(worked, "belongsToOperationalPoint"))):
+                network.owners[by_id[id]] = station
