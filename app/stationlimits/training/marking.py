@@ -24,6 +24,7 @@ __all__ = [
     "Mark",
     "Result",
     "answer_text",
+    "deciding",
     "instruction_choices",
     "mark",
     "parse_answer",
@@ -88,7 +89,7 @@ def right_answer(survey: Survey, step: ScenarioStep) -> Answer:
     verdict = step_verdict(survey, step)
     if step.kind is StepKind.READ_BACK:
         return Answer(not faults_in(step.heard, verdict), step.situation, step.request)
-    due = _rules(_deciding(verdict))
+    due = _rules(deciding(verdict))
     if verdict.outcome is Outcome.PERMITTED:
         return Answer(True, step.situation, step.request, instructions=due)
     return Answer(False, step.situation, step.request, reasons=due)
@@ -152,7 +153,7 @@ def _authority(survey: Survey, step: ScenarioStep, asked: Verdict, answer: Answe
     if given.outcome is not Outcome.PERMITTED:
         refused = given.outcome is Outcome.REFUSED
         what = "a movement that must be refused" if refused else "a movement before its facts were confirmed"
-        causes = [finding.message for finding in _deciding(given)]
+        causes = [finding.message for finding in deciding(given)]
         return _marked(given, 0, [f"You authorised {what}.", *causes, *notes], True)
     earned, comments = _details(given, answer.instructions, "instruction")
     same_train = request.train == facts.train
@@ -180,7 +181,7 @@ def _judged(survey: Survey, worked: Situation, left: Situation, request: Request
     return verdict
 
 
-def _deciding(verdict: Verdict) -> list[Finding]:
+def deciding(verdict: Verdict) -> list[Finding]:
     """The reasons for a verdict or, if it is permitted, its instructions."""
     effects = {Outcome.REFUSED: Effect.REFUSE, Outcome.UNDETERMINED: Effect.CONFIRM}
     return [f for f in verdict.findings if f.effect is effects.get(verdict.outcome, Effect.INSTRUCT)]
@@ -192,19 +193,19 @@ def _rules(findings: Iterable[Finding]) -> tuple[str, ...]:
 
 def _details(verdict: Verdict, ticked: Sequence[str], what: str) -> tuple[int, list[str]]:
     """Wrong ticks count against right ones, so that ticking everything earns little."""
-    deciding = _deciding(verdict)
-    due = set(_rules(deciding))
+    found = deciding(verdict)
+    due = set(_rules(found))
     true = due | {finding.rule for finding in verdict.findings if finding.effect is Effect.CONFIRM}
     wrong = [id for id in dict.fromkeys(ticked) if id not in true]
     titles = {rule.id: rule.title for rule in rulebook_in_force().rules}
-    comments = [f"You left out this {what}: {f.message}" for f in deciding if f.rule not in ticked]
+    comments = [f"You left out this {what}: {f.message}" for f in found if f.rule not in ticked]
     comments += [f"This {what} does not apply: {titles.get(id, id)}." for id in wrong]
     counted = len(due) + len(wrong)
     return DETAIL_MARKS * len(due.intersection(ticked)) // counted if counted else DETAIL_MARKS, comments
 
 
 def _marked(verdict: Verdict, earned: int, comments: list[str], critical: bool = False) -> Mark:
-    deciding, station = _deciding(verdict), verdict._measures.station
+    found, station = deciding(verdict), verdict._measures.station
     packs = (*ALWAYS_PACKS, *(station.packs if station else ()))
-    clauses = dict.fromkeys(clause.id for f in deciding if f._rule for clause in f._rule.cited(packs))
-    return Mark(earned, _FULL, critical, tuple(comments), tuple(clauses), _rules(deciding))
+    clauses = dict.fromkeys(clause.id for f in found if f._rule for clause in f._rule.cited(packs))
+    return Mark(earned, _FULL, critical, tuple(comments), tuple(clauses), _rules(found))

@@ -1,0 +1,291 @@
+"""Writing a scenario: record steps from the Desk, add the words, try it, and share it."""
+
+import time
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
+
+from stationlimits.authority.verdict import Verdict
+from stationlimits.desktop.desk.desk import Desk
+from stationlimits.desktop.diagram_view import DiagramView
+from stationlimits.desktop.history import History
+from stationlimits.desktop.training.scenario_draft import ScenarioDraft
+from stationlimits.desktop.training.step_form import StepForm
+from stationlimits.desktop.widgets import (
+    HintLine,
+    above_and_below,
+    ask,
+    button,
+    choose_file,
+    label,
+    line_edit,
+    show_text,
+    tell,
+)
+from stationlimits.diagram.overlay import overlay_of, steps_of_others
+from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.errors import InputError
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.movements import Movements
+from stationlimits.railway.survey import Survey
+from stationlimits.training.composing import UNTITLED, OwnFile, following, own_file_of, recorded, save_own
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
+from stationlimits.training.scenario_file import MAX_STEPS, MAX_TITLE, MAX_WORDS, id_from, write_scenario
+from stationlimits.training.step_words import author_note
+
+_KEEP_AFTER_MS = 1000
+_START = "Set the scene on the Desk, then record it. A movement entered there becomes a decision."
+
+
+class Authoring(QWidget):
+    try_it = Signal(Scenario)
+    saved = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._draft = desk, ScenarioDraft()
+        self._saved = self._blank = Scenario("", "", Survey(Layout("")), ())
+        self._own: OwnFile | None = None
+        self._drawn: object = None
+        self._note = ""
+        self._fitted: Survey | None = None
+        self.history = History(self._draft.abandoned() or self._blank, self)
+        self._keeping = QTimer(self, singleShot=True, interval=_KEEP_AFTER_MS)
+        self.title = line_edit("Title", "Title", MAX_TITLE)
+        self.summary = line_edit("Summary", "What it teaches, in a sentence", MAX_WORDS)
+        self.view, self.hint, self.form = DiagramView(), HintLine(), StepForm()
+        self.note = label(role="muted", wrap=True)
+        self.steps = QListWidget(horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.setAccessibleName("Steps")
+        self.buttons = {
+            "new": button("New", lambda: self._start(self._blank)),
+            "try": button("Try it", lambda: self.try_it.emit(self.scenario)),
+            "save": button("Save", self.save),
+            "share": button("Share…", self.share),
+            "record": button("Record from the Desk", self.record_step, primary=True),
+            "radio": button("Add a radio call", partial(self._add, StepKind.RADIO)),
+            "read-back": button("Add a read-back", partial(self._add, StepKind.READ_BACK)),
+            "up": button("Move up", partial(self._move, -1)),
+            "down": button("Move down", partial(self._move, 1)),
+            "delete": button("Delete", self._delete),
+            "undo": button("Undo", self.history.stack.undo),
+        }
+        self._arrange()
+        self.title.textEdited.connect(lambda text: self._describe(title=text, summary=self.summary.text()))
+        self.summary.textEdited.connect(lambda text: self._describe(title=self.title.text(), summary=text))
+        self.steps.currentRowChanged.connect(self._show_step)
+        self.form.edited.connect(self._reword)
+        self.form.failed.connect(self.note.setText)
+        self.history.changed.connect(self._refresh)
+        self.history.changed.connect(self._keeping.start)
+        self.history.stack.canUndoChanged.connect(self.buttons["undo"].setEnabled)
+        self._keeping.timeout.connect(self._keep)
+        self.buttons["undo"].setEnabled(False)
+        self._refresh()
+        if self.modified:
+            self.hint.say("This scenario was recovered from a run that ended before it was saved.")
+
+    def _row(self, *keys: str) -> QHBoxLayout:
+        row = QHBoxLayout()
+        for key in keys:
+            row.addWidget(self.buttons[key])
+        return row
+
+    def _arrange(self) -> None:
+        bar = self._row("new", "try", "save", "share")
+        bar.setContentsMargins(10, 4, 10, 4)
+        bar.setSpacing(6)
+        bar.insertWidget(0, self.title, 2)
+        bar.insertWidget(1, self.summary, 3)
+        above, left, right, below = QVBoxLayout(), QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        above.addLayout(bar)
+        above.addWidget(self.view, 1)
+        above.addWidget(self.hint)
+        left.addLayout(self._row("record", "radio", "read-back"))
+        left.addWidget(self.steps, 1)
+        left.addLayout(self._row("up", "down", "delete", "undo"))
+        right.addWidget(self.form, 1)
+        right.addWidget(self.note)
+        below.addLayout(left, 2)
+        below.addLayout(right, 3)
+        above_and_below(self, above, below, 0.5)
+
+    @property
+    def scenario(self) -> Scenario:
+        written = self.history.value
+        title = written.title.strip() or UNTITLED
+        return replace(written, id=self._own.id if self._own else id_from(title), title=title)
+
+    @property
+    def modified(self) -> bool:
+        return bool(self.history.value.steps) and self.history.value != self._saved
+
+    def edit(self, scenario: Scenario) -> bool:
+        """One of the user's own is changed where it is. Any other is saved as a copy."""
+        return self._start(scenario)
+
+    def _start(self, scenario: Scenario) -> bool:
+        if not self.may_close():
+            return False
+        self._own = own_file_of(scenario) if scenario.steps else None
+        if scenario.steps and self._own is None:
+            scenario = replace(scenario, title=f"{scenario.title[: MAX_TITLE - 7]} (copy)", order=0)
+        self._saved = scenario
+        self.history.reset(scenario)
+        self.steps.setCurrentRow(0)
+        return True
+
+    def record_step(self) -> bool:
+        """Add what is on the Desk after the selected step."""
+        entries, written = self._desk.entries, self.history.value
+        try:
+            if written.steps and entries.survey.layout != written.survey.layout:
+                raise InputError(
+                    "The Desk has a different layout from this scenario's. Open that layout on the Desk, "
+                    "or start a new scenario."
+                )
+            situation = replace(entries.whole, now=time.time(), held=())
+            step = recorded(entries.survey, situation, entries.request(), first=not written.steps)
+            if isinstance(shown := entries.result(), Verdict) and shown.outcome is not step.expect:
+                raise InputError(
+                    "The Desk's verdict depends on the register, which a scenario does not carry."
+                )
+            self._insert(step, written.survey if written.steps else entries.survey)
+        except InputError as error:
+            tell(self._desk.window(), "The step was not recorded.", error)
+            return False
+        return True
+
+    def _add(self, kind: StepKind) -> None:
+        written = self.history.value
+        try:
+            self._insert(
+                following(written.survey, written.steps[self.steps.currentRow()], kind), written.survey
+            )
+        except InputError as error:
+            self.hint.say(error.cause, error=True)
+
+    def _insert(self, step: ScenarioStep, survey: Survey) -> None:
+        written, at = self.history.value, self.steps.currentRow() + 1
+        if len(written.steps) >= MAX_STEPS:
+            raise InputError(f"A scenario may have up to {MAX_STEPS} steps.")
+        steps = (*written.steps[:at], step, *written.steps[at:])
+        self.history.change("add a step", replace(written, survey=survey, steps=steps))
+        self.steps.setCurrentRow(at)
+        self.form.words.setFocus()
+
+    def _with_steps(self, words: str, steps: list[ScenarioStep], typing: bool = False) -> None:
+        self.history.change(words, replace(self.history.value, steps=tuple(steps)), typing)
+
+    def _move(self, by: int) -> None:
+        steps, at = list(self.history.value.steps), self.steps.currentRow()
+        steps.insert(at + by, steps.pop(at))
+        self._with_steps("move a step", steps)
+        self.steps.setCurrentRow(at + by)
+
+    def _delete(self) -> None:
+        steps = list(self.history.value.steps)
+        del steps[self.steps.currentRow()]
+        self._with_steps("delete a step", steps)
+
+    def _reword(self, step: ScenarioStep) -> None:
+        steps, at = list(self.history.value.steps), self.steps.currentRow()
+        steps[at] = replace(step, words=step.words[:MAX_WORDS], lesson=step.lesson[:MAX_WORDS])
+        self._with_steps(f"change step {at + 1}", steps, typing=True)
+        if steps[at] != step:
+            self._show_step()
+            self.hint.say(f"The words were cut to {MAX_WORDS:,} letters. Put the rest in another step.", True)
+
+    def _describe(self, title: str, summary: str) -> None:
+        self.history.change("describe it", replace(self.history.value, title=title, summary=summary), True)
+
+    def _refresh(self) -> None:
+        written, at = self.history.value, self.steps.currentRow()
+        show_text(self.title, written.title)
+        show_text(self.summary, written.summary)
+        self.steps.blockSignals(True)
+        self.steps.clear()
+        for number, step in enumerate(written.steps, 1):
+            self.steps.addItem(
+                f"{number}. {step.kind.label}: {' '.join(step.words.split()) or 'no words yet'}"
+            )
+        self.steps.setCurrentRow(min(max(at, 0), len(written.steps) - 1))
+        self.steps.blockSignals(False)
+        self._show_step()
+
+    def _show_step(self) -> None:
+        written, at = self.history.value, self.steps.currentRow()
+        step = written.steps[at] if at >= 0 else None
+        for key in ("try", "save", "share", "radio", "delete"):
+            self.buttons[key].setEnabled(step is not None)
+        self.buttons["read-back"].setEnabled(bool(step and step.request))
+        self.buttons["up"].setEnabled(at > 0)
+        self.buttons["down"].setEnabled(0 <= at < len(written.steps) - 1)
+        self.form.show_step((written.survey, step) if step else None)
+        self.hint.say(
+            "Change the Desk and record again. A new step goes after the selected one." if step else _START
+        )
+        # Typing changes only words, and need not wait for the engine.
+        key = (written.survey, step and replace(step, words="", speaker="", lesson=""))
+        if key != self._drawn:
+            self._drawn = key
+            self._note = author_note(written.survey, step) if step else ""
+            self._draw(written.survey, step)
+        self.note.setText(self._note)
+
+    def _draw(self, survey: Survey, step: ScenarioStep | None) -> None:
+        picture, overlay = Picture(survey, step.situation if step else None), Overlay()
+        try:
+            if step and step.request:
+                overlay = overlay_of(step_verdict(survey, step))
+            elif step:
+                overlay = Overlay(others=steps_of_others(Movements(survey, step.situation)))
+        except InputError as error:
+            self._note = error.cause
+        self.view.show_picture(picture, overlay)
+        if step and survey is not self._fitted:
+            self._fitted, trains = survey, step.situation.trains
+            self.view.fit(picture.home(trains[0].tracks if trains else ()))
+
+    def _keep(self) -> None:
+        try:
+            self._draft.keep(self.scenario) if self.modified else self._draft.forget()
+        except InputError as error:
+            self.hint.say(f"No recovery copy was kept. {error}", error=True)
+
+    def save(self) -> bool:
+        before = self._own
+        try:
+            self._own = save_own(self.scenario, before)
+        except InputError as error:
+            tell(self, "The scenario was not saved.", error)
+            return False
+        self._saved = self.history.value
+        self._draft.forget()
+        copied = "Its file had been changed elsewhere. " if before and before.path != self._own.path else ""
+        self.hint.say(f"{copied}Saved in your course, as {self._own.path}.")
+        self.saved.emit()
+        return True
+
+    def share(self) -> None:
+        start = self._desk.settings.folder / f"{id_from(self.scenario.title)}.yaml"
+        if file := choose_file(self, "Share the scenario", start, "Scenarios (*.yaml *.yml)", "yaml"):
+            try:
+                write_scenario(self.scenario, file)
+            except InputError as error:
+                tell(self, "The scenario was not saved.", error)
+            else:
+                self.hint.say(f"Saved with its layout, as {file}.")
+
+    def may_close(self) -> bool:
+        if self.modified:
+            question = f"Save the scenario “{self.scenario.title}”?"
+            answer = ask(self, question, "It has changes that are not saved.", ["Save", "Discard"])
+            if answer != "Discard":
+                return answer == "Save" and self.save()
+            # Undo takes this back, should something else keep the window open.
+            self.history.change("discard the changes", self._saved)
+        self._draft.forget()
+        return True

@@ -1,0 +1,112 @@
+"""The words of one step of a scenario."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
+
+from stationlimits.authority.verdict import Outcome
+from stationlimits.desktop.widgets import combo, line_edit, pair, show_text
+from stationlimits.errors import InputError
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.railway.survey import Survey
+from stationlimits.training.composing import reheard
+from stationlimits.training.read_back import Slip
+from stationlimits.training.scenario import ScenarioStep, StepKind
+
+_STORY = (StepKind.BRIEFING, StepKind.RADIO, StepKind.EVENT)
+
+
+def _text_box(name: str, placeholder: str) -> QPlainTextEdit:
+    box = QPlainTextEdit(placeholderText=placeholder, tabChangesFocus=True, undoRedoEnabled=False)
+    box.setAccessibleName(name)
+    box.setMinimumHeight(44)
+    return box
+
+
+class StepForm(QWidget):
+    edited = Signal(ScenarioStep)
+    failed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: tuple[Survey, ScenarioStep] | None = None
+        self.kind = combo("Kind of step")
+        self.speaker = line_edit("Speaker", "Such as: Driver of 1K21", 200)
+        self.words = _text_box("Words", "What the trainee is told or hears")
+        self.lesson = _text_box("The point", "Shown once the step is answered")
+        clauses = [(f"{c.citation} {c.title}", c.id) for c in rulebook_in_force().clauses.values()]
+        self.clause = combo("Clause", [("None", ""), *clauses])
+        self.expect = combo(
+            "Expected verdict", [("Not stated", ""), *((o.capitalize(), o.value) for o in Outcome)]
+        )
+        self.said = line_edit("Words that the driver gets wrong", "Nothing: it is right")
+        self.heard = line_edit("What the driver says instead", "Nothing: its line is left out")
+        self._slip = pair(self.said, "for which they say", self.heard)
+        self._form = form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("Kind", pair(self.kind, "Speaker", self.speaker))
+        form.addRow("Words", self.words)
+        form.addRow("Expect", self.expect)
+        form.addRow("Misheard", self._slip)
+        form.addRow("The point", self.lesson)
+        form.addRow("Clause", self.clause)
+
+        self.kind.activated.connect(self._choose_kind)
+        self.speaker.textEdited.connect(lambda text: self._change(speaker=text))
+        self.words.textChanged.connect(lambda: self._change(words=self.words.toPlainText()))
+        self.lesson.textChanged.connect(lambda: self._change(lesson=self.lesson.toPlainText()))
+        self.clause.activated.connect(self._choose_clause)
+        self.expect.activated.connect(self._choose_expectation)
+        for field in (self.said, self.heard):
+            field.textEdited.connect(self._mishear)
+        self.show_step(None)
+
+    def show_step(self, shown: tuple[Survey, ScenarioStep] | None) -> None:
+        self._shown = None  # Filling the fields is not an edit.
+        self.setEnabled(shown is not None)
+        step = shown[1] if shown else None
+        kind = step.kind if step else StepKind.BRIEFING
+        kinds = [*_STORY, *([StepKind.DECISION] if step and step.request else [])]
+        self.kind.clear()
+        for each in [kind] if kind is StepKind.READ_BACK else kinds:
+            self.kind.addItem(each.label, each.value)
+        self.kind.setCurrentIndex(self.kind.findData(kind.value))
+        show_text(self.speaker, step.speaker if step else "")
+        for box, text in ((self.words, step and step.words), (self.lesson, step and step.lesson)):
+            if box.toPlainText() != (text or ""):
+                box.setPlainText(text or "")
+        self.clause.setCurrentIndex(self.clause.findData(step.clauses[0] if step and step.clauses else ""))
+        self.expect.setCurrentIndex(self.expect.findData(step.expect.value if step and step.expect else ""))
+        slip = step.slips[0] if step and step.slips else Slip("")
+        for field, text in zip((self.said, self.heard), slip, strict=True):
+            if field.text().strip() != text:
+                show_text(field, text)
+        self._form.setRowVisible(self.expect, kind is StepKind.DECISION)
+        self._form.setRowVisible(self._slip, kind is StepKind.READ_BACK)
+        self._shown = shown
+
+    def _change(self, **changes: object) -> None:
+        if self._shown:
+            self.edited.emit(replace(self._shown[1], **changes))  # type: ignore[arg-type]
+
+    def _choose_kind(self) -> None:
+        self._change(kind=StepKind(self.kind.currentData()))
+
+    def _choose_clause(self) -> None:
+        others = self._shown[1].clauses[1:] if self._shown else ()
+        self._change(clauses=tuple(dict.fromkeys(filter(None, (self.clause.currentData(), *others)))))
+
+    def _choose_expectation(self) -> None:
+        self._change(expect=Outcome(word) if (word := self.expect.currentData()) else None)
+
+    def _mishear(self) -> None:
+        if self._shown is None:
+            return
+        survey, step = self._shown
+        slip = Slip(self.said.text().strip(), self.heard.text().strip())
+        slips = (*([slip] if slip.said else []), *step.slips[1:])
+        try:
+            self.edited.emit(reheard(survey, replace(step, slips=slips)))
+        except InputError as error:
+            self.failed.emit(error.cause)

@@ -1,0 +1,129 @@
+"""A scenario on paper: a worksheet that gives nothing away, and a separate answer key."""
+
+from collections.abc import Iterator
+
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.verdict import Outcome
+from stationlimits.diagram.overlay import steps_of_others
+from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.diagram.shapes import Box
+from stationlimits.documents.figure import cropped, figure
+from stationlimits.documents.paper import Paper, RoomFor, paragraph, table
+from stationlimits.errors import InputError
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.railway.movements import Movements
+from stationlimits.railway.survey import Survey
+from stationlimits.training.marking import PASS_MARK_NOTE, deciding, possible_marks
+from stationlimits.training.scenario import (
+    Scenario,
+    ScenarioStep,
+    StepKind,
+    mismatch_at,
+    read_back_faults,
+    step_verdict,
+)
+from stationlimits.training.step_words import request_words, situation_words
+
+_FOOTER = "For training only. This is not an authority."
+_ANSWERS = {
+    Outcome.PERMITTED: "Authorise.",
+    Outcome.REFUSED: "Refuse it as asked.",
+    Outcome.UNDETERMINED: "Do not authorise until the facts are confirmed.",
+}
+
+
+def worksheet_pdf(scenario: Scenario) -> bytes:
+    paper = Paper(f"Worksheet: {scenario.title}")
+    story: list[Flowable] = [_ruled(["Trainee", "Date"], paper.column), Spacer(1, 6)]
+    for number, step in enumerate(scenario.steps, 1):
+        story += [RoomFor((95 if step.kind is StepKind.DECISION else 30) * mm), _title(number, step)]
+        story += _paragraphs(step.words, f"{step.speaker}:" if step.speaker else "")
+        if step.kind is StepKind.DECISION:
+            story += _decision(scenario.survey, step, paper.column)
+        elif step.kind is StepKind.READ_BACK:
+            story += [paragraph(line, leftIndent=6 * mm) for line in step.heard]
+            story += [_ruled(["Does it repeat your authority? If not, what is wrong?"], paper.column)]
+    return _finished(paper, story, f"Worksheet: {scenario.title}", scenario)
+
+
+def answer_key_pdf(scenario: Scenario) -> bytes:
+    paper = Paper(f"Answer key: {scenario.title}")
+    citations = {clause.id: clause.citation for clause in rulebook_in_force().clauses.values()}
+    total = sum(map(possible_marks, scenario.steps))
+    story: list[Flowable] = [paragraph(f"{total} marks in all. {PASS_MARK_NOTE}")]
+    for number, step in enumerate(scenario.steps, 1):
+        if not step.is_question and not step.lesson:
+            continue
+        story += [RoomFor(30 * mm), _title(number, step)]
+        try:
+            story += _answer(scenario.survey, step) if step.is_question else ()
+        except InputError as error:
+            story.append(paragraph(error.cause, lead="This step cannot be judged."))
+        story += _paragraphs(step.lesson, "The point:")
+        if step.clauses:
+            story.append(paragraph("; ".join(citations.get(id, id) for id in step.clauses), 8.5, lead="See:"))
+    return _finished(paper, story, f"Answer key: {scenario.title}", scenario)
+
+
+def _finished(paper: Paper, story: list[Flowable], title: str, scenario: Scenario) -> bytes:
+    story += [Spacer(1, 8), *_paragraphs(scenario.source, "Source:")]
+    paper.add(story, lambda: [paragraph(title, 15, bold=True), Spacer(1, 6)], _FOOTER)
+    return paper.finish()
+
+
+def _title(number: int, step: ScenarioStep) -> Flowable:
+    marks = f" ({possible_marks(step)} marks)" if step.is_question else ""
+    return paragraph(f"{number}. {step.kind.label}{marks}", 11, bold=True, spaceBefore=9, spaceAfter=2)
+
+
+def _paragraphs(text: str, lead: str = "") -> list[Flowable]:
+    parts = [" ".join(part.split()) for part in text.split("\n\n") if part.strip()]
+    return [
+        paragraph(part, lead="" if at else lead, spaceBefore=2, spaceAfter=2) for at, part in enumerate(parts)
+    ]
+
+
+def _ruled(prompts: list[str], width: float) -> Flowable:
+    rule = ("LINEBELOW", (0, 0), (-1, -1), 0.4, "grey")
+    room = ("TOPPADDING", (0, 0), (-1, -1), 11)
+    return table([[paragraph(prompt, 8.5)] for prompt in prompts], [width], rule, room)
+
+
+def _decision(survey: Survey, step: ScenarioStep, width: float) -> Iterator[Flowable]:
+    assert step.request is not None
+    situation, train = step.situation, step.situation.trains_by_id[step.request.train]
+    picture = Picture(survey, situation)
+    # The path is not drawn, since its marks would give the answer away.
+    overlay = Overlay(train=train.id, others=steps_of_others(Movements(survey, situation, train.id)))
+    plates = [
+        corner for each in situation.trains if (plate := picture.plate(each)) for corner in plate.corners
+    ]
+    home = picture.home(train.tracks)
+    near = [corner for corner in plates if home.grown(600, 200).holds(corner)]
+    box = Box.around([*home.corners, *near]).grown(20, 60)
+    shapes = picture.shapes(box.grown(600, 0), overlay, titles=False)
+    yield figure(shapes, cropped(shapes, box), width, 55 * mm)
+    yield paragraph(situation_words(survey, situation), 8.5, lead="Known:", spaceBefore=3)
+    yield paragraph(request_words(survey, situation, step.request), 8.5, lead="Asked for:", spaceBefore=2)
+    yield _ruled(["Authorise or refuse?", "Your instructions, or your reasons:", " ", " "], width)
+
+
+def _answer(survey: Survey, step: ScenarioStep) -> Iterator[Flowable]:
+    verdict = step_verdict(survey, step)
+    if step.kind is StepKind.READ_BACK:
+        faults = read_back_faults(survey, step)
+        yield paragraph(
+            "Wrong. To accept it is a critical error." if faults else "Right. Accept it.", bold=True
+        )
+        yield from (paragraph(fault, leftIndent=6 * mm) for fault in faults)
+    else:
+        yield paragraph(_ANSWERS[verdict.outcome], bold=True)
+        for finding in deciding(verdict):
+            yield paragraph(f"{finding.message} ({finding.source})", leftIndent=6 * mm, spaceBefore=1)
+        if script := Briefing(verdict).script():
+            yield paragraph(" ".join(script), lead="Say:", spaceBefore=2)
+    if mismatch := mismatch_at(survey, step):
+        yield paragraph(mismatch, lead="Check this step.", spaceBefore=2)

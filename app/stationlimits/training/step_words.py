@@ -1,0 +1,81 @@
+"""A step in words: its bare facts for a trainee, and the engine's view of it for its author."""
+
+from collections.abc import Iterator
+
+from stationlimits.errors import InputError, listed
+from stationlimits.railway.names import Names
+from stationlimits.railway.paths import destination_name
+from stationlimits.railway.situation import Journey, Request, Situation, Train
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import kind_word
+from stationlimits.training.scenario import (
+    ScenarioStep,
+    StepKind,
+    mismatch_at,
+    read_back_faults,
+    step_verdict,
+)
+
+
+def situation_words(survey: Survey, situation: Situation) -> str:
+    say = Names(survey).say
+    sentences = [", ".join(_train(survey, situation, train)) for train in situation.trains]
+    for id, state in sorted(situation.stated.items()):
+        if thing := survey.layout.thing(id):
+            proved = situation.proved.get(id)
+            ago = "" if proved is None else f", proved {(situation.now - proved) / 60:.0f} min ago"
+            sentences.append(f"{kind_word(thing).capitalize()} {say(id)}: {state.replace('-', ' ')}{ago}")
+    return ". ".join([*sentences, f"All else is {'normal' if situation.assume_normal else 'unknown'}."])
+
+
+def request_words(survey: Survey, situation: Situation, request: Request) -> str:
+    parts = [f"{situation.trains_by_id[request.train].name} {_journey(survey, situation, request.journey)}"]
+    if request.passing:
+        parts.append(f"passing {listed(map(Names(survey).say, request.passing))} at STOP")
+    if request.speed is not None:
+        parts.append(f"at {request.speed:g} km/h")
+    if request.visibility is not None:
+        parts.append(f"with visibility of {request.visibility:g} m")
+    if request.procedure:
+        parts.append(f"under the agreed procedure: {request.procedure.rstrip('.')}")
+    return ", ".join(parts) + "."
+
+
+def author_note(survey: Survey, step: ScenarioStep) -> str:
+    if step.request is None:
+        return ""
+    try:
+        if mismatch := mismatch_at(survey, step):
+            return mismatch
+        if step.kind is StepKind.READ_BACK:
+            judged = "wrong" if read_back_faults(survey, step) else "right"
+            return f"A {judged} read-back: {' '.join(step.heard)}"
+        outcome = step_verdict(survey, step).outcome
+    except InputError as error:
+        return error.cause
+    return f"{request_words(survey, step.situation, step.request)} The verdict is {outcome}."
+
+
+def _journey(survey: Survey, situation: Situation, journey: Journey) -> str:
+    via = f" by way of {listed(map(Names(survey).say, journey.via))}" if journey.via else ""
+    return (
+        f"{journey.direction.capitalize()} to {destination_name(survey.layout, situation, journey.to)}{via}"
+    )
+
+
+def _train(survey: Survey, situation: Situation, train: Train) -> Iterator[str]:
+    tracks = listed(map(Names(survey).say, train.tracks))
+    yield f"{train.name} {'is' if train.movement else 'stands'} on {tracks}"
+    if train.movement:
+        authority = f" ({train.authority})" if train.authority else ""
+        yield f"with authority{authority} {_journey(survey, situation, train.movement)}"
+    yield from (
+        f"{name} {word}" for name, word in (("tripcock", train.tripcock), ("supply", train.supply)) if word
+    )
+    figures = (
+        ("length", train.length, "m"),
+        ("gauge", train.gauge, "mm"),
+        ("braking", train.braking, "m/s²"),
+        ("reaction", train.reaction, "s"),
+    )
+    yield from (f"{name} {value:g} {unit}" for name, value, unit in figures if value is not None)
