@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.railml.document import Progress, read_document, tidy
-from stationlimits.formats.railml.network import Line, Network
+from stationlimits.formats.railml.network import Kind, Line, Network
 from stationlimits.formats.railml.version2 import read_version2
 from stationlimits.formats.railml.version3 import read_version3
 from stationlimits.importing.building import Builder
