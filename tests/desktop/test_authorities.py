@@ -229,7 +229,7 @@ def test_a_case_on_a_live_layout_is_plainly_practice(user, other, tmp_path):
 def test_the_register_workspace(user, other, qtbot, tmp_path, where):
     other.do(life.end, other.issue(), other.ids("WA"), cancelled_for="=Wrong limit")
     other.issue()
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     view = user.window.register
 
     def shown():
@@ -268,7 +268,7 @@ def test_the_register_workspace(user, other, qtbot, tmp_path, where):
 
 
 def test_choosing_a_register_is_remembered_without_its_password(user, postgres, tmp_path, monkeypatch):
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     with user.answering(
         lambda dialog: (user.type(dialog.place, postgres.new_url()), dialog.accept()), "Start one"
     ):
@@ -325,6 +325,6 @@ def test_a_register_file_that_has_gone_is_not_made_afresh(user, tmp_path):
     user.quit()
     (tmp_path / "data" / "register.sqlite").unlink()
     user.launch()
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+5")
     assert "There is no register here" in user.desk.alarm.text()
     assert not (tmp_path / "data" / "register.sqlite").exists()

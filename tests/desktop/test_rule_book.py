@@ -49,7 +49,7 @@ def test_a_findings_menu_opens_its_rule_and_back_returns(user):
 
 
 def test_a_search_finds_a_clause_however_it_is_spelt(user):
-    user.keys("Ctrl+3")
+    user.keys("Ctrl+4")
     browser = user.window.rule_book.browser
     user.type(browser.words, "sds TRAIN-STOP 15.3.3")
     assert shown(user).startswith("SDS 15 §15.3.3")
@@ -58,7 +58,7 @@ def test_a_search_finds_a_clause_however_it_is_spelt(user):
 
 
 def test_every_link_on_every_page_leads_somewhere(user):
-    user.keys("Ctrl+3")
+    user.keys("Ctrl+4")
     browser, seen = user.window.rule_book.browser, set()
     for address in browser.pages:
         browser.open(address)

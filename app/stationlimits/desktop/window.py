@@ -28,6 +28,7 @@ from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme, icon
+from stationlimits.desktop.training.workspace import TrainingView
 from stationlimits.desktop.widgets import OneLine, ask, menu_text, tell
 from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.local_rules import rulebook_in_force
@@ -35,7 +36,7 @@ from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.register.location import Location, chosen_location
 
 _ZOOM_STEP = 1.25
-Workspace = Desk | Editor | RuleBookView | RegisterView
+Workspace = Desk | Editor | TrainingView | RuleBookView | RegisterView
 
 
 class Window(QMainWindow):
@@ -49,14 +50,19 @@ class Window(QMainWindow):
         location = location or chosen_location(None)
         self.register = RegisterView(self.settings, self.desk.duty, location)
         self.rule_book = RuleBookView(lambda: self.editor.drawing)
-        self.workspaces: list[Workspace] = [self.desk, self.editor, self.rule_book, self.register]
+        self.training = TrainingView(self.desk, lambda: self.editor.drawing)
+        self.workspaces: list[Workspace] = [
+            self.desk,
+            self.editor,
+            self.training,
+            self.rule_book,
+            self.register,
+        ]
         self.workspace: Workspace = self.desk
         self.session = Session(self, self.desk, self.editor, self.settings, location)
         self._stack, self.undo = QStackedWidget(), QUndoGroup(self)
         for workspace in self.workspaces:
             self._stack.addWidget(workspace)
-            if isinstance(workspace, Desk | Editor):
-                self.undo.addStack(workspace.history.stack)
             workspace.refreshed.connect(self._show_state)
         # An alarm must be seen from every workspace.
         centre = QWidget()
@@ -93,11 +99,13 @@ class Window(QMainWindow):
         return [
             Command("new", "File", "&New layout…", self.session.new_layout, "Ctrl+N", "file-plus-outline"),
             Command("open", "File", "&Open…", self.session.ask_to_open, "Ctrl+O", "folder-open-outline"),
+            Command("import", "File", "&Import railML…", self.session.import_railml, "Ctrl+I"),
             Command("save", "File", "&Save", self._save, "Ctrl+S", "content-save-outline"),
             Command("save-as", "File", "Save &as…", partial(self._save, True), "Ctrl+Shift+S"),
             Command("quit", "", "&Quit", self.close, "Ctrl+Q"),
             Command("undo", "Edit", "&Undo", self.undo.undo, "Ctrl+Z", "undo"),
             Command("redo", "Edit", "&Redo", self.undo.redo, "Ctrl+Y Ctrl+Shift+Z", "redo"),
+            Command("record", "", "Record as a s&cenario step", self._record_step, "Ctrl+Shift+R"),
             *(
                 Command(
                     each.title,
@@ -147,6 +155,8 @@ class Window(QMainWindow):
             menu.addActions(self.commands.of_menu(name))
             menu.addSeparator()
             menu.addActions(self.workspace.commands.of_menu(name))
+        if self.workspace is self.desk:
+            self.menus["Edit"].addAction(self.commands["record"])
         for menu in (self.recent, self.examples):
             self.menus["File"].insertMenu(self.commands["save"], menu)
         self.menus["File"].addSeparator()
@@ -188,13 +198,22 @@ class Window(QMainWindow):
             self.session.bring_desk_up_to_date()
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
-        drawn = workspace if isinstance(workspace, Desk | Editor) else None
-        self.undo.setActiveStack(drawn.history.stack if drawn else None)  # type: ignore[arg-type]
-        for key in ("save", "save-as", "zoom-in", "zoom-out", "fit"):
-            self.commands[key].setEnabled(drawn is not None)
+        for key in ("save", "save-as"):
+            self.commands[key].setEnabled(isinstance(workspace, Desk | Editor))
         self._fill_menus()
         self._show_state()
-        (drawn.view if drawn else workspace).setFocus()
+        (self._drawn.view if self._drawn else workspace).setFocus()
+
+    @property
+    def _drawn(self) -> Desk | Editor | None:
+        """What the zoom and undo commands work on."""
+        if self.workspace is self.training:
+            return self.training.stage
+        return self.workspace if isinstance(self.workspace, Desk | Editor) else None
+
+    def _record_step(self) -> None:
+        self.switch_to(self.training)
+        self.training.record_step()
 
     def open_rule_book(self, address: str) -> None:
         self.switch_to(self.rule_book)
@@ -227,6 +246,7 @@ class Window(QMainWindow):
         self._show_caption(example, modified)
         for each in self.workspaces:
             self.commands[each.title].setChecked(each is self.workspace)
+        self._follow_diagram()
         saved = "case" if at_desk else "layout"
         self.commands["save"].setText(f"&Save {saved}")
         self.commands["save-as"].setText(f"Save {saved} &as…")
@@ -234,6 +254,15 @@ class Window(QMainWindow):
         self.commands["undo"].setText(f"&Undo {self.undo.undoText()}".strip())
         self.commands["redo"].setEnabled(self.undo.canRedo())
         self.commands["redo"].setText(f"&Redo {self.undo.redoText()}".strip())
+
+    def _follow_diagram(self) -> None:
+        stack = self._drawn.history.stack if self._drawn else None
+        if stack is not self.undo.activeStack():
+            if stack is not None:
+                self.undo.addStack(stack)
+            self.undo.setActiveStack(stack)  # type: ignore[arg-type]
+        for key in ("zoom-in", "zoom-out", "fit"):
+            self.commands[key].setEnabled(stack is not None)
 
     def _show_caption(self, example: bool, modified: bool) -> None:
         session, duty = self.session, self.desk.duty
@@ -265,12 +294,12 @@ class Window(QMainWindow):
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _zoom(self, factor: float) -> None:
-        if isinstance(self.workspace, Desk | Editor):
-            self.workspace.view.zoom_by(factor)
+        if self._drawn:
+            self._drawn.view.zoom_by(factor)
 
     def _fit(self) -> None:
-        if isinstance(self.workspace, Desk | Editor):
-            self.workspace.fit()
+        if self._drawn:
+            self._drawn.fit()
 
     def _switch_theme(self) -> None:
         self.settings.dark = not self.commands["light"].isChecked()
@@ -291,7 +320,7 @@ class Window(QMainWindow):
         tell(self, f"Station Limits {__version__}", detail, warning=False)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.session.may_close())
+        event.setAccepted(self.training.may_close() and self.session.may_close())
         if event.isAccepted():
             self.session.recovery.forget()
             self.desk.duty.stand_down()

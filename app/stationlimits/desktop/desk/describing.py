@@ -11,11 +11,11 @@ from stationlimits.railway.trainstops.indication import indication_words
 from stationlimits.railway.words import describe, state_words
 
 
-def about(entries: Entries, id: str) -> str:
-    return " ".join(_about(entries, id))
+def about(entries: Entries, id: str, explaining: bool = True) -> str:
+    return " ".join(_about(entries, id, explaining))
 
 
-def _about(entries: Entries, id: str) -> Iterator[str]:
+def _about(entries: Entries, id: str, explaining: bool) -> Iterator[str]:
     layout, situation = entries.survey.layout, entries.whole
     if authority := entries.authority_of(id):
         yield f"Authority {authority.number}: {authority.movement}. Click for more."
@@ -32,7 +32,7 @@ def _about(entries: Entries, id: str) -> Iterator[str]:
         yield describe(layout, id, True) + block + (":" if state else ".")
         if state:
             yield f"{state_words(state, equipment_of(thing))}."
-            if id in layout.arms_of and isinstance(thing, Marker):
+            if explaining and id in layout.arms_of and isinstance(thing, Marker):
                 yield from filter(None, [indication_words(layout, situation, thing)])
             yield "Click to change."
 

@@ -52,6 +52,8 @@ class Desk(QWidget):
     title = "Desk"
     icon = "radio-handheld"
     refreshed = Signal()
+    # Whether a printout may be other than a training copy.
+    prints_real_copies = True
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
@@ -60,6 +62,7 @@ class Desk(QWidget):
         self.picture = Picture(self.entries.survey, self.entries.situation)
         self.result: Verdict | InputError | None = None
         self.fictional = False
+        self.explains = True
         # The arrow keys carry on from here after a change.
         self.last_pointed: str | None = None
         self._overlay = Overlay()
@@ -241,7 +244,7 @@ class Desk(QWidget):
     def show_pointer(self, id: str | None) -> None:
         chosen = self.panel.findings.chosen
         self._light([id] if id else chosen.things if chosen else ())
-        words = about(self.entries, id) if id else self.view.gesture.hint
+        words = about(self.entries, id, self.explains) if id else self.view.gesture.hint
         self.hint.say(words)
         self.view.setAccessibleDescription(words)
 
@@ -380,10 +383,12 @@ class Desk(QWidget):
             return
 
         def make(training: bool) -> bytes:
+            training = training or not self.prints_real_copies
             return checklist_pdf([verdict], training=training, when=now, fictional=self.fictional)
 
         name = file_name(verdict._measures.train.name, verdict.outcome, f"{now:%Y%m%d %H%M}")
-        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", not self.duty.live)
+        as_training = not self.duty.live if self.prints_real_copies else None
+        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", as_training)
 
         def close_if_stale() -> None:
             if self.result != verdict:

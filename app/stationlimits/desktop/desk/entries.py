@@ -54,6 +54,12 @@ class Entries:
     in_force: tuple[InForce, ...] = ()
     blocking: Mapping[str, Blocking] = field(default_factory=dict)
     unreachable: str = ""
+    # In a lesson the clock stands still, so that a proof does not grow old while the trainee thinks.
+    stopped_at: float | None = None
+
+    @property
+    def now(self) -> float:
+        return time.time() if self.stopped_at is None else self.stopped_at
 
     @cached_property
     def whole(self) -> Situation:
@@ -161,13 +167,13 @@ class Entries:
             request = self.request()
             if self.unreachable:
                 raise InputError("Until the register is back, nothing can be entered, tested or issued.")
-            situation = replace(self.situation, now=time.time())
+            situation = replace(self.situation, now=self.now)
             return judge_with(self.survey, situation, self.in_force, request) if request else None
         except InputError as error:
             return error
 
     def with_state(self, id: str, state: State | None) -> "Entries":
-        situation = self.situation.with_state(id, state, at=time.time())
+        situation = self.situation.with_state(id, state, at=self.now)
         partner = self.survey.layout.partner_of.get(id)
         if (
             partner
@@ -246,6 +252,11 @@ class Entries:
 
     def signals_at_stop(self) -> list[str] | None:
         """The signals at STOP that the drafted path passes, if there is a path."""
+        passed = self.signals_met(with_limit=False)
+        return None if passed is None else [id for id in passed if self.situation.signal(id) in AT_STOP]
+
+    def signals_met(self, with_limit: bool) -> list[str] | None:
+        """The signals that face the drafted movement, whatever they show, if there is a path."""
         try:
             request = self.drafting(speed="", visibility="").request()
             if request is None or self.train is None:
@@ -253,9 +264,9 @@ class Entries:
             path = find_path(self.survey, self.whole, self.train, request.journey)
         except InputError:
             return None
-        steps = path.steps[len(path.under) - 1 : -1]
+        steps = path.steps[len(path.under) - 1 : None if with_limit else -1]
         passed = (marker for step in steps for marker in self.survey.layout.facing(step))
-        return [m.id for m in passed if m.kind in SIGNALS and self.situation.signal(m.id) in AT_STOP]
+        return [m.id for m in passed if m.kind in SIGNALS]
 
     def wanting_ticks(self, verdict: Verdict) -> list[str]:
         """The signals not yet ticked, if that is all that stands between a verdict and a permit."""

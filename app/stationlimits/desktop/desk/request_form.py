@@ -69,6 +69,8 @@ class RequestForm(QWidget):
         self.history = history
         self._roads: list[tuple[str, ...]] = []
         self.ticks: dict[str, QCheckBox] = {}
+        # A trainee must pick out the signals to be passed, so is offered the others as well.
+        self.offers_every_signal = False
         self.train = combo("Train")
         self.train.setPlaceholderText("Choose")
         self.direction = combo("Direction", [(f"Going {d.capitalize()}", d.value) for d in Direction])
@@ -165,7 +167,7 @@ class RequestForm(QWidget):
         self._show_ticks(entries)
 
     def _show_ticks(self, entries: Entries) -> None:
-        at_stop = entries.signals_at_stop()
+        at_stop = entries.signals_met(True) if self.offers_every_signal else entries.signals_at_stop()
         signals = list(dict.fromkeys([*(at_stop or ()), *entries.draft.passing]))
         if signals != list(self.ticks):
             for box in self.ticks.values():

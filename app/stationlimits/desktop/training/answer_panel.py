@@ -1,0 +1,62 @@
+"""Authorising or refusing, and accepting or rejecting a read-back."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from stationlimits.desktop.desk.track_ticks import TickableList
+from stationlimits.desktop.widgets import button, label
+from stationlimits.training.marking import Choice, instruction_choices, reason_choices
+
+_ID = Qt.ItemDataRole.UserRole
+
+
+class Choices(TickableList):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWordWrap(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def offer(self, choices: Iterable[Choice]) -> None:
+        self.clear()
+        for choice in choices:
+            self.add(choice.title).setData(_ID, choice.id)
+
+    @property
+    def ticked(self) -> tuple[str, ...]:
+        items = (self.item(row) for row in range(self.count()))
+        return tuple(item.data(_ID) for item in items if item.checkState() is Qt.CheckState.Checked)
+
+
+class AnswerPanel(QWidget):
+    """The two answers look alike, so that neither is suggested."""
+
+    decided = Signal(bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.instructions, self.reasons = Choices("Instructions to give"), Choices("Reasons for refusing")
+        self.yes = button("", lambda: self.decided.emit(True))
+        self.no = button("", lambda: self.decided.emit(False))
+        self._question = label("Is this read-back right in every particular?", wrap=True)
+        self._question.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._headings = label("AUTHORISE, AND TELL THEM", "heading"), label("OR REFUSE, BECAUSE", "heading")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for column, parts in enumerate(((self.instructions, self.yes), (self.reasons, self.no))):
+            for row, part in enumerate((self._headings[column], *parts)):
+                grid.addWidget(part, row, column)
+            grid.setColumnStretch(column, 1)
+        grid.addWidget(self._question, 1, 0, 1, 2)
+        grid.setRowStretch(1, 1)
+
+    def ask(self, read_back: bool) -> None:
+        self.instructions.offer(instruction_choices())
+        self.reasons.offer(reason_choices())
+        for part in (*self._headings, self.instructions, self.reasons):
+            part.setVisible(not read_back)
+        self._question.setVisible(read_back)
+        self.yes.setText("&Accept the read-back" if read_back else "&Authorise")
+        self.no.setText("Re&ject it" if read_back else "Ref&use")

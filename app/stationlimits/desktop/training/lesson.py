@@ -1,0 +1,254 @@
+"""One step at a time on the diagram, for a walk-through, a practice or an assessment."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.desk.request_form import nearby_tracks
+from stationlimits.desktop.settings import Settings
+from stationlimits.desktop.training import telling
+from stationlimits.desktop.training.answer_panel import AnswerPanel
+from stationlimits.desktop.training.failures import Failure, failures_near
+from stationlimits.desktop.training.page import LARGE_PIXELS, Page
+from stationlimits.desktop.training.runs import Assessment, Run
+from stationlimits.desktop.training.stage import Stage
+from stationlimits.desktop.widgets import HintLine, OneLine, busy, button, label, menu_text, tell
+from stationlimits.errors import InputError
+from stationlimits.formats.case import Case
+from stationlimits.railway.situation import Request, Situation
+from stationlimits.training.controls import as_worked, with_signals_cleared
+from stationlimits.training.marking import Answer
+from stationlimits.training.scenario import StepKind
+
+_HOW_TO_DECIDE = (
+    "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
+)
+
+
+class Lesson(QWidget):
+    changed = Signal()
+    left = Signal()
+    wants_record = Signal()
+    wants_playback = Signal(Situation, Request)
+    run: Run
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.stage = Stage(settings)
+        self.heading, self.progress, self.outcome = OneLine("heading"), label(role="muted"), HintLine()
+        self.leave = button("Leave", self.left.emit)
+        self.back = button("&Back", self._go_back)
+        self.next = button("", self._go_on, primary=True)
+        self.reveal = button("&Show the answer", self._reveal)
+        self.again = button("Try again", self._try_again)
+        self.restore = button("Return to the script", self._return_to_script)
+        self.record = button("Open the record", self.wants_record.emit)
+        self.consequence = button("See the &consequence", self._play)
+        self.inject = QPushButton("&Inject a failure")
+        self.inject.setMenu(QMenu(self.inject))
+        self.inject.menu().aboutToShow.connect(self._list_failures)
+        self.presenter = button("Presenter view", self._set_type)
+        self.presenter.setCheckable(True)
+        self.story, self.feedback, self.question = (
+            Page("The story"),
+            Page("Feedback and clauses"),
+            AnswerPanel(),
+        )
+        self.tabs, self._right = QTabWidget(), QStackedWidget()
+        self._scripted = self.stage.entries
+        self._arrange()
+        self.question.decided.connect(self._decide)
+        self.stage.refreshed.connect(self._show_state)
+
+    def _arrange(self) -> None:
+        bar, below = self.stage.bar, self.stage.below
+        bar.addWidget(self.leave)
+        bar.addWidget(self.heading, 1)
+        for each in (self.restore, self.record, self.reveal, self.inject, self.presenter):
+            bar.addWidget(each)
+        bar.addSpacing(12)
+        for part in (self.progress, self.back, self.next):
+            bar.addWidget(part)
+        self.tabs.addTab(self.feedback, "Lesson")
+        self.tabs.addTab(self.stage.verdict, "Verdict")
+        self.tabs.addTab(self.stage.words, "What to say")
+        explained = QWidget()
+        column, row = QVBoxLayout(explained), QHBoxLayout()
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.tabs, 1)
+        column.addLayout(row)
+        row.addWidget(self.consequence)
+        row.addWidget(self.again)
+        self._right.addWidget(explained)
+        self._right.addWidget(self.question)
+        below.addWidget(self.story, 2)
+        below.addWidget(self.stage.movement)
+        below.addWidget(self._right, 3)
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.setSpacing(0)
+        whole.addWidget(self.outcome)
+        whole.addWidget(self.stage, 1)
+        self.setFocusProxy(self.stage.view)
+
+    def begin(self, run: Run) -> None:
+        self.run = run
+        self._show_step(refit=True)
+
+    def refresh(self) -> None:
+        self._show_words()
+        self.stage.refresh()
+
+    def _entries(self) -> Entries:
+        run, step, survey = self.run, self.run.step, self.run.scenario.survey
+        situation, request = step.situation, step.request
+        given = run.answers.get(run.at)
+        if given and given[0].authorised and given[0].request and step.kind is StepKind.DECISION:
+            # Show what was marked: the scenario's facts stand, whatever the trainee changed.
+            worked, _ = as_worked(survey, situation, given[0].situation)
+            situation = with_signals_cleared(survey.layout, worked, given[0].situation)
+            assert request is not None
+            facts = {name: getattr(request, name) for name in ("visibility", "procedure", "station")}
+            request = replace(given[0].request, **facts)
+        entries = Entries.of_case(Case(survey, None, situation, request))
+        entries = replace(entries, situation=situation, stopped_at=situation.now)
+        if run.asking and step.kind is StepKind.DECISION:
+            return entries.drafting(to="", via=(), passing=())
+        return entries
+
+    def _show_step(self, refit: bool = False) -> None:
+        run = self.run
+        self._scripted = self._entries()
+        if run.asking:
+            self.question.ask(run.step.kind is StepKind.READ_BACK)
+        self._right.setCurrentIndex(run.asking)
+        self.tabs.setCurrentIndex(0)
+        self._show_words()
+        self.stage.present(self._scripted, run.explaining, refit)
+        if run.asking and run.step.kind is StepKind.DECISION:
+            self.stage.hint.say(_HOW_TO_DECIDE)
+        self.stage.view.setFocus()
+
+    def _show_words(self) -> None:
+        self.story.show_paragraphs(telling.story(self.run))
+        self.feedback.show_paragraphs(() if self.run.asking else telling.feedback(self.run))
+
+    def _show_state(self) -> None:
+        run, entries = self.run, self.stage.entries
+        assessed = isinstance(run, Assessment)
+        what_if = run.explaining and entries != self._scripted
+        deciding = run.asking and run.step.kind is StepKind.DECISION
+        testing = run.explaining and entries.train is not None
+        self.heading.setText(f"{run.name}: {run.scenario.title}")
+        self.progress.setText(f"What if? {run.progress}" if what_if else run.progress)
+        self.back.setEnabled(run.at > 0)
+        self.next.setEnabled(run.can_go_on)
+        self.next.setText("Fi&nish" if run.hides_everything and run.at_end else "&Next")
+        self.restore.setVisible(what_if or bool(run.failures))
+        self.reveal.setVisible(run.asking and not assessed)
+        self.inject.setVisible(run.scripted)
+        self.again.setVisible(run.scripted and run.step.is_question)
+        self.consequence.setVisible(testing and not isinstance(self.stage.result, InputError | None))
+        self.record.setVisible(assessed and run.explaining)
+        self.outcome.setVisible(assessed and run.explaining)
+        if isinstance(run, Assessment) and run.finished:
+            self.outcome.say(telling.outcome(run), error=not run.result.passed)
+        # In the presenter view the words need the room, unless the form is in use.
+        in_use = deciding or (testing and (what_if or not self.presenter.isChecked()))
+        self.stage.movement.setVisible(in_use or (run.asking and not self.presenter.isChecked()))
+        self.stage.form.setEnabled(deciding or run.explaining)
+        for tab in (1, 2):
+            self.tabs.setTabVisible(tab, testing)
+        self.tabs.tabBar().setVisible(testing)
+        if what_if and testing and self.tabs.currentIndex() == 0:
+            self.tabs.setCurrentIndex(1)
+        self.changed.emit()
+
+    def _attempt(self, failure: str, work: Callable[[], object]) -> None:
+        try:
+            with busy():
+                work()
+        except InputError as error:
+            tell(self, failure, error)
+        else:
+            self._show_step()
+
+    def _go_back(self) -> None:
+        self.run.at -= 1
+        self._show_step()
+
+    def _go_on(self) -> None:
+        self._attempt("It cannot go on.", self.run.go_on)
+
+    def _reveal(self) -> None:
+        self.run.looked_at.add(self.run.at)
+        self._show_step()
+        if self.run.step.kind is StepKind.DECISION:
+            self.tabs.setCurrentIndex(1)
+
+    def _try_again(self) -> None:
+        self.run.ask_again()
+        self._show_step()
+
+    def _decide(self, authorised: bool) -> None:
+        step, entries, panel = self.run.step, self.stage.entries, self.question
+        answer = Answer(authorised, step.situation, step.request)
+        try:
+            if step.kind is StepKind.DECISION and authorised:
+                if (request := entries.request()) is None:
+                    raise InputError("Name the limit first: click the train and then its limit, or type it.")
+                answer = Answer(True, entries.situation, request, instructions=panel.instructions.ticked)
+            elif step.kind is StepKind.DECISION:
+                if not panel.reasons.ticked:
+                    raise InputError("Tick why you refuse.")
+                answer = replace(answer, reasons=panel.reasons.ticked)
+        except InputError as error:
+            self.stage.hint.say(error.cause, error=True)
+            return
+        self._attempt("Your answer was not taken.", partial(self.run.answer, answer))
+
+    def _list_failures(self) -> None:
+        menu, entries = self.inject.menu(), self.stage.entries
+        for old in menu.findChildren(QMenu):
+            old.deleteLater()
+        menu.clear()
+        layout, trains = entries.survey.layout, [entries.train] if entries.train else entries.situation.trains
+        around = tuple(track for train in trains for track in train.tracks) or tuple(layout.tracks)[:1]
+        kinds: dict[str, QMenu] = {}
+        for failure in failures_near(layout, entries.situation, nearby_tracks(layout, around)):
+            if failure.kind not in kinds:
+                kinds[failure.kind] = menu.addMenu(failure.kind)
+            kinds[failure.kind].addAction(menu_text(failure.name), partial(self._inject, failure))
+
+    def _inject(self, failure: Failure) -> None:
+        self.run.set_failures([*self.run.failures, failure])
+        self._show_step()
+        self.stage.show_things((failure.thing,))
+
+    def _return_to_script(self) -> None:
+        self.run.set_failures([])
+        self._show_step()
+
+    def _play(self) -> None:
+        if request := self.stage.entries.request():
+            self.wants_playback.emit(self.stage.entries.situation, request)
+
+    def _set_type(self) -> None:
+        large = self.presenter.isChecked()
+        for page in (self.story, self.feedback):
+            page.set_large(large)
+        for part in (self.stage.panel.findings, self.stage.panel.script, self.question):
+            part.setStyleSheet(f"font-size: {LARGE_PIXELS - 4}px;" if large else "")
+        self._show_state()

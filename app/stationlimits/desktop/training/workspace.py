@@ -1,0 +1,103 @@
+"""The Training workspace: the course, practice, records and writing scenarios."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from stationlimits.desktop.commands import Command, Commands
+from stationlimits.desktop.desk.desk import Desk
+from stationlimits.desktop.widgets import busy
+from stationlimits.railway.layout import Layout
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.training.classroom import Classroom
+    from stationlimits.desktop.training.lesson import Lesson
+    from stationlimits.desktop.training.stage import Stage
+
+
+class TrainingView(QWidget):
+    """Its parts are made when it is first shown, so that the Desk opens no later for them."""
+
+    title = "Training"
+    icon = "school-outline"
+    refreshed = Signal()
+
+    def __init__(self, desk: Desk, drawing: Callable[[], Layout]) -> None:
+        super().__init__()
+        self._desk, self._drawing = desk, drawing
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self.commands = Commands(
+            self,
+            [
+                Command("open", "File", "Open a s&hared scenario…", lambda: self.room.open_shared()),
+                Command(
+                    "checklist", "File", "&Print training checklist…", self._on_stage("checklist"), "Ctrl+P"
+                ),
+                Command(
+                    "run-through",
+                    "Edit",
+                    "Run t&hrough the trainstops…",
+                    self._on_stage("run-through"),
+                    "Ctrl+R",
+                ),
+                Command("add-train", "Edit", "Place a &train…", self._on_stage("add-train"), "Ctrl+T"),
+                Command("back", "View", "Step &back", lambda: self._lesson.back.click(), "PgUp"),
+                Command("next", "View", "&Next step", lambda: self._lesson.next.click(), "PgDown"),
+                Command("presenter", "View", "&Presenter view", lambda: self._lesson.presenter.click(), "F5"),
+            ],
+        )
+        self.refreshed.connect(self._enable)
+        self._enable()
+
+    @cached_property
+    def room(self) -> "Classroom":
+        with busy():
+            from stationlimits.desktop.training.classroom import Classroom
+
+            room = Classroom(self._desk, self._drawing)
+        room.changed.connect(self.refreshed)
+        self._column.addWidget(room)
+        self.setFocusProxy(room)
+        return room
+
+    @property
+    def _built(self) -> bool:
+        return self._column.count() > 0
+
+    @property
+    def _lesson(self) -> "Lesson":
+        return self.room.lesson
+
+    @property
+    def stage(self) -> "Stage | None":
+        """The diagram on show, if there is one."""
+        return self._lesson.stage if self._built and self.room.in_lesson else None
+
+    def _on_stage(self, key: str) -> Callable[[], None]:
+        return lambda: self._lesson.stage.commands[key].trigger()
+
+    def _enable(self) -> None:
+        stage = self.stage
+        for key in ("back", "next", "presenter"):
+            self.commands[key].setEnabled(stage is not None)
+        for key in ("checklist", "run-through", "add-train"):
+            self.commands[key].setEnabled(bool(stage and stage.explains and stage.commands[key].isEnabled()))
+        self.commands["open"].setEnabled(not (self._built and self.room.assessing))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.room.show()
+
+    def refresh(self) -> None:
+        if self._built:
+            self.room.refresh()
+
+    def record_step(self) -> None:
+        self.room.record_step()
+
+    def may_close(self) -> bool:
+        return not self._built or self.room.may_close()

@@ -1,0 +1,221 @@
+"""Lessons, practice and assessments, taken in the real window."""
+
+import io
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from stationlimits.authority.verdict import Outcome
+from stationlimits.railway.situation import State
+from stationlimits.training.marking import right_answer
+from stationlimits.training.scenario import StepKind, step_verdict
+from stationlimits.training.scenario_file import SHIPPED, user_folder
+
+FAILED_HOME = SHIPPED / "failed-home-signal.yaml"
+
+
+class Trainee:
+    def __init__(self, user):
+        self.user = user
+        user.keys("Ctrl+3")
+        self.room = user.window.training.room
+        self.lesson, self.stage = self.room.lesson, self.room.lesson.stage
+
+    @property
+    def run(self):
+        return self.lesson.run
+
+    @property
+    def feedback(self):
+        return self.lesson.feedback.toPlainText()
+
+    def walk(self):
+        self.user.press(self.room.course.buttons["walk"])
+
+    def assess(self):
+        def name(dialog):
+            dialog.name.setText("Trainee A")
+            dialog.accept()
+
+        with self.user.answering(name):
+            self.user.press(self.room.course.buttons["assess"])
+
+    def go_to_question(self):
+        while not self.run.asking:
+            assert self.lesson.next.isEnabled()
+            self.user.press(self.lesson.next)
+
+    def tick(self, choices, ids):
+        for item in map(choices.item, range(choices.count())):
+            if item.data(Qt.ItemDataRole.UserRole) in ids:
+                choices.toggle(item)
+
+    def name_the_limit(self):
+        request = self.run.step.request
+        self.stage.choose_limit(request.journey.to)
+
+    def answer_rightly(self):
+        step, panel = self.run.step, self.lesson.question
+        answer = right_answer(self.run.scenario.survey, step)
+        if step.kind is StepKind.DECISION and answer.authorised:
+            self.name_the_limit()
+            for id in step.request.passing:
+                self.stage.form.ticks[id].click()
+        self.tick(panel.instructions, answer.instructions)
+        self.tick(panel.reasons, answer.reasons)
+        self.user.press(panel.yes if answer.authorised else panel.no)
+
+
+@pytest.fixture
+def short_course(monkeypatch):
+    """Reading the whole course for each test would be slow."""
+    monkeypatch.setattr(
+        "stationlimits.training.scenario_file.scenario_files",
+        lambda: [FAILED_HOME, *user_folder().glob("*.yaml")],
+    )
+
+
+@pytest.fixture
+def trainee(user, short_course):
+    return Trainee(user)
+
+
+def test_a_lesson_answered_rightly_earns_full_marks_and_leaves_the_desk_alone(trainee, user):
+    before = user.desk.entries
+    trainee.walk()
+    for _ in range(sum(step.is_question for step in trainee.run.scenario.steps)):
+        trainee.go_to_question()
+        trainee.answer_rightly()
+        assert trainee.feedback.startswith("Right")
+    assert trainee.run.result.passed
+    assert user.desk.entries is before
+    assert trainee.stage.duty.link is None
+
+
+def test_an_injected_failure_lasts_until_the_return_to_the_script(trainee, user):
+    trainee.walk()
+    menu = trainee.lesson.inject.menu()
+    menu.aboutToShow.emit()
+    next(a for a in menu.actions() if a.text() == "Points fail").menu().actions()[0].trigger()
+    (failure,) = trainee.run.failures
+    user.keys("PgDown")
+    assert trainee.run.at == 1
+    assert trainee.stage.entries.situation.stated[failure.thing] is State.FAILED
+    user.press(trainee.lesson.restore)
+    assert trainee.stage.entries.situation == trainee.run.scenario.steps[1].situation
+
+
+def test_a_what_if_has_its_own_verdict_and_a_training_checklist(trainee, user):
+    trainee.walk()
+    trainee.go_to_question()
+    user.press(trainee.lesson.reveal)
+    scripted = step_verdict(trainee.run.scenario.survey, trainee.run.step)
+    user.type(trainee.stage.form.speed, "90")
+    assert any("90" in finding.message for finding in trainee.stage.result.findings)
+    user.keys("Ctrl+Z")
+    assert trainee.stage.result == scripted
+
+    def read(preview):
+        assert "TRAINING" in PdfReader(io.BytesIO(preview.pdf)).pages[0].extract_text().upper()
+        assert not preview.training.isVisible()
+        preview.reject()
+
+    with user.answering(read):
+        user.keys("Ctrl+P")
+
+
+def test_an_assessment_gives_nothing_away(trainee, user):
+    trainee.assess()
+    trainee.go_to_question()
+    lesson, stage, at_rest = trainee.lesson, trainee.stage, trainee.stage.view.overlay
+    stage.preview(stage.entries.aiming_at(trainee.run.step.request.journey.to), "")
+    assert stage.panel.headline.text() == "No movement yet"
+    trainee.name_the_limit()
+    assert stage.view.overlay == at_rest
+    assert not stage.panel.findings.rows
+    for hint in (
+        stage.verdict,
+        stage.words,
+        lesson.reveal,
+        lesson.consequence,
+        lesson.inject,
+        trainee.room.tabs,
+    ):
+        assert not hint.isVisible()
+    assert not any(user.window.training.commands[key].isEnabled() for key in ("checklist", "run-through"))
+    assert not lesson.next.isEnabled()
+    trainee.answer_rightly()
+    user.press(lesson.back)
+    assert trainee.feedback.startswith("Your answer is saved.")
+    assert not (lesson.again.isVisible() or stage.verdict.isVisible() or stage.panel.findings.rows)
+
+
+def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee, user):
+    trainee.assess()
+    trainee.go_to_question()
+    first = trainee.run.at
+    trainee.name_the_limit()
+    user.type(trainee.stage.form.speed, "90")
+    user.press(trainee.lesson.question.yes)
+    user.quit()
+    user.launch()
+    trainee = Trainee(user)
+    with user.answering(lambda dialog: dialog.accept()):
+        user.press(trainee.room.course.resume)
+    assert list(trainee.run.answers) == [first]
+    while not trainee.run.finished:
+        trainee.answer_rightly() if trainee.run.asking else user.press(trainee.lesson.next)
+    assert trainee.lesson.outcome.text().startswith("NOT PASSED, for a critical error")
+    assert trainee.feedback.startswith("Critical error")
+    assert trainee.stage.result.outcome is Outcome.REFUSED
+    user.press(trainee.lesson.consequence)
+    assert trainee.room.playback.isVisible()
+    user.press(trainee.room.back_to_lesson)
+    user.press(trainee.lesson.record)
+    attempt = trainee.room.records.attempt
+    assert attempt.finished
+    assert not attempt.result.passed
+
+
+def test_half_an_answer_is_not_taken(trainee, user):
+    trainee.walk()
+    trainee.go_to_question()
+    for answer, wanted in (
+        (trainee.lesson.question.yes, "Name the limit"),
+        (trainee.lesson.question.no, "Tick why"),
+    ):
+        user.press(answer)
+        assert trainee.stage.hint.text().startswith(wanted)
+    assert trainee.run.asking
+
+
+def test_practice_goes_on_at_the_layout_that_is_open(trainee, user):
+    trainee.room.tabs.setCurrentWidget(trainee.room.practice)
+    user.press(trainee.room.practice.start)
+    assert trainee.stage.entries.survey.layout == user.editor.drawing
+    trainee.answer_rightly()
+    user.press(trainee.lesson.next)
+    assert trainee.run.asking
+    assert trainee.lesson.progress.text().startswith("Request 2")
+
+
+def test_a_damaged_scenario_is_listed_and_a_shared_one_opens(user, short_course):
+    user_folder().mkdir(parents=True)
+    (user_folder() / "broken.yaml").write_text("title: [<b>")
+    course = Trainee(user).room.course
+    QTest.keyClick(course.list, Qt.Key.Key_End)
+    assert "broken.yaml" in course.about.toPlainText()
+    assert not course.buttons["walk"].isEnabled()
+    with user.answering(SHIPPED / "fog.yaml"):
+        user.window.training.commands["open"].trigger()
+    assert course.chosen.id == "fog"
+    assert course.buttons["walk"].isEnabled()
+
+
+def test_the_desk_records_a_step(user, short_course):
+    user.keys("Ctrl+Shift+R")
+    authoring = user.window.training.room.authoring
+    assert authoring.isVisible()
+    assert authoring.scenario.steps[-1].request == user.desk.entries.request()
