@@ -49,7 +49,7 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
         *_title("Questions"),
         table(
             [_question(answer) for answer in attempt.answers],
-            [width * 0.09, width * 0.74, width * 0.17],
+            [width * 0.09, width * 0.72, width * 0.19],
             _LINES,
             ("BOTTOMPADDING", (0, 0), (-1, -1), 5),
             splitInRow=1,
@@ -66,6 +66,8 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
     footer = (
         f"A training record, not an authority. {ADVICE} Rules: {attempt.editions}. Printed {stamp(when)}."
     )
+    for part in story:
+        part.hAlign = "LEFT"  # Or a page that is shrunk to fit would centre its tables.
     paper.add(story, heading, footer)
     return paper.finish()
 

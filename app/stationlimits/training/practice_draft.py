@@ -124,13 +124,13 @@ def draft_along(survey: Survey, station: str, steps: Sequence[Step], name: str) 
 
 
 def ordinary_movement(survey: Survey, station: str, random: Random, longest: int) -> Draft | None:
-    """A movement within the limits, mostly in the signalled direction and to a signal or sign."""
+    """A movement within the limits, mostly from one signal or sign to another."""
     layout, limits = survey.layout, survey.limits[station]
     entries = sorted(end.outside for end in limits.ends if end.outside)
-    track = random.choice(entries if entries and random.random() < 0.4 else sorted(limits.tracks))
-    start = Step(track, random.random() < 0.5)
-    if not layout.tracks[track].signalled_for(start.down) and random.random() < _MOSTLY:
-        start = start.reversed()
+    starts = [Step(track, down) for track in (*entries, *sorted(limits.tracks)) for down in (True, False)]
+    # Trains mostly wait at a signal or sign, not on the points.
+    waiting = [step for step in starts if journey_along(layout, [step]).to in layout.markers]
+    start = random.choice(waiting if waiting and random.random() < _MOSTLY else starts)
     steps = walk(layout, random, start, min(longest, _LONGEST_WALK))
     inside = next((n for n, s in enumerate(steps) if n and s.track not in limits.tracks), len(steps))
     ends = list(range(2, inside + 1))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 
 from stationlimits.authority.verdict import Outcome, judge
-from stationlimits.railway.layout import SIGNALS, SWITCHES, TRAINSTOPS, MarkerKind, NodeKind, Step
+from stationlimits.railway.layout import SIGNALS, SWITCHES, TRAINSTOPS, MarkerKind, NodeKind, Step, Territory
 from stationlimits.railway.situation import Authority, State, Train
 from stationlimits.railway.survey import Survey
 from stationlimits.training.practice_draft import (
@@ -99,17 +99,23 @@ def _opposing(draft: Draft, random: Random, wanted: Outcome) -> Draft | None:
         if step.track in used:
             break
         beyond.append(step)
-    if len(beyond) < 2:
+    if not beyond:
         return None
-    theirs = [step.reversed() for step in reversed(beyond)][: random.randint(2, min(3, len(beyond)))]
-    authority = random.choice((Authority.SIGNAL, Authority.VERBAL))
+    theirs = [step.reversed() for step in reversed(beyond)][: random.choice((1, 1, 2, 3))]
+    between, journey = beyond[: len(beyond) - len(theirs)], journey_along(layout, theirs)
+    if journey.to == theirs[0].track or not (between or wanted is Outcome.REFUSED):
+        return None
+    # No signal is cleared for it, so it has a signal's authority only if it passes none.
+    signalled = len(theirs) == 1 and layout.tracks[theirs[0].track].signalled_for(theirs[0].down)
+    authority = Authority.SIGNAL if signalled else Authority.VERBAL
+    if signalled and layout.stations[draft.station].territory is Territory.TRAIN_ORDER:
+        authority = Authority.ORDER
     name = train_name(random, draft.situation.trains)
-    other = Train(name, (theirs[0].track,), movement=journey_along(layout, theirs), authority=authority)
+    other = Train(name, (theirs[0].track,), movement=journey, authority=authority)
     situation = road_set(layout, draft.situation, [draft.steps[-1], *beyond])
     draft = replace(draft, situation=situation).with_train(other)
-    between = beyond[: len(beyond) - len(theirs)]
     if wanted is Outcome.UNDETERMINED:
-        return draft.stating(random.choice(between).track, State.UNKNOWN) if between else None
+        return draft.stating(random.choice(between).track, State.UNKNOWN)
     return draft
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.knowledge.rulebook import Clause
 from stationlimits.railway.words import natural_order
 from stationlimits.training.marking import Mark, Result, result
 
@@ -123,12 +124,11 @@ def by_clause(attempts: Iterable[Attempt]) -> list[ClauseResult]:
         for answer in attempt.answers if attempt.finished else ():
             for clause in dict.fromkeys(answer.mark.clauses or ("",)):
                 marks.setdefault(clause, []).append(answer.mark)
-    clauses = rulebook_in_force().clauses
     found = [
         ClauseResult(
             id,
             citation(id),
-            clauses[id].title if id in clauses else "",
+            _title(id),
             sum(mark.earned for mark in each),
             sum(mark.possible for mark in each),
             len(each),
@@ -141,8 +141,18 @@ def by_clause(attempts: Iterable[Attempt]) -> list[ClauseResult]:
 
 def citation(clause: str) -> str:
     """A clause that has since left the rule book keeps its id."""
-    found = rulebook_in_force().clauses.get(clause)
+    found = _clause(clause)
     return found.citation if found else clause or "No clause"
+
+
+def _title(clause: str) -> str:
+    if found := _clause(clause):
+        return found.title
+    return "" if clause else "Good practice and unknowns"
+
+
+def _clause(id: str) -> Clause | None:
+    return next((clause for clause in rulebook_in_force().clauses.values() if clause.id == id), None)
 
 
 def mark_words(mark: Mark) -> str:

@@ -24,7 +24,7 @@ def scope_words(scope: Scope) -> str:
 def attempt_item(attempt: Attempt) -> QTreeWidgetItem:
     result = attempt.result
     marks = f"{result.earned} of {result.possible}" if attempt.finished else ""
-    outcome = attempt.outcome + (" (overridden)" if attempt.overridden else "")
+    outcome = attempt.outcome + (" (marks changed)" if attempt.overridden else "")
     cells = [day_and_time(attempt.started), attempt.trainee.name, attempt.title, marks, outcome]
     item = QTreeWidgetItem(cells)
     for column, cell in enumerate(cells):

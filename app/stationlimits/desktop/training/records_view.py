@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from stationlimits.desktop.findings_list import FindingsList
-from stationlimits.desktop.theme import icon
+from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.training.clause_chart import ClauseChart
 from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
 from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
@@ -31,6 +31,13 @@ from stationlimits.training.results import Attempt, Marked, Trainee, by_clause
 
 if TYPE_CHECKING:
     from stationlimits.register.training.records import Records
+
+# A quiet selection, on which the pass and fail icons can still be seen.
+_TREE_STYLE = """
+QTreeView {{ selection-background-color: {band}; selection-color: {text}; }}
+QTreeView::item {{ padding: 4px 8px; }}
+QHeaderView::section {{ padding: 3px 10px; }}
+"""
 
 
 class RecordsView(QWidget):
@@ -47,7 +54,7 @@ class RecordsView(QWidget):
         self.people = QTreeWidget(headerHidden=True, indentation=14, rootIsDecorated=False)
         self.people.setItemsExpandable(False)
         self.people.setAccessibleName("Classes and trainees")
-        self.table = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True, uniformRowHeights=True)
+        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
         self.table.setAccessibleName("Attempts")
         self.table.setHeaderLabels(COLUMNS)
         self.table.header().setStretchLastSection(False)
@@ -55,8 +62,6 @@ class RecordsView(QWidget):
         self.table.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Interactive)
         self.table.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         self.table.setColumnWidth(1, 200)
-        for tree in (self.people, self.table):
-            tree.setStyleSheet("QTreeView::item { padding: 4px 8px; }")
         self.chart, self.review = ClauseChart(), FindingsList("Answers and marks")
         self.summary, self.chart_title, self.review_title = (OneLine("heading") for _ in range(3))
         self.error = label(role="complaint", wrap=True)
@@ -115,6 +120,9 @@ class RecordsView(QWidget):
         return self._reviewed[row] if 0 <= row < len(self._reviewed) else None
 
     def refresh(self) -> None:
+        inks = current_theme().inks
+        for tree in (self.people, self.table):
+            tree.setStyleSheet(_TREE_STYLE.format(band=inks[Ink.BAND].name(), text=inks[Ink.TEXT].name()))
         self._read(lambda: self._show_people(self.scope))
 
     def show_attempt(self, id: int) -> None:
