@@ -106,7 +106,7 @@ def test_intermediate_arms_keep_a_train_off_open_catchpoints():
     layout = changed(short_overlap(SDS, timing_speed=15), "end D", kind=NodeKind.CATCHPOINTS, approach="D")
     assert simulate(layout, "1", stated={"end D": State.CLOSED}).trackside.arm("ITS").proved_lowered
 
-    for speed, tripped in ((14, "arm 3"), (24, "ITS")):
+    for speed, tripped in ((13, "arm 3"), (20, "ITS")):
         simulation = simulate(layout, "1")
         finish(simulation, send(simulation, "Z A B C D E", speed))
         assert (trips(simulation), noted(simulation, Happening.DERAILS)) == ([tripped], [])
@@ -116,14 +116,14 @@ def test_intermediate_arms_keep_a_train_off_open_catchpoints():
 
 
 def conditional(mode=Conditional.WHEN_NEEDED, pack=RAILCORP):
-    """With track E occupied, the 60 m of overlap left at signal 5 suit 30.5 km/h."""
+    """With track E occupied, the 60 m of overlap left at signal 5 suit 26.5 km/h."""
     lengths = {"Z": 100, "A": 300, "B": 200, "C": 200, "D": 60, "E": 300}
     return line(
         pack, lengths, signal("1", "A"), signal("3", "B", conditional=mode), signal("5", "C", overlap=300)
     )
 
 
-@pytest.mark.parametrize(("speed", "tripped"), [(28, []), (32, ["arm 3"])])
+@pytest.mark.parametrize(("speed", "tripped"), [(24, []), (28, ["arm 3"])])
 def test_a_conditional_signal_clears_for_a_train_that_the_overlap_suits(speed, tripped):
     simulation = simulate(conditional(), "1", "3", stated=OVERLAP_OCCUPIED)
     assert "timed" in simulation.signalling.why_at_stop("3")
@@ -146,10 +146,10 @@ def test_with_a_full_overlap_only_a_permanently_conditional_signal_waits(mode, p
 @pytest.mark.parametrize(
     ("speed", "tripcock", "mediums", "aspect"),
     [
-        (28, State.READY, ["1"], Aspect.MEDIUM),
-        (33, State.READY, ["1"], Aspect.CAUTION),
-        (28, State.NONE, ["1"], Aspect.CAUTION),
-        (28, State.READY, [], Aspect.CAUTION),
+        (24, State.READY, ["1"], Aspect.MEDIUM),
+        (29, State.READY, ["1"], Aspect.CAUTION),
+        (24, State.NONE, ["1"], Aspect.CAUTION),
+        (24, State.READY, [], Aspect.CAUTION),
     ],
 )
 def test_a_conditional_medium_steps_up_in_sight_of_a_slow_train(speed, tripcock, mediums, aspect):

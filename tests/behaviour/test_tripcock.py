@@ -37,7 +37,7 @@ def test_a_trip_cannot_be_undone_until_the_train_has_stopped_and_the_driver_rese
     assert (run.tripcock, run.tripcock.cab_indication) == (Tripcock.ACTIVATED, "Tripped")
     simulation.step(120)
     assert (run.tripcock, run.tripcock.cab_indication, run.speed) == (Tripcock.RESET_AVAILABLE, "Tripped", 0)
-    assert run.front == pytest.approx(10**2 / (2 * 0.6), abs=1)
+    assert run.front == pytest.approx(10 * 2 + 10**2 / (2 * 0.6), abs=1)
     run.work_tripcock(Cause.RESET_PRESSED)
     assert (run.tripcock, run.tripcock.cab_indication) == (Tripcock.RESET, None)
     simulation.step(1)

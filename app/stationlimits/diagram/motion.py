@@ -58,12 +58,13 @@ class Motion:
 
     @property
     def box(self) -> Box:
-        """Everywhere that the authorised train goes, and the trains that come near it."""
+        """The station, everywhere that the authorised train goes, and the trains that come near it."""
         courses = self.consequence.courses
         own = courses[self.consequence.train]
         near = [c for c in courses.values() if c is own or {*c.nodes} & {*own.nodes}]
         action = self.plan.box_of(step.track for course in near for step in course.path.steps)
-        return action.grown(max(20, (900 - action.width) / 2), 20) if action else self.plan.bounds
+        home = self.picture(self.consequence.frames[0]).home(own.path.tracks)
+        return Box.around((*home.corners, *(action or home).corners))
 
     def picture(self, frame: Frame) -> Picture:
         changed = dict.fromkeys(sorted(frame.put_back), State.STOP)
@@ -125,9 +126,9 @@ class Motion:
         corners = list(plate.corners)
         if moves:
             corners.insert(2 if way > 0 else 4, front)
-        yield Line(Layer.TRAIN, body, Ink.BACKGROUND, 19)
+        yield Line(Layer.TRAIN, body, Ink.TEXT, 19)
         yield Line(Layer.TRAIN, body, ink, 15)
-        yield Area(Layer.TRAIN, tuple(corners), ink, Ink.BACKGROUND)
+        yield Area(Layer.TRAIN, tuple(corners), ink, Ink.TEXT)
         yield Text(Layer.TRAIN, centre, name, _NAME_SIZE, Ink.BACKGROUND, True)
         if at.cab:
             yield from _flag(centre - 46j, at.cab.upper(), Ink.DOUBT)

@@ -37,13 +37,17 @@ def chances(verdict: Verdict, chance: Random) -> Iterator[Plot]:
     if any(spot.harm for spot in plot.spots) or any(f.rule == "block-occupied" for f in findings):
         yield plot
     for finding in sorted(findings, key=lambda finding: finding.effect is Effect.CONFIRM):
-        if finding.effect is Effect.CONFIRM:
-            yield from _turning_out_badly(verdict, plot, finding, chance)
-        elif finding.rule in _MEETINGS:
-            for id in finding._match.related:
-                yield from _meetings_with(verdict, plot, id)
-        elif finding.rule == "over-restricted-speed" and verdict._measures.request.visibility is not None:
-            yield _in_poor_visibility(verdict, plot, chance)
+        yield from (replace(each, cause=finding) for each in _resting_on(verdict, plot, finding, chance))
+
+
+def _resting_on(verdict: Verdict, plot: Plot, finding: Finding, chance: Random) -> Iterator[Plot]:
+    if finding.effect is Effect.CONFIRM:
+        yield from _turning_out_badly(verdict, plot, finding, chance)
+    elif finding.rule in _MEETINGS:
+        for id in finding._match.related:
+            yield from _meetings_with(verdict, plot, id)
+    elif finding.rule == "over-restricted-speed" and verdict._measures.request.visibility is not None:
+        yield _in_poor_visibility(verdict, plot, chance)
 
 
 def _turning_out_badly(verdict: Verdict, plot: Plot, finding: Finding, chance: Random) -> Iterator[Plot]:
@@ -53,7 +57,7 @@ def _turning_out_badly(verdict: Verdict, plot: Plot, finding: Finding, chance: R
     if (equipment := equipment_of(layout.thing(id))) is None:
         return
     state, words = _BADLY[equipment]
-    supposed = f"Suppose that {describe(layout, id)}, which was not confirmed, {words}."
+    supposed = f"Suppose that {describe(layout, id)} {words}. Nobody had confirmed otherwise."
     if equipment is Equipment.TRACKS and id not in measures.path.tracks:
         for down in (True, False):
             for met in _meetings_with_unseen(verdict, plot, Path((Step(id, down),), ())):

@@ -27,6 +27,7 @@ class Spot:
     ends: bool = True
     # Whether it is something on the line, which the driver sees and brakes for.
     obstruction: bool = False
+    cause: Finding | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Plot:
     overruns: Mapping[str, float] = field(default_factory=dict)
     # Whether the driver reacts to an obstruction as soon as the visibility allows.
     alert: bool = False
+    cause: Finding | None = None
 
 
 def objections(verdict: Verdict) -> list[Finding]:
@@ -55,7 +57,7 @@ def plot_of(verdict: Verdict) -> Plot:
     layout, situation, train = measures.layout, measures.situation, measures.train
     courses = {t.id: Course.of(layout, t, _path_of(verdict, t)) for t in situation.trains}
     own = courses[train.id]
-    spots = [spot for finding in objections(verdict) for spot in _spots(verdict, own, finding)]
+    spots = [replace(spot, cause=f) for f in objections(verdict) for spot in _spots(verdict, own, f)]
     spots.sort(key=lambda spot: spot.metres)
     if turn := next((spot for spot in spots if spot.harm is Harm.WRONG_WAY), None):
         own = courses[train.id] = Course.of(layout, train, _wrong_road(verdict, turn.subject))
@@ -95,9 +97,7 @@ def _spots(verdict: Verdict, own: Course, finding: Finding) -> Iterator[Spot]:
         at = own.to_track(first[1], 0.5) or 0
         yield Spot(at, first[1], f"loses power on {describe(layout, first[1])}", Harm.STRANDED, ends=False)
     elif rule == "beyond-station-limits" and first:
-        words = (
-            f"leaves station limits on {describe(layout, first[1])}, where this authority protects nothing"
-        )
+        words = f"leaves station limits on {describe(layout, first[1])}, where this authority cannot apply"
         yield Spot(*first, words, ends=False)
     elif rule == "signal-at-stop-not-authorised":
         if (at := own.to_node(layout.markers[subject].at or "")) is not None:

@@ -102,7 +102,9 @@ def _ending(verdict: Verdict, stage: Stage) -> str:
         return "The movement is completed as authorised."
     found = objections(verdict)
     more = f" There are {len(found)} findings against it in all." if len(found) > 1 else ""
-    why = f"{found[0].message} ({found[0].source}){more}"
+    causes = (stage.cause, stage.plot.cause, *(f for f in found if f.rule == "block-occupied"), *found)
+    cause = next(finding for finding in causes if finding and finding in found)
+    why = f"{cause.message} ({cause.source}){more}"
     if stage.harm:
         return f"This could have followed: {stage.harm}. It should not have been authorised. {why}"
     if verdict.outcome is Outcome.UNDETERMINED:

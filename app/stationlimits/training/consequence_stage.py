@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from stationlimits.authority.verdict import Verdict
+from stationlimits.authority.verdict import Finding, Verdict
 from stationlimits.errors import InputError
 from stationlimits.railway.braking import stopping_distance
-from stationlimits.railway.layout import SIGNALS, TRAINSTOPS, Marker, MarkerKind, NodeKind
+from stationlimits.railway.layout import SIGNALS, TRAINSTOPS, Marker, NodeKind
 from stationlimits.railway.situation import Authority, State, Train
 from stationlimits.railway.trainstops.record import Event, Happening
 from stationlimits.railway.trainstops.roads import road_of
@@ -57,6 +57,7 @@ class Stage:
         self.harm: Harm | None = None
         self.harm_at: float | None = None
         self.harm_words = ""
+        self.cause: Finding | None = None
         self._over = False
         self._waiting = {id for id, course in self.courses.items() if course.path.ahead}
         self._halted: set[str] = set()
@@ -165,6 +166,10 @@ class Stage:
                 all(map(self._done, self.runs)) or self.now > settled + _OTHERS_RUN_ON
             ):
                 break
+        run = self.runs[self.own]
+        if not self.harm and self.own in self._halted and self._obstruction < math.inf:
+            gap = self._obstruction - run.front
+            self._say(self.own, run.tracks[-1], f"has stopped only {gap:.0f} m short of it", True)
         return self
 
     def _done(self, id: str | None) -> bool:
@@ -211,11 +216,11 @@ class Stage:
         if event.kind is Happening.MEETS_RAISED and event.train in self.plot.overruns:
             # A driver who is tripped in an overrun does not reset and go on.
             self._halted |= {event.train or ""} - self._overruns.keys()
-        if marker and marker.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and marker.id in self._timed:
-            if event.kind is Happening.MEETS_RAISED and (event.speed or 0) > (
-                marker.timing_speed or math.inf
-            ):
-                words = f"Too fast for the {marker.timing_speed:g} km/h timing, so the arm is still up."
+        timing = marker.timing_speed if marker and marker.id in self._timed else None
+        if event.kind is Happening.MEETS_RAISED and timing and (event.speed or 0) > timing:
+            words = f"Too fast for the {timing:g} km/h timing, so the arm is still up."
+        elif event.kind is Happening.ARM_LOWERED and event.subject in self._timed:
+            words = "The signalling lowers the arm."
         where = describe(self.layout, event.subject, True)
         if event.train is None:
             words = f"{where}: {words[0].lower()}{words[1:]}"
@@ -231,11 +236,11 @@ class Stage:
                 del self._overruns[id]
                 self._say(id, run.tracks[-1], f"runs on without authority at {run.speed:.0f} km/h", True)
             for at, marker in self._markers[id]:
-                if at < run.front and marker.kind in SIGNALS and marker.id not in self._put_back:
-                    if self.plot.situation.signal(marker.id) is State.PROCEED:
-                        self._put_back |= {marker.id}
-                        words = f"{describe(self.layout, marker.id, True)} returns to STOP."
-                        self.events.append(Moment(self.now, marker.id, words))
+                passed = at < run.front and marker.kind in SIGNALS and marker.id not in self._put_back
+                if passed and self.plot.situation.signal(marker.id) is State.PROCEED:
+                    self._put_back |= {marker.id}
+                    words = f"{describe(self.layout, marker.id, True)} returns to STOP."
+                    self.events.append(Moment(self.now, marker.id, words))
         while self._spots and not self._over and self._spots[0].metres < self.runs[self.own].front:
             self._reach(self._spots.pop(0))
 
@@ -245,6 +250,7 @@ class Stage:
         sentence = self._say(self.own, spot.subject, spot.words + speed, True)
         if spot.harm:
             self.harm, self.harm_at, self.harm_words = spot.harm, spot.metres, sentence
+            self.cause = spot.cause
         if spot.harm is Harm.STRANDED:
             self._halted.add(self.own)
         if spot.ends:

@@ -8,6 +8,7 @@ from stationlimits.railway.layout import RUNNING_SIGNALS, Conditional, Marker
 from stationlimits.railway.trainstops.practice import RAILCORP, SDS
 from stationlimits.railway.trainstops.roads import Road
 from stationlimits.railway.trainstops.timing import (
+    BRAKE_DELAY,
     KMH,
     LOW_SPEED,
     Timing,
@@ -65,7 +66,9 @@ class SetRoute:
 
 
 def overlap_speed(metres: float, trip_braking: float) -> float:
-    return math.sqrt(2 * trip_braking * metres) * KMH
+    """The speed from which a tripped train just stops in these metres, brake delay included."""
+    lost = trip_braking * BRAKE_DELAY
+    return (math.sqrt(lost**2 + 2 * trip_braking * metres) - lost) * KMH
 
 
 class Clearing:

@@ -9,7 +9,7 @@ from stationlimits.railway.paths import Path
 from stationlimits.railway.situation import Situation, State, Train
 from stationlimits.railway.trainstops.record import Event
 from stationlimits.railway.trainstops.simulation import TICK, TRIP_BRAKING, Simulation
-from stationlimits.railway.trainstops.timing import KMH
+from stationlimits.railway.trainstops.timing import BRAKE_DELAY, KMH
 from stationlimits.railway.trainstops.trains import STANDS_BACK, Driving
 
 _RESET_SECONDS = 30.0
@@ -43,8 +43,8 @@ def run_through(
         "The road is set and clear, and each arm is as entered: a verbal authority lowers none.",
         f"The train starts up to {STANDS_BACK:g} m short of the end of its track, on the level. It gains "
         f"{driving.acceleration:g} m/s² up to {speed:g} km/h, and brakes for its limit at {braking:g} m/s².",
-        f"A trip, from either side, comes as the leading end passes the arm, and brakes at once at "
-        f"{max(TRIP_BRAKING, braking):g} m/s².",
+        f"A trip, from either side, comes as the leading end passes the arm, and brakes at "
+        f"{max(TRIP_BRAKING, braking):g} m/s² after a delay of {BRAKE_DELAY:g} s.",
         f"The driver resets, with your authority to move on, {_RESET_SECONDS:g} s after stopping.",
     )
     return RunThrough(tuple(simulation.record.events), (*assumptions, *simulation.record.assumptions))

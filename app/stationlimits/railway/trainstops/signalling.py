@@ -11,6 +11,7 @@ from stationlimits.railway.trainstops.indication import Indication, indicated
 from stationlimits.railway.trainstops.practice import GE, SDS
 from stationlimits.railway.trainstops.record import Happening
 from stationlimits.railway.trainstops.roads import Road, clear_beyond, road_of
+from stationlimits.railway.trainstops.timing import BRAKE_DELAY
 from stationlimits.railway.trainstops.trackside import Trackside
 from stationlimits.railway.words import describe
 
@@ -155,7 +156,10 @@ class Signalling:
 
         metres = clear_beyond(self.layout, self.trackside.situation, road, free)
         if metres:
-            self.record.assume(f"An overlap suits the speed that {self.trip_braking:g} m/s² stops within it.")
+            self.record.assume(
+                f"An overlap suits the speed that {self.trip_braking:g} m/s², "
+                f"after a delay of {BRAKE_DELAY:g} s, stops within it."
+            )
         aspect = self.aspect(road.next_signal.id) if road.next_signal else Aspect.STOP
         return Ahead(aspect, overlap_speed(metres, self.trip_braking))
 

@@ -7,6 +7,8 @@ from stationlimits.railway.layout import Marker
 from stationlimits.railway.trainstops.practice import OperatingTimes
 
 KMH = 3.6
+# Our assumption, as in overrun protection: the seconds from a trip until the brakes take hold.
+BRAKE_DELAY = 2.0
 USUAL_TIMER = 5.0  # RailCorp §6
 LOW_SPEED = 25.0  # RailCorp §7.3
 _MEDIUM_SIGHTING = 100.0  # RailCorp §7.2

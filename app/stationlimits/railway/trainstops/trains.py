@@ -12,7 +12,7 @@ from stationlimits.railway.paths import Path
 from stationlimits.railway.situation import State, Train
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.record import Happening
-from stationlimits.railway.trainstops.timing import KMH, Approach
+from stationlimits.railway.trainstops.timing import BRAKE_DELAY, KMH, Approach
 from stationlimits.railway.trainstops.trackside import Trackside
 from stationlimits.railway.trainstops.tripcock import Cause, Tripcock
 
@@ -40,6 +40,8 @@ class Driving:
     heeds_signals: bool = True
     passing: tuple[str, ...] = ()
     stops_at_end: bool = True
+    # How many metres before the end of the path the run ends.
+    stops_short: float = 0
     # How long the driver takes to reset once that is possible. None waits to be told.
     resets_after: float | None = None
 
@@ -66,13 +68,14 @@ class Run:
         self._ends = [end - under for end in accumulate(lengths)]
         self._starts = [-under, *self._ends[:-1]]
         self.front = -min(STANDS_BACK, lengths[len(path.under) - 1] / 2)
+        self._limit = max(self.front, self._ends[-1] - driving.stops_short)
         self.length = train.length or under + self.front
         self.finished = False
         self._rate, self._waited = speed / KMH, 0.0
         state = trackside.situation.tripcock(train)
         self.tripcock, self._tripcock_known = _TRIPCOCKS.get(state), state is not State.UNKNOWN
         self._marks = list(self._find_marks())
-        self._to_meet = [m for m in self._marks if m.marker.kind in TRAINSTOPS and m.metres < self._ends[-1]]
+        self._to_meet = [m for m in self._marks if m.marker.kind in TRAINSTOPS and m.metres < self._limit]
         self._catchpoints = [
             (end, node.id)
             for step, end in zip(path.steps, self._ends[:-1], strict=False)
@@ -116,15 +119,17 @@ class Run:
         if self.finished:
             return
         before = self._rate
-        if self.tripcock and self.tripcock.applies_brakes:
+        tripped = self.tripcock is not None and self.tripcock.applies_brakes
+        if tripped and round(self._waited, 6) > BRAKE_DELAY:
             self._rate = max(0, before - max(trip_braking, self.driving.braking) * seconds)
             self.front += (before + self._rate) / 2 * seconds
         else:
-            self._drive(seconds, at_stop)
+            # A trip cuts the power at once. Until its brakes take hold, the driver may still brake.
+            self._drive(seconds, at_stop, 0 if tripped else self.driving.acceleration)
         self._run_off_catchpoints()
         while self._to_meet and self._to_meet[0].metres < self.front:
             self._meet(self._to_meet.pop(0))
-        if not self.finished and self.front >= self._ends[-1]:
+        if not self.finished and self.front >= self._limit:
             self._reach_end(seconds)
         if self._rate == 0 and self.tripcock is Tripcock.ACTIVATED and not self.finished:
             self.note(Happening.STOPS, "The train comes to a stand.")
@@ -137,8 +142,8 @@ class Run:
         if self.driving.resets_after is not None and self._waited >= self.driving.resets_after:
             self.work_tripcock(Cause.RESET_PRESSED)
 
-    def _drive(self, seconds: float, at_stop: Callable[[str], bool]) -> None:
-        driving, stops = self.driving, [self._ends[-1]] if self.driving.stops_at_end else []
+    def _drive(self, seconds: float, at_stop: Callable[[str], bool], acceleration: float) -> None:
+        driving, stops = self.driving, [self._limit] if self.driving.stops_at_end else []
         for metres, marker, from_behind in self._marks if driving.heeds_signals else ():
             facing = marker.kind in SIGNALS and not from_behind and self.front <= metres < self._ends[-1]
             if facing and marker.id not in driving.passing and at_stop(marker.id):
@@ -147,7 +152,7 @@ class Run:
         # The speed from which it can still stop, after running on at that speed for this moment.
         slowing = driving.braking * seconds
         wanted = min(driving.speed / KMH, math.sqrt(slowing**2 + 2 * driving.braking * room) - slowing)
-        self._rate = max(0, self._rate - slowing, min(wanted, self._rate + driving.acceleration * seconds))
+        self._rate = max(0, self._rate - slowing, min(wanted, self._rate + acceleration * seconds))
         if self._rate <= slowing and room <= 2 * slowing * seconds:
             self.front, self._rate = max(self.front, min(stops)), 0
         else:
@@ -162,7 +167,7 @@ class Run:
         self._catchpoints = [each for each in self._catchpoints if each[0] >= self.front]
 
     def _reach_end(self, seconds: float) -> None:
-        self.front, self.finished = self._ends[-1], True
+        self.front, self.finished = self._limit, True
         if self._rate > 2 * self.driving.braking * seconds:
             self.note(Happening.OVERRUNS, f"The train reaches the end of its path at {self.speed:.0f} km/h.")
             self._rate = 0
