@@ -148,7 +148,7 @@ def citation(clause: str) -> str:
 def _title(clause: str) -> str:
     if found := _clause(clause):
         return found.title
-    return "" if clause else "Good practice and unknowns"
+    return "" if clause else "Good practice and the like"
 
 
 def _clause(id: str) -> Clause | None:

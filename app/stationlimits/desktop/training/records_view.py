@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 # A quiet selection, on which the pass and fail icons can still be seen.
 _TREE_STYLE = """
-QTreeView {{ selection-background-color: {band}; selection-color: {text}; }}
+QTreeView {{ outline: 0; selection-background-color: {band}; selection-color: {text}; }}
 QTreeView::item {{ padding: 4px 8px; }}
 QHeaderView::section {{ padding: 3px 10px; }}
 """
@@ -51,10 +51,13 @@ class RecordsView(QWidget):
         self._scopes: list[tuple[QTreeWidgetItem, Scope]] = []
         self._reviewed: list[Marked | None] = []
         self.attempts: list[Attempt] = []
-        self.people = QTreeWidget(headerHidden=True, indentation=14, rootIsDecorated=False)
+        self.people, self.table = QTreeWidget(), QTreeWidget()
+        self.people.setHeaderHidden(True)
+        self.people.setIndentation(14)
+        self.people.setRootIsDecorated(False)
         self.people.setItemsExpandable(False)
         self.people.setAccessibleName("Classes and trainees")
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table.setRootIsDecorated(False)
         self.table.setAccessibleName("Attempts")
         self.table.setHeaderLabels(COLUMNS)
         self.table.header().setStretchLastSection(False)
