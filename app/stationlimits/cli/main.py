@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from stationlimits import __version__
-from stationlimits.cli import audit, check, limits, query, register, rules, scenarios
+from stationlimits.cli import audit, check, importing, limits, query, register, rules, scenarios
 from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
 from stationlimits.errors import InputError, quoted, suggest
 from stationlimits.register.location import chosen_location, looks_like_url
@@ -64,6 +64,7 @@ app.command("audit")(audit.audit)
 app.command("query")(query.query)
 app.command("rules")(rules.rules)
 app.command("scenarios")(scenarios.scenarios)
+app.command("import")(importing.import_railml)
 app.command("issue")(register.issue)
 app.add_typer(register.register_app, name="register")
 

@@ -58,7 +58,10 @@ def _settled(thing: _P, question: Question, **changes: Any) -> _P:
 
 
 def decide(imported: Imported, choices: Mapping[str, str]) -> Layout:
-    """The layout with these decisions made: an option's value by each decision's id. The rest stay open."""
+    """The layout with these decisions made: an option's value by each decision's id. The rest stay open.
+
+    Decide before drawing: the options name tracks, which drawing may split.
+    """
     layout, asked = imported.layout, {decision.id: decision for decision in imported.decisions}
     stations, tracks = dict(layout.stations), dict(layout.tracks)
     nodes, markers = dict(layout.nodes), dict(layout.markers)

@@ -1,0 +1,150 @@
+"""`stationlimits import`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stationlimits.cli.output import AsJson, print_json
+from stationlimits.errors import InputError, listed, quoted, suggest
+from stationlimits.railway.survey import Survey, name_key
+
+if TYPE_CHECKING:
+    from stationlimits.importing.imported import Decision, Report
+
+_SHORT = {
+    "double-line": "DoubleLineCTC",
+    "single-line": "SingleLineCTC",
+    "train-order": "TrainOrder",
+    "controlled": "ControlledAbsoluteSignal",
+    "automatic": "AutomaticSignal",
+    "shunt": "ShuntSignal",
+    "set-back": "ShuntSetBackSignal",
+    "none": "NotASignal",
+}
+_Given = list[str] | None
+
+
+def import_railml(
+    file: Annotated[Path, typer.Argument(help="A railML file: 2.2 to 2.5, 3.1 or 3.2.")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="LAYOUT", help="The layout to write.")],
+    force: Annotated[bool, typer.Option("--force", help="Replace the layout if it exists.")] = False,
+    territory: Annotated[
+        _Given, typer.Option(metavar="[STATION=]KIND", help="single-line, double-line or train-order.")
+    ] = None,
+    signal: Annotated[
+        _Given, typer.Option(metavar="[SIGNAL=]KIND", help="controlled, automatic, shunt, set-back or none.")
+    ] = None,
+    normal: Annotated[_Given, typer.Option(metavar="POINTS=TRACK", help="The normal leg of points.")] = None,
+    facing: Annotated[
+        _Given, typer.Option(metavar="NAME=TRACK", help="Where a signal's or derailer's trains come from.")
+    ] = None,
+    checked: Annotated[
+        _Given, typer.Option(metavar="TRACK", help="A doubtful track that you have checked.")
+    ] = None,
+    accept: Annotated[
+        bool, typer.Option("--accept-proposed", help="Take the proposed signal kinds and normal legs.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Make a layout from railML. Whatever you do not decide is saved as undecided."""
+    from stationlimits.formats.layout_file import LayoutFile
+    from stationlimits.importing.imported import Topic
+    from stationlimits.importing.railml import decide, read_railml
+    from stationlimits.importing.schematic import drawn
+
+    _check_output(file, output, force)
+    imported = read_railml(file)
+    choices = {d.id: d.proposed for d in imported.decisions if accept and d.proposed}
+    for topic, given in (
+        (Topic.TERRITORY, territory),
+        (Topic.SIGNAL_KIND, signal),
+        (Topic.NORMAL_LEG, normal),
+        (Topic.FACING, facing),
+        (Topic.TRACKWORK, [f"{track}=checked" for track in checked or ()]),
+    ):
+        choices |= _chosen([d for d in imported.decisions if d.topic is topic], topic, given or [])
+    layout = drawn(decide(imported, choices), imported.places, imported.chainage)
+    _check_output(file, output, force)
+    LayoutFile.as_it_is(output).save(layout)
+    still_open = [
+        d for d in imported.decisions if d.id not in choices and layout.thing(d.subject) is not None
+    ]
+    faults = [problem.message for problem in Survey(layout).problems if problem.fault]
+    (_print_json if as_json else _print)(output, imported.report, still_open, faults)
+
+
+def _check_output(file: Path, output: Path, force: bool) -> None:
+    if output.exists() and file.exists() and output.samefile(file):
+        raise InputError("That is the railML file itself. Give the layout another name.", output)
+    if output.exists() and not force:
+        raise InputError("The file exists already. Give another name, or --force to replace it.", output)
+
+
+def _chosen(decisions: Sequence["Decision"], topic: str, given: list[str]) -> dict[str, str]:
+    """A value with no name is for every decision of the topic. One with a name overrides it."""
+    choices = {}
+    for text in sorted(given, key=lambda text: "=" in text):
+        name, _, value = text.rpartition("=")
+        meant = [d for d in decisions if not name or name_key(d.name) == name_key(name)]
+        meant = meant or [d for d in decisions if name_key(d.name.partition("/")[2]) == name_key(name)]
+        if name and not meant:
+            hint = suggest(name, (d.name for d in decisions))
+            raise InputError(f"{topic}: there is nothing to decide for {quoted(name)}.{hint}")
+        if name and len(meant) > 1:
+            raise InputError(f"{topic}: {quoted(name)} could be {listed((d.name for d in meant), 'or')}.")
+        for decision in meant:
+            wanted = {name_key(value), name_key(_SHORT.get(name_key(value), value))}
+            found = [o.value for o in decision.options if wanted & {name_key(o.value), name_key(o.words)}]
+            if not found:
+                short = {long: word for word, long in _SHORT.items()}
+                words = listed((short.get(o.value, o.words) for o in decision.options), "or")
+                raise InputError(f"{topic} of {decision.name} must be {words}, not {quoted(value)}.")
+            choices[decision.id] = found[0]
+    return choices
+
+
+def _proposal(decision: "Decision") -> str | None:
+    return next((option.words for option in decision.options if option.value == decision.proposed), None)
+
+
+def _print_json(output: Path, report: "Report", still_open: list["Decision"], faults: list[str]) -> None:
+    print_json(
+        layout=str(output),
+        version=report.version,
+        counts=[count._asdict() for count in report.counts],
+        left_out=[entry._asdict() for entry in report.left_out],
+        notes=report.notes,
+        undecided=[
+            {
+                "topic": d.topic,
+                "name": d.name,
+                "options": [option.words for option in d.options],
+                "proposed": _proposal(d),
+                "why": d.why,
+            }
+            for d in still_open
+        ],
+        faults=faults,
+    )
+
+
+def _print(output: Path, report: "Report", still_open: list["Decision"], faults: list[str]) -> None:
+    print(f"Wrote {output} from railML {report.version}.\n\n{'':22}In file  Imported  Left out")
+    for count in report.counts:
+        print(f"  {count.kind:20}{count.found:7}{count.imported:10}{count.left_out:10}")
+    reasons = Counter((entry.kind, entry.reason) for entry in report.left_out)
+    sections = {
+        "Left out (--json names each):": [f"{kind}, {n}: {reason}" for (kind, reason), n in reasons.items()],
+        "Notes:": list(report.notes),
+        "Undecided. No movement near these can be permitted until they are decided:": [
+            f"{d.topic}: {d.name}. " + (f"Proposed: {_proposal(d)}." if d.proposed else d.why)
+            for d in still_open
+        ],
+        "Faults to mend in the editor:": faults,
+    }
+    for heading, lines in sections.items():
+        if lines:
+            print(f"\n{heading}", *lines, sep="\n  ")
