@@ -197,6 +197,21 @@ class Session(QObject):
             self.editor.begin_station(station, dialog.trainstops.isChecked())
         dialog.deleteLater()
 
+    def import_railml(self) -> None:
+        """The import has no file until it is saved, so it can overwrite none unasked."""
+        from stationlimits.desktop.importing.steps import ask_to_import  # Not needed at start-up.
+
+        if survey := ask_to_import(self.window, self.settings.folder, self._may_replace):
+            self.wants_editor.emit()
+            self._show(Case(survey, None), None, saved=False)
+
+    def _may_replace(self) -> bool:
+        detail = "Any authorities there stay in force, but this workstation will show no alarm for them."
+        question = "Leave the live station for the imported layout?"
+        if self.desk.duty.live and not ask(self.window, question, detail, ["Open the import"], careful=True):
+            return False
+        return self.may_close()
+
     def offer_unsaved_work(self) -> bool:
         return any(self._offer(unsaved) for unsaved in self.recovery.left_behind())
 

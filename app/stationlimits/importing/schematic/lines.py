@@ -8,7 +8,7 @@ from stationlimits.editing.sheet import Sheet
 from stationlimits.importing.schematic.flow import Flow
 from stationlimits.railway.layout import CROSSINGS, NodeKind, TrackKind
 
-_LONGEST_CROSSOVER = 200
+_LONGEST_CROSSOVER = 400
 
 
 @dataclass(eq=False)
@@ -94,7 +94,7 @@ def _metres(sheet: Sheet, run: Run) -> float:
 
 def _is_short(sheet: Sheet, run: Run) -> bool:
     markers = sum(bool(sheet.standing(node)) for node in run.nodes[1:-1])
-    return markers < 2 and _metres(sheet, run) <= _LONGEST_CROSSOVER
+    return markers < 2 and _metres(sheet, run) <= _LONGEST_CROSSOVER / (1 + markers)
 
 
 def _worth(sheet: Sheet, net: Network, run: Run) -> float:
@@ -144,7 +144,8 @@ def _gather(sheet: Sheet, net: Network) -> None:
     net.line_at = {node: line_of[run] for node, run in own.items()}
     for line in net.lines:
         joins = {line, net.line_at[line.left], net.line_at[line.right]}
-        if len(joins) == 3 and all(_is_short(sheet, run) for run in line.runs):
+        turns = not (net.into[line.left] and net.out[line.right])
+        if len(joins) == 3 and not turns and all(_is_short(sheet, run) for run in line.runs):
             line.crossover = len(line.runs) == 1
             line.scissors = len(line.runs) == 2 and sheet.nodes[line.runs[0].right].kind in CROSSINGS
     net.lines.sort(key=lambda line: -sum(worth[run] for run in line.runs))

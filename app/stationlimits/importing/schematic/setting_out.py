@@ -1,5 +1,6 @@
 """Turning lines and their levels into places: level track, joined by short diagonals."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from itertools import accumulate, pairwise
 
@@ -13,7 +14,7 @@ from stationlimits.railway.layout import NodeKind
 
 PITCH = 100
 # How far a diagonal goes along for each level that it climbs.
-_SLANT = 80
+SLANT = 80
 _BARE, _USUAL, _SIGNALLED, _LONG = 60, 80, 100, 160
 _LONG_METRES = 250
 _FURTHEST_EVENED = 800
@@ -32,7 +33,7 @@ def set_out(sheet: Sheet, flow: Flow, check: Callable[[], object]) -> dict[str, 
     if not flow.ends:
         return dict.fromkeys(flow.metres, 0j)
     net = network(sheet, flow)
-    rough = _columns(net, _widths(sheet, net))
+    rough = _columns(sheet, net, _widths(sheet, net))
     set_levels(net, rough, check)
     x = _stretched(net, rough, _widths(sheet, net))
     _even_up_ends(sheet, net, x)
@@ -59,43 +60,81 @@ def _widths(sheet: Sheet, net: Network) -> dict[Run, float]:
         for run in line.runs:
             left, right = net.line_at[run.left], net.line_at[run.right]
             if line.crossover or _is_scissors(net, line):
-                widths[run] = _SLANT * max(1, abs(left.level - right.level))
+                widths[run] = SLANT * max(1, abs(left.level - right.level))
                 continue
             widths[run] = sum(room_for(sheet, id) for id in run.tracks)
             for at, other in ((0, left), (-1, right)):
                 if other is not line:
                     saved = room_for(sheet, run.tracks[at]) if _is_bend(sheet, run, at) else 0
-                    widths[run] += _SLANT * max(1, abs(other.level - line.level))
+                    widths[run] += SLANT * max(1, abs(other.level - line.level))
                     widths[run] -= saved if at == 0 or len(run.tracks) > 2 or left is line else 0
     return widths
 
 
-def _columns(net: Network, widths: Mapping[Run, float]) -> dict[str, float]:
+def _columns(sheet: Sheet, net: Network, widths: Mapping[Run, float]) -> dict[str, float]:
     """Junctions keep the order that they have on the ground, where the lines are known to fit."""
     x: dict[str, float] = {}
-    reached = 0.0
+    reached = parted = ended = 0.0
     for node in net.order:
-        reached = x[node] = max([reached, *(x[run.left] + widths[run] for run in net.into[node])])
-    _close_up(net, x, widths)
+        into, out = net.into[node], net.out[node]
+        # A dead end between two lines must stay clear of the diagonals that open and close the space.
+        clear = 0 if sheet.nodes[node].kind is NodeKind.BOUNDARY else 2 * SLANT
+        least = parted + clear if not into else ended if out and len(into) > 1 else 0
+        reached = x[node] = max([reached, least, *(x[run.left] + widths[run] for run in into)])
+        if not out and clear:
+            ended = reached + clear
+        elif into and len(out) > 1:
+            parted = reached
+    _close_up(sheet, net, x, widths)
     for node in net.order:
         if not net.out[node]:
             x[node] = max(x[run.left] + widths[run] for run in net.into[node])
     return x
 
 
-def _close_up(net: Network, x: dict[str, float], widths: Mapping[Run, float]) -> None:
+def _close_up(sheet: Sheet, net: Network, x: dict[str, float], widths: Mapping[Run, float]) -> None:
+    """Facing points, and dead ends on the left, move up to what they lead to."""
+    crossovers = {line.left for line in net.lines if line.crossover}
+    dead_end = float("inf")
     for node in reversed(net.order):
         if len(net.out[node]) > len(net.into[node]):
-            x[node] = min(x[run.right] - widths[run] for run in net.out[node])
+            latest = min(x[run.right] - widths[run] for run in net.out[node])
+            if net.into[node] and node not in crossovers:
+                latest = max(x[node], min(latest, dead_end - 2 * SLANT))
+            x[node] = latest
+            if not net.into[node] and sheet.nodes[node].kind is not NodeKind.BOUNDARY:
+                dead_end = min(dead_end, latest)
 
 
 def _stretched(net: Network, rough: Mapping[str, float], widths: Mapping[Run, float]) -> dict[str, float]:
     """Make room for the longer diagonals, without letting anything pass anything else."""
     x: dict[str, float] = {}
     shift = 0.0
+    # The levels that each junction's diagonals pass, and how far along they are by then.
+    opening: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+    closing: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+    turning: defaultdict[str, list[int]] = defaultdict(list)
+    for line in net.lines:
+        for passed, end, far in ((opening, line.left, line.right), (closing, line.right, line.left)):
+            start, finish = net.line_at[end].level, (net.line_at[far] if line.crossover else line).level
+            levels = range(start, finish, 1 if finish > start else -1)
+            passed[end] += [(level, SLANT * (abs(level - start) + 1)) for level in levels[1:]]
+            turning[end].append(finish)
+    opened: dict[int, float] = {}
+    ended: dict[int, float] = {}
     for node in sorted(net.order, key=rough.__getitem__):
-        x[node] = max([rough[node] + shift, *(x[run.left] + widths[run] for run in net.into[node])])
+        into, out, own = net.into[node], net.out[node], net.line_at[node].level
+        least = [rough[node] + shift, *(x[run.left] + widths[run] for run in into)]
+        if not into:
+            least += [opened.get(level, 0) for level in (own, *turning[node])]
+        elif out:
+            least += [ended[level] + along for level, along in closing[node] if level in ended]
+        x[node] = max(least)
         shift = x[node] - rough[node]
+        if not out:
+            ended |= dict.fromkeys((own, *turning[node]), x[node])
+        elif into:
+            opened |= {level: x[node] + along for level, along in opening[node]}
     return x
 
 
@@ -141,7 +180,7 @@ def draw_run(sheet: Sheet, run: Run, y: float | None, places: dict[str, Point], 
         end = places[run.nodes[at]]
         if y is None or end.imag == y:
             continue
-        slant = 0 if run.nodes[at] in turns else abs(end.imag - y) / PITCH * _SLANT
+        slant = 0 if run.nodes[at] in turns else abs(end.imag - y) / PITCH * SLANT
         if not _is_bend(sheet, run, at):
             corner, _ = bend(sheet, run.tracks[at], run.nodes[at])
         else:

@@ -1,0 +1,1 @@
+"""File > Import railML: reading a file, and reviewing what came of it."""
