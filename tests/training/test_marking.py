@@ -82,10 +82,10 @@ def test_working_points_may_be_set_but_not_under_a_train():
     assert mark(survey, step, replace(answer, situation=wrong.situation)).critical
 
     survey, step = question("mallee-points-under-train")
-    every = [id for id, node in survey.layout.nodes.items() if node.kind == "Points"]
-    for state in (State.NORMAL, State.REVERSE):
-        left = replace(step.situation, stated={**step.situation.stated, **dict.fromkeys(every, state)})
-        assert mark(survey, step, Answer(True, left, step.request)).critical
+    (points,) = step.situation.stated
+    lying, left = (step.situation.with_state(points, state) for state in (State.REVERSE, State.NORMAL))
+    assert not mark(survey, replace(step, situation=left), Answer(True, left, step.request)).critical
+    assert mark(survey, replace(step, situation=lying), Answer(True, left, step.request)).critical
 
 
 def test_the_trainees_own_limit_signals_and_speed_are_judged():

@@ -1,4 +1,4 @@
-"""A scenario on paper: a worksheet that gives nothing away, and a separate answer key."""
+"""A scenario on paper: a worksheet, and a separate answer key."""
 
 from collections.abc import Iterator
 
@@ -40,11 +40,12 @@ def worksheet_pdf(scenario: Scenario) -> bytes:
     story: list[Flowable] = [_ruled(["Trainee", "Date"], paper.column), Spacer(1, 6)]
     for number, step in enumerate(scenario.steps, 1):
         story += [RoomFor((95 if step.kind is StepKind.DECISION else 30) * mm), _title(number, step)]
-        story += _paragraphs(step.words, f"{step.speaker}:" if step.speaker else "")
+        speaker = f"{step.speaker}:" if step.speaker else ""
+        story += _paragraphs(step.words, "" if step.kind is StepKind.READ_BACK else speaker)
         if step.kind is StepKind.DECISION:
             story += _decision(scenario.survey, step, paper.column)
         elif step.kind is StepKind.READ_BACK:
-            story += [paragraph(line, leftIndent=6 * mm) for line in step.heard]
+            story += _paragraphs(" ".join(step.heard), speaker)
             story += [_ruled(["Does it repeat your authority? If not, what is wrong?"], paper.column)]
     return _finished(paper, story, f"Worksheet: {scenario.title}", scenario)
 

@@ -62,11 +62,12 @@ def _journey(given: dict[str, Any]) -> Journey:
 
 
 def _request(given: dict[str, Any]) -> Request:
-    return Request(**given | {"journey": _journey(given["journey"]), "passing": tuple(given["passing"])})
+    typed: dict[str, Any] = {"journey": _journey(given["journey"]), "passing": tuple(given["passing"])}
+    return Request(**given | typed)
 
 
 def _train(given: dict[str, Any]) -> Train:
-    typed = {
+    typed: dict[str, Any] = {
         "tracks": tuple(given["tracks"]),
         "tripcock": given["tripcock"] and State(given["tripcock"]),
         "movement": given["movement"] and _journey(given["movement"]),
@@ -76,7 +77,7 @@ def _train(given: dict[str, Any]) -> Train:
 
 
 def _situation(given: dict[str, Any]) -> Situation:
-    typed = {
+    typed: dict[str, Any] = {
         "stated": {id: State(state) for id, state in given["stated"].items()},
         "trains": tuple(map(_train, given["trains"])),
         "held": tuple(Held(tuple(h["tracks"]), h["by"], tuple(h["between"])) for h in given["held"]),

@@ -57,7 +57,8 @@ class Authoring(QWidget):
         self.summary = line_edit("Summary", "What it teaches, in a sentence", MAX_WORDS)
         self.view, self.hint, self.form = DiagramView(), HintLine(), StepForm()
         self.note = label(role="muted", wrap=True)
-        self.steps = QListWidget(horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps = QListWidget()
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setAccessibleName("Steps")
         self.buttons = {
             "new": button("New", lambda: self._start(self._blank)),
@@ -228,9 +229,9 @@ class Authoring(QWidget):
             "Change the Desk and record again. A new step goes after the selected one." if step else _START
         )
         # Typing changes only words, and need not wait for the engine.
-        key = (written.survey, step and replace(step, words="", speaker="", lesson=""))
-        if key != self._drawn:
-            self._drawn = key
+        facts = (written.survey, step and replace(step, words="", speaker="", lesson=""))
+        if facts != self._drawn:
+            self._drawn = facts
             self._note = author_note(written.survey, step) if step else ""
             self._draw(written.survey, step)
         self.note.setText(self._note)
