@@ -1,6 +1,7 @@
 """Lessons, practice and assessments, taken in the real window."""
 
 import io
+from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
@@ -8,10 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from stationlimits.authority.verdict import Outcome
+from stationlimits.desktop.training.failures import failures_near
+from stationlimits.desktop.training.runs import Run
 from stationlimits.railway.situation import State
 from stationlimits.training.marking import right_answer
 from stationlimits.training.scenario import StepKind, step_verdict
-from stationlimits.training.scenario_file import SHIPPED, user_folder
+from stationlimits.training.scenario_file import SHIPPED, read_scenario, user_folder
 
 FAILED_HOME = SHIPPED / "failed-home-signal.yaml"
 
@@ -89,6 +92,7 @@ def test_a_lesson_answered_rightly_earns_full_marks_and_leaves_the_desk_alone(tr
         trainee.go_to_question()
         trainee.answer_rightly()
         assert trainee.feedback.startswith("Right")
+        assert trainee.run.step.kind is StepKind.READ_BACK or "Rule 4011 §4.1, in our own" in trainee.feedback
     assert trainee.run.result.passed
     assert user.desk.entries is before
     assert trainee.stage.duty.link is None
@@ -167,7 +171,7 @@ def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee
     assert list(trainee.run.answers) == [first]
     while not trainee.run.finished:
         trainee.answer_rightly() if trainee.run.asking else user.press(trainee.lesson.next)
-    assert trainee.lesson.outcome.text().startswith("NOT PASSED, for a critical error")
+    assert trainee.lesson.outcome.text().startswith("FAILED, for a critical error")
     assert trainee.feedback.startswith("Critical error")
     assert trainee.stage.result.outcome is Outcome.REFUSED
     user.press(trainee.lesson.consequence)
@@ -177,6 +181,15 @@ def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee
     attempt = trainee.room.records.attempt
     assert attempt.finished
     assert not attempt.result.passed
+
+
+def test_a_read_back_is_marked_against_what_was_said_whatever_has_failed_since():
+    run = Run(read_scenario(FAILED_HOME))
+    run.at = max(at for at, step in enumerate(run.scenario.steps) if step.kind is StepKind.READ_BACK)
+    right, layout = right_answer(run.scenario.survey, run.step), run.scenario.survey.layout
+    run.set_failures(list(failures_near(layout, run.step.situation, list(layout.tracks))))
+    run.answer(right)
+    assert run.result.passed
 
 
 def test_half_an_answer_is_not_taken(trainee, user):
@@ -212,6 +225,26 @@ def test_a_damaged_scenario_is_listed_and_a_shared_one_opens(user, short_course)
         user.window.training.commands["open"].trigger()
     assert course.chosen.id == "fog"
     assert course.buttons["walk"].isEnabled()
+
+
+def test_the_worksheet_and_its_key_print_apart(trainee, user):
+    texts = []
+
+    def read(preview):
+        texts.append(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(preview.pdf)).pages))
+        preview.reject()
+
+    for key in ("worksheet", "key"):
+        with user.answering(read):
+            user.press(trainee.room.course.buttons[key])
+    assert ["Nothing is wrong with WD2" in text for text in texts] == [False, True]
+
+
+def test_the_desks_alarm_shows_over_an_assessment(trainee, user):
+    trainee.assess()
+    user.desk.take(replace(user.desk.entries, unreachable="The register does not answer."))
+    assert user.desk.alarm.isVisible()
+    assert trainee.lesson.isVisible()
 
 
 def test_the_desk_records_a_step(user, short_course):

@@ -99,7 +99,7 @@ class Window(QMainWindow):
         return [
             Command("new", "File", "&New layout…", self.session.new_layout, "Ctrl+N", "file-plus-outline"),
             Command("open", "File", "&Open…", self.session.ask_to_open, "Ctrl+O", "folder-open-outline"),
-            Command("import", "File", "&Import railML…", self.session.import_railml, "Ctrl+I"),
+            Command("import", "File", "&Import railML…", self.session.import_railml),
             Command("save", "File", "&Save", self._save, "Ctrl+S", "content-save-outline"),
             Command("save-as", "File", "Save &as…", partial(self._save, True), "Ctrl+Shift+S"),
             Command("quit", "", "&Quit", self.close, "Ctrl+Q"),

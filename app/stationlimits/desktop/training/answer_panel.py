@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from stationlimits.desktop.desk.track_ticks import TickableList
+from stationlimits.desktop.training.page import Page
 from stationlimits.desktop.widgets import button, label
 from stationlimits.training.marking import Choice, instruction_choices, reason_choices
 
@@ -40,8 +41,7 @@ class AnswerPanel(QWidget):
         self.instructions, self.reasons = Choices("Instructions to give"), Choices("Reasons for refusing")
         self.yes = button("", lambda: self.decided.emit(True))
         self.no = button("", lambda: self.decided.emit(False))
-        self._question = label("Is this read-back right in every particular?", wrap=True)
-        self._question.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.said, self.heard = Page("What you said"), Page("What you heard")
         self._headings = label("AUTHORISE, AND TELL THEM", "heading"), label("OR REFUSE, BECAUSE", "heading")
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -49,7 +49,8 @@ class AnswerPanel(QWidget):
             for row, part in enumerate((self._headings[column], *parts)):
                 grid.addWidget(part, row, column)
             grid.setColumnStretch(column, 1)
-        grid.addWidget(self._question, 1, 0, 1, 2)
+        grid.addWidget(self.said, 0, 0, 2, 1)
+        grid.addWidget(self.heard, 0, 1, 2, 1)
         grid.setRowStretch(1, 1)
 
     def ask(self, read_back: bool) -> None:
@@ -57,6 +58,7 @@ class AnswerPanel(QWidget):
         self.reasons.offer(reason_choices())
         for part in (*self._headings, self.instructions, self.reasons):
             part.setVisible(not read_back)
-        self._question.setVisible(read_back)
+        for page in (self.said, self.heard):
+            page.setVisible(read_back)
         self.yes.setText("&Accept the read-back" if read_back else "&Authorise")
         self.no.setText("Re&ject it" if read_back else "Ref&use")

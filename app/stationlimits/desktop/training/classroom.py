@@ -92,7 +92,7 @@ class Classroom(QStackedWidget):
         return playback
 
     def _page_changed(self) -> None:
-        page = self.currentWidget()
+        page = self.currentWidget() or self.tabs
         self.setFocusProxy(page)
         page.setFocus()
         self.changed.emit()

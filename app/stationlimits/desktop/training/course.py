@@ -27,7 +27,8 @@ class Course(QWidget):
         super().__init__()
         self.rows: list[Scenario | InputError] = []
         self.shared: list[Scenario] = []
-        self.list = QListWidget(wordWrap=True)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
         self.list.setAccessibleName("Scenarios")
         self.list.setSpacing(2)
         self.list.setFixedWidth(340)

@@ -21,7 +21,7 @@ from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training import telling
 from stationlimits.desktop.training.answer_panel import AnswerPanel
 from stationlimits.desktop.training.failures import Failure, failures_near
-from stationlimits.desktop.training.page import LARGE_PIXELS, Page
+from stationlimits.desktop.training.page import LARGE_PIXELS, Page, spoken
 from stationlimits.desktop.training.runs import Assessment, Run
 from stationlimits.desktop.training.stage import Stage
 from stationlimits.desktop.widgets import HintLine, OneLine, busy, button, label, menu_text, tell
@@ -32,9 +32,8 @@ from stationlimits.training.controls import as_worked, with_signals_cleared
 from stationlimits.training.marking import Answer
 from stationlimits.training.scenario import StepKind
 
-_HOW_TO_DECIDE = (
-    "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
-)
+_HOW_TO_DECIDE = "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
+_HOW_TO_CHECK = "Accept the read-back only if it is right in every particular."
 
 
 class Lesson(QWidget):
@@ -137,13 +136,14 @@ class Lesson(QWidget):
         self.tabs.setCurrentIndex(0)
         self._show_words()
         self.stage.present(self._scripted, run.explaining, refit)
-        if run.asking and run.step.kind is StepKind.DECISION:
-            self.stage.hint.say(_HOW_TO_DECIDE)
         self.stage.view.setFocus()
 
     def _show_words(self) -> None:
         self.story.show_paragraphs(telling.story(self.run))
         self.feedback.show_paragraphs(() if self.run.asking else telling.feedback(self.run))
+        if self.run.asking and self.run.step.kind is StepKind.READ_BACK:
+            self.question.said.show_paragraphs(spoken("YOU SAID", telling.said(self.run)))
+            self.question.heard.show_paragraphs(spoken("YOU HEARD", self.run.step.heard))
 
     def _show_state(self) -> None:
         run, entries = self.run, self.stage.entries
@@ -167,8 +167,10 @@ class Lesson(QWidget):
             self.outcome.say(telling.outcome(run), error=not run.result.passed)
         # In the presenter view the words need the room, unless the form is in use.
         in_use = deciding or (testing and (what_if or not self.presenter.isChecked()))
-        self.stage.movement.setVisible(in_use or (run.asking and not self.presenter.isChecked()))
-        self.stage.form.setEnabled(deciding or run.explaining)
+        self.stage.movement.setVisible(in_use)
+        self.stage.below.setStretchFactor(self._right, 7 if run.asking and not deciding else 3)
+        if run.asking:
+            self.stage.hint.say(_HOW_TO_DECIDE if deciding else _HOW_TO_CHECK)
         for tab in (1, 2):
             self.tabs.setTabVisible(tab, testing)
         self.tabs.tabBar().setVisible(testing)
@@ -247,7 +249,7 @@ class Lesson(QWidget):
 
     def _set_type(self) -> None:
         large = self.presenter.isChecked()
-        for page in (self.story, self.feedback):
+        for page in (self.story, self.feedback, self.question.said, self.question.heard):
             page.set_large(large)
         for part in (self.stage.panel.findings, self.stage.panel.script, self.question):
             part.setStyleSheet(f"font-size: {LARGE_PIXELS - 4}px;" if large else "")

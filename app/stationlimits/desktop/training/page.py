@@ -21,8 +21,14 @@ def paragraph(text: str, ink: Ink = Ink.TEXT, bold: bool = False) -> str:
     return "".join(f'<p style="{style}; {gap}">{escape(part)}</p>' for part in parts if part)
 
 
+def spoken(heading: str, lines: Iterable[str]) -> list[str]:
+    said = (f'<p style="margin-top: 0; margin-bottom: 3px">{escape(line)}</p>' for line in lines)
+    return [paragraph(heading, Ink.MUTED, bold=True), *said]
+
+
 def clause_paragraphs(ids: Iterable[str]) -> list[str]:
-    clauses, colour = rulebook_in_force().clauses, current_theme().inks[Ink.PATH].name()
+    clauses = {clause.id: clause for clause in rulebook_in_force().clauses.values()}
+    colour = current_theme().inks[Ink.PATH].name()
     return [
         f'<p style="margin-top: 0; margin-bottom: 3px"><a style="color: {colour}" '
         f'href="{escape(clause_address(clause))}"><b>{escape(clause.citation)}</b></a>, in our own words</p>'

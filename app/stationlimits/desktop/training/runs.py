@@ -6,7 +6,7 @@ from dataclasses import replace
 from stationlimits.desktop.training.failures import Failure, with_failures
 from stationlimits.training.marking import Answer, Mark, Result, mark, result
 from stationlimits.training.practice import Practice
-from stationlimits.training.scenario import Scenario, ScenarioStep
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
 
 
 class Run:
@@ -29,6 +29,11 @@ class Run:
             return step
         # The author's point was made about another situation.
         return replace(step, situation=with_failures(step.situation, self.failures), lesson="", expect=None)
+
+    @property
+    def question(self) -> ScenarioStep:
+        """A read-back repeats what was said in the script, whatever has failed since."""
+        return self.scenario.steps[self.at] if self.step.kind is StepKind.READ_BACK else self.step
 
     @property
     def hides_everything(self) -> bool:
@@ -62,7 +67,7 @@ class Run:
         self.at += 1
 
     def answer(self, answer: Answer) -> None:
-        self.answers[self.at] = answer, mark(self.scenario.survey, self.step, answer)
+        self.answers[self.at] = answer, mark(self.scenario.survey, self.question, answer)
 
     def ask_again(self) -> None:
         self.answers.pop(self.at, None)

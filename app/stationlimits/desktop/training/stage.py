@@ -20,6 +20,7 @@ class Stage(Desk):
     def _arrange(self) -> None:
         self.bar, self.below = QHBoxLayout(), QHBoxLayout()
         self.bar.setContentsMargins(10, 4, 10, 4)
+        self.bar.setSpacing(10)
         above = QVBoxLayout()
         above.addLayout(self.bar)
         above.addWidget(self.view, 1)

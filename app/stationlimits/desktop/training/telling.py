@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from stationlimits.desktop.training.page import clause_paragraphs, paragraph
+from stationlimits.authority.briefing import Briefing
+from stationlimits.desktop.training.page import clause_paragraphs, paragraph, spoken
 from stationlimits.desktop.training.runs import Assessment, Run
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError, listed
 from stationlimits.railway.paths import destination_name
 from stationlimits.training.marking import PASS_MARK_NOTE, Mark
-from stationlimits.training.scenario import StepKind, mismatch_at, read_back_faults
+from stationlimits.training.scenario import StepKind, mismatch_at, read_back_faults, step_verdict
 
 
 def story(run: Run) -> Iterator[str]:
@@ -17,8 +18,8 @@ def story(run: Run) -> Iterator[str]:
     if run.failures:
         yield paragraph(f"Off the script. {' '.join(f.words for f in run.failures)}", Ink.DOUBT)
     yield paragraph(step.words)
-    for line in step.heard:
-        yield paragraph(f"“{line}”", Ink.LIMIT)
+    if step.heard and not run.asking:
+        yield from spoken("YOU HEARD", step.heard)
     if step.kind is StepKind.DECISION and (request := step.request):
         layout, journey = run.scenario.survey.layout, request.journey
         train = step.situation.trains_by_id[request.train].name
@@ -30,8 +31,16 @@ def story(run: Run) -> Iterator[str]:
         )
 
 
+def said(run: Run) -> list[str]:
+    """The words that a read-back should repeat, as a controller has them at the Desk."""
+    try:
+        return list(Briefing(step_verdict(run.scenario.survey, run.question)).script())
+    except InputError as error:
+        return [error.cause]
+
+
 def feedback(run: Run) -> Iterator[str]:
-    step, given = run.step, run.answers.get(run.at)
+    step, given = run.question, run.answers.get(run.at)
     if run.hides_everything:
         yield paragraph("Your answer is saved." if given else "Read this step, then go on.", bold=True)
         yield paragraph("Verdicts, clauses and marks are shown when you finish.", Ink.MUTED)
@@ -71,5 +80,5 @@ def _headline(mark: Mark) -> str:
 
 def outcome(run: Assessment) -> str:
     result, critical = run.result, any(marked.critical for _, marked in run.answers.values())
-    word = "PASSED" if result.passed else "NOT PASSED, for a critical error" if critical else "NOT PASSED"
+    word = "PASSED" if result.passed else "FAILED, for a critical error" if critical else "FAILED"
     return f"{word}: {result.earned} of {result.possible} marks. {PASS_MARK_NOTE}"
