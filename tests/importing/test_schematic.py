@@ -167,6 +167,12 @@ def test_places_that_cannot_be_used_are_set_aside(places):
     assert drawn(LOOP, places, {}) == drawn(LOOP, {}, {})
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_too_few_places_to_draw_from_still_say_which_side_a_siding_is(side):
+    layout = drawn(SIDING, {"a": 0, "p": 3, "z": complex(8, side)}, {})
+    assert place(layout, "z").imag - place(layout, "p").imag == side * 100
+
+
 def test_progress_can_cancel():
     def cancel(fraction):
         raise InterruptedError

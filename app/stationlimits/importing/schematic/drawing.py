@@ -29,7 +29,7 @@ def drawn(
     for flow in parts:
         check = partial(progress, done / whole)
         check()
-        part = traced(sheet, flow.metres, places) or set_out(sheet, flow, check)
+        part = traced(sheet, flow.metres, places) or _same_way_up(set_out(sheet, flow, check), places)
         box = Box.around(part.values())
         found |= {id: place + complex(-box.left, top - box.top) for id, place in part.items()}
         top += box.height + _BETWEEN_PARTS
@@ -39,3 +39,12 @@ def drawn(
     with_statements(sheet)
     progress(1.0)
     return sheet.layout()
+
+
+def _same_way_up(ours: dict[str, Point], given: Mapping[str, Point]) -> dict[str, Point]:
+    """Places too poor to draw from may still show that our drawing is the station's mirror image."""
+    pairs = [(place, given[id]) for id, place in ours.items() if id in given]
+    middle = sum(place for place, _ in pairs) / max(1, len(pairs))
+    across = sum((place - middle).real * theirs.real for place, theirs in pairs)
+    down = sum((place - middle).imag * theirs.imag for place, theirs in pairs)
+    return {id: place.conjugate() for id, place in ours.items()} if across * down < -1e-6 else ours

@@ -110,10 +110,13 @@ def _row_of(sheet: Sheet, run: Run, known: Mapping[str, Point]) -> int | None:
     left, right = line[0], line[-1]
     low, high = sorted((left.imag, right.imag))
     outermost = max(line, key=lambda place: max(low - place.imag, place.imag - high))
-    if max(low - outermost.imag, outermost.imag - high) > _OFF_LINE:
+    if max(low - outermost.imag, outermost.imag - high) > GRID / 2:
         return _row(outermost)
     if _row(left) == _row(right):
         return _row(left)
+    for end, place in ((run.left, left), (run.right, right)):
+        if len(sheet.joined(end)) == 1:
+            return _row(place)
     straight = all(distance_to((left, right), place) < _OFF_LINE / 3 for place in line)
     if straight and right.real - left.real <= 2 * (high - low):
         return None
@@ -124,14 +127,22 @@ def _row_of(sheet: Sheet, run: Run, known: Mapping[str, Point]) -> int | None:
         return max(level, key=level.__getitem__)
     # The file does not show the bend, so it goes beside the points whose leg this is.
     turns_out = [
-        len(sheet.joined(id)) > 2 and sheet.nodes[id].toe != track
+        len(sheet.joined(id)) == 3 and sheet.nodes[id].toe != track
         for id, track in ((run.left, run.tracks[0]), (run.right, run.tracks[-1]))
     ]
-    if turns_out[0] != turns_out[1]:
+    if turns_out[0] != turns_out[1] and not _is_taken(sheet, run, turns_out[0], known):
         return _row(left if turns_out[1] else right)
     mean = sum((a.imag + b.imag) * abs(b - a) for a, b in pairwise(line)) / 2
     mean /= sum(abs(b - a) for a, b in pairwise(line))
     return None if straight else _row(min(left, right, key=lambda end: abs(end.imag - mean)))
+
+
+def _is_taken(sheet: Sheet, run: Run, on_right: bool, known: Mapping[str, Point]) -> bool:
+    """Whether another track already leaves one end of a run on the level, the way that the run goes."""
+    end, own = (run.right, run.tracks[-1]) if on_right else (run.left, run.tracks[0])
+    others = (sheet.far_end(end, id) for id in sheet.joined(end) if id != own)
+    reaches = (known[id] - known[end] for id in others if id in known)
+    return any((reach.real < 0) == on_right and abs(reach.imag) < 0.1 * abs(reach.real) for reach in reaches)
 
 
 def _rows(legs: list[_Leg], known: Mapping[str, Point]) -> dict[int, int]:
