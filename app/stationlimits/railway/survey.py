@@ -158,7 +158,7 @@ class Survey:
 
 def _doubted(limits: StationLimits, station: Station, owned: Iterable[Node | Marker]) -> StationLimits:
     """Any signal of a station could turn out to be a limit, or not to be one."""
-    if not any(isinstance(thing, Marker) and thing.undecided for thing in owned):
+    if station.territory is None or not any(isinstance(thing, Marker) and thing.undecided for thing in owned):
         return limits
     message = f"Station {station.name} has signals still to be decided, so its limits are only a proposal."
     return replace(limits, problems=(*limits.problems, Problem(station.id, message)))

@@ -57,7 +57,8 @@ class Connections:
             network.lose(item, line, f"It has {len(branches)} connections to other tracks.", pos)
             return
         self._pass(behind, ahead, {item: Course.STRAIGHT})
-        self.legs |= {gate: str(item) for gate in (behind, ahead, *branches) if not _is_real(gate)}
+        gates: list[_Gate] = [behind, ahead, *branches]
+        self.legs |= {gate: str(item) for gate in gates if not _is_real(gate)}
         self.wanted += [(branch, branch, line, pos) for branch in branches]
         sides = [word(branch, "orientation") for branch in branches]
         kind = word(element, "type")
