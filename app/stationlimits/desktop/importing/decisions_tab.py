@@ -14,7 +14,10 @@ _OF_TRACKS = (Topic.NORMAL_LEG, Topic.FACING)
 
 
 def table(name: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> QTreeWidget:
-    made = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, allColumnsShowFocus=True)
+    made = QTreeWidget()
+    made.setRootIsDecorated(False)
+    made.setUniformRowHeights(True)
+    made.setAllColumnsShowFocus(True)
     made.setAccessibleName(name)
     made.setHeaderLabels(list(headings))
     made.addTopLevelItems([QTreeWidgetItem([str(cell) for cell in row]) for row in rows])
