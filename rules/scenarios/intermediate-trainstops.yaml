@@ -7,14 +7,22 @@ layout: example:banksia
 steps:
   - briefing: >-
       Platform 1 at Banksia has two intermediate trainstops, timed at 25 km/h and 15 km/h. On a signalled
-      arrival, each arm drops if the train is slow enough, and trips it if not. Today BK2 will not clear for
-      2B14, and the panel has lost the indication of the first arm.
+      arrival, each arm drops if the train is slow enough, and trips it if not. BK2 is cleared for 2B14.
+      See the consequence twice: with a driver who keeps to the speed, and with one who is too fast.
     situation:
       assume: normal
-      trainstops: {BK2 ITS 1: unknown}
+      signals: {BK2: proceed}
       trains:
         - {id: 2B14, tracks: [DA]}
+    request: {train: 2B14, direction: down, to: P1C}
     clauses: [ge-rt8018-4.3, railcorp-approach-5.1]
+
+  - event: >-
+      Now go back. This time BK2 will not clear for 2B14, and the panel has lost the indication of the
+      first arm.
+    changes:
+      signals: {BK2: stop}
+      trainstops: {BK2 ITS 1: unknown}
 
   - decision: >-
       2B14 asks to pass BK2 and run to the end of track P1C.

@@ -136,7 +136,7 @@ def test_the_other_road_can_be_chosen(user):
 def test_a_signal_that_will_not_clear_shows_why(user):
     user.window.session.open(example("jarrah-trip-past"))
     user.set_state("JH2", "At STOP")
-    assert "Clear JH2" in user.findings
+    assert "then clear JH2" in user.findings
     user.set_state("JH4", "Stuck lowered", trainstop=True)
     assert user.headline == PERMITTED
     assert "JH2 cannot clear: the next signal, JH4" in user.findings
