@@ -53,7 +53,7 @@ def test_any_other_is_one_possibility_that_rests_on_a_finding_and_is_never_calle
         harms.add(run.harm)
         assert run.heading.startswith("One possibility"), case.file
         assert any(finding.message in run.ending for finding in verdict.findings), case.file
-        assert run.harm or "broken rule" in run.ending or "only by chance" in run.ending, case.file
+        assert run.harm or "broken" in run.ending or "only by chance" in run.ending, case.file
         assert "safe" not in story(run).lower()
     assert harms == {*Harm, None}
 
@@ -121,3 +121,10 @@ def test_a_track_with_no_length_is_given_one_and_it_says_so():
 @pytest.mark.parametrize("metres", [20, 60, 300])
 def test_an_overlap_speed_agrees_with_overrun_protection(metres):
     assert ASSUMED.distance(overlap_speed(metres, TRIP_BRAKING), 0) == pytest.approx(metres)
+
+
+def test_a_run_on_cleared_signals_says_so():
+    case = case_of("banksia-terminal-platform")
+    cleared = case.situation.with_state(case.request.passing[0], State.PROCEED)
+    run = play_out(case.survey, cleared, replace(case.request, passing=()))
+    assert run.ending.startswith("The train ran on its signals")

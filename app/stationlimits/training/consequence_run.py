@@ -5,7 +5,7 @@ from random import Random
 
 from stationlimits.authority.verdict import Outcome, Verdict, judge
 from stationlimits.knowledge.local_rules import rulebook_in_force
-from stationlimits.railway.situation import Request, Situation
+from stationlimits.railway.situation import Request, Situation, State
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.trainstops.simulation import TRIP_BRAKING
 from stationlimits.railway.trainstops.timing import BRAKE_DELAY
@@ -107,6 +107,11 @@ def _ending(verdict: Verdict, stage: Stage) -> str:
     why = f"{cause.message} ({cause.source}){more}"
     if stage.harm:
         return f"This could have followed: {stage.harm}. It should not have been authorised. {why}"
+    shown = verdict._measures.situation.signal
+    if all(
+        f.rule == "fixed-signal-available" and shown(f._match.subject or "") is State.PROCEED for f in found
+    ):
+        return f"The train ran on its signals, so a verbal authority would have broken the rule. {why}"
     if verdict.outcome is Outcome.UNDETERMINED:
         return f"Nothing is hit in this run, but only by chance: it was authorised without knowing. {why}"
     return f"The harm in this run is a broken rule. It should still not have been authorised. {why}"
