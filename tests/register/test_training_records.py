@@ -174,3 +174,16 @@ def test_records_of_the_first_schema_still_open(tmp_path):
     assert (attempt.trainee.name, attempt.outcome, attempt.overridden) == ("Trainee A", "Passed", True)
     scenario, answers = Records(file).resume(attempt.id)
     assert (scenario.title, list(answers)) == ("Failed points", [0, 1])
+
+
+def test_an_attempt_is_graded_by_the_pass_mark_that_it_was_sat_under(records, monkeypatch):
+    trainee = records.add_trainee("Trainee A")
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr("stationlimits.register.training.records.PASS_MARK", 70)
+        earlier = sat(records, trainee)
+    later = sat(records, trainee)
+    for attempt in (earlier, later):
+        records.override(attempt, 0, "Assessor", "Was prompted", 5, False)
+    assert [Records().attempt(each).outcome for each in (earlier, later)] == ["Passed", "Failed"]
+    (page,) = PdfReader(io.BytesIO(assessment_pdf(records.attempt(earlier), NOW))).pages
+    assert "A pass needs 70%" in page.extract_text()

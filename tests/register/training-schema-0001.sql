@@ -20,13 +20,14 @@ CREATE TABLE attempt (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	trainee INTEGER NOT NULL, 
 	questions INTEGER NOT NULL, 
+	pass_mark INTEGER NOT NULL, 
 	title TEXT NOT NULL, 
 	editions TEXT NOT NULL, 
 	started TEXT NOT NULL, 
 	finished TEXT, 
 	scenario TEXT NOT NULL
 );
-INSERT INTO "attempt" VALUES(1,1,2,'Failed points','Brookfield Rail Rule 4011 Station Limits, version 1.0 (2016); Station Limits good practice, edition 1','2026-12-20T02:40:15+00:00','2026-12-20T02:40:15+00:00','format_version: 1
+INSERT INTO "attempt" VALUES(1,1,2,80,'Failed points','Brookfield Rail Rule 4011 Station Limits, version 1.0 (2016); Station Limits good practice, edition 1','2026-12-20T02:40:15+00:00','2026-12-20T02:40:15+00:00','format_version: 1
 id: points
 title: Failed points
 steps:

@@ -22,6 +22,7 @@ from stationlimits.training.marking import (
 )
 from stationlimits.training.read_back import Slip, read_back
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
+from stationlimits.training.scenario_file import SHIPPED, read_scenario
 
 
 def question(name):
@@ -127,3 +128,13 @@ def test_a_pass_needs_the_pass_mark_and_no_critical_error():
     assert not result([Mark(79, 100)]).passed
     assert not result([Mark(100, 100), Mark(0, 5, True)]).passed
     assert not result([]).passed
+
+
+def test_creeping_forward_does_not_pass_the_lesson_on_limits():
+    scenario = read_scenario(SHIPPED / "single-line-limits.yaml")
+    survey, (inside, outside) = scenario.survey, (step for step in scenario.steps if step.is_question)
+    answer = right_answer(survey, inside)
+    creeping = replace(answer, request=going_to(survey, inside.request, "12N"))
+    marks = [mark(survey, step, creeping) for step in (inside, outside)]
+    assert [each.earned for each in marks] == [7, 7] and not result(marks).passed
+    assert mark(survey, outside, answer).earned == 10

@@ -14,6 +14,7 @@ from stationlimits.files import EXAMPLES
 from stationlimits.railway.situation import State
 from stationlimits.training.scenario import replay
 from stationlimits.training.scenario_file import (
+    SHIPPED,
     all_scenarios,
     parse_scenario,
     read_scenario,
@@ -134,3 +135,12 @@ def test_the_answers_are_in_the_key_and_not_the_worksheet():
     assert all(words in sheet for words in ("Crossing <b>& more", "May I pass WD2?", "40 km/h", "isolated"))
     for words in ("Hold the block between.", "EAST END", "critical error", "our assumptions"):
         assert words in key and words not in sheet
+
+
+def test_no_sheet_of_a_worksheet_goes_on_past_its_question():
+    pdf = worksheet_pdf(read_scenario(SHIPPED / "failed-home-signal.yaml"))
+    pages = [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+    assert [page.count(" marks)") for page in pages] == [1, 1, 1, 1, 0]
+    assert "You give the authority" not in pages[1]
+    said, heard = pages[2].split("You said:")[1].split("Driver of 1K21:")
+    assert "WD4" in said and "WD6" not in said and "WD6" in heard

@@ -10,7 +10,7 @@ from reportlab.platypus import Flowable, Spacer
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
 from stationlimits.errors import InputError
-from stationlimits.training.marking import PASS_MARK_NOTE
+from stationlimits.training.marking import pass_mark_note
 from stationlimits.training.results import Attempt, Marked, Note, by_clause, citation, mark_words
 
 _LINES = ("LINEABOVE", (0, 0), (-1, -1), 0.3, black)
@@ -45,7 +45,7 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
         ),
         Spacer(1, 6),
         table([[verdict]], [width], *_BOXED, *padding),
-        paragraph(PASS_MARK_NOTE, 8, spaceBefore=3),
+        paragraph(pass_mark_note(attempt.pass_mark), 8, spaceBefore=3),
         *_title("Questions"),
         table(
             [_question(answer) for answer in attempt.answers],

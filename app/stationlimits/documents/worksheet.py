@@ -28,6 +28,7 @@ from stationlimits.training.scenario import (
 from stationlimits.training.step_words import request_words, situation_words
 
 _FOOTER = "For training only. This is not an authority."
+_IN_TURN = "Hand this sheet in before you read the next."
 _ANSWERS = {
     Outcome.PERMITTED: "Authorise.",
     Outcome.REFUSED: "Refuse it as asked.",
@@ -36,18 +37,31 @@ _ANSWERS = {
 
 
 def worksheet_pdf(scenario: Scenario) -> bytes:
+    """A sheet for each question, because the story goes on to tell how each one turned out."""
     paper = Paper(f"Worksheet: {scenario.title}")
-    story: list[Flowable] = [_ruled(["Trainee", "Date"], paper.column), Spacer(1, 6)]
+    sheets: list[list[Flowable]] = [[]]
     for number, step in enumerate(scenario.steps, 1):
-        story += [RoomFor((95 if step.kind is StepKind.DECISION else 30) * mm), _title(number, step)]
-        speaker = f"{step.speaker}:" if step.speaker else ""
-        story += _paragraphs(step.words, "" if step.kind is StepKind.READ_BACK else speaker)
-        if step.kind is StepKind.DECISION:
-            story += _decision(scenario.survey, step, paper.column)
-        elif step.kind is StepKind.READ_BACK:
-            story += _paragraphs(" ".join(step.heard), speaker)
-            story += [_ruled(["Does it repeat your authority? If not, what is wrong?"], paper.column)]
-    return _finished(paper, story, f"Worksheet: {scenario.title}", scenario)
+        sheets[-1] += _told(scenario.survey, number, step, paper.column)
+        if step.is_question and number < len(scenario.steps):
+            sheets[-1].append(paragraph(_IN_TURN, bold=True, spaceBefore=9))
+            sheets.append([])
+    sheets[-1] += _source(scenario)
+    for number, sheet in enumerate(sheets, 1):
+        story = [_ruled(["Trainee", "Date"], paper.column), Spacer(1, 6), *sheet]
+        _add(paper, story, f"Worksheet: {scenario.title} (sheet {number} of {len(sheets)})")
+    return paper.finish()
+
+
+def _told(survey: Survey, number: int, step: ScenarioStep, width: float) -> Iterator[Flowable]:
+    yield from (RoomFor((95 if step.kind is StepKind.DECISION else 30) * mm), _title(number, step))
+    speaker = f"{step.speaker}:" if step.speaker else ""
+    yield from _paragraphs(step.words, "" if step.kind is StepKind.READ_BACK else speaker)
+    if step.kind is StepKind.DECISION:
+        yield from _decision(survey, step, width)
+    elif step.kind is StepKind.READ_BACK:
+        yield from _paragraphs(" ".join(Briefing(step_verdict(survey, step)).script()), "You said:")
+        yield from _paragraphs(" ".join(step.heard), speaker or "You heard:")
+        yield _ruled(["Does it repeat your authority? If not, what is wrong?"], width)
 
 
 def answer_key_pdf(scenario: Scenario) -> bytes:
@@ -66,13 +80,16 @@ def answer_key_pdf(scenario: Scenario) -> bytes:
         story += _paragraphs(step.lesson, "The point:")
         if step.clauses:
             story.append(paragraph("; ".join(citations.get(id, id) for id in step.clauses), 8.5, lead="See:"))
-    return _finished(paper, story, f"Answer key: {scenario.title}", scenario)
-
-
-def _finished(paper: Paper, story: list[Flowable], title: str, scenario: Scenario) -> bytes:
-    story += [Spacer(1, 8), *_paragraphs(scenario.source, "Source:")]
-    paper.add(story, lambda: [paragraph(title, 15, bold=True), Spacer(1, 6)], _FOOTER)
+    _add(paper, [*story, *_source(scenario)], f"Answer key: {scenario.title}")
     return paper.finish()
+
+
+def _source(scenario: Scenario) -> list[Flowable]:
+    return [Spacer(1, 8), *_paragraphs(scenario.source, "Source:")] if scenario.source else []
+
+
+def _add(paper: Paper, story: list[Flowable], title: str) -> None:
+    paper.add(story, lambda: [paragraph(title, 15, bold=True), Spacer(1, 6)], _FOOTER)
 
 
 def _title(number: int, step: ScenarioStep) -> Flowable:

@@ -1,7 +1,9 @@
 """Marking what a trainee did against the engine. The weights and the pass mark are our assumptions."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import NamedTuple
 
 from stationlimits.authority.verdict import Finding, Outcome, Verdict, judge
@@ -28,6 +30,7 @@ __all__ = [
     "instruction_choices",
     "mark",
     "parse_answer",
+    "pass_mark_note",
     "possible_marks",
     "reason_choices",
     "result",
@@ -36,11 +39,17 @@ __all__ = [
 
 DECISION_MARKS, DETAIL_MARKS, READ_BACK_MARKS = 6, 4, 5
 PASS_MARK = 80
-PASS_MARK_NOTE = (
-    f"A pass needs {PASS_MARK}% and no critical error. "
-    "The pass mark and the weights are our assumptions, not figures from the rules."
-)
 _FULL = DECISION_MARKS + DETAIL_MARKS
+
+
+def pass_mark_note(pass_mark: int) -> str:
+    return (
+        f"A pass needs {pass_mark}% and no critical error. "
+        "The pass mark and the weights are our assumptions, not figures from the rules."
+    )
+
+
+PASS_MARK_NOTE = pass_mark_note(PASS_MARK)
 
 
 class Choice(NamedTuple):
@@ -95,11 +104,11 @@ def right_answer(survey: Survey, step: ScenarioStep) -> Answer:
     return Answer(False, step.situation, step.request, reasons=due)
 
 
-def result(marks: Iterable[Mark]) -> Result:
+def result(marks: Iterable[Mark], pass_mark: int = PASS_MARK) -> Result:
     """Give a mark for every question: one that was not answered earns nothing."""
     marks = list(marks)
     earned, possible = sum(m.earned for m in marks), sum(m.possible for m in marks)
-    enough = possible > 0 and 100 * earned >= PASS_MARK * possible
+    enough = possible > 0 and 100 * earned >= pass_mark * possible
     return Result(earned, possible, enough and not any(m.critical for m in marks))
 
 
@@ -157,17 +166,34 @@ def _authority(survey: Survey, step: ScenarioStep, asked: Verdict, answer: Answe
         return _marked(given, 0, [f"You authorised {what}.", *causes, *notes], True)
     earned, comments = _details(given, answer.instructions, "instruction")
     same_train = request.train == facts.train
-    if same_train and given.path[-1] == asked.path[-1]:
+    path, wanted = given._measures.path.tracks, asked._measures.path.tracks
+    if same_train and path[-1:] == wanted[-1:]:
         earned, headline = earned + DECISION_MARKS, "Your authority is permitted."
-    elif same_train and given.path == asked.path[: len(given.path)]:
-        needless = asked.outcome is Outcome.PERMITTED
-        earned += DECISION_MARKS // 2 if needless else DECISION_MARKS
-        headline = "Your authority is permitted, and stops short of a movement that " + (
-            "was permitted too." if needless else "could not be given as asked."
-        )
+    elif same_train and path == wanted[: len(path)]:
+        if asked.outcome is Outcome.PERMITTED:
+            worth, short = DECISION_MARKS // 2, "of a movement that was permitted too"
+        elif _could_go_further(survey, situation, request, facts, wanted[len(path) :]):
+            worth, short = DECISION_MARKS // 2, "of where the train could have been sent"
+        else:
+            worth, short = DECISION_MARKS, "of a movement that could not be given as asked"
+        earned, headline = earned + worth, f"Your authority is permitted, and stops short {short}."
     else:
         headline = "Your authority is permitted, but it is not the movement that was asked for."
     return _marked(given, earned, [headline, *comments, *notes])
+
+
+def _could_go_further(
+    survey: Survey, situation: Situation, given: Request, asked: Request, beyond: Sequence[str]
+) -> bool:
+    """Without this, creeping one track forward would earn full marks without finding what is wrong."""
+    more = [signal for signal in asked.passing if signal not in given.passing]
+    for track, count in product(beyond, range(len(more) + 1)):
+        journey, passing = replace(given.journey, to=track), (*given.passing, *more[:count])
+        with suppress(InputError):
+            further = judge(survey, situation, replace(given, journey=journey, passing=passing))
+            if further.outcome is Outcome.PERMITTED:
+                return True
+    return False
 
 
 def _judged(survey: Survey, worked: Situation, left: Situation, request: Request) -> Verdict:

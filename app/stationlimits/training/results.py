@@ -66,18 +66,19 @@ class Attempt:
     started: datetime
     finished: datetime | None
     questions: int
+    pass_mark: int
     answers: tuple[Marked, ...]
     notes: tuple[Note, ...] = ()
 
     @property
     def result(self) -> Result:
         """An attempt that is not finished has not passed."""
-        found = result([answer.mark for answer in self.answers])
+        found = result([answer.mark for answer in self.answers], self.pass_mark)
         return found if self.finished else replace(found, passed=False)
 
     @property
     def original_result(self) -> Result:
-        return result([answer.original for answer in self.answers])
+        return result([answer.original for answer in self.answers], self.pass_mark)
 
     @property
     def overridden(self) -> bool:

@@ -18,7 +18,7 @@ from stationlimits.railway.survey import name_key
 from stationlimits.railway.words import natural_order
 from stationlimits.register.training.storage import Storage
 from stationlimits.register.training.tables import AnswerRow, AttemptRow, NoteRow, TraineeRow
-from stationlimits.training.marking import Answer, Mark, answer_text, parse_answer
+from stationlimits.training.marking import PASS_MARK, Answer, Mark, answer_text, parse_answer
 from stationlimits.training.results import Attempt, Marked, Note, Trainee
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
 from stationlimits.training.scenario_file import parse_scenario, scenario_text
@@ -70,6 +70,7 @@ class Records:
             row = AttemptRow(
                 trainee=_trainee_row(session, trainee).id,
                 questions=questions,
+                pass_mark=PASS_MARK,
                 title=scenario.title,
                 editions=_editions(scenario),
                 started=_now(),
@@ -202,6 +203,7 @@ class Records:
                         datetime.fromisoformat(row.started),
                         datetime.fromisoformat(row.finished) if row.finished else None,
                         row.questions,
+                        row.pass_mark,
                         tuple(answers[row.id]),
                         tuple(notes[row.id, None]),
                     )

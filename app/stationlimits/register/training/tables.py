@@ -30,6 +30,8 @@ class AttemptRow(TrainingTable, table=True):
     id: int = Field(default=None, primary_key=True)
     trainee: int
     questions: int
+    # The percentage in force when the attempt began, so that no later release regrades it.
+    pass_mark: int
     title: str = Field(sa_type=Text)
     editions: str = Field(sa_type=Text)
     started: str = Field(sa_type=Text)

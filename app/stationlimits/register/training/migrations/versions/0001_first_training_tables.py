@@ -17,7 +17,7 @@ def upgrade() -> None:
     op.create_table(
         "attempt",
         sa.Column("id", sa.Integer, primary_key=True),
-        *(sa.Column(name, sa.Integer, nullable=False) for name in ("trainee", "questions")),
+        *(sa.Column(name, sa.Integer, nullable=False) for name in ("trainee", "questions", "pass_mark")),
         *(sa.Column(name, sa.Text, nullable=False) for name in ("title", "editions", "started")),
         sa.Column("finished", sa.Text),
         sa.Column("scenario", sa.Text, nullable=False),
