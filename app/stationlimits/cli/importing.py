@@ -87,7 +87,9 @@ def _chosen(decisions: Sequence["Decision"], topic: str, given: list[str]) -> di
     """A value with no name is for every decision of the topic. One with a name overrides it."""
     choices = {}
     for text in sorted(given, key=lambda text: "=" in text):
-        name, _, value = text.rpartition("=")
+        name, equals, value = text.rpartition("=")
+        if equals and not name.strip():
+            raise InputError(f"{topic}: the name is empty.")
         meant = [d for d in decisions if not name or name_key(d.name) == name_key(name)]
         meant = meant or [d for d in decisions if name_key(d.name.partition("/")[2]) == name_key(name)]
         if name and not meant:

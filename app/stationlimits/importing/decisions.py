@@ -47,7 +47,7 @@ def _decisions(layout: Layout, doubts: Mapping[str, str]) -> Iterator[Decision]:
             yield Decision(Topic.NORMAL_LEG, id, name, legs, thing.normal_leg, why)
         if Question.FACING in thing.undecided:
             sides = tracks(*layout.tracks_at[thing.at or "" if isinstance(thing, Marker) else id])
-            yield Decision(Topic.FACING, id, name, sides, why="The file gives no one direction.")
+            yield Decision(Topic.FACING, id, name, sides, why="The file does not settle its direction.")
         if Question.TRACKWORK in thing.undecided:
             checked = (Option(CHECKED, "Checked: it matches the railway"),)
             yield Decision(Topic.TRACKWORK, id, name, checked, why=doubts.get(id, ""))

@@ -9,6 +9,7 @@ from typing import TypeVar
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.railml.document import Progress, read_document, tidy
 from stationlimits.formats.railml.network import Kind, Line, Network
+from stationlimits.formats.railml.states import doubt_what_is_out_of_use
 from stationlimits.formats.railml.version2 import read_version2
 from stationlimits.formats.railml.version3 import read_version3
 from stationlimits.importing.building import Builder
@@ -33,6 +34,7 @@ def read_railml(path: Path, progress: Progress = lambda fraction: None) -> Impor
         raise InputError(
             "The file has no tracks. A timetable, or a macro network alone, makes no layout.", path
         )
+    doubt_what_is_out_of_use(root, network)
     try:
         plan = split(network, stage(0.55, 0.7))
     except InputError as error:

@@ -4,9 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
+from math import inf
 
 from stationlimits.formats.railml.document import Progress
-from stationlimits.formats.railml.network import Kind, Line, Network, Port, Spot
+from stationlimits.formats.railml.network import Doubt, Kind, Line, Network, Port, Spot
 from stationlimits.importing.junctions import Junctions, meetings
 from stationlimits.importing.plan import Piece, Place, Plan
 from stationlimits.railway.layout import NodeKind
@@ -15,10 +16,23 @@ from stationlimits.railway.walking import reach
 _NODES = {Kind.DERAILER: NodeKind.CATCHPOINTS, Kind.LEVEL_CROSSING: NodeKind.LEVEL_CROSSING}
 _NUDGE = 1.0
 _STEEPEST = 15
+_MOST_JOINTS = 20
 
 
 def split(network: Network, progress: Progress) -> Plan:
     return _Splitter(network).split(progress)
+
+
+def _to_junction(place: Place, piece: Piece) -> float:
+    """How far it is along a piece and on to the next junction. Infinite if that is not near."""
+    distance = 0.0
+    for _ in range(_MOST_JOINTS):
+        distance += piece.end - piece.start
+        place = next((end for end in piece.places if end is not place), place)
+        if len(place.pieces) != 2:
+            return distance if len(place.pieces) > 2 else inf
+        piece = place.pieces[place.pieces[0] is piece]
+    return inf
 
 
 class _Splitter:
@@ -78,7 +92,8 @@ class _Splitter:
                 self.network.lose(item, line, "The track carries on beyond it.", pos)
                 return None
             if abs(pos - nearer_end) > _NUDGE:
-                self.network.notes.append(f"Buffer stop {item} has been moved to the end of its track.")
+                why = f"Buffer stop {item} has been moved {abs(pos - nearer_end):.0f} m to its track's end."
+                self.network.doubts.append(Doubt(line, pos, why))
             return replace(spot, pos=nearer_end)
         arrives = spot.onward is not None and spot.onward == (pos > 0)
         fits_end = item.kind is Kind.DETECTOR or (item.kind is Kind.SIGNAL and arrives)
@@ -158,6 +173,13 @@ class _Splitter:
             place.items.insert(0, item)
             if item.kind is Kind.DERAILER:
                 place.roles, place.decided = [approach], spot.onward is not None
+                away = other if approach is own else own
+                if place.decided and _to_junction(place, approach) < _to_junction(place, away):
+                    place.decided = False
+                    self.network.notes.append(
+                        f"Derailer {item} is said to act on trains that are leaving the nearest points. "
+                        "Files differ on what a derailer's direction means, so it must be decided."
+                    )
 
     def _figures(self) -> None:
         """A track takes its highest speed and its steepest gradient: the worst for an overrun."""

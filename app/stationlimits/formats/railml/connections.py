@@ -28,6 +28,8 @@ class Connections:
         self.through: defaultdict[_Gate, dict[_Gate, _Courses]] = defaultdict(dict)
         self.wanted: list[tuple[Element, _Gate, Line, float]] = []
         self.legs: dict[_Gate, str] = {}
+        # Connections taken to restate their own track, by id.
+        self.restated: dict[str, Port] = {}
         self.joined: dict[_Gate, _Gate] = {}
 
     def _pass(self, a: _Gate, b: _Gate, courses: _Courses) -> None:
@@ -88,6 +90,8 @@ class Connections:
         for side, port in (("incoming", behind), ("outgoing", ahead)):
             if not _is_real(port):
                 self.wanted.append((straight[side], port, port.line, port.pos))
+            else:
+                self.restated[word(straight[side], "id")] = port
         return [branch for branch in branches if branch not in straight.values()]
 
     def link(self) -> None:
@@ -129,6 +133,9 @@ class Connections:
             if others and (len(others) > 1 or len(mutual[own]) > 1 or self.joined.get(gate) != others[0]):
                 why = f"More than one connection claims {ref}, so tracks may be wrongly joined or parted."
                 self.network.doubts.append(Doubt(line, pos, why))
+            elif ref and gate not in self.joined and (port := self.restated.get(ref)):
+                why = f"Track {line.name or line.id} is not joined to {ref}, as another track runs on there."
+                self.network.doubts += [Doubt(line, pos, why), Doubt(port.line, port.pos, why)]
             elif gate not in self.joined and gate not in self.legs:
                 self.network.notes.append(
                     f"Track {line.name or line.id} connects to {ref or 'nothing'}, which is not in the file, "

@@ -5,7 +5,10 @@ from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element
 
 from stationlimits.formats.railml.document import number, place, ref, word
-from stationlimits.formats.railml.network import NOMINAL_SPAN, Doubt, Kind, Line, Link, Network, Port
+from stationlimits.formats.railml.network import NOMINAL_SPAN, Doubt, Item, Kind, Line, Link, Network, Port
+
+# The share of a line that rounding an intrinsicCoord can explain.
+_DISAGREEMENT = 0.05
 
 
 class Topology:
@@ -16,6 +19,8 @@ class Topology:
         self.links: dict[str, Link] = {}
         self._parts: dict[str, list[str]] = {}
         self._coordinates: dict[str, tuple[Line, float]] = {}
+        self._by_share: defaultdict[Line, set[bool]] = defaultdict(set)
+        self._passable: dict[frozenset[Port], bool] = {}
         self._elements()
         for relation in root.iter("netRelation"):
             self._relation(relation)
@@ -82,6 +87,9 @@ class Topology:
         if passable not in ("both", "none"):
             why = f"The relation {name} is not said to be passable both ways, but has been joined so."
             self.network.doubts.append(Doubt(ports[0].line, ports[0].pos, why))
+        if self._passable.setdefault(frozenset(ports), passable != "none") != (passable != "none"):
+            why = f"The relation {name} and another disagree on whether a train can pass. It has been joined."
+            self.network.doubts += [Doubt(port.line, port.pos, why) for port in ports]
         self.network.links.append(Link(ports[0], ports[1], passable=passable != "none"))
         self.links.setdefault(name, self.network.links[-1])
 
@@ -92,6 +100,19 @@ class Topology:
             if (line := self.lines.get(word(location, "netElementRef")))
         ]
 
+    def doubt_position(self, item: Item, line: Line, location: Element | None) -> None:
+        """Mark a line whose things may be in the wrong order, as its metres and its shares do not agree."""
+        pos, share = number(location, "pos"), number(location, "intrinsicCoord")
+        if not line.measured and (share not in (None, 0, 1) or (share is None and pos)):
+            self._by_share[line].add(share is not None)
+            if len(self._by_share[line]) > 1:
+                why = f"{line.id} has no length, so the order of the things on it is a guess."
+                self.network.doubts.append(Doubt(line, None, why))
+        apart = 0 if pos is None or share is None else abs(pos - share * line.span)
+        if line.measured and apart > max(_DISAGREEMENT * line.span, 1):
+            why = f"The pos and intrinsicCoord of {item} disagree. Its pos has been used."
+            self.network.doubts.append(Doubt(line, pos, why))
+
     def stretches(self, thing: Element) -> list[tuple[Line, float, float, bool]]:
         """Each line that a thing lies along: from where, to where, and whether it runs the line's way."""
         found = []
@@ -99,8 +120,9 @@ class Topology:
             if line := self.lines.get(word(part, "netElementRef")):
                 start = _position(line, part, "posBegin", "intrinsicCoordBegin") or 0.0
                 end = _position(line, part, "posEnd", "intrinsicCoordEnd")
-                start, end = sorted((start, line.span if end is None else end))
-                found.append((line, start, end, word(part, "keepsOrientation") not in ("false", "0")))
+                end, stated = line.span if end is None else end, word(part, "keepsOrientation")
+                kept = stated not in ("false", "0") if stated else start <= end
+                found.append((line, min(start, end), max(start, end), kept))
         return found
 
     def area(self, thing: Element) -> list[Line]:

@@ -36,6 +36,7 @@ _KINDS = {
     "trainProtectionElement": Kind.PROTECTION,
 }
 _SPOTS = (Kind.DERAILER, Kind.SIGNAL, Kind.DETECTOR, Kind.LEVEL_CROSSING)
+_STOP_FUNCTIONS = ("home", "exit", "intermediate", "blocking")
 _ONWARD = {"up": True, "down": False}
 
 
@@ -161,7 +162,11 @@ class _Reader:
 def _can_stop(signal: Element) -> bool:
     kind = word(signal, "type")
     boards = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
-    is_board = not kind and any(child.tag in boards for child in signal)
+    is_board = (
+        not kind
+        and word(signal, "function") not in _STOP_FUNCTIONS
+        and any(child.tag in boards for child in signal)
+    )
     return kind not in ("distant", "repeater") and not is_board
 
 

@@ -9,9 +9,11 @@ from stationlimits.formats.railml.network import (
     NOT_STATIONS,
     OFF_TRACK,
     Course,
+    Doubt,
     FileRoute,
     Item,
     Kind,
+    Line,
     Network,
     Spot,
     Stretch,
@@ -37,6 +39,7 @@ _KINDS = {
 }
 _SPOTS = (Kind.BUFFER_STOP, Kind.DERAILER, Kind.SIGNAL, Kind.DETECTOR, Kind.LEVEL_CROSSING)
 _ONWARD = {"normal": True, "reverse": False}
+_CANNOT_STOP = ("distant", "repeater")
 _PROPOSED = {"shunting": MarkerKind.SHUNT, "block": MarkerKind.AUTOMATIC}
 
 
@@ -44,13 +47,21 @@ def read_version3(root: Element, progress: Progress) -> Network:
     return _Reader(root).read(progress)
 
 
+def _rank(head: Element) -> tuple[bool, bool]:
+    function = word(head, "function")
+    return function not in _CANNOT_STOP, function != "shunting"
+
+
 class _Reader:
     def __init__(self, root: Element) -> None:
         self.root = root
         self.network = Network()
         self.topology = Topology(root, self.network)
-        # What the interlocking says of each signal and switch.
-        self.worked = {ref(e, "refersTo"): e for tag in ("signalIL", "switchIL") for e in root.iter(tag)}
+        # Main directions that did not settle their line's traffic.
+        self.one_way: list[tuple[Line, bool, Item]] = []
+        # What the interlocking says of each signal and switch. On a shared mast, a stop signal governs.
+        worked = [e for tag in ("signalIL", "switchIL") for e in root.iter(tag) if ref(e, "refersTo")]
+        self.worked = {ref(e, "refersTo"): e for e in sorted(worked, key=_rank)}
 
     def read(self, progress: Progress) -> Network:
         network, root = self.network, self.root
@@ -70,8 +81,12 @@ class _Reader:
                 self._track(thing, item)
             elif item.kind in (Kind.SPEED, Kind.GRADIENT):
                 self._stretch(thing, item)
+        for line, onward, item in self.one_way:
+            if line.traffic != onward:
+                why = f"The main direction of {item} has not been used: it is not for its whole line."
+                network.doubts.append(Doubt(line, None, why))
         self._stations([thing for thing in things if thing.tag == "operationalPoint"])
-        signals = {word(worked, "id"): id for id, worked in self.worked.items()}
+        signals = {word(head, "id"): ref(head, "refersTo") for head in root.iter("signalIL")}
         for route in root.iterfind(".//routes/route"):
             ends = (ref(route, f"{end}/refersTo") for end in ("routeEntry", "routeExit"))
             network.routes.append(
@@ -83,13 +98,15 @@ class _Reader:
     def _can_stop(self, signal: Element) -> bool:
         roles = {child.tag for child in signal if child.tag.startswith("is") and child.tag != "isValid"}
         if function := word(self.worked.get(word(signal, "id")), "function"):
-            return function not in ("distant", "repeater")
+            return function not in _CANNOT_STOP
         return not roles or bool(roles & {"isTrainMovementSignal", "isEtcsSignal", "isDangerSignal"})
 
     def _spot(self, thing: Element, item: Item) -> None:
         found = self.topology.spots(thing)
         if not found:
             found = [(line, (a + b) / 2, None) for line, a, b, _ in self.topology.stretches(thing)]
+        for line in () if found else self.topology.area(thing):
+            self.network.lose(item, line, "The file puts it in an area, or on a macro or meso element.")
         signal = _PROPOSED.get(word(self.worked.get(item.id), "function"), MarkerKind.CONTROLLED)
         # One level crossing may lie across several tracks. Anything else stands in one place.
         chosen = {line: (pos, location) for line, pos, location in reversed(found)}
@@ -98,6 +115,7 @@ class _Reader:
             if pos is None:
                 self.network.lose(item, line, OFF_TRACK)
             else:
+                self.topology.doubt_position(item, line, location)
                 onward = _ONWARD.get(word(location, "applicationDirection"))
                 self.network.spots.append(Spot(item, line, pos, onward, signal))
 
@@ -116,6 +134,9 @@ class _Reader:
         for branch in thing:
             if branch.tag in courses and (link := self.topology.links.get(word(branch, "netRelationRef"))):
                 link.courses[item] = courses[branch.tag]
+                if not link.passable:
+                    why = f"A branch of {item} is a relation that the file lets no train pass."
+                    network.doubts += [Doubt(port.line, port.pos, why) for port in (link.a, link.b)]
         for line, pos, _ in self.topology.spots(thing):
             if pos is not None:
                 network.spots.append(Spot(item, line, pos))
@@ -129,7 +150,12 @@ class _Reader:
             if end - start > line.span / 2:
                 line.name = item.name or line.name
                 line.siding = word(thing, "type") == "sidingTrack"
-                line.traffic = None if onward is None else onward == kept
+            if onward is None:
+                continue
+            if end - start > line.span / 2 and line.traffic in (None, onward == kept):
+                line.traffic = onward == kept
+            elif end - start > 0:
+                self.one_way.append((line, onward == kept, item))
 
     def _stretch(self, thing: Element, item: Item) -> None:
         value = number(thing, "maxSpeed" if item.kind is Kind.SPEED else "gradient")
