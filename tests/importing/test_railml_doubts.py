@@ -57,6 +57,7 @@ UNCLEAR = {
         version3(element("a"), spot("derailerIS", "D", 'pos="5"')),
         '<elementState refersToElement="D" value="planned"/>',
     ),
+    "could be on any track": version3(element("a"), '<signalIS id="S"/>'),
     "macro or meso": version3(element("a") + MESO, spot("signalIS", "S", 'pos="5"', on="m")),
     "in an area": version3(
         element("a"),

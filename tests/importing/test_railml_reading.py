@@ -272,3 +272,8 @@ def test_shuffled_values_still_give_a_sound_layout(read, text):
             value = chance.choice([other[2] for other in found if other[1] == at[1]])
             changed = changed[: at.start(2)] + value + changed[at.end(2) :]
         assert read(changed).layout.tracks
+
+
+def test_a_rise_never_hides_a_fall_on_the_same_track(read):
+    extra = '<gradientChange id="G" pos="0" slope="20"/><gradientChange id="H" pos="500" slope="-10"/>'
+    assert [t.gradient for t in read(version2(track("a", extra=extra))).layout.tracks.values()] == [None]

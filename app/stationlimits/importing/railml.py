@@ -73,6 +73,7 @@ def _notes(network: Network) -> list[str]:
         notes.append("A slip is called normal when it lies for its straight lines, whatever the file says.")
     if network.stretches:
         notes.append("Where a speed or gradient changes along a track, it takes the highest or steepest.")
+        notes.append("A track that both rises and falls is given no gradient.")
     return notes
 
 

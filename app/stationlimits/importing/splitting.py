@@ -183,6 +183,7 @@ class _Splitter:
 
     def _figures(self) -> None:
         """A track takes its highest speed and its steepest gradient: the worst for an overrun."""
+        slopes: defaultdict[Piece, list[float]] = defaultdict(list)
         for item, line, start, end, value in self.network.stretches:
             if item.kind is Kind.GRADIENT and abs(value) > _STEEPEST:
                 item.left_out = "It is steeper than any railway."
@@ -192,7 +193,10 @@ class _Splitter:
                 if item.kind is Kind.SPEED:
                     piece.speed = max(piece.speed or 0, value)
                 else:
-                    piece.gradient = max(value, piece.gradient or 0.0, key=abs)
+                    slopes[piece].append(value)
+        for piece, values in slopes.items():
+            # One figure for both a rise and a fall would hide the fall from trains going one way.
+            piece.gradient = None if min(values) < 0 < max(values) else max(values, key=abs)
 
     def _orient(self) -> None:
         """Make Down run the same way from line to line, as far as the junctions allow."""

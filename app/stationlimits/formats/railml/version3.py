@@ -37,6 +37,7 @@ _KINDS = {
     "baliseGroup": Kind.PROTECTION,
     "trainProtectionElement": Kind.PROTECTION,
 }
+_ANYWHERE_MATTERS = (Kind.SIGNAL, Kind.DERAILER, Kind.LEVEL_CROSSING)
 _SPOTS = (Kind.BUFFER_STOP, Kind.DERAILER, Kind.SIGNAL, Kind.DETECTOR, Kind.LEVEL_CROSSING)
 _ONWARD = {"normal": True, "reverse": False}
 _CANNOT_STOP = ("distant", "repeater")
@@ -107,6 +108,11 @@ class _Reader:
             found = [(line, (a + b) / 2, None) for line, a, b, _ in self.topology.stretches(thing)]
         for line in () if found else self.topology.area(thing):
             self.network.lose(item, line, "The file puts it in an area, or on a macro or meso element.")
+        if item.kind in _ANYWHERE_MATTERS and not any(child.tag.endswith("Location") for child in thing):
+            for line in self.network.lines:
+                self.network.lose(
+                    item, line, "The file does not say where it is, so it could be on any track."
+                )
         signal = _PROPOSED.get(word(self.worked.get(item.id), "function"), MarkerKind.CONTROLLED)
         # One level crossing may lie across several tracks. Anything else stands in one place.
         chosen = {line: (pos, location) for line, pos, location in reversed(found)}
