@@ -204,6 +204,51 @@ def test_half_an_answer_is_not_taken(trainee, user):
     assert trainee.run.asking
 
 
+def test_a_double_click_does_not_answer_the_next_question(trainee):
+    trainee.assess()
+    while not (trainee.run.asking and trainee.run.step.kind is StepKind.READ_BACK):
+        trainee.go_to_question()
+        trainee.answer_rightly()
+    for event in (QTest.mouseDClick, QTest.mouseRelease):
+        event(trainee.lesson.question.yes, Qt.MouseButton.LeftButton)
+    assert len(trainee.run.answers) == 2
+
+
+def test_half_an_answer_survives_a_look_back(trainee, user):
+    trainee.assess()
+    trainee.go_to_question()
+    trainee.name_the_limit()
+    entries, reasons = trainee.stage.entries, trainee.lesson.question.reasons
+    reasons.toggle(reasons.item(1))
+    ticked = reasons.ticked
+    user.press(trainee.lesson.back)
+    user.press(trainee.lesson.next)
+    assert (trainee.stage.entries, reasons.ticked) == (entries, ticked)
+
+
+def test_each_consequence_starts_with_the_careful_driver(trainee, user):
+    trainee.walk()
+    trainee.go_to_question()
+    user.press(trainee.lesson.reveal)
+    user.press(trainee.lesson.consequence)
+    trainee.room.playback.driver.setCurrentIndex(1)
+    user.press(trainee.room.back_to_lesson)
+    user.press(trainee.lesson.consequence)
+    assert trainee.room.playback.driver.currentIndex() == 0
+
+
+def test_the_usual_keys_undo_and_save_a_scenario(user, short_course):
+    user.keys("Ctrl+Shift+R")
+    authoring = user.window.training.room.authoring
+    QTest.keyClicks(authoring.form.words, "May I pass?")
+    user.keys("Ctrl+Z")
+    assert authoring.form.words.toPlainText() == ""
+    user.keys("Ctrl+Shift+Z")
+    user.keys("Ctrl+S")
+    (file,) = user_folder().glob("*.yaml")
+    assert read_scenario(file).steps[0].words == "May I pass?"
+
+
 def test_practice_goes_on_at_the_layout_that_is_open(trainee, user):
     trainee.room.tabs.setCurrentWidget(trainee.room.practice)
     user.press(trainee.room.practice.start)

@@ -20,10 +20,13 @@ class Choices(TickableList):
         self.setWordWrap(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def offer(self, choices: Iterable[Choice]) -> None:
+    def offer(self, choices: Iterable[Choice], ticked: tuple[str, ...]) -> None:
         self.clear()
         for choice in choices:
-            self.add(choice.title).setData(_ID, choice.id)
+            item = self.add(choice.title)
+            item.setData(_ID, choice.id)
+            if choice.id in ticked:
+                self.toggle(item)
 
     @property
     def ticked(self) -> tuple[str, ...]:
@@ -53,9 +56,9 @@ class AnswerPanel(QWidget):
         grid.addWidget(self.heard, 0, 1, 2, 1)
         grid.setRowStretch(1, 1)
 
-    def ask(self, read_back: bool) -> None:
-        self.instructions.offer(instruction_choices())
-        self.reasons.offer(reason_choices())
+    def ask(self, read_back: bool, instructions: tuple[str, ...], reasons: tuple[str, ...]) -> None:
+        self.instructions.offer(instruction_choices(), instructions)
+        self.reasons.offer(reason_choices(), reasons)
         for part in (*self._headings, self.instructions, self.reasons):
             part.setVisible(not read_back)
         for page in (self.said, self.heard):

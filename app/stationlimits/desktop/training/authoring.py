@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
 from stationlimits.authority.verdict import Verdict
@@ -74,6 +75,12 @@ class Authoring(QWidget):
             "undo": button("Undo", self.history.stack.undo),
         }
         self._arrange()
+        for keys, action in (
+            (QKeySequence.StandardKey.Undo, self.history.stack.undo),
+            (QKeySequence.StandardKey.Redo, self.history.stack.redo),
+            (QKeySequence.StandardKey.Save, self.buttons["save"].click),
+        ):
+            QShortcut(keys, self).activated.connect(action)
         self.title.textEdited.connect(lambda text: self._describe(title=text, summary=self.summary.text()))
         self.summary.textEdited.connect(lambda text: self._describe(title=self.title.text(), summary=text))
         self.steps.currentRowChanged.connect(self._show_step)

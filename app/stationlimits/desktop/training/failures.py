@@ -14,6 +14,13 @@ _KINDS = (
     ("An arm sticks down", Equipment.TRAINSTOPS, State.STUCK_LOWERED),
     ("A track shows occupied", Equipment.TRACKS, State.OCCUPIED),
 )
+_WORDS = {
+    State.FAILED: "{} failed.",
+    State.STUCK_RAISED: "{} has its arm stuck up.",
+    State.STUCK_LOWERED: "{} has its arm stuck down.",
+    State.OCCUPIED: "{} shows occupied.",
+    State.ISOLATED: "The tripcock of {} is isolated.",
+}
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,7 @@ class Failure:
 
     @property
     def words(self) -> str:
-        return f"{self.kind}: {self.name}."
+        return _WORDS[self.state].format(self.name)
 
 
 def failures_near(layout: Layout, situation: Situation, tracks: list[str]) -> Iterator[Failure]:
@@ -37,7 +44,7 @@ def failures_near(layout: Layout, situation: Situation, tracks: list[str]) -> It
         for id in ids:
             free = id not in situation.trains_on and situation.stated.get(id) is not state
             if free and equipment_of(layout.thing(id)) is equipment:
-                yield Failure(kind, describe(layout, id), id, state)
+                yield Failure(kind, describe(layout, id, capital=True), id, state)
     for train in situation.trains:
         if train.tripcock is State.READY:
             yield Failure("A tripcock is isolated", train.name, train.id, State.ISOLATED)

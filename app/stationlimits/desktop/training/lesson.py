@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
@@ -34,6 +35,15 @@ from stationlimits.training.scenario import StepKind
 
 _HOW_TO_DECIDE = "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
 _HOW_TO_CHECK = "Accept the read-back only if it is right in every particular."
+_HOW_TO_GO_ON = "There is nothing to decide here."
+
+
+class _Draft(NamedTuple):
+    """An answer that is not yet given."""
+
+    entries: Entries
+    instructions: tuple[str, ...] = ()
+    reasons: tuple[str, ...] = ()
 
 
 class Lesson(QWidget):
@@ -58,6 +68,9 @@ class Lesson(QWidget):
         self.inject = QPushButton("&Inject a failure")
         self.inject.setMenu(QMenu(self.inject))
         self.inject.menu().aboutToShow.connect(self._list_failures)
+        # The menu takes the event that would tell the button that the pointer has left it.
+        unlight = partial(self.inject.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
+        self.inject.menu().aboutToHide.connect(unlight)
         self.presenter = button("Presenter view", self._set_type)
         self.presenter.setCheckable(True)
         self.story, self.feedback, self.question = (
@@ -67,7 +80,11 @@ class Lesson(QWidget):
         )
         self.tabs, self._right = QTabWidget(), QStackedWidget()
         self._scripted = self.stage.entries
+        self._drafts: dict[int, _Draft] = {}
+        self.outcome.setStyleSheet("font-weight: bold;")
         self._arrange()
+        for each in (self.question.yes, self.question.no, self.again, self.consequence):
+            each.installEventFilter(self)
         self.question.decided.connect(self._decide)
         self.stage.refreshed.connect(self._show_state)
 
@@ -102,8 +119,13 @@ class Lesson(QWidget):
         whole.addWidget(self.stage, 1)
         self.setFocusProxy(self.stage.view)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """These buttons take each other's place, so a double click would answer a question unseen."""
+        return event.type() is QEvent.Type.MouseButtonDblClick
+
     def begin(self, run: Run) -> None:
         self.run = run
+        self._drafts.clear()
         self._show_step(refit=True)
 
     def refresh(self) -> None:
@@ -130,12 +152,13 @@ class Lesson(QWidget):
     def _show_step(self, refit: bool = False) -> None:
         run = self.run
         self._scripted = self._entries()
+        draft = self._drafts.pop(run.at, _Draft(self._scripted))
         if run.asking:
-            self.question.ask(run.step.kind is StepKind.READ_BACK)
+            self.question.ask(run.step.kind is StepKind.READ_BACK, draft.instructions, draft.reasons)
         self._right.setCurrentIndex(run.asking)
         self.tabs.setCurrentIndex(0)
         self._show_words()
-        self.stage.present(self._scripted, run.explaining, refit)
+        self.stage.present(draft.entries, run.explaining, refit)
         self.stage.view.setFocus()
 
     def _show_words(self) -> None:
@@ -171,6 +194,8 @@ class Lesson(QWidget):
         self.stage.below.setStretchFactor(self._right, 7 if run.asking and not deciding else 3)
         if run.asking:
             self.stage.hint.say(_HOW_TO_DECIDE if deciding else _HOW_TO_CHECK)
+        elif run.hides_everything:
+            self.stage.hint.say(_HOW_TO_GO_ON)
         for tab in (1, 2):
             self.tabs.setTabVisible(tab, testing)
         self.tabs.tabBar().setVisible(testing)
@@ -188,6 +213,9 @@ class Lesson(QWidget):
             self._show_step()
 
     def _go_back(self) -> None:
+        if self.run.asking:
+            ticks = self.question.instructions.ticked, self.question.reasons.ticked
+            self._drafts[self.run.at] = _Draft(self.stage.entries, *ticks)
         self.run.at -= 1
         self._show_step()
 
@@ -235,12 +263,15 @@ class Lesson(QWidget):
             kinds[failure.kind].addAction(menu_text(failure.name), partial(self._inject, failure))
 
     def _inject(self, failure: Failure) -> None:
-        self.run.set_failures([*self.run.failures, failure])
-        self._show_step()
+        self._set_failures([*self.run.failures, failure])
         self.stage.show_things((failure.thing,))
 
     def _return_to_script(self) -> None:
-        self.run.set_failures([])
+        self._set_failures([])
+
+    def _set_failures(self, failures: list[Failure]) -> None:
+        self.run.set_failures(failures)
+        self._drafts.clear()
         self._show_step()
 
     def _play(self) -> None:

@@ -79,6 +79,7 @@ class Playback(QWidget):
         self.driver = combo("Driver", ((driver.value, driver) for driver in Driver))
         self.driver.setMinimumContentsLength(14)
         self.driver.currentIndexChanged.connect(self._start)
+        self.driver.activated.connect(lambda _: self.view.setFocus())
         self.assumptions = button("Assumptions…", self._show_assumptions)
         self._arrange()
         self.stop()
@@ -108,6 +109,7 @@ class Playback(QWidget):
     def stop(self) -> None:
         """Ends the run, and leaves nothing of it on show."""
         self._asked = None
+        self.driver.setCurrentIndex(0)  # Or the next run, however well authorised, would be too fast.
         self._clear("There is no movement to play.")
 
     def _clear(self, words: str) -> None:

@@ -84,6 +84,7 @@ class OverrideDialog(FormDialog):
         self.form.addRow("&Reason", self.reason)
         self.form.addRow("&Assessor", self.assessor)
         self.add_buttons("Override")
+        self.earned.selectAll()
 
     def read(self) -> None:
         answer, earned, critical = self._answer, self.earned.value(), self.critical.isChecked()

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
 
 from stationlimits.authority.verdict import Outcome
@@ -17,8 +18,18 @@ from stationlimits.training.scenario import ScenarioStep, StepKind
 _STORY = (StepKind.BRIEFING, StepKind.RADIO, StepKind.EVENT)
 
 
+class _TextBox(QPlainTextEdit):
+    def event(self, event: QEvent) -> bool:
+        """Undo and redo are left to the scenario, whose history holds the typing too."""
+        if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
+
+
 def _text_box(name: str, placeholder: str) -> QPlainTextEdit:
-    box = QPlainTextEdit(placeholderText=placeholder, tabChangesFocus=True, undoRedoEnabled=False)
+    box = _TextBox(placeholderText=placeholder, tabChangesFocus=True, undoRedoEnabled=False)
     box.setAccessibleName(name)
     box.setMinimumHeight(44)
     return box
