@@ -53,7 +53,7 @@ def test_any_other_is_one_possibility_that_rests_on_a_finding_and_is_never_calle
         harms.add(run.harm)
         assert run.heading.startswith("One possibility"), case.file
         assert any(finding.message in run.ending for finding in verdict.findings), case.file
-        assert run.harm or "broken" in run.ending or "only by chance" in run.ending, case.file
+        assert run.harm or "broken rule" in run.ending or "only by chance" in run.ending, case.file
         assert "safe" not in story(run).lower()
     assert harms == {*Harm, None}
 
@@ -127,4 +127,5 @@ def test_a_run_on_cleared_signals_says_so():
     case = case_of("banksia-terminal-platform")
     cleared = case.situation.with_state(case.request.passing[0], State.PROCEED)
     run = play_out(case.survey, cleared, replace(case.request, passing=()))
+    assert run.heading == "A signalled movement"
     assert run.ending.startswith("The train ran on its signals")

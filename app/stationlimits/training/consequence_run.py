@@ -60,7 +60,7 @@ def play_out(
         harm=stage.harm,
         harm_at=stage.harm_at,
         obstructions=tuple(spot.metres for spot in plot.spots if spot.obstruction),
-        heading=_HEADINGS[verdict.outcome],
+        heading="A signalled movement" if _is_signalled(verdict) else _HEADINGS[verdict.outcome],
         ending=ending,
         assumptions=(*_assumptions(verdict, manner), *stage.simulation.record.assumptions),
     )
@@ -93,6 +93,14 @@ def _acted(verdict: Verdict, plot: Plot, manner: Manner) -> Stage:
     return Stage(verdict, plot, manner, {id: last - at for id, at in arrivals.items()}).act()
 
 
+def _is_signalled(verdict: Verdict) -> bool:
+    """Refused only because cleared signals already cover it."""
+    shown, found = verdict._measures.situation.signal, objections(verdict)
+    return bool(found) and all(
+        f.rule == "fixed-signal-available" and shown(f._match.subject or "") is State.PROCEED for f in found
+    )
+
+
 def _ending(verdict: Verdict, stage: Stage) -> str:
     if verdict.outcome is Outcome.PERMITTED:
         if stage.harm:
@@ -107,11 +115,9 @@ def _ending(verdict: Verdict, stage: Stage) -> str:
     why = f"{cause.message} ({cause.source}){more}"
     if stage.harm:
         return f"This could have followed: {stage.harm}. It should not have been authorised. {why}"
-    shown = verdict._measures.situation.signal
-    if all(
-        f.rule == "fixed-signal-available" and shown(f._match.subject or "") is State.PROCEED for f in found
-    ):
-        return f"The train ran on its signals, so a verbal authority would have broken the rule. {why}"
+    if _is_signalled(verdict):
+        fast = ", too fast" if stage.manner.too_fast else ""
+        return f"The train ran on its signals{fast}. To give it a verbal authority is a broken rule. {why}"
     if verdict.outcome is Outcome.UNDETERMINED:
         return f"Nothing is hit in this run, but only by chance: it was authorised without knowing. {why}"
     return f"The harm in this run is a broken rule. It should still not have been authorised. {why}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from stationlimits.desktop.training.failures import Failure, with_failures
 from stationlimits.training.marking import Answer, Mark, Result, mark, result
 from stationlimits.training.practice import Practice
+from stationlimits.training.results import Attempt
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
 
 
@@ -119,16 +120,22 @@ class Assessment(Run):
         trainee: str,
         given: Mapping[int, Answer],
         save: Callable[[int, Answer, Mark], object],
-        finish: Callable[[], object],
+        finish: Callable[[], Attempt],
     ) -> None:
         super().__init__(scenario)
         self.name = f"Assessment of {trainee}"
         self._save, self._finish = save, finish
         self.finished = False
+        self._recorded: Result | None = None
         steps = scenario.steps
         self.answers = {at: (each, mark(scenario.survey, steps[at], each)) for at, each in given.items()}
         waiting = (at for at, step in enumerate(steps) if step.is_question and at not in given)
         self.at = min(max(given, default=-1) + 1, next(waiting, len(steps) - 1))
+
+    @property
+    def result(self) -> Result:
+        """The record's own, since the rules may have changed before an attempt was resumed."""
+        return self._recorded or super().result
 
     @property
     def hides_everything(self) -> bool:
@@ -142,7 +149,7 @@ class Assessment(Run):
         if not self.at_end:
             super().go_on()
             return
-        self._finish()
+        self._recorded = self._finish().result
         self.finished = True
         lost = (at for at, (_, marked) in sorted(self.answers.items()) if marked.earned < marked.possible)
         self.at = next(lost, min(self.answers, default=0))
