@@ -17,7 +17,7 @@ def doubt_what_is_out_of_use(root: Element, network: Network) -> None:
     states: dict[Item, str] = {}
     for element, item in network.items.items():
         own = (*element.iterfind("state"), *element.iterfind("states/state"))
-        if said := next(filter(None, map(_said, own)), item.id and by_id.get(item.id)):
+        if said := next(filter(None, map(_said, own)), by_id.get(item.id, "") if item.id else ""):
             states[item] = said
     for item, line, pos in _whereabouts(network):
         if item in states and item.kind is not Kind.STATION:
