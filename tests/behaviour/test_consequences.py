@@ -51,7 +51,8 @@ def test_any_other_is_one_possibility_that_rests_on_a_finding_and_is_never_calle
     for case, verdict in (each for each in shipped() if each[1].outcome is not Outcome.PERMITTED):
         run = played(case)
         harms.add(run.harm)
-        assert run.heading.startswith("One possibility"), case.file
+        signalled = not run.harm and "cleared signals cover" in run.ending
+        assert run.heading.startswith("A signalled" if signalled else "One possibility"), case.file
         assert any(finding.message in run.ending for finding in verdict.findings), case.file
         assert run.harm or "broken rule" in run.ending or "only by chance" in run.ending, case.file
         assert "safe" not in story(run).lower()

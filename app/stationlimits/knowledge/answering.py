@@ -76,17 +76,19 @@ def answer(layout_turtle: str, sparql: str, limit: int) -> Answer:
     return Answer(columns, tuple(rows), len(terms) > limit, tuple(warnings))
 
 
-def _rule_files(folder: Path) -> Iterator[Path]:
+def _rule_files(folder: Path, *but: str) -> Iterator[Path]:
+    """Cases and scenarios have stations of their own, which must not get into an answer."""
+    skipped = ("cases", *but)
     for file in sorted(folder.rglob("*")):
         parts = [part.casefold() for part in file.relative_to(folder).parts]
-        if parts[-1].endswith((".ttl", ".ttl.txt")) and not any(p == "cases" or p[0] == "." for p in parts):
+        if parts[-1].endswith((".ttl", ".ttl.txt")) and not any(p in skipped or p[0] == "." for p in parts):
             yield file
 
 
 def _store(layout_turtle: str) -> tuple[Store, list[str]]:
     store = Store()
     store.load(layout_turtle, RdfFormat.TURTLE)
-    for file in (*FILES, *_rule_files(DATA / "rules")):
+    for file in (*FILES, *_rule_files(DATA / "rules", "scenarios")):
         store.extend(read_turtle(file, "rule file"))
     warnings = [
         f"The rule {id} is not in force, because it did not load. {why}"

@@ -60,7 +60,9 @@ def play_out(
         harm=stage.harm,
         harm_at=stage.harm_at,
         obstructions=tuple(spot.metres for spot in plot.spots if spot.obstruction),
-        heading="A signalled movement" if _is_signalled(verdict) else _HEADINGS[verdict.outcome],
+        heading="A signalled movement"
+        if _is_signalled(verdict) and not stage.harm
+        else _HEADINGS[verdict.outcome],
         ending=ending,
         assumptions=(*_assumptions(verdict, manner), *stage.simulation.record.assumptions),
     )
