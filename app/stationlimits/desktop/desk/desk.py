@@ -6,7 +6,6 @@ from datetime import datetime
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
-    QApplication,
     QCheckBox,
     QFrame,
     QHBoxLayout,
@@ -19,6 +18,7 @@ from PySide6.QtWidgets import (
 from stationlimits.authority.verdict import Verdict
 from stationlimits.authority.ways import ways_forward
 from stationlimits.desktop.commands import Command, Commands
+from stationlimits.desktop.desk.alarm_bar import AlarmBar
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.describing import about, next_step
 from stationlimits.desktop.desk.duty import Duty
@@ -35,7 +35,7 @@ from stationlimits.desktop.history import History
 from stationlimits.desktop.overview import Overview
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button, file_name, label, tell
+from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button, file_name, tell
 from stationlimits.diagram.overlay import overlay_of, steps_of_others
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.errors import InputError
@@ -44,7 +44,6 @@ from stationlimits.railway.movements import Movements
 from stationlimits.railway.situation import Situation, State, Train, equipment_of
 from stationlimits.railway.survey import Survey
 
-_ALARMS_SHOWN = 3
 _AGEING_MS = 5000
 
 
@@ -66,8 +65,6 @@ class Desk(QWidget):
         # The arrow keys carry on from here after a change.
         self.last_pointed: str | None = None
         self._overlay = Overlay()
-        self.alarms: dict[int, str] = {}
-        self._alarms_for: object = None
         self.duty = Duty(self)
         self.authorising = Authorising(self)
         self.commands = Commands(
@@ -89,7 +86,7 @@ class Desk(QWidget):
         self.form = RequestForm(self.history)
         self.panel = VerdictPanel(self.open_checklist, self.authorising.issue)
         self.in_force = InForcePanel(self)
-        self.alarm = label(role="alarm", wrap=True)
+        self.alarm = AlarmBar(self)
         self.go_live = QPushButton("Go live")
         self._arrange()
 
@@ -161,29 +158,11 @@ class Desk(QWidget):
         self.view.use(SetStates(self))
         self.hint.say(self.view.gesture.hint)
         self.form.show_entries()
-        self._show_alarms()
+        self.alarm.show_entries(entries)
         self.in_force.show_entries()
         self.result = entries.result()
         self._show(entries, self.result)
         self.refreshed.emit()
-
-    def _show_alarms(self) -> None:
-        entries, before = self.entries, self.alarms
-        if self._alarms_for != (key := (entries.survey, entries.situation, entries.in_force)):
-            self._alarms_for, self.alarms = key, entries.alarms_in(entries.situation)
-        lines = [f"NO REGISTER. {entries.unreachable} Nothing can be issued."] if entries.unreachable else []
-        lines += [
-            f"ALARM: {authority.name} would no longer be permitted. {self.alarms[authority.number]}"
-            for authority in entries.in_force
-            if authority.number in self.alarms
-        ]
-        self.alarm.setText(
-            "\n".join(lines[:_ALARMS_SHOWN]) + (" And more, listed below." if lines[_ALARMS_SHOWN:] else "")
-        )
-        self.alarm.setVisible(bool(lines))
-        if self.alarms.keys() - before.keys():
-            QApplication.beep()
-            QApplication.alert(self.window())
 
     def _age(self) -> None:
         """A proof that a track is clear grows old with nothing being touched."""
@@ -225,7 +204,7 @@ class Desk(QWidget):
 
     def _raises_no_alarm(self, situation: Situation) -> bool:
         changed = replace(self.entries.situation, stated=situation.stated)
-        return self.entries.alarms_in(changed).keys() <= self.alarms.keys()
+        return self.entries.alarms_in(changed).keys() <= self.alarm.causes.keys()
 
     def _overlay_at_rest(self) -> Overlay:
         try:

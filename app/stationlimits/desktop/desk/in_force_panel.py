@@ -64,7 +64,7 @@ class InForcePanel(QWidget):
             mark, ink, status = _MARKS[authority.status]
             if authority.reported_on:
                 status = f"SUSPENDED on {listed(map(layout.name_of, authority.reported_on))}."
-            if authority.number in desk.alarms:
+            if authority.number in desk.alarm.causes:
                 mark, ink, status = "bell-ring", Ink.STOP, "NO LONGER PERMITTED."
             row = Row(
                 mark,
