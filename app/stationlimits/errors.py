@@ -45,3 +45,7 @@ def listed(words: Iterable[str], joiner: str = "and") -> str:
     """Words as a sentence lists them: "A, B and C"."""
     *first, last = list(words) or [""]
     return f"{', '.join(first)} {joiner} {last}" if first else last
+
+
+def capital(words: str) -> str:
+    return words[:1].upper() + words[1:]

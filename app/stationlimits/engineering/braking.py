@@ -10,9 +10,8 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from stationlimits.errors import InputError
+from stationlimits.railway.braking import GRAVITY, KMH
 
-_KMH = 3.6
-_GRAVITY = 9.81
 _ROUNDING = 1e-9
 DECELERATIONS = (0.05, 3.0)
 DELAYS = (0.0, 30.0)
@@ -36,19 +35,19 @@ class Braking(Protocol):
 
 def _pull(gradient: float) -> float:
     """Gravity's acceleration along the track, in m/s²."""
-    return -_GRAVITY * gradient / 100
+    return -GRAVITY * gradient / 100
 
 
 def _unbraked(speed: float, gradient: float, distance: float) -> float:
     """A rise earns nothing before the brakes act, as the train may still be under power."""
-    gain = 2 * max(_pull(gradient), 0) * distance * _KMH**2
+    gain = 2 * max(_pull(gradient), 0) * distance * KMH**2
     return math.sqrt(speed**2 + gain) if gain > 0 else speed
 
 
 def _after_delay(speed: float, gradient: float, delay: float) -> tuple[float, float]:
     """The speed when the brakes take hold, and the metres run by then."""
-    peak = speed + max(_pull(gradient), 0) * delay * _KMH
-    return peak, (speed + peak) / 2 / _KMH * delay
+    peak = speed + max(_pull(gradient), 0) * delay * KMH
+    return peak, (speed + peak) / 2 / KMH * delay
 
 
 def _require_numbers(*values: float) -> None:
@@ -88,7 +87,7 @@ class AssumedBraking:
         peak, run = _after_delay(speed, gradient, self.delay)
         if peak <= to_speed + _ROUNDING:
             return 0.0
-        return run + (peak**2 - max(to_speed, 0) ** 2) / _KMH**2 / (2 * slowing)
+        return run + (peak**2 - max(to_speed, 0) ** 2) / KMH**2 / (2 * slowing)
 
     def speed_after(self, speed: float, gradient: float, distance: float) -> float:
         _require_numbers(speed, gradient, distance)
@@ -98,7 +97,7 @@ class AssumedBraking:
         if distance <= run:
             return _unbraked(speed, gradient, distance)
         slowing = self.deceleration - _pull(gradient)
-        squared = peak**2 - (2 * slowing * (distance - run) * _KMH**2 if slowing else 0)
+        squared = peak**2 - (2 * slowing * (distance - run) * KMH**2 if slowing else 0)
         return 0.0 if squared <= _ROUNDING else math.sqrt(squared)
 
 
@@ -127,7 +126,7 @@ class _Curve:
         drag = max(-_pull(self.gradient), 0)
         longest = math.inf
         for row in self.rows:
-            speed = row.speed / _KMH
+            speed = row.speed / KMH
             if (squared := speed**2 - 2 * drag * row.distance) > 0:
                 longest = min(longest, 2 * row.distance / (speed + math.sqrt(squared)))
         return longest

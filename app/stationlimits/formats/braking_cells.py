@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from stationlimits.errors import InputError, quoted
+from stationlimits.railway.braking import KMH
 
 SPEED, GRADIENT, DISTANCE = QUANTITIES = ("speed", "gradient", "distance")
 # Stands in place of a scale for a gradient written as 1 in so many.
@@ -15,7 +16,7 @@ _NAMES = {SPEED: r"speeds?|velocity", GRADIENT: r"gradients?|grade|slope", DISTA
 _FILLERS = r"initial|entry|approach|trip|train|track|stopping|braking|emergency|total|in"
 # What to multiply by for km/h, per cent and metres.
 _UNITS: Mapping[str, Mapping[str, float]] = {
-    SPEED: {r"km ?/? ?hr?|kp?h|kmph": 1, "mph": 1.609344, "m/s": 3.6},
+    SPEED: {r"km ?/? ?hr?|kp?h|kmph": 1, "mph": 1.609344, "m/s": KMH},
     GRADIENT: {"%|per ?cent|pct": 1, "‰|per ?mille?|mm/m": 0.1, r"1 ?(in|:) ?[xn]?": ONE_IN},
     DISTANCE: {"m|metres?|meters?": 1, "km": 1000, "ft|feet": 0.3048, "yds?|yards?": 0.9144},
 }

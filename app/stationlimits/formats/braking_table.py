@@ -24,6 +24,7 @@ from stationlimits.formats.braking_cells import (
     quantity_named,
     read_figure,
 )
+from stationlimits.railway.braking import KMH
 
 _MAX_BYTES = 256 * 1024
 _SEPARATORS = ",;\t|"
@@ -170,7 +171,7 @@ def _require_believable(row: BrakingRow, gradient: Figure) -> None:
         raise InputError(f"A gradient of {row.gradient:g}% is too steep for a railway. Check its unit.")
     if not 0 <= row.distance <= _LONGEST:
         raise InputError(f"The distance must be from 0 to {_LONGEST:,} m, not {row.distance:g}.")
-    if (row.speed / 3.6) ** 2 > 2 * DECELERATIONS[1] * row.distance:
+    if (row.speed / KMH) ** 2 > 2 * DECELERATIONS[1] * row.distance:
         raise InputError(f"No train stops from {row.speed:g} km/h in {row.distance:g} m. Check the units.")
 
 

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import yaml
 
-from stationlimits.errors import InputError, listed, quoted, suggest
+from stationlimits.errors import InputError, capital, listed, quoted, suggest
 from stationlimits.railway.survey import name_key
 
 MAX_NESTING = 16
@@ -41,13 +41,13 @@ class Value:
 
     def text(self, what: str) -> str:
         if not isinstance(self.content, str):
-            raise self.error(f"{_capital(what)} must be a single value, not a list or section.")
+            raise self.error(f"{capital(what)} must be a single value, not a list or section.")
         return self.content.strip()
 
     def name(self, what: str, find: Callable[[str], _Result]) -> _Result:
         """Look the text up, and place any error at this line."""
         if not (text := self.text(what)):
-            raise self.error(f"{_capital(what)} is empty.")
+            raise self.error(f"{capital(what)} is empty.")
         try:
             return find(text)
         except InputError as error:
@@ -75,7 +75,7 @@ class Value:
     def items(self, what: str) -> "list[Value]":
         """A list. A single value counts as a list of one."""
         if self.is_mapping:
-            raise self.error(f"{_capital(what)} must be a list, such as [A, B].")
+            raise self.error(f"{capital(what)} must be a list, such as [A, B].")
         if isinstance(self.content, str):
             return [self] if self.content.strip() else []
         return [item for item in self.content if isinstance(item, Value)]
@@ -84,7 +84,7 @@ class Value:
         if self.content in ("", []):
             return []
         if not self.is_mapping:
-            raise self.error(f"{_capital(what)} must be a section of “name: value” entries.")
+            raise self.error(f"{capital(what)} must be a section of “name: value” entries.")
         return [pair for pair in self.content if isinstance(pair, tuple)]
 
     def section(self, what: str, keys: Collection[str], required: Collection[str] = ()) -> "dict[str, Value]":
@@ -99,7 +99,7 @@ class Value:
                 raise key.error(f"{quoted(text)} is given twice in {what}.")
             found[name] = value
         if missing := [key for key in required if key not in found]:
-            raise self.error(f"{_capital(what)} must give {listed(map(quoted, missing))}.")
+            raise self.error(f"{capital(what)} must give {listed(map(quoted, missing))}.")
         return found
 
 
@@ -110,14 +110,10 @@ def parse_number(text: str, what: str, unit: str, allow_zero: bool = False) -> f
     if not (0 < number <= MAX_NUMBER or (allow_zero and number == 0)):
         least = "0 or more" if allow_zero else "more than 0"
         raise InputError(
-            f"{_capital(what)} must be a number, in {unit}: {least}, up to {MAX_NUMBER}, and with no comma. "
+            f"{capital(what)} must be a number, in {unit}: {least}, up to {MAX_NUMBER}, and with no comma. "
             f"It is {quoted(text)}."
         )
     return number
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _unfenced(text: str) -> str:

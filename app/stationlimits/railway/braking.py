@@ -2,13 +2,14 @@
 
 import math
 
-_KMH = 3.6
+KMH = 3.6  # In one metre a second.
+GRAVITY = 9.81
 _ROUNDING = 1e-9
 
 
 def stopping_distance(speed: float, braking: float, reaction: float) -> float:
     """Metres run from `speed` km/h: `reaction` seconds at speed, then braking at `braking` m/s²."""
-    metres_a_second = speed / _KMH
+    metres_a_second = speed / KMH
     return metres_a_second * reaction + metres_a_second**2 / (2 * braking)
 
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 from stationlimits.authority.verdict import Finding, Verdict
 from stationlimits.errors import InputError
-from stationlimits.railway.braking import stopping_distance
+from stationlimits.railway.braking import KMH, stopping_distance
 from stationlimits.railway.layout import SIGNALS, TRAINSTOPS, Marker, NodeKind
 from stationlimits.railway.situation import Authority, State, Train
 from stationlimits.railway.trainstops.record import Event, Happening
 from stationlimits.railway.trainstops.roads import road_of
 from stationlimits.railway.trainstops.simulation import Simulation
-from stationlimits.railway.trainstops.timing import KMH, arm_up_timing
+from stationlimits.railway.trainstops.timing import arm_up_timing
 from stationlimits.railway.trainstops.trains import Driving, Run
 from stationlimits.railway.words import describe
 from stationlimits.training.consequence import Frame, Harm, Moment, TrainAt

@@ -12,6 +12,7 @@ from stationlimits.desktop.importing.decisions_tab import DecisionsTab, table
 from stationlimits.desktop.widgets import OneLine, ask, button, label
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Ink
+from stationlimits.errors import capital
 from stationlimits.importing.imported import Imported
 from stationlimits.railway.survey import Survey
 
@@ -41,12 +42,12 @@ class Review(QDialog):
         self.counts = table(
             "What came in",
             ("Kind", "In the file", "Came in", "Left out"),
-            [(_capital(count.kind), *count[1:]) for count in report.counts],
+            [(capital(count.kind), *count[1:]) for count in report.counts],
         )
         self.left_out = table(
             "What was left out",
             ("Kind", "Name", "Id in the file", "Why"),
-            [(_capital(entry.kind), entry.name, entry.id, _capital(entry.reason)) for entry in left_out],
+            [(capital(entry.kind), entry.name, entry.id, capital(entry.reason)) for entry in left_out],
         )
         self.notes = FindingsList("What was assumed or mended")
         self.notes.show_rows([Row("information-outline", Ink.MUTED, note) for note in report.notes])
@@ -113,7 +114,3 @@ class Review(QDialog):
         lost = "The decisions that you have made will be lost."
         if not self.decisions.choices or ask(self, "Give up the import?", lost, ["Give up"], "Go back", True):
             super().reject()
-
-
-def _capital(words: str) -> str:
-    return words[:1].upper() + words[1:]

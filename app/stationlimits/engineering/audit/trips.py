@@ -18,9 +18,9 @@ from stationlimits.engineering.audit.ground import (
 )
 from stationlimits.engineering.braking import BeyondTable, Braking
 from stationlimits.errors import listed
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import Layout, Marker, MarkerKind, NodeKind, Step
 
-_KMH = 3.6
 _TIMED, _FIXED = MarkerKind.INTERMEDIATE_TRAINSTOP, MarkerKind.FIXED_TRAINSTOP
 
 
@@ -174,7 +174,7 @@ def into_overlap(
 def _speed_let_by(check: Marker) -> float:
     """Its timing speed, or what its length and timer allow if that is faster. 0 if neither is known."""
     length, timer = positive(check.timing_length), positive(check.timer_seconds)
-    timed = round(_KMH * length / timer, 2) if length and timer else 0.0
+    timed = round(KMH * length / timer, 2) if length and timer else 0.0
     return max(positive(check.timing_speed) or 0.0, timed)
 
 

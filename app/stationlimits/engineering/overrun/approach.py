@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import Step
 
-KMH = 3.6  # In one metre a second.
 USUAL_TIMER = 5.0  # RailCorp §6
 # A new trainstop needs a joint of its own, so it keeps this far from the ends of a track.
 _CLEARANCE = 1.0

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from stationlimits.engineering.overrun.approach import KMH, USUAL_TIMER, Approach, Leg, Timing, Trainstop
+from stationlimits.engineering.overrun.approach import USUAL_TIMER, Approach, Leg, Timing, Trainstop
 from stationlimits.engineering.overrun.buffers import space_needed
 from stationlimits.engineering.overrun.ways import Ending, Run, endings, runs_to
 from stationlimits.errors import InputError, listed
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
     SIGNALS,

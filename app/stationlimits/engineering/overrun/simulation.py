@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from stationlimits.engineering.braking import AssumedBraking
-from stationlimits.engineering.overrun.approach import KMH, Approach, Trainstop
-from stationlimits.engineering.overrun.trips import GRAVITY, Conditions
+from stationlimits.engineering.overrun.approach import Approach, Trainstop
+from stationlimits.engineering.overrun.trips import Conditions
+from stationlimits.railway.braking import GRAVITY, KMH
 
 _TICK = 0.25
 _NEAR = 1e-7

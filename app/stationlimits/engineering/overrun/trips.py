@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from stationlimits.engineering.braking import BeyondTable, Braking
-from stationlimits.engineering.overrun.approach import KMH, Approach, Trainstop
+from stationlimits.engineering.overrun.approach import Approach, Trainstop
+from stationlimits.railway.braking import GRAVITY, KMH
 
-GRAVITY = 9.81
 # RailCorp §5.3: seconds for an arm to lower, by whether it is electro-pneumatic, and at worst to rise.
 LOWERING = {True: 0.5, False: 1.0}
 RISING = 3.0

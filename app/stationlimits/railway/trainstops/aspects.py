@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import RUNNING_SIGNALS, Conditional, Marker
 from stationlimits.railway.trainstops.practice import RAILCORP, SDS
 from stationlimits.railway.trainstops.roads import Road
 from stationlimits.railway.trainstops.timing import (
     BRAKE_DELAY,
-    KMH,
     LOW_SPEED,
     Timing,
     arm_down_timing,

@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass, replace
 
 from stationlimits.errors import InputError
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import Layout, NodeKind
 from stationlimits.railway.paths import Path
 from stationlimits.railway.situation import Situation, State, Train
 from stationlimits.railway.trainstops.record import Event
 from stationlimits.railway.trainstops.simulation import TICK, TRIP_BRAKING, Simulation
-from stationlimits.railway.trainstops.timing import BRAKE_DELAY, KMH
+from stationlimits.railway.trainstops.timing import BRAKE_DELAY
 from stationlimits.railway.trainstops.trains import STANDS_BACK, Driving
 
 _RESET_SECONDS = 30.0

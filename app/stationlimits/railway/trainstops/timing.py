@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import Marker
 from stationlimits.railway.trainstops.practice import OperatingTimes
 
-KMH = 3.6
 # Our assumption, as in overrun protection: the seconds from a trip until the brakes take hold.
 BRAKE_DELAY = 2.0
 USUAL_TIMER = 5.0  # RailCorp §6

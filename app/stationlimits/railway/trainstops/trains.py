@@ -7,12 +7,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from stationlimits.errors import InputError
+from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import SIGNALS, TRAINSTOPS, Marker, NodeKind
 from stationlimits.railway.paths import Path
 from stationlimits.railway.situation import State, Train
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.record import Happening
-from stationlimits.railway.trainstops.timing import BRAKE_DELAY, KMH, Approach
+from stationlimits.railway.trainstops.timing import BRAKE_DELAY, Approach
 from stationlimits.railway.trainstops.trackside import Trackside
 from stationlimits.railway.trainstops.tripcock import Cause, Tripcock
 
