@@ -1,0 +1,1 @@
+"""Explores what the rules permit at a station, against invariants written apart from them."""

@@ -1,0 +1,1 @@
+"""The track as the proof sees it, walked from the drawing alone."""
