@@ -142,6 +142,12 @@ class Classroom(QStackedWidget):
                 self.course.add_shared(read_scenario(file))
                 self._show_tab(self.course)
 
+    def open_scenario(self, scenario: Scenario) -> None:
+        if self._may_leave():
+            self._show_tab(self.course)
+            self.course.add_shared(scenario)
+            self.walk_through(scenario)
+
     def _edit(self, scenario: Scenario) -> None:
         self._show_tab(self.authoring)
         self.authoring.edit(scenario)

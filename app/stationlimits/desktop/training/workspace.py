@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from stationlimits.desktop.training.classroom import Classroom
     from stationlimits.desktop.training.lesson import Lesson
     from stationlimits.desktop.training.stage import Stage
+    from stationlimits.training.scenario import Scenario
 
 
 class TrainingView(QWidget):
@@ -95,6 +96,10 @@ class TrainingView(QWidget):
     def refresh(self) -> None:
         if self._built:
             self.room.refresh()
+
+    def open_scenario(self, scenario: "Scenario") -> None:
+        """Walk through a scenario that need be in no file. An assessment under way is left only if agreed."""
+        self.room.open_scenario(scenario)
 
     def record_step(self) -> None:
         self.room.record_step()
