@@ -49,3 +49,9 @@ def listed(words: Iterable[str], joiner: str = "and") -> str:
 
 def capital(words: str) -> str:
     return words[:1].upper() + words[1:]
+
+
+def reason_for(error: Exception) -> str:
+    """Why the system refused, worded to follow a colon."""
+    reason = getattr(error, "strerror", None) or str(error)
+    return reason[:1].lower() + reason[1:]

@@ -9,9 +9,9 @@ import typer
 
 from stationlimits.cli.output import AsJson, complain, print_json
 from stationlimits.errors import InputError
-from stationlimits.files import read_text
 from stationlimits.formats.case_reader import open_layout
 from stationlimits.knowledge.questions import MAX_BYTES, ROW_LIMIT, find_question, saved_questions
+from stationlimits.text_files import read_text
 
 if TYPE_CHECKING:
     from stationlimits.knowledge.answering import Answer

@@ -11,11 +11,12 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from stationlimits.errors import InputError
-from stationlimits.files import data_folder, read_text, write_whole
+from stationlimits.files import data_folder, write_whole
 from stationlimits.formats.layout_file import LayoutFile
 from stationlimits.knowledge.layout_reader import MAX_BYTES, parse_layout
 from stationlimits.knowledge.layout_writer import layout_text
 from stationlimits.railway.layout import Layout
+from stationlimits.text_files import read_text
 
 FORMAT_VERSION = 1
 _DELAY_MS = 500

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.errors import InputError, quoted
-from stationlimits.files import EXAMPLES, find_relative, read_text
+from stationlimits.files import EXAMPLES, find_relative
 from stationlimits.formats.case import EXAMPLE_PREFIX, FORMAT_VERSION, Case, Expectation
 from stationlimits.formats.yaml_tree import Value, parse_yaml, word_key
 from stationlimits.knowledge.layout_reader import MAX_NAME, read_layout
@@ -26,6 +26,7 @@ from stationlimits.railway.situation import (
     Train,
 )
 from stationlimits.railway.survey import Survey, name_key
+from stationlimits.text_files import read_text
 
 MAX_BYTES = 1024 * 1024
 MAX_TEXT = 500

@@ -13,10 +13,10 @@ from typing import Any
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, Triple, parse
 
 from stationlimits.errors import InputError, listed, quoted, suggest
-from stationlimits.files import read_text
 from stationlimits.knowledge.layout_fields import CLASSES, FIELDS, TABLES, Field, Reference
 from stationlimits.knowledge.vocabulary import LABEL, SL, TYPE, vocabulary
 from stationlimits.railway.layout import FORMAT_VERSION, Layout, Problem, Statement, Thing
+from stationlimits.text_files import read_text
 
 MAX_BYTES = 32 * 1024 * 1024
 MAX_STATEMENTS = 1_000_000

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from stationlimits.errors import InputError, quoted, suggest
-from stationlimits.files import DATA, read_text
+from stationlimits.files import DATA
+from stationlimits.text_files import read_text
 
 MAX_BYTES = 256 * 1024
 ROW_LIMIT = 10_000

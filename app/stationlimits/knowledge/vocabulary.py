@@ -7,8 +7,9 @@ from pathlib import Path
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
 from stationlimits.errors import InputError
-from stationlimits.files import DATA, read_text
+from stationlimits.files import DATA
 from stationlimits.railway.walking import reach
+from stationlimits.text_files import read_text
 
 SL = "urn:stationlimits:ontology#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"

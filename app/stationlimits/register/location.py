@@ -6,7 +6,8 @@ from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from stationlimits.errors import InputError
-from stationlimits.files import data_folder, read_text, write_whole
+from stationlimits.files import data_folder, write_whole
+from stationlimits.text_files import read_text
 
 _SECRET_KEYS = ("password", "sslpassword")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.errors import InputError, listed, quoted, suggest
-from stationlimits.files import DATA, data_folder, read_text, write_whole
+from stationlimits.files import DATA, data_folder, write_whole
 from stationlimits.formats.case import EXAMPLE_PREFIX
 from stationlimits.formats.case_reader import (
     CaseReader,
@@ -24,6 +24,7 @@ from stationlimits.knowledge import layout_reader
 from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.railway.survey import Survey, name_key
+from stationlimits.text_files import read_text
 from stationlimits.training.read_back import Slip, read_back
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
 from stationlimits.training.scenario_writer import FORMAT_VERSION, scenario_text

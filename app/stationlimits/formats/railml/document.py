@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from stationlimits.errors import InputError, quoted
-from stationlimits.files import read_text
+from stationlimits.text_files import read_text
 
 MAX_BYTES = 50 * 1024 * 1024
 _LARGEST_NUMBER = 10_000_000
