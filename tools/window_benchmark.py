@@ -1,70 +1,66 @@
-"""Time the window on a corridor of 200 stations: python -m tools.window_benchmark"""
+"""Time the window. Each command prints one JSON object on its last line.
 
+    python -m tools.window_benchmark STATIONS    a corridor of crossing loops, open and live
+    python -m tools.window_benchmark --launch    from the start of a process to a usable Desk
+
+Times are by the clock on the wall, so run it on an idle machine. With no screen, it runs offscreen.
+"""
+
+import argparse
+import json
 import os
+import shutil
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
-
-from stationlimits.desktop.window import Window
-from stationlimits.diagram.shapes import Box
-from tools.corridor import corridor
-
-STATIONS = 200
-_MIDDLE = Box(110_000, -100, 111_400, 200)
+_LAUNCHES = 5
+_ROOT = Path(__file__).parent.parent
 
 
-def report(window: Window, words: str, act: Callable[[int], object], times: int = 40) -> None:
-    """Each time is the action and the frame that shows it, with the checker at work meanwhile."""
-    taken = []
-    for number in range(times):
-        start = time.perf_counter()
-        act(number)
-        window.editor.view.viewport().update()
-        QApplication.processEvents()
-        taken.append((time.perf_counter() - start) * 1000)
-    print(f"| {words} | {statistics.median(taken):.0f} | {max(taken):.0f} |")
+def _launch(data: Path, bytecode: Path, *arguments: str) -> float:
+    # An installed copy has its bytecode, which a checkout may lack.
+    settings = {"STATIONLIMITS_DATA": str(data), "PYTHONPYCACHEPREFIX": str(bytecode)}
+    environment = {**os.environ, **settings, "PYTHONDONTWRITEBYTECODE": ""}
+    command = [sys.executable, "-m", "tools.window_launch", *arguments]
+    start = time.time()
+    run = subprocess.run(command, env=environment, cwd=_ROOT, stdout=subprocess.PIPE, check=True, timeout=120)
+    return float(run.stdout.split()[-1]) - start
 
 
-def measure(window: Window, file: Path) -> None:
-    editor, view = window.editor, window.editor.view
-    print("| Action | Median ms | Worst ms |\n|---|---|---|")
-    report(window, "Open the layout", lambda _: window.session.open(file), 3)
-    window.switch_to(editor)
-    view.fit(_MIDDLE)
-    report(window, "Pan", lambda n: view.centre_on(_MIDDLE.centre + 30 * n))
-    report(window, "Zoom out to the whole corridor", lambda _: view.zoom_by(0.87))
-    report(window, "Zoom back in", lambda _: view.zoom_by(1 / 0.87))
-    view.fit(_MIDDLE)
-    start = _MIDDLE.left + 650 + 80j
-    view.gesture.takes_drag(start, False)
-    report(window, "Drag a track", lambda n: view.gesture.drag(start + n * 1j))
+def launches(folder: Path) -> dict[str, float]:
+    """Medians. A first launch shows an example's verdict; a later one, the user's own station, live."""
+    from stationlimits.files import EXAMPLES
 
-    def drop(number: int) -> None:
-        view.gesture.takes_drag(start + number * 20j, False)
-        view.gesture.drop(start + (number + 1) * 20j)
-
-    report(window, "Drop it", drop, 8)
-    report(window, "Undo", lambda _: editor.history.stack.undo(), 8)
-    editor.checker.stop()
+    bytecode, used = folder / "bytecode", folder / "used"
+    own = shutil.copy(EXAMPLES / "stations" / "wandoo.ttl", folder / "own.ttl")
+    for arguments in ((), (str(own),), ()):
+        _launch(used, bytecode, *arguments)
+    times = [(_launch(folder / f"new-{n}", bytecode), _launch(used, bytecode)) for n in range(_LAUNCHES)]
+    first, later = (round(statistics.median(column), 2) for column in zip(*times, strict=True))
+    return {"first_s": first, "later_s": later}
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        os.environ["STATIONLIMITS_DATA"] = folder
-        file = Path(folder) / "corridor.ttl"
-        file.write_text(corridor(STATIONS), encoding="utf-8")
-        application = QApplication([])
-        window = Window()
-        window.setWindowState(Qt.WindowState.WindowNoState)
-        window.resize(1366, 740)
-        window.show()
-        application.processEvents()
-        measure(window, file)
+    parser = argparse.ArgumentParser(description="Time the window.")
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument("stations", type=int, nargs="?")
+    which.add_argument("--launch", action="store_true")
+    parser.add_argument("--open-only", action="store_true", help="time no action but the opening")
+    asked = parser.parse_args()
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        if asked.launch:
+            print(json.dumps(launches(Path(name))))
+        else:
+            os.environ["STATIONLIMITS_DATA"] = name
+            from tools.window_actions import measure
+
+            print(json.dumps(measure(asked.stations, Path(name), asked.open_only)))
 
 
 if __name__ == "__main__":

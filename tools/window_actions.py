@@ -1,0 +1,217 @@
+"""What the window benchmark does: it opens a corridor live, and works in each workspace."""
+
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDialog
+
+from stationlimits.authority.in_force import InForce, in_force_from
+from stationlimits.authority.verdict import Verdict, judge
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.window import Window
+from stationlimits.diagram.shapes import Box, Point
+from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
+from stationlimits.railway.survey import Survey
+from tools import window_driver
+from tools.corridor import corridor
+from tools.window_driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_until
+
+_ID = "urn:example:corridor#"
+_MOVEMENTS = 50
+_DROPS = 8
+
+
+def measure(stations: int, folder: Path, open_only: bool) -> dict[str, Any]:
+    file = folder / "corridor.ttl"
+    # Under a trainstop standard, so that the audit has work to do.
+    territory = "sl:territory sl:SingleLineCTC"
+    file.write_text(corridor(stations).replace(territory, f'{territory} ; sl:rulePack "sds-15"'), "utf-8")
+    application = QApplication([])
+    window = Window()
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 740)
+    window.show()
+    window.start(None)
+    rest(300)
+    timings, start = Timings(), window_driver.clock()
+    window.session.open(file)
+    application.processEvents()
+    found: dict[str, Any] = {"open_s": round(window_driver.clock() - start, 2)}
+    rest(300)
+    found |= {"open_longest_block_ms": round(timings.longest_stall(), 1), "open_peak_mb": _peak_mb()}
+    assert window.desk.duty.latest, "the corridor did not go live"
+    if not open_only:
+        here = (stations + 1) // 2
+        _in_the_layout(window, timings, here)
+        _at_the_desk(window, timings, here)
+        _elsewhere(window, timings)
+    window.desk.duty.stand_down()
+    window.session.recovery.forget()
+    return found | {"peak_mb": _peak_mb(), "actions": timings.actions}
+
+
+def _peak_mb() -> int | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+
+
+def _around(station: int) -> Box:
+    return Box(1100 * (station - 1) - 100, -100, 1100 * station + 300, 200)
+
+
+def _looking(timings: Timings, where: str, mouse: Mouse, box: Box) -> None:
+    mouse.view.fit(box)
+    rest(100)
+    timings.frames(f"{where}: hover", mouse.move, (box.left + 20 * n + 0j for n in range(70)))
+    mouse.press(MIDDLE)
+    timings.frames(f"{where}: pan", mouse.move_by, [QPointF(-30, 0)] * 80)
+    mouse.release()
+    timings.frames(f"{where}: zoom out", mouse.wheel, [-1] * 30)
+    timings.frames(f"{where}: zoom in", mouse.wheel, [1] * 30)
+    mouse.view.fit(box)
+    rest(100)
+
+
+def _carried(mouse: Mouse, moves: list[tuple[Point, Point]]) -> Iterator[None]:
+    """Drags each, leaving the drop to be timed."""
+    for start, end in moves:
+        mouse.move(start)
+        mouse.press()
+        mouse.move(end)
+        rest(30)
+        yield None
+
+
+def _dragging(timings: Timings, name: str, mouse: Mouse, start: Point, step: Point) -> None:
+    mouse.move(start)
+    mouse.press()
+    timings.frames(name, mouse.move, (start + step * n for n in range(40)))
+    press_keys(mouse.view.window(), "Esc")
+    mouse.release()
+
+
+def _previewed(show: Callable[[], object]) -> None:
+    """Closes the preview once it has had time to draw its page."""
+
+    def look() -> None:
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QDialog) and type(dialog).__name__ == "Preview":
+            timer.stop()
+            QTimer.singleShot(400, dialog.reject)
+
+    timer = QTimer(interval=50)
+    timer.timeout.connect(look)
+    timer.start()
+    show()
+    assert not timer.isActive(), "there was no preview"
+
+
+def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
+    editor, keys, mouse = window.editor, partial(press_keys, window), Mouse(window.editor.view)
+
+    def checked() -> None:
+        rest_until(lambda: editor.report and editor.report.complete and editor.audit.audit)
+
+    def shown(tab: Any) -> None:
+        editor.tabs.setCurrentWidget(tab)
+
+    timings.stalls("Switch to Layout", partial(keys, "Ctrl+2"))
+    _looking(timings, "Layout", mouse, _around(here))
+    timings.stalls("Layout: check and audit", checked)
+    loop, catch_up = _around(here).left + 750 + 80j, partial(rest, 900)
+    _dragging(timings, "Layout: drag", mouse, loop, 1j)
+    moves = [(loop + 20j * n, loop + 20j * (n + 1)) for n in range(_DROPS)]
+    timings.frames("Layout: drop", lambda _: mouse.release(), _carried(mouse, moves), catch_up)
+    assert editor.history.stack.count() == _DROPS
+    timings.frames("Layout: undo", keys, ["Ctrl+Z"] * (_DROPS - 1), catch_up)
+    timings.stalls("Layout: save", partial(keys, "Ctrl+S"))
+    assert not window.session.layout_modified
+    timings.stalls("Layout: show the table", partial(shown, editor.table))
+    timings.stalls("Layout: sort the table", partial(editor.table.model.sort, 1))
+    timings.stalls("Layout: list the names to find", partial(keys, "Ctrl+F"))
+    checked()
+    timings.stalls("Layout: show the audit", partial(shown, editor.audit))
+    timings.stalls("Layout: the audit's report", partial(_previewed, editor.audit.report_button.click))
+
+
+def _at_a_failed_home(station: int) -> tuple[Situation, Request]:
+    train, home = Train(f"T{station}", (f"{_ID}section-{station - 1}",)), f"{_ID}S2-{station}"
+    request = Request(train.id, Journey(Direction.DOWN, f"{_ID}S4-{station}"), (home,))
+    return Situation(True, {home: State.FAILED}, (train,)), replace(
+        request, station=f"{_ID}station-{station}"
+    )
+
+
+def _in_force(survey: Survey, here: int) -> tuple[Situation, tuple[InForce, ...]]:
+    """A train at a stand here, and authorities at other stations, as many as fit."""
+    stations = len(survey.layout.stations)
+    others = [n for n in range(1, stations + 1) if abs(n - here) > 1]
+    situation, found = _at_a_failed_home(here)[0], []
+    for number, station in enumerate(others[:: max(1, len(others) // _MOVEMENTS)][:_MOVEMENTS], 1):
+        there, request = _at_a_failed_home(station)
+        found.append(in_force_from(judge(survey, there, request), number))
+        situation = replace(situation, stated={**situation.stated, **there.stated})
+    return situation, tuple(found)
+
+
+def _at_the_desk(window: Window, timings: Timings, here: int) -> None:
+    desk, keys, mouse = window.desk, partial(press_keys, window), Mouse(window.desk.view)
+    timings.stalls("Switch to the Desk, putting the edit in service", partial(keys, "Ctrl+1"))
+    situation, in_force = _in_force(desk.entries.survey, here)
+
+    def record(writer: Any, served: Any) -> None:
+        state = replace(writer.latest(served.railway).state, situation=situation, in_force=in_force)
+        writer.append("situation", served.railway, state, "The benchmark's movements.")
+
+    desk.duty.act("The movements were not recorded.", record)
+    rest(1500)
+    assert len(desk.entries.in_force) == len(in_force) and not desk.alarm.causes
+    _looking(timings, "Desk", mouse, _around(here))
+    left = _around(here).left + 100
+    waiting, main, loop = left + 100 + 0j, left + 650 + 0j, left + 650 + 80j
+    _dragging(timings, "Desk: drag", mouse, waiting, 14)
+
+    mouse.move(waiting)
+    mouse.press()
+    mouse.release()
+    timings.frames("Desk: hover for a verdict", mouse.move, [main, loop, left + 950 + 0j] * 10)
+    for click in (partial(mouse.move, main), mouse.press, mouse.release):
+        click()
+    assert isinstance(desk.result, Verdict)
+    catch_up = partial(rest, 700)
+    timings.frames("Desk: undo a choice", keys, ["Ctrl+Z", "Ctrl+Y"] * 3, catch_up)
+    timings.stalls("Desk: the checklist's preview", partial(_previewed, partial(keys, "Ctrl+P")), 2)
+
+    moves = [(waiting, main), *[(main, loop), (loop, main)] * 2]
+    drops = _carried(mouse, moves)
+    timings.stalls("Desk, live: drop", lambda: (next(drops), mouse.release(), catch_up()), 3)
+    timings.stalls("Desk, live: undo", lambda: (keys("Ctrl+Z"), catch_up()), 3)
+    assert desk.entries.situation == situation
+
+    # The same movements in practice, where a change waits for no register.
+    desk.load(Entries(desk.entries.survey, situation, in_force=in_force))
+    mouse.view.fit(_around(here))
+    catch_up()
+    timings.frames("Desk: drop", lambda _: mouse.release(), _carried(mouse, moves), catch_up)
+    timings.frames("Desk: undo", keys, ["Ctrl+Z"] * len(moves), catch_up)
+    assert desk.entries.situation == situation
+
+
+def _elsewhere(window: Window, timings: Timings) -> None:
+    def switch(number: int) -> None:
+        press_keys(window, f"Ctrl+{number}")
+        rest(300)
+        assert window.workspace is window.workspaces[number - 1]
+
+    for number, workspace in list(enumerate(window.workspaces, 1))[2:]:
+        timings.stalls(f"First switch to {workspace.title}", partial(switch, number))
+    numbers = iter([*range(1, len(window.workspaces) + 1)] * 2)
+    timings.stalls("Switch workspace", lambda: switch(next(numbers)), 2 * len(window.workspaces))
