@@ -2,8 +2,12 @@
 
 import getpass
 import os
+import re
 import shutil
+import sys
+import time
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -14,6 +18,12 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries the ontology and rules inside the package; a checkout has them at its top.
 DATA = _PACKAGE / "_data" if (_PACKAGE / "_data" / "rules").is_dir() else _PACKAGE.parent.parent
 EXAMPLES = DATA / "ontology" / "examples"
+WINDOWS = sys.platform == "win32"
+
+# A device's name is barred whatever its ending. A colon would make a hidden stream of another file.
+_BARRED_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$|^(CON|PRN|AUX|NUL|(COM|LPT)[1-9]) *(\.|$)', re.I)
+_PAUSES = (0.01, 0.03, 0.06, 0.1, 0.3, 0.5)
+_IN_USE = "the file is open in another program, or is protected. Close it there, or use another name"
 
 
 def data_folder() -> Path:
@@ -49,9 +59,11 @@ def find_relative(folder: Path, written: str) -> Path:
 
 def write_whole(file: Path, data: bytes) -> None:
     """Replace a file in one step, so that a failure leaves the old one as it was."""
-    target = file.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    if WINDOWS and _BARRED_ON_WINDOWS.search(file.name):
+        raise InputError("Cannot save: Windows does not allow this name for a file. Choose another.", file)
     try:
+        target = file.resolve()
+        draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("Cannot save: the file is read-only. Save it under another name.", file)
         try:
@@ -61,8 +73,31 @@ def write_whole(file: Path, data: bytes) -> None:
                 os.fsync(stream.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            move_into_place(draft, target)
         finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
+            with suppress(OSError):
+                draft.unlink()
+    except (OSError, ValueError, RuntimeError) as error:  # The last is a loop of links.
         raise InputError(f"Cannot save: {reason_for(error)}. Nothing was overwritten.", file) from error
+
+
+def move_into_place(source: Path, target: Path) -> None:
+    """Windows moves no file that is open, as it is for a moment in a virus scanner or an indexer."""
+    for pause in (*_PAUSES, None):
+        try:
+            source.replace(target)
+            break
+        except PermissionError as error:
+            if not WINDOWS:
+                raise
+            if pause is None:
+                raise PermissionError(error.errno, _IN_USE) from error
+            time.sleep(pause)
+    if not WINDOWS:
+        # The new name outlasts a power cut only once the folder is on disk. Some file systems cannot say.
+        with suppress(OSError):
+            folder = os.open(target.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)

@@ -1,19 +1,25 @@
 """The `stationlimits` command."""
 
-import io
 import multiprocessing
 import sys
+from collections.abc import Callable
+from contextlib import suppress
+from glob import glob
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from stationlimits import __version__
+from stationlimits import __version__, files
 from stationlimits.cli import audit, check, importing, limits, query, register, rules, scenarios
-from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain
+from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain, flush_or_discard, prepare_streams
+from stationlimits.error_log import UNEXPECTED, log_error, log_file, system_words, watching_for_crashes
 from stationlimits.errors import InputError, quoted, suggest
 from stationlimits.register.location import chosen_location, looks_like_url
+
+# As a shell reports a command that those signals ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 app = typer.Typer(
     add_completion=False,
@@ -26,17 +32,24 @@ app = typer.Typer(
 def _show_version(wanted: bool) -> None:
     if wanted:
         from stationlimits.knowledge.local_rules import rulebook_in_force
+        from stationlimits.licences import libraries
 
-        print(f"Station Limits {__version__}")
+        print(f"Station Limits {__version__}\nRunning on {system_words()}\n\nRule editions:")
         for edition in rulebook_in_force().editions:
             print(f"  {edition}")
+        print("\nLibraries and their licences:")
+        for library in libraries():
+            print(f"  {f'{library.name} {library.version}':<28} {library.licence}")
         raise typer.Exit
 
 
 @app.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and rule editions.")
+        bool,
+        typer.Option(
+            "--version", callback=_show_version, help="Show the version, rule editions and licences."
+        ),
     ] = False,
 ) -> None:
     """Test unsignalled movements against Rule 4011.
@@ -89,13 +102,70 @@ def _with_command(arguments: list[str]) -> list[str]:
     return ["open", *arguments]
 
 
-def main() -> None:
-    multiprocessing.freeze_support()  # A query runs in a child process.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A Windows console may lack some letters.
+def _with_wildcards(arguments: list[str]) -> list[str]:
+    """No shell on Windows expands `check cases\\*.yaml`. A pattern that matches nothing is left as it is."""
+    if not files.WINDOWS or arguments[0] not in ("check", "scenarios"):
+        return arguments
+    expanded = []
+    for before, argument in pairwise(["", *arguments]):
+        is_pattern = before != "--pdf" and ("*" in argument or "?" in argument)
+        found = glob(argument.replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        expanded += sorted(found) or [argument]
+    return expanded
+
+
+def _exit_code(arguments: list[str]) -> int:
     try:
-        app(_with_command(sys.argv[1:]), prog_name="stationlimits")
-    except InputError as error:
-        complain(error)
-        sys.exit(BAD_INPUT)
+        app(_with_wildcards(_with_command(arguments)), prog_name="stationlimits")
+    except SystemExit as leaving:
+        # Typer answers these with 1, which would read as "refused".
+        cause = leaving.__context__
+        if isinstance(cause, BrokenPipeError):
+            raise cause from None
+        if isinstance(cause, typer.Abort):
+            raise (cause.__cause__ or cause) from None
+        sys.stdout.flush()
+        return int(leaving.code or 0)
+    return 0
+
+
+def _run(arguments: list[str], say: Callable[[str], None]) -> None:
+    multiprocessing.freeze_support()  # Queries and proofs run in child processes.
+    prepare_streams()
+    with watching_for_crashes():
+        try:
+            code = _exit_code(arguments)
+        except InputError as error:
+            code = BAD_INPUT
+            say(str(error))
+        except KeyboardInterrupt:
+            code = _INTERRUPTED
+        except BrokenPipeError:
+            code = _PIPE_CLOSED
+        except BaseException as error:  # A panic in a Rust library is not an Exception.
+            code = UNEXPECTED
+            command = arguments[0] if arguments and arguments[0].isalpha() else "open"
+            log = log_error(error, f"the command {command}").file
+            say(
+                f"Something went wrong ({type(error).__name__}), so the command did not finish. "
+                + (f"Please send in the log: {log}" if log else f"The log, {log_file()}, cannot be written.")
+            )
+    flush_or_discard()
+    sys.exit(code)
+
+
+def main() -> None:
+    _run(sys.argv[1:], complain)
+
+
+def main_without_console() -> None:
+    """For a menu or a shortcut, where nobody would see standard error."""
+
+    def say(message: str) -> None:
+        complain(message)
+        with suppress(ImportError):
+            from stationlimits.desktop.launch import tell_why_not
+
+            tell_why_not(message)
+
+    _run(["open", *sys.argv[1:]], say)

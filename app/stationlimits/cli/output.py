@@ -1,7 +1,10 @@
 """What every command's output shares."""
 
+import io
 import json
+import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -18,10 +21,35 @@ RegisterOption = Annotated[
 ]
 
 
+def prepare_streams() -> None:
+    """A pipe or a file gets UTF-8 on every system, where Windows would use its code page."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # A program with no console has none.
+            discard(name)
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+
+
+def discard(stream: str) -> None:
+    setattr(sys, stream, open(os.devnull, "w", encoding="utf-8", errors="replace"))  # noqa: PTH123, SIM115
+
+
+def flush_or_discard() -> None:
+    """Python would otherwise try again as it exits, and replace the exit code with its own."""
+    for name in ("stdout", "stderr"):
+        try:
+            getattr(sys, name).flush()
+        except OSError:
+            discard(name)
+
+
 def print_json(**fields: object) -> None:
     print(json.dumps(fields))
 
 
 def complain(message: object) -> None:
-    sys.stdout.flush()
-    print(f"stationlimits: {message}", file=sys.stderr)
+    with suppress(OSError):
+        sys.stdout.flush()
+    with suppress(OSError):
+        print(f"stationlimits: {message}", file=sys.stderr)

@@ -2,50 +2,58 @@
 
 import os
 import sys
-import traceback
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtWidgets import QApplication
 
 from stationlimits import __version__
+from stationlimits.desktop.about import app_icon
+from stationlimits.desktop.crash import SafetyNet
+from stationlimits.desktop.crash_dialog import CrashDialog
 from stationlimits.desktop.widgets import tell
 from stationlimits.desktop.window import Window
+from stationlimits.error_log import log_earlier_crashes
 from stationlimits.errors import InputError
-from stationlimits.files import data_folder
 from stationlimits.register.location import Location
 
 
 def launch(file: Path | None, location: Location) -> int:
-    screen = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform == "linux" and not any(map(os.environ.get, screen)):
+    if not _has_screen():
         raise InputError(
             "There is no screen to open the window on. The other commands need none: see --help."
         )
-    application = QApplication(["stationlimits"])
+    application = _application()
+    window = Window(location)
+    net = SafetyNet(window)
+    with net.spread():
+        window.show()
+        if crash := log_earlier_crashes():
+            advice = "Authorities that were recorded are still in the register. Check them before you go on."
+            CrashDialog(window, "Station Limits closed unexpectedly last time.", advice, crash).exec()
+        try:
+            window.start(file)
+        except Exception as error:  # A file that cannot be opened must not keep the user from the others.
+            net.catch(error)
+        return application.exec()
+
+
+def tell_why_not(message: str) -> None:
+    """For a failure that left no window to say it in."""
+    if _has_screen():
+        _application()
+        tell(None, "Station Limits cannot run.", message)
+
+
+def _has_screen() -> bool:
+    screen = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform != "linux" or any(map(os.environ.get, screen))
+
+
+def _application() -> QApplication:
+    existing = QApplication.instance()
+    application = existing if isinstance(existing, QApplication) else QApplication(["stationlimits"])
     application.setApplicationName("Station Limits")
     application.setApplicationVersion(__version__)
-    sys.excepthook = _report
-    window = Window(location)
-    window.show()
-    window.start(file)
-    return application.exec()
-
-
-def _report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """Qt would otherwise carry on in silence."""
-    if isinstance(error, KeyboardInterrupt):
-        QApplication.exit(130)
-        return
-    text = f"Station Limits {__version__}\n{''.join(traceback.format_exception(kind, error, trace))}\n"
-    log = data_folder() / "errors.log"
-    try:
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("a", encoding="utf-8") as stream:
-            stream.write(text)
-        detail = f"The details are in {log}."
-    except OSError:
-        detail = text
-    sys.excepthook = sys.__excepthook__  # One dialog at a time, even if the error is in painting.
-    tell(QApplication.activeWindow(), "Something went wrong. Your work is still open: save it.", detail)
-    sys.excepthook = _report
+    application.setDesktopFileName("stationlimits")
+    application.setWindowIcon(app_icon())
+    return application

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -26,10 +26,19 @@ _POSTGRES_LIMITS = (
 )
 
 
+def sqlite_uri(file: PurePath) -> str:
+    """For a file that exists, by its full path.
+
+    A mapped drive resolves to a server's name, which SQLite takes only as part of the path.
+    """
+    address = file.as_uri().removeprefix("file:")
+    return f"file:{'' if address.startswith('///') else '//'}{address}?mode=rw"
+
+
 def _sqlite(file: Path) -> Engine:
     def connect() -> sqlite3.Connection:
         # The driver's own transactions start late and leave out DDL, so they are turned off.
-        name = f"{file.resolve().as_uri()}?mode=rw"
+        name = sqlite_uri(file.resolve())
         made = sqlite3.connect(name, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, uri=True)
         made.text_factory = lambda data: data.decode(errors="replace")
         made.execute("PRAGMA synchronous = EXTRA")
@@ -103,7 +112,7 @@ class Database:
             with self.transaction() as connection:
                 yield connection
             return
-        with TemporaryDirectory() as folder:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             file = Path(folder) / "copy.sqlite"
             with self.transaction() as source, closing(sqlite3.connect(file)) as target:
                 driver = source.connection.driver_connection

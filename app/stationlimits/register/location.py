@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
+from stationlimits.error_log import never_log
 from stationlimits.errors import InputError
 from stationlimits.files import data_folder, write_whole
 from stationlimits.text_files import read_text
@@ -31,6 +32,10 @@ class Location:
     file: Path | None = None
     url: str = ""
     secrets: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        for _, secret in self.secrets:
+            never_log(secret)
 
     def __str__(self) -> str:
         return self.url or str(self.file)

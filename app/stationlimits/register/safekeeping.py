@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +12,7 @@ from tempfile import TemporaryDirectory
 from sqlmodel import col, select
 
 from stationlimits.authority.in_force import Status
+from stationlimits.files import move_into_place
 from stationlimits.register.location import Location, RegisterError
 from stationlimits.register.schema import beside, copy_to_file
 from stationlimits.register.store import Reader, Register, unpacked
@@ -93,11 +95,11 @@ def back_up(register: Register, file: Path) -> None:
     try:
         with register.database.long_read() as connection:
             copy_to_file(connection, draft)
-        draft.replace(file)
+        move_into_place(draft, file)
     except OSError as error:
         raise RegisterError(f"The backup was not made: {error.strerror}.", file) from None
     finally:
-        if draft.is_file():
+        with suppress(OSError):
             draft.unlink()
 
 
@@ -109,7 +111,7 @@ def restore(location: Location, backup: Path, actor: str, set_aside: bool = Fals
     """
     if not backup.is_file():
         raise RegisterError("There is no such backup.", backup)
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         # A copy is opened, so that a backup of an older schema is never itself migrated.
         source = Register(Location(Path(shutil.copyfile(backup, Path(folder) / backup.name))))
         with source.reading() as reader:
@@ -123,14 +125,25 @@ def restore(location: Location, backup: Path, actor: str, set_aside: bool = Fals
                 raise CannotExtend(error.cause) from None
         kept = beside(location, "set-aside")
         try:
-            for ending in ("-journal", ""):
-                if (file := Path(f"{location.file}{ending}")).exists():
-                    file.replace(f"{kept}{ending}")
+            _move_with_journal(location.file, kept)
         except OSError as error:
             raise RegisterError(
                 f"The register could not be set aside: {error.strerror}.", location.file
             ) from None
         return f"{_extend(location, source, actor)} The register that was there is kept as {kept}."
+
+
+def _move_with_journal(file: Path, to: Path) -> None:
+    """Both or neither: a database parted from its journal may be left half written."""
+    journal, moved = Path(f"{file}-journal"), Path(f"{to}-journal")
+    if journal.exists():
+        move_into_place(journal, moved)
+    try:
+        move_into_place(file, to)
+    except OSError:
+        if moved.exists():
+            move_into_place(moved, journal)
+        raise
 
 
 class CannotExtend(RegisterError):

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, inspect, text
 from sqlmodel import Session
 
 from stationlimits.errors import InputError, quoted
-from stationlimits.register.database import Database
+from stationlimits.register.database import Database, sqlite_uri
 from stationlimits.register.location import Location, RegisterError
 from stationlimits.register.training.tables import SCHEMA, VERSION_TABLE
 
@@ -40,7 +40,7 @@ class Storage:
     def compact(self) -> None:
         """Write the file afresh, so that no trace of a deleted row is left in it."""
         try:
-            name = f"{self.file.resolve().as_uri()}?mode=rw"
+            name = sqlite_uri(self.file.resolve())
             with closing(sqlite3.connect(name, isolation_level=None, uri=True)) as connection:
                 connection.execute("VACUUM")
         except sqlite3.Error as error:

@@ -1,0 +1,213 @@
+"""Run an installed Station Limits through its main job, away from the checkout and with nothing on PATH.
+
+python packaging/smoke.py FOLDER
+
+FOLDER holds the two programs: it is the bundle, or the bin (Scripts) folder that the wheel went into.
+This file needs nothing else, so it can be copied to a workstation.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import urlencode
+
+PATIENCE_SECONDS = 300
+CASE = """\
+layout: Wandoo é.ttl
+situation:
+  assume: normal
+  signals: {WD2: failed}
+  tracks: {MAIN: %s}
+  trains: [{id: 1K21, tracks: [WA]}]
+request: {train: 1K21, direction: down, to: WD4, pass: [WD2]}
+"""
+RAILML = """\
+<railml xmlns="https://www.railml.org/schemas/2018" version="2.4"><infrastructure id="i" name="Karri">
+<tracks><track id="main">
+<trackTopology><trackBegin id="b" pos="0"/><trackEnd id="e" pos="900"/></trackTopology>
+<ocsElements><signals><signal id="K1" pos="300" dir="up" type="main"/></signals></ocsElements>
+</track></tracks></infrastructure></railml>
+"""
+
+
+class Failed(Exception):
+    pass
+
+
+def expect(holds: object, what: str) -> None:
+    if not holds:
+        raise Failed(f"expected {what}")
+
+
+class Trial:
+    def __init__(self, programs: Path, folder: Path) -> None:
+        self.programs, self.folder, self.data = programs, folder, folder / "data"
+        kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "PG"))}
+        own = {"PATH": "", "STATIONLIMITS_DATA": str(self.data), "QT_QPA_PLATFORM": "offscreen"}
+        self.variables = kept | own
+        (self.shipped,) = (
+            found
+            for place, pattern in ((programs, "_internal"), (programs.parent, "[Ll]ib/**/site-packages"))
+            for found in place.glob(f"{pattern}/stationlimits/_data")
+        )
+        self.layout = folder / "Wandoo é.ttl"
+        shutil.copyfile(self.shipped / "ontology/examples/stations/wandoo.ttl", self.layout)
+        for state in ("clear", "occupied", "unknown"):
+            (folder / f"{state}.yaml").write_text(CASE % state, encoding="utf-8")
+
+    def start(self, program: str, *arguments: str | Path) -> subprocess.Popen[str]:
+        return subprocess.Popen(
+            [self.programs / program, *arguments],
+            cwd=self.folder,
+            env=self.variables,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+        )
+
+    def run(self, *arguments: str | Path, code: int = 0) -> str:
+        with self.start("stationlimits", *arguments) as process:
+            try:
+                out, err = process.communicate(timeout=PATIENCE_SECONDS)
+            finally:
+                process.kill()
+        sound = process.returncode == code and "Traceback" not in err
+        expect(sound, f"exit code {code}, not {process.returncode}: {err.strip()}")
+        return err if code == 2 else out
+
+    def rows(self, *arguments: str | Path, code: int = 0) -> list[Any]:
+        rows = [json.loads(line) for line in self.run(*arguments, "--json", code=code).splitlines()]
+        expect(rows, "some output")
+        return rows
+
+    def expect_pdf(self, name: str) -> None:
+        pdf = (self.folder / name).read_bytes()
+        expect(pdf.startswith(b"%PDF") and b"Roboto" in pdf, "a PDF with its font")
+
+
+def version(trial: Trial) -> None:
+    words = trial.run("--version")
+    for wanted in ("Rule 4011", "PySide6", "LGPL-3.0", "psycopg", "SQLAlchemy", "pyoxigraph"):
+        expect(wanted in words, f"{wanted} to be named")
+
+
+def manual(trial: Trial) -> None:
+    for pattern in ("installing.md", "images/*.png"):
+        expect(list((trial.shipped / "docs").glob(pattern)), f"docs/{pattern}")
+
+
+def check(trial: Trial) -> None:
+    for state, verdict, code in (("clear", "permitted", 0), ("occupied", "refused", 1)):
+        expect(trial.rows("check", f"{state}.yaml", code=code)[0]["verdict"] == verdict, verdict)
+    expect(trial.rows("check", "unknown.yaml", code=3)[0]["verdict"] == "undetermined", "undetermined")
+    expect("Ōé.yaml" in trial.run("check", "Ōé.yaml", code=2), "the missing file to be named, in UTF-8")
+
+
+def checklist(trial: Trial) -> None:
+    trial.run("check", "clear.yaml", "--pdf", "checklist.pdf")
+    trial.expect_pdf("checklist.pdf")
+
+
+def register(trial: Trial) -> None:
+    where = ("--register", "register #1.sqlite")
+    expect(trial.rows("issue", "clear.yaml", "--controller", "Desk 1", *where)[0]["number"] == 1, "number 1")
+    expect(trial.rows("register", "list", *where)[0]["in_force"], "it to be in force")
+    trial.run("register", "backup", "backup.sqlite", *where)
+    trial.run("register", "restore", "backup.sqlite", "--register", "restored.sqlite")
+    for file in (where[1], "restored.sqlite"):
+        expect(trial.rows("register", "verify", "--register", file)[0]["ok"], "a whole record")
+
+
+def postgresql_driver(trial: Trial) -> None:
+    """It refuses this sslmode before it connects. The host is the trial's own folder."""
+    url = f"postgresql:///register?{urlencode({'sslmode': 'smoke', 'host': trial.folder})}"
+    expect("sslmode" in trial.run("register", "list", "--register", url, code=2), "the driver's own answer")
+
+
+def limits(trial: Trial) -> None:
+    expect("WD2" in trial.rows("limits", trial.layout)[0]["markers"], "WD2 to be a limit")
+
+
+def audit(trial: Trial) -> None:
+    trial.rows("audit", trial.shipped / "ontology/examples/stations/jarrah.ttl", "--pdf", "audit.pdf")
+    trial.expect_pdf("audit.pdf")
+
+
+def rules(trial: Trial) -> None:
+    expect("rule-4011" in {row["pack"] for row in trial.rows("rules")}, "Rule 4011's clauses")
+
+
+def scenarios(trial: Trial) -> None:
+    expect(all(row["ok"] for row in trial.rows("scenarios")), "every scenario to replay")
+
+
+def query(trial: Trial) -> None:
+    expect("WD2" in str(trial.rows("query", trial.layout, "station-limits")), "WD2 in the answer")
+
+
+def railml(trial: Trial) -> None:
+    (trial.folder / "karri.xml").write_text(RAILML, encoding="utf-8")
+    trial.run("import", "karri.xml", "-o", "karri.ttl")
+    expect(b"K1" in (trial.folder / "karri.ttl").read_bytes(), "the signal in the layout")
+
+
+def prove(trial: Trial) -> None:
+    (proof,) = trial.rows("prove", trial.shipped / "ontology/examples/stations/mallee.ttl", "--trains", "1")
+    expect(proof["states"] and not proof["violations"], "states, and no violation")
+
+
+def window(trial: Trial) -> None:
+    """Off screen, until it has gone live on a new register."""
+    settings, deadline = trial.data / "settings.ini", time.monotonic() + PATIENCE_SECONDS
+    with trial.start("stationlimits-desktop", trial.layout) as process:
+        try:
+            while not (settings.exists() and b"usedRegister" in settings.read_bytes()):
+                expect(process.poll() is None and time.monotonic() < deadline, "the window to go live")
+                nothing_logged(trial)
+                time.sleep(0.2)
+            time.sleep(3)  # For the layout's checks, which run in the background.
+            expect(process.poll() is None, "the window to stay open")
+        finally:
+            process.kill()
+
+
+def nothing_logged(trial: Trial) -> None:
+    logged = "".join(file.read_text(encoding="utf-8") for file in trial.data.glob("logs/*"))
+    expect(not logged, f"an empty log:\n{logged}")
+
+
+STEPS: tuple[Callable[[Trial], None], ...] = (
+    *(version, manual, check, checklist, register, postgresql_driver, limits, audit, rules, scenarios),
+    *(query, railml, prove, window, nothing_logged),
+)
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 1 or not shutil.which("stationlimits", path=arguments[0]):
+        print(__doc__, file=sys.stderr)
+        return 2
+    programs, failed = Path(arguments[0]).resolve(), 0
+    print(f"Trying {programs}")
+    with TemporaryDirectory(prefix="station limits é ", ignore_cleanup_errors=True) as folder:
+        trial = Trial(programs, Path(folder))
+        for step in STEPS:
+            try:
+                step(trial)
+                print(f"  ok      {step.__name__}", flush=True)
+            except (Failed, OSError, ValueError, LookupError, subprocess.TimeoutExpired) as error:
+                failed += 1
+                print(f"  FAILED  {step.__name__}: {error}", flush=True)
+    print(f"{len(STEPS) - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
