@@ -53,7 +53,7 @@ steps:
 
   - read_back: You give the authority, and 4G12 repeats it.
     speaker: Driver of 4G12
-    misheard: {LOOP: MAIN}
+    misheard: {to: MAIN}
     expect: wrong
     lesson: >-
       The driver said the main line, which is where the wagons are. Correct it, and have it repeated again.

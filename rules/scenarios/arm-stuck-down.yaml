@@ -39,7 +39,7 @@ steps:
 
   - read_back: You give the authority, and C507 repeats it.
     speaker: Driver of C507
-    misheard: {JH4: JH6}
+    misheard: {to: JH6}
     expect: wrong
     lesson: >-
       The driver said JH6, one signal too far. With the arm at JH4 down, your ear is the last thing that can

@@ -39,7 +39,7 @@ steps:
 
   - read_back: You give the authority as far as WD4, and the driver repeats it.
     speaker: Driver of 1K21
-    misheard: {WD4: WD6}
+    misheard: {to: WD6}
     expect: wrong
     lesson: The driver has the wrong limit, and will act on it unless you correct it. Say it again.
 

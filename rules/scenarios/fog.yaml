@@ -43,7 +43,7 @@ steps:
 
   - read_back: You give the authority, and 1K21 repeats it.
     speaker: Driver of 1K21
-    misheard: {10 km/h: 25 km/h}
+    misheard: {speed: 25}
     expect: wrong
     lesson: >-
       The driver repeated the usual 25 km/h from habit. In this fog that is too fast to stop in time.

@@ -49,7 +49,7 @@ steps:
 
   - read_back: You give the authority, and 1K21 repeats it.
     speaker: Driver of 1K21
-    misheard: {WD6: WD4}
+    misheard: {to: WD4}
     expect: wrong
     lesson: >-
       The driver said WD4, which is on the main line, where 6S52 is standing. The limit is WD6. A driver who

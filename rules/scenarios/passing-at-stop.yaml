@@ -42,7 +42,7 @@ steps:
 
   - read_back: You give the authority, and 2T05 repeats it.
     speaker: Driver of 2T05
-    omits: [WD4]
+    misheard: {pass: [WD2]}
     expect: wrong
     lesson: >-
       The driver left out WD4. If it was not repeated, you do not know that it was heard. Say the authority

@@ -52,7 +52,7 @@ steps:
 
   - read_back: You give the authority, and S21 repeats it.
     speaker: Driver of S21
-    misheard: {the far end of track P1B: buffer stop BUFFER 1}
+    misheard: {to: BUFFER 1}
     expect: wrong
     lesson: >-
       The driver named the buffer stop as the limit. That is past the fixed trainstop and leaves no margin.

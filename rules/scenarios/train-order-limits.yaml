@@ -33,7 +33,7 @@ steps:
 
   - read_back: You give the authority, and 3G11 repeats it.
     speaker: Driver of 3G11
-    misheard: {station limits sign MALLEE EAST: the far end of track EA}
+    misheard: {to: EA}
     expect: wrong
     lesson: >-
       The driver named the wrong limit. A crew with other things on its mind loses the limit easily: in the

@@ -34,8 +34,7 @@ def test_a_scenario_is_recorded_worded_reordered_and_shared(author, qtbot, tmp_p
     qtbot.keyClicks(author.title, "My lesson")
     qtbot.keyClicks(author.form.words, "Can I pass?")
     author.buttons["read-back"].click()
-    qtbot.keyClicks(author.form.said, "25 km/h")
-    qtbot.keyClicks(author.form.heard, "40 km/h")
+    author.form.slip.activated.emit(author.form.slip.findText("Gives the speed as 40 km/h"))
     author.steps.setCurrentRow(0)
     for key in ("radio", "up", "delete", "undo"):
         author.buttons[key].click()

@@ -13,15 +13,20 @@ from alembic.migration import MigrationContext
 from pypdf import PdfReader
 from sqlmodel import SQLModel
 
+from stationlimits.authority.verdict import Outcome
 from stationlimits.documents.assessment import assessment_pdf
 from stationlimits.errors import InputError
 from stationlimits.register.database import Database
 from stationlimits.register.location import Location
 from stationlimits.register.schema import ensure_schema
 from stationlimits.register.training.export import attempts_csv
+from stationlimits.register.training.glance import unfinished_titles
 from stationlimits.register.training.records import Records
 from stationlimits.register.training.tables import VERSION_TABLE, TrainingTable
+from stationlimits.training.answer import Answer
+from stationlimits.training.marking import mark
 from stationlimits.training.results import by_clause
+from stationlimits.training.scenario_file import SHIPPED, read_scenario
 from tests.support.trainees import answer, sat, two_decisions
 
 NOW = datetime(2026, 3, 2, 9, 30, tzinfo=UTC)
@@ -187,3 +192,37 @@ def test_an_attempt_is_graded_by_the_pass_mark_that_it_was_sat_under(records, mo
     assert [Records().attempt(each).outcome for each in (earlier, later)] == ["Passed", "Failed"]
     (page,) = PdfReader(io.BytesIO(assessment_pdf(records.attempt(earlier), NOW))).pages
     assert "A pass needs 70%" in page.extract_text()
+
+
+def test_an_attempt_resumes_and_ends_when_a_later_engine_refuses_its_read_back(records, monkeypatch):
+    scenario, trainee = read_scenario(SHIPPED / "fog.yaml"), records.add_trainee("Trainee A")
+    attempt = records.begin(trainee, scenario)
+    *decisions, last = (at for at, step in enumerate(scenario.steps) if step.is_question)
+    for at in decisions:
+        answer(records, attempt, at, scenario=scenario)
+    monkeypatch.setattr("stationlimits.authority.verdict._outcome", lambda effects: Outcome.REFUSED)
+    later = Records()
+    again, answers = later.resume(attempt)
+    assert (again.steps, list(answers)) == (scenario.steps, decisions)
+    given = Answer(True, again.steps[last].situation)
+    later.save_answer(attempt, last, given, mark(again.survey, again.steps[last], given))
+    marks = [each.mark for each in later.finish(attempt).answers]
+    assert [(each.earned, each.critical) for each in marks] == [(10, False), (10, False), (0, False)]
+    with pytest.raises(InputError, match="could not be marked"):
+        later.begin(trainee, scenario)
+
+
+def test_an_abandoned_attempt_fails_however_well_it_began():
+    assert unfinished_titles() == set()
+    records = Records()
+    attempt = records.begin(records.add_trainee("Trainee A"), two_decisions())
+    answer(records, attempt, 0)
+    assert unfinished_titles() == {"Failed points"}
+    records.abandon(attempt, "The answers were opened.")
+    ended = records.attempt(attempt)
+    assert (ended.outcome, ended.result.passed, ended.original_result.passed) == (
+        "Failed: not completed",
+        False,
+        False,
+    )
+    assert ended.notes[0].words == "The answers were opened." and unfinished_titles() == set()

@@ -4,7 +4,8 @@ from functools import cache
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.files import EXAMPLES
-from stationlimits.training.marking import Answer, mark, right_answer
+from stationlimits.training.answer import Answer
+from stationlimits.training.marking import mark, right_answer
 from stationlimits.training.practice import Practice
 from stationlimits.training.scenario import Scenario
 from tests.support.situations import survey_from

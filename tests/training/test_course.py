@@ -3,13 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 from stationlimits.authority.verdict import Outcome
-from stationlimits.training.marking import Answer, Mark, mark, result, right_answer
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, replay, verdict_at
+from stationlimits.training.answer import Answer
+from stationlimits.training.choices import instruction_choices, reason_choices
+from stationlimits.training.marking import Mark, mark, result, right_answer
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, replay, step_verdict
 from stationlimits.training.scenario_file import SHIPPED, read_scenario
 
 # In course order. For each decision, a rule that its lesson relies on the engine finding.
@@ -85,7 +88,7 @@ def test_the_engine_decides_as_the_lesson_says_and_for_its_reason(id: str) -> No
     assert replay(scenario) == []
     decisions = [step for step in scenario.steps if step.kind is StepKind.DECISION]
     for step, rule in zip(decisions, TAUGHT[id].split(), strict=True):
-        assert rule in {finding.rule for finding in verdict_at(scenario, step).findings}
+        assert rule in {finding.rule for finding in step_verdict(scenario.survey, step).findings}
 
 
 def test_lessons_from_incidents_cite_the_report_and_say_that_they_are_simplified() -> None:
@@ -124,3 +127,37 @@ def test_always_refusing_fails_without_a_critical_error(id: str) -> None:
     marks = marks_of(course()[id], lambda step: Answer(False, step.situation, step.request))
     assert not any(each.critical for each in marks)
     assert not result(marks).passed
+
+
+@each_scenario
+def test_every_right_answer_is_on_offer(id: str) -> None:
+    survey = course()[id].survey
+    reasons, instructions = (
+        {c.id for c in of(survey.layout)} for of in (reason_choices, instruction_choices)
+    )
+    for step in course()[id].steps:
+        if step.kind is StepKind.DECISION:
+            answer = right_answer(survey, step)
+            assert set(answer.reasons) <= reasons and set(answer.instructions) <= instructions
+
+
+@each_scenario
+def test_authorising_only_the_first_track_does_not_pass(id: str) -> None:
+    """This trainee is perfect but for that, and so knows even where a first track is not permitted."""
+    scenario, crept = course()[id], []
+
+    def creeping(step: ScenarioStep) -> Answer:
+        verdict = step_verdict(scenario.survey, step)
+        request, tracks = verdict._measures.request, verdict._measures.path.tracks
+        if step.kind is StepKind.DECISION and len(tracks) > 1:
+            short = replace(request, journey=replace(request.journey, to=tracks[0], via=()))
+            answer = right_answer(scenario.survey, replace(step, request=short))
+            if answer.authorised:
+                crept.append(verdict.outcome)
+                return answer
+        return right_answer(scenario.survey, step)
+
+    marks = marks_of(scenario, creeping)
+    assert not any(each.critical for each in marks)
+    assert not result(marks).passed or Outcome.PERMITTED not in crept
+    assert not result(marks).passed or id not in ("double-line-limits", "passing-at-stop")

@@ -9,18 +9,10 @@ from stationlimits.files import EXAMPLES
 from stationlimits.formats.case_reader import read_case
 from stationlimits.railway.names import DESTINATION, Names
 from stationlimits.railway.situation import Situation, State
-from stationlimits.training.marking import (
-    Answer,
-    Mark,
-    answer_text,
-    instruction_choices,
-    mark,
-    parse_answer,
-    reason_choices,
-    result,
-    right_answer,
-)
-from stationlimits.training.read_back import Slip, read_back
+from stationlimits.training.answer import Answer, answer_text, parse_answer
+from stationlimits.training.choices import instruction_choices, reason_choices
+from stationlimits.training.marking import Mark, mark, result, right_answer
+from stationlimits.training.read_back import Slips, possible_slips, read_back
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
 from stationlimits.training.scenario_file import SHIPPED, read_scenario
 
@@ -42,7 +34,9 @@ def test_the_engines_answer_earns_full_marks_and_can_be_stored(name):
     answer = right_answer(survey, step)
     marked = mark(survey, step, answer)
     assert (marked.earned, marked.possible, marked.critical) == (10, 10, False)
-    assert {*answer.reasons, *answer.instructions} <= {c.id for c in reason_choices() + instruction_choices()}
+    assert {*answer.reasons, *answer.instructions} <= {
+        c.id for c in reason_choices(survey.layout) + instruction_choices(survey.layout)
+    }
     scenario = Scenario("", "", survey, (step,))
     assert parse_answer(answer_text(answer), scenario) == answer
     with pytest.raises(InputError, match="version “2”"):
@@ -95,7 +89,7 @@ def test_the_trainees_own_limit_signals_and_speed_are_judged():
     for request in (None, replace(step.request, passing=()), replace(step.request, speed=26)):
         assert mark(survey, step, replace(answer, request=request)).critical
     short = mark(survey, step, replace(answer, request=going_to(survey, step.request, "11N")))
-    assert (short.earned, short.critical) == (7, False)
+    assert (short.earned, short.critical) == (0, False)
 
 
 def test_needless_refusal_wrong_reasons_and_omissions_cost_marks():
@@ -107,15 +101,17 @@ def test_needless_refusal_wrong_reasons_and_omissions_cost_marks():
     omitted = mark(survey, step, replace(answer, instructions=fewer))
     assert omitted.earned == 9 and "EAST END" in omitted.comments[1]
     survey, step = question("wandoo-main-occupied")
-    for reasons in ((), ("track-blocked",), tuple(choice.id for choice in reason_choices())):
+    for reasons in ((), ("track-blocked",), tuple(choice.id for choice in reason_choices(survey.layout))):
         assert mark(survey, step, Answer(False, step.situation, reasons=reasons)).earned == 6
 
 
-@pytest.mark.parametrize("slips", [[], [Slip("WD4", "WD6")], [Slip("25", "2.5")], [Slip("at STOP")]])
+@pytest.mark.parametrize(
+    "slips", [{}, {"train": "1K12"}, {"speed": 2.5}, {"passing": ()}, {"omits": ("limit",)}]
+)
 def test_a_read_back_is_judged_by_the_script_and_not_the_expectation(slips):
     survey, step = question("wandoo-failed-home")
     verdict = step_verdict(survey, step)
-    step = replace(step, kind=StepKind.READ_BACK, heard=read_back(verdict, slips), expect=verdict.outcome)
+    step = replace(step, kind=StepKind.READ_BACK, slips=Slips(**slips), expect=verdict.outcome)
     accepted, corrected = (mark(survey, step, Answer(did, step.situation)) for did in (True, False))
     assert (accepted.critical, accepted.earned, corrected.earned) == (
         (True, 0, 5) if slips else (False, 5, 0)
@@ -136,5 +132,42 @@ def test_creeping_forward_does_not_pass_the_lesson_on_limits():
     answer = right_answer(survey, inside)
     creeping = replace(answer, request=going_to(survey, inside.request, "12N"))
     marks = [mark(survey, step, creeping) for step in (inside, outside)]
-    assert [each.earned for each in marks] == [7, 7] and not result(marks).passed
+    assert [each.earned for each in marks] == [0, 0] and not result(marks).passed
     assert mark(survey, outside, answer).earned == 10
+
+
+def test_throwing_the_points_against_the_train_does_not_excuse_stopping_short():
+    scenario = read_scenario(SHIPPED / "single-line-limits.yaml")
+    survey, (_, outside) = scenario.survey, (step for step in scenario.steps if step.is_question)
+    points = next(p.node for p in step_verdict(survey, outside)._measures.passages if p.lie)
+    thrown = replace(outside, situation=outside.situation.with_state(points, State.REVERSE))
+    path = step_verdict(survey, outside).path
+    answers = [
+        right_answer(survey, replace(thrown, request=going_to(survey, thrown.request, t))) for t in path
+    ]
+    assert {mark(survey, outside, each).earned for each in answers if each.authorised} == {0}
+
+
+def test_naming_a_signal_that_is_not_passed_at_stop_costs_a_mark():
+    survey, step = question("wandoo-failed-home")
+    passing = (*step.request.passing, step.request.journey.to)
+    step = replace(step, request=replace(step.request, passing=passing))
+    answer = right_answer(survey, step)
+    assert mark(survey, step, answer).earned == 10
+    assert mark(survey, step, replace(answer, request=step.request)).earned == 9
+
+
+def test_a_station_without_trainstops_offers_nothing_about_them():
+    plain, fitted = (question(name)[0].layout for name in ("wandoo-failed-home", "jarrah-trip-past"))
+    assert ["expect-trip" in dict(instruction_choices(each)) for each in (plain, fitted)] == [False, True]
+    assert len(reason_choices(plain)) == 12
+
+
+def test_each_slip_offered_to_an_author_changes_its_own_particular():
+    verdict = step_verdict(*question("jarrah-trip-past"))
+    heard = {words: " ".join(read_back(verdict, slip)) for words, slip in possible_slips(verdict).items()}
+    assert " ".join(read_back(verdict)) not in heard.values()
+    assert "km/h" not in heard["Leaves out the speed"] and "Proceed" not in heard["Leaves out the limit"]
+    assert "tripped" not in heard["Leaves out the instruction: Expect to be tripped"]
+    assert "40 km/h" in heard["Gives the speed as 40 km/h"]
+    assert "to signal JH6," in heard["Gives the limit as signal JH6"]

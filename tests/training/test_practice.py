@@ -9,7 +9,8 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import State
 from stationlimits.railway.survey import Survey
 from stationlimits.training import practice
-from stationlimits.training.marking import Answer, Mark, mark, right_answer
+from stationlimits.training.answer import Answer
+from stationlimits.training.marking import Mark, mark, right_answer
 from stationlimits.training.practice import TOPICS, Difficulty, Practice
 from stationlimits.training.scenario import step_verdict
 from tests.support.plan import written

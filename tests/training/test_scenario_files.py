@@ -8,11 +8,12 @@ import pytest
 from pypdf import PdfReader
 from support.desk import command
 
+from stationlimits.authority.briefing import Briefing
 from stationlimits.documents.worksheet import answer_key_pdf, worksheet_pdf
 from stationlimits.errors import InputError
 from stationlimits.files import EXAMPLES
 from stationlimits.railway.situation import State
-from stationlimits.training.scenario import replay
+from stationlimits.training.scenario import heard_at, replay
 from stationlimits.training.scenario_file import (
     SHIPPED,
     all_scenarios,
@@ -41,8 +42,8 @@ steps:
     lesson: Hold the block between.
     clauses: [rule-4011-4.2]
   - read_back: The driver answers.
-    misheard: {25 km/h: 40 km/h}
-    omits: [station limits]
+    misheard: {speed: 40, to: WD6, pass: [], train: 1K12, direction: up}
+    omits: [stay-within-limits]
     expect: wrong
   - event: Both stop.
     changes: {trains: [{id: 1K21, tracks: [MAIN]}, {id: 6S52, tracks: [EA]}]}
@@ -87,10 +88,9 @@ def test_a_layout_may_be_a_file_beside_it(tmp_path):
     [
         ("title:", "format_version: 2\nnovelty: 1\ntitle:", "version “2”"),
         ("lesson:", "leson:", "Step 3.*Did you mean lesson"),
-        ("rule-4011-4.2", "rule-4011-4.9", "no clause"),
         ("{id: 6S52, tripcock", "{id: 6S25, tripcock", "is new"),
-        ("25 km/h:", "26 km/h:", "not in the read-back"),
-        ("WD2: failed", "WD2: stop", "nothing to read back"),
+        ("to: WD6", "to: WD66", "Step 4.*WD66"),
+        ("speed: 40", "sped: 40", "Did you mean speed"),
         ("- radio: One", "- event: x\n    radio: One", "exactly one"),
         ("- radio: One", "- decision: One", "must give “request”"),
         ("example:wandoo", "ours.ttl", "not included"),
@@ -100,6 +100,36 @@ def test_a_mistake_is_named_with_its_line(old, new, words):
     with pytest.raises(InputError, match=words) as raised:
         parse_scenario(TEXT.replace(old, new))
     assert raised.value.line
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("rule-4011-4.2", "our-depot-7", "Step 3: The rules here have no clause “our-depot-7”"),
+        ("speed: 40", "speed: 25", "Step 4: The misheard speed makes no difference"),
+        ("[stay-within-limits]", "[our-own-rule]", "Step 4: The omission of “our-own-rule” makes no"),
+        ("WD2: failed", "WD2: stop", "Step 4: There is nothing to read back"),
+        ("up, to: WD7", "down, to: WD7", "Step 1: "),
+    ],
+)
+def test_what_the_engine_disagrees_with_still_opens_whole_and_prints(old, new, words):
+    scenario = parse_scenario(TEXT.replace(old, new))
+    assert parse_scenario(scenario_text(scenario)).steps == scenario.steps
+    assert any(mismatch.startswith(words) for mismatch in replay(scenario))
+    assert worksheet_pdf(scenario).startswith(b"%PDF")
+    assert "Check this step." in PdfReader(BytesIO(answer_key_pdf(scenario))).pages[0].extract_text()
+
+
+def test_the_course_holds_under_a_reworded_script(monkeypatch):
+    def reworded(briefing):
+        signals = [f"Go by {briefing.name(signal.id)} at red." for signal in briefing.passed_at_stop]
+        return [f"Hello {briefing.train}.", *signals, f"Stop at {briefing.limit_name}.", f"{briefing.speed}!"]
+
+    monkeypatch.setattr(Briefing, "script", reworded)
+    scenarios, errors = all_scenarios()
+    assert not errors and not any(map(replay, scenarios))
+    fog = next(scenario for scenario in scenarios if scenario.id == "fog")
+    assert heard_at(fog.survey, fog.steps[-1])[-2:] == ("Stop at WD4.", "25 km/h!")
 
 
 def test_a_damaged_file_leaves_the_others_usable():

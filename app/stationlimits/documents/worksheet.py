@@ -12,7 +12,6 @@ from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Box
 from stationlimits.documents.figure import cropped, figure
 from stationlimits.documents.paper import Paper, RoomFor, paragraph, table
-from stationlimits.errors import InputError
 from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.railway.movements import Movements
 from stationlimits.railway.survey import Survey
@@ -21,7 +20,9 @@ from stationlimits.training.scenario import (
     Scenario,
     ScenarioStep,
     StepKind,
+    heard_at,
     mismatch_at,
+    obstacle_at,
     read_back_faults,
     step_verdict,
 )
@@ -56,11 +57,13 @@ def _told(survey: Survey, number: int, step: ScenarioStep, width: float) -> Iter
     yield from (RoomFor((95 if step.kind is StepKind.DECISION else 30) * mm), _title(number, step))
     speaker = f"{step.speaker}:" if step.speaker else ""
     yield from _paragraphs(step.words, "" if step.kind is StepKind.READ_BACK else speaker)
-    if step.kind is StepKind.DECISION:
+    if step.is_question and obstacle_at(survey, step):
+        yield paragraph("This question cannot be set under the rules in force here. Go on to the next.")
+    elif step.kind is StepKind.DECISION:
         yield from _decision(survey, step, width)
     elif step.kind is StepKind.READ_BACK:
         yield from _paragraphs(" ".join(Briefing(step_verdict(survey, step)).script()), "You said:")
-        yield from _paragraphs(" ".join(step.heard), speaker or "You heard:")
+        yield from _paragraphs(" ".join(heard_at(survey, step)), speaker or "You heard:")
         yield _ruled(["Does it repeat your authority? If not, what is wrong?"], width)
 
 
@@ -73,10 +76,10 @@ def answer_key_pdf(scenario: Scenario) -> bytes:
         if not step.is_question and not step.lesson:
             continue
         story += [RoomFor(30 * mm), _title(number, step)]
-        try:
-            story += _answer(scenario.survey, step) if step.is_question else ()
-        except InputError as error:
-            story.append(paragraph(error.cause, lead="This step cannot be judged."))
+        if step.is_question and not obstacle_at(scenario.survey, step):
+            story += _answer(scenario.survey, step)
+        if mismatch := mismatch_at(scenario.survey, step):
+            story.append(paragraph(mismatch, lead="Check this step.", spaceBefore=2))
         story += _paragraphs(step.lesson, "The point:")
         if step.clauses:
             story.append(paragraph("; ".join(citations.get(id, id) for id in step.clauses), 8.5, lead="See:"))
@@ -143,5 +146,3 @@ def _answer(survey: Survey, step: ScenarioStep) -> Iterator[Flowable]:
             yield paragraph(f"{finding.message} ({finding.source})", leftIndent=6 * mm, spaceBefore=1)
         if script := Briefing(verdict).script():
             yield paragraph(" ".join(script), lead="Say:", spaceBefore=2)
-    if mismatch := mismatch_at(survey, step):
-        yield paragraph(mismatch, lead="Check this step.", spaceBefore=2)

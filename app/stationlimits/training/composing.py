@@ -7,8 +7,7 @@ from pathlib import Path
 from stationlimits.errors import InputError
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.railway.survey import Survey
-from stationlimits.training.read_back import read_back
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, heard_at, step_verdict
 from stationlimits.training.scenario_file import (
     all_scenarios,
     id_from,
@@ -39,11 +38,9 @@ def following(survey: Survey, before: ScenarioStep, kind: StepKind) -> ScenarioS
         return step
     if before.request is None:
         raise InputError("A read-back follows a decision. Select one first.")
-    return reheard(survey, replace(step, request=before.request, speaker=before.speaker))
-
-
-def reheard(survey: Survey, step: ScenarioStep) -> ScenarioStep:
-    return replace(step, heard=read_back(step_verdict(survey, step), step.slips), expect=None)
+    step = replace(step, request=before.request, speaker=before.speaker)
+    heard_at(survey, step)  # It refuses a movement that is not permitted.
+    return step
 
 
 @dataclass(frozen=True)

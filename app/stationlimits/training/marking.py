@@ -4,38 +4,18 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import NamedTuple
 
 from stationlimits.authority.verdict import Finding, Outcome, Verdict, judge
 from stationlimits.errors import InputError, listed
-from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.knowledge.rulebook import Effect
 from stationlimits.railway.layout import ALWAYS_PACKS
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.railway.survey import Survey
-from stationlimits.training.answer import Answer, answer_text, parse_answer
+from stationlimits.training.answer import Answer
+from stationlimits.training.choices import CONFIRM_FIRST, NEEDLESS_SIGNAL, choice_for, choice_words
 from stationlimits.training.controls import as_worked, with_signals_cleared
 from stationlimits.training.read_back import faults_in
-from stationlimits.training.scenario import ScenarioStep, StepKind, step_verdict
-
-__all__ = [
-    "PASS_MARK",
-    "PASS_MARK_NOTE",
-    "Answer",
-    "Choice",
-    "Mark",
-    "Result",
-    "answer_text",
-    "deciding",
-    "instruction_choices",
-    "mark",
-    "parse_answer",
-    "pass_mark_note",
-    "possible_marks",
-    "reason_choices",
-    "result",
-    "right_answer",
-]
+from stationlimits.training.scenario import ScenarioStep, StepKind, obstacle_at, step_verdict
 
 DECISION_MARKS, DETAIL_MARKS, READ_BACK_MARKS = 6, 4, 5
 PASS_MARK = 80
@@ -50,11 +30,6 @@ def pass_mark_note(pass_mark: int) -> str:
 
 
 PASS_MARK_NOTE = pass_mark_note(PASS_MARK)
-
-
-class Choice(NamedTuple):
-    id: str
-    title: str
 
 
 @dataclass(frozen=True)
@@ -75,20 +50,6 @@ class Result:
     passed: bool
 
 
-def reason_choices() -> tuple[Choice, ...]:
-    """Every reason for refusing. The list is the same for each question, so it gives nothing away."""
-    return _choices(Effect.REFUSE, Effect.CONFIRM)
-
-
-def instruction_choices() -> tuple[Choice, ...]:
-    return _choices(Effect.INSTRUCT)
-
-
-def _choices(*effects: Effect) -> tuple[Choice, ...]:
-    rules = (rule for rule in rulebook_in_force().rules if rule.effect in effects)
-    return tuple(sorted((Choice(rule.id, rule.title) for rule in rules), key=lambda choice: choice.title))
-
-
 def possible_marks(step: ScenarioStep) -> int:
     return {StepKind.DECISION: _FULL, StepKind.READ_BACK: READ_BACK_MARKS}.get(step.kind, 0)
 
@@ -97,11 +58,14 @@ def right_answer(survey: Survey, step: ScenarioStep) -> Answer:
     """An answer that earns full marks, from the engine."""
     verdict = step_verdict(survey, step)
     if step.kind is StepKind.READ_BACK:
-        return Answer(not faults_in(step.heard, verdict), step.situation, step.request)
-    due = _rules(deciding(verdict))
-    if verdict.outcome is Outcome.PERMITTED:
-        return Answer(True, step.situation, step.request, instructions=due)
-    return Answer(False, step.situation, step.request, reasons=due)
+        return Answer(not faults_in(verdict, step.slips), step.situation, step.request)
+    due = _due(verdict)
+    if verdict.outcome is not Outcome.PERMITTED:
+        return Answer(False, step.situation, step.request, reasons=due)
+    assert step.request is not None
+    needless = {finding._match.subject for finding in verdict.findings if finding.rule == NEEDLESS_SIGNAL}
+    request = replace(step.request, passing=tuple(id for id in step.request.passing if id not in needless))
+    return Answer(True, step.situation, request, instructions=due)
 
 
 def result(marks: Iterable[Mark], pass_mark: int = PASS_MARK) -> Result:
@@ -115,9 +79,12 @@ def result(marks: Iterable[Mark], pass_mark: int = PASS_MARK) -> Result:
 def mark(survey: Survey, step: ScenarioStep, answer: Answer) -> Mark:
     if not step.is_question:
         return Mark(0, 0)
+    if obstacle := obstacle_at(survey, step):
+        # It earns nothing, so that no fault can hand out a pass. An assessor can override that.
+        return Mark(0, possible_marks(step), False, (f"This question cannot be marked. {obstacle}",))
     asked = step_verdict(survey, step)
     if step.kind is StepKind.READ_BACK:
-        marked = _read_back(faults_in(step.heard, asked), answer.authorised)
+        marked = _read_back(faults_in(asked, step.slips), answer.authorised)
     else:
         marked = _authority(survey, step, asked, answer) if answer.authorised else _refusal(asked, answer)
     return replace(marked, clauses=tuple(dict.fromkeys((*step.clauses, *marked.clauses))))
@@ -135,7 +102,7 @@ def _read_back(faults: list[str], accepted: bool) -> Mark:
 def _refusal(asked: Verdict, answer: Answer) -> Mark:
     """A refusal is of the movement as it was asked for, so a trainee cannot make a reason for one."""
     if asked.outcome is Outcome.PERMITTED:
-        return _marked(asked, 0, ["The refusal was safe but needless: the movement is permitted."])
+        return _marked(asked, 0, ["The refusal was needless: the movement is permitted."])
     earned, comments = _details(asked, answer.reasons, "reason")
     return _marked(asked, DECISION_MARKS + earned, ["You were right not to authorise it.", *comments])
 
@@ -149,11 +116,7 @@ def _authority(survey: Survey, step: ScenarioStep, asked: Verdict, answer: Answe
     try:
         if answer.request is None:
             raise InputError("It names no train and limit.")
-        # The weather and any agreed procedure are facts of the story.
-        facts = step.request
-        request = replace(
-            answer.request, visibility=facts.visibility, procedure=facts.procedure, station=facts.station
-        )
+        request = with_facts_of(step.request, answer.request)
         given = _judged(survey, situation, answer.situation, request)
     except InputError as error:
         return _marked(
@@ -164,22 +127,32 @@ def _authority(survey: Survey, step: ScenarioStep, asked: Verdict, answer: Answe
         what = "a movement that must be refused" if refused else "a movement before its facts were confirmed"
         causes = [finding.message for finding in deciding(given)]
         return _marked(given, 0, [f"You authorised {what}.", *causes, *notes], True)
+    if shortfall := _shortfall(survey, (step.situation, situation), asked, given):
+        return _marked(asked, 0, [f"Your authority is permitted, but {shortfall}.", *notes])
     earned, comments = _details(given, answer.instructions, "instruction")
-    same_train = request.train == facts.train
-    path, wanted = given._measures.path.tracks, asked._measures.path.tracks
-    if same_train and path[-1:] == wanted[-1:]:
-        earned, headline = earned + DECISION_MARKS, "Your authority is permitted."
-    elif same_train and path == wanted[: len(path)]:
-        if asked.outcome is Outcome.PERMITTED:
-            worth, short = DECISION_MARKS // 2, "of a movement that was permitted too"
-        elif _could_go_further(survey, situation, request, facts, wanted[len(path) :]):
-            worth, short = DECISION_MARKS // 2, "of where the train could have been sent"
-        else:
-            worth, short = DECISION_MARKS, "of a movement that could not be given as asked"
-        earned, headline = earned + worth, f"Your authority is permitted, and stops short {short}."
-    else:
-        headline = "Your authority is permitted, but it is not the movement that was asked for."
-    return _marked(given, earned, [headline, *comments, *notes])
+    whole = given._measures.path.tracks[-1:] == asked._measures.path.tracks[-1:]
+    headline = f"Your authority is permitted{'' if whole else ', and goes as far as the rules allow'}."
+    return _marked(given, DECISION_MARKS + earned, [headline, *comments, *notes])
+
+
+def with_facts_of(asked: Request, given: Request) -> Request:
+    """The weather and any agreed procedure are facts of the story, whatever a trainee enters."""
+    return replace(given, visibility=asked.visibility, procedure=asked.procedure, station=asked.station)
+
+
+def _shortfall(survey: Survey, situations: Sequence[Situation], asked: Verdict, given: Verdict) -> str:
+    """How a permitted authority fails to answer the request. To stop short is to refuse the rest."""
+    wish, request = asked._measures.request, given._measures.request
+    wanted, path = asked._measures.path.tracks, given._measures.path.tracks
+    if request.train == wish.train and path[-1:] == wanted[-1:]:
+        return ""
+    if request.train != wish.train or path != wanted[: len(path)]:
+        return "it is not the movement that was asked for"
+    if asked.outcome is Outcome.PERMITTED:
+        return "it stops short needlessly: the whole movement is permitted"
+    if any(_could_go_further(survey, each, request, wish, wanted[len(path) :]) for each in situations):
+        return "it stops short of where the train could have been sent"
+    return ""
 
 
 def _could_go_further(
@@ -217,15 +190,20 @@ def _rules(findings: Iterable[Finding]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(finding.rule for finding in findings))
 
 
+def _due(verdict: Verdict) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(choice_for(f) for f in deciding(verdict) if f.rule != NEEDLESS_SIGNAL))
+
+
 def _details(verdict: Verdict, ticked: Sequence[str], what: str) -> tuple[int, list[str]]:
     """Wrong ticks count against right ones, so that ticking everything earns little."""
-    found = deciding(verdict)
-    due = set(_rules(found))
-    true = due | {finding.rule for finding in verdict.findings if finding.effect is Effect.CONFIRM}
-    wrong = [id for id in dict.fromkeys(ticked) if id not in true]
-    titles = {rule.id: rule.title for rule in rulebook_in_force().rules}
-    comments = [f"You left out this {what}: {f.message}" for f in found if f.rule not in ticked]
-    comments += [f"This {what} does not apply: {titles.get(id, id)}." for id in wrong]
+    found, due = deciding(verdict), set(_due(verdict))
+    true = due | {CONFIRM_FIRST for finding in verdict.findings if finding.effect is Effect.CONFIRM}
+    left_out = (f for f in found if choice_for(f) in due.difference(ticked))
+    wrong = [
+        f"This {what} does not apply: {choice_words(id)}." for id in dict.fromkeys(ticked) if id not in true
+    ]
+    wrong += [finding.message for finding in found if finding.rule == NEEDLESS_SIGNAL]
+    comments = [*(f"You left out this {what}: {finding.message}" for finding in left_out), *wrong]
     counted = len(due) + len(wrong)
     return DETAIL_MARKS * len(due.intersection(ticked)) // counted if counted else DETAIL_MARKS, comments
 

@@ -72,13 +72,20 @@ class Attempt:
 
     @property
     def result(self) -> Result:
-        """An attempt that is not finished has not passed."""
-        found = result([answer.mark for answer in self.answers], self.pass_mark)
-        return found if self.finished else replace(found, passed=False)
+        return self._result(answer.mark for answer in self.answers)
 
     @property
     def original_result(self) -> Result:
-        return result([answer.original for answer in self.answers], self.pass_mark)
+        return self._result(answer.original for answer in self.answers)
+
+    def _result(self, marks: Iterable[Mark]) -> Result:
+        """Only an attempt that has finished, with every question answered, can pass."""
+        found = result(marks, self.pass_mark)
+        return found if self.finished and not self.abandoned else replace(found, passed=False)
+
+    @property
+    def abandoned(self) -> bool:
+        return self.finished is not None and len(self.answers) < self.questions
 
     @property
     def overridden(self) -> bool:
@@ -88,6 +95,8 @@ class Attempt:
     def outcome(self) -> str:
         if not self.finished:
             return "Not finished"
+        if self.abandoned:
+            return "Failed: not completed"
         if self.result.passed:
             return "Passed"
         return "Failed: critical error" if any(a.mark.critical for a in self.answers) else "Failed"

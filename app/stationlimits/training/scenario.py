@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from stationlimits.authority.verdict import Outcome, Verdict, judge
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, quoted, suggest
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.railway.paths import find_path
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.railway.survey import Survey
-from stationlimits.training.read_back import Slip, faults_in
+from stationlimits.training.read_back import NO_SLIPS, Slips, faults_in, idle_slip, read_back
 
 
 class StepKind(StrEnum):
@@ -34,9 +36,7 @@ class ScenarioStep:
     clauses: tuple[str, ...] = ()
     # What the author expects; it never affects a mark. A right read-back is PERMITTED, a wrong one REFUSED.
     expect: Outcome | None = None
-    heard: tuple[str, ...] = ()
-    # How `heard` was made from the engine's script, so that it follows any change in the script.
-    slips: tuple[Slip, ...] = ()
+    slips: Slips = NO_SLIPS
 
     @property
     def is_question(self) -> bool:
@@ -61,43 +61,62 @@ def step_verdict(survey: Survey, step: ScenarioStep) -> Verdict:
     return judge(survey, step.situation, step.request)
 
 
-def verdict_at(scenario: Scenario, step: ScenarioStep | int) -> Verdict:
-    """The engine's verdict on a step, given as itself or by its index."""
-    return step_verdict(scenario.survey, scenario.steps[step] if isinstance(step, int) else step)
+def heard_at(survey: Survey, step: ScenarioStep) -> tuple[str, ...]:
+    """The driver's words in a read-back. Any other step has none."""
+    return read_back(step_verdict(survey, step), step.slips) if step.kind is StepKind.READ_BACK else ()
 
 
 def read_back_faults(survey: Survey, step: ScenarioStep) -> list[str]:
     """How a read-back differs from what was said. It is right if there is nothing."""
-    return faults_in(step.heard, step_verdict(survey, step))
+    return faults_in(step_verdict(survey, step), step.slips)
 
 
 def replay(scenario: Scenario) -> list[str]:
     """Each step that the engine cannot judge, or judges otherwise than its author expects."""
-    mismatches = []
-    for number, step in enumerate(scenario.steps, 1):
-        try:
-            mismatch = mismatch_at(scenario.survey, step)
-        except InputError as error:
-            mismatch = error.cause
-        if mismatch:
-            mismatches.append(f"Step {number}: {mismatch}")
-    return mismatches
+    found = (mismatch_at(scenario.survey, step) for step in scenario.steps)
+    return [f"Step {number}: {mismatch}" for number, mismatch in enumerate(found, 1) if mismatch]
+
+
+def obstacle_at(survey: Survey, step: ScenarioStep) -> str:
+    """Why the engine cannot judge a step, if it cannot. Reading a scenario never asks this."""
+    try:
+        for train in step.situation.trains:
+            if train.movement:
+                find_path(survey, step.situation, train, train.movement)
+        if not step.is_question and step.request is None:
+            return ""
+        verdict = step_verdict(survey, step)
+        if step.kind is StepKind.READ_BACK:
+            read_back(verdict)
+    except InputError as error:
+        return error.cause
+    return next((finding.message for finding in verdict.findings if finding.rule == "rule-not-checked"), "")
 
 
 def mismatch_at(survey: Survey, step: ScenarioStep) -> str:
-    if not step.is_question and step.request is None:
+    """Where the engine and the rules in force here disagree with a step, or nothing."""
+    return obstacle_at(survey, step) or _unexpected(survey, step) or _unknown_clause(step)
+
+
+def _unexpected(survey: Survey, step: ScenarioStep) -> str:
+    if step.request is None:
         return ""
     verdict = step_verdict(survey, step)
-    if failed := [finding for finding in verdict.findings if finding.rule == "rule-not-checked"]:
-        return failed[0].message
     if step.kind is StepKind.READ_BACK:
-        faults = faults_in(step.heard, verdict)
-        if step.expect is None or (step.expect is Outcome.PERMITTED) == (not faults):
-            return ""
-        if faults:
+        faults = faults_in(verdict, step.slips)
+        if step.expect is Outcome.PERMITTED and faults:
             return f"The author expects a right read-back, but it is wrong. {faults[0]}"
-        return "The author expects a wrong read-back, but it is right."
+        idle = idle_slip(verdict, step.slips)
+        if step.expect is Outcome.REFUSED and not faults:
+            return f"The author expects a wrong read-back, but it is right. {idle}".strip()
+        return idle
     if step.expect in (None, verdict.outcome):
         return ""
     why = "" if verdict.outcome is Outcome.PERMITTED else f" {verdict.findings[0].message}"
     return f"The author expects {step.expect}, but the verdict is {verdict.outcome}.{why}"
+
+
+def _unknown_clause(step: ScenarioStep) -> str:
+    known = [clause.id for clause in rulebook_in_force().clauses.values()]
+    missing = (id for id in step.clauses if id not in known)
+    return next((f"The rules here have no clause {quoted(id)}.{suggest(id, known)}" for id in missing), "")

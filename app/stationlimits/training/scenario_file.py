@@ -1,14 +1,18 @@
-"""Finding and reading scenario files. Nothing in a file is ignored."""
+"""Finding and reading scenario files. Nothing in a file is ignored.
+
+Reading consults neither the engine nor the rules in force, so a later release or another workstation
+always opens a scenario. Where they disagree with it, `replay` says so.
+"""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import replace
 from enum import StrEnum
 from functools import cache
 from pathlib import Path
 
 from stationlimits.authority.verdict import Outcome
-from stationlimits.errors import InputError, listed, quoted, suggest
+from stationlimits.errors import InputError, listed, quoted
 from stationlimits.files import DATA, data_folder, write_whole
 from stationlimits.formats.case import EXAMPLE_PREFIX
 from stationlimits.formats.case_reader import (
@@ -21,17 +25,19 @@ from stationlimits.formats.case_reader import (
 )
 from stationlimits.formats.yaml_tree import Value, parse_yaml
 from stationlimits.knowledge import layout_reader
-from stationlimits.knowledge.local_rules import rulebook_in_force
-from stationlimits.railway.situation import Request, Situation
+from stationlimits.railway.names import DESTINATION, SIGNAL, Names
+from stationlimits.railway.situation import Direction, Request, Situation, Train
 from stationlimits.railway.survey import Survey, name_key
 from stationlimits.text_files import read_text
-from stationlimits.training.read_back import Slip, read_back
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
+from stationlimits.training.read_back import NO_SLIPS, Slips
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
 from stationlimits.training.scenario_writer import FORMAT_VERSION, scenario_text
 
 __all__ = [
     "SHIPPED",
     "all_scenarios",
+    "course_order",
+    "each_scenario",
     "id_from",
     "parse_scenario",
     "read_scenario",
@@ -45,7 +51,8 @@ SHIPPED = DATA / "rules" / "scenarios"
 MAX_STEPS, MAX_WORDS, MAX_TITLE = 200, 4000, 200
 _KEYS = ("format_version", "id", "title", "order", "summary", "source", "seed", "layout", "steps")
 _KINDS = {kind.replace("-", "_"): kind for kind in StepKind}
-_HEARING = ("misheard", "omits", "heard")
+_HEARING = ("misheard", "omits")
+_MISHEARD = ("train", "direction", "to", "pass", "speed")
 _STEP_KEYS = (*_KINDS, "speaker", "situation", "changes", "request", "expect", "lesson", "clauses", *_HEARING)
 # The examples never change, and most of the course shares them.
 _example = cache(open_layout)
@@ -54,6 +61,11 @@ _example = cache(open_layout)
 class _ReadBack(StrEnum):
     RIGHT = "right"
     WRONG = "wrong"
+
+
+class _StepReader(CaseReader):
+    def _check_movement(self, situation: Situation, train: Train, place: Value) -> None:
+        """Whether a train's movement has a path is for the engine to say."""
 
 
 def user_folder() -> Path:
@@ -73,23 +85,31 @@ def scenario_files() -> list[Path]:
     ]
 
 
-def all_scenarios() -> tuple[list[Scenario], list[InputError]]:
-    """The course in order and then those with no place in it, and an error for each damaged file."""
-    found: dict[str, tuple[Scenario, Path]] = {}
-    errors = []
+def each_scenario() -> Iterator[Scenario | InputError]:
+    """Each file in turn, or why it cannot be used."""
+    taken: dict[str, Path] = {}
     for file in scenario_files():
         try:
             scenario = read_scenario(file)
-            if scenario.id in found:
-                other = found[scenario.id][1]
+            if (other := taken.setdefault(scenario.id, file)) != file:
                 raise InputError(
                     f"Its id, {quoted(scenario.id)}, is taken by {other}. Give it another.", file
                 )
-            found[scenario.id] = scenario, file
         except InputError as error:
-            errors.append(error)
-    scenarios = (scenario for scenario, _ in found.values())
-    return sorted(scenarios, key=lambda s: (not s.order, s.order, name_key(s.title))), errors
+            yield error
+        else:
+            yield scenario
+
+
+def course_order(scenario: Scenario) -> tuple[bool, int, str]:
+    """The course in order, and then those with no place in it."""
+    return not scenario.order, scenario.order, name_key(scenario.title)
+
+
+def all_scenarios() -> tuple[list[Scenario], list[InputError]]:
+    found = list(each_scenario())
+    scenarios = sorted((each for each in found if isinstance(each, Scenario)), key=course_order)
+    return scenarios, [each for each in found if isinstance(each, InputError)]
 
 
 def write_scenario(scenario: Scenario, file: Path) -> None:
@@ -172,16 +192,9 @@ def _whole(section: dict[str, Value], key: str) -> int:
     return int(text)
 
 
-def _each(section: dict[str, Value], key: str, read: Callable[[str], str] = str) -> tuple[str, ...]:
+def _each(section: dict[str, Value], key: str) -> tuple[str, ...]:
     items = section[key].items(key) if key in section else ()
-    return tuple(item.name(f"an entry in {key}", read) for item in items)
-
-
-def _clause(id: str) -> str:
-    known = {name_key(clause.id): clause.id for clause in rulebook_in_force().clauses.values()}
-    if name_key(id) not in known:
-        raise InputError(f"There is no clause {quoted(id)}.{suggest(id, known.values())}")
-    return known[name_key(id)]
+    return tuple(item.name(f"an entry in {key}", str) for item in items)
 
 
 def _step(survey: Survey, entry: Value, earlier: list[ScenarioStep]) -> ScenarioStep:
@@ -193,17 +206,17 @@ def _step(survey: Survey, entry: Value, earlier: list[ScenarioStep]) -> Scenario
     names = names_for(survey, asked)
     situation = earlier[-1].situation if earlier else Situation()
     if "situation" in given:
-        situation = CaseReader(names).situation(given["situation"])
+        situation = _StepReader(names).situation(given["situation"])
     if "changes" in given:
-        situation = CaseReader(names).changed(situation, given["changes"])
+        situation = _StepReader(names).changed(situation, given["changes"])
     step = ScenarioStep(
         kind,
         _words(given, kinds[0]),
         situation,
-        CaseReader(names, situation.trains).request(asked) if asked else None,
+        _StepReader(names, situation.trains).request(asked) if asked else None,
         _line(given, "speaker"),
         _words(given, "lesson"),
-        _each(given, "clauses", _clause),
+        _each(given, "clauses"),
     )
     if kind is StepKind.READ_BACK:
         return _read_back(survey, replace(step, request=step.request or _last_request(step, earlier)), given)
@@ -222,15 +235,28 @@ def _last_request(step: ScenarioStep, earlier: list[ScenarioStep]) -> Request:
 
 
 def _read_back(survey: Survey, step: ScenarioStep, given: dict[str, Value]) -> ScenarioStep:
-    pairs = given["misheard"].pairs("misheard") if "misheard" in given else ()
-    slips = (
-        *(Slip(said.name("what was said", str), heard.name("what is heard", str)) for said, heard in pairs),
-        *map(Slip, _each(given, "omits")),
-    )
-    if slips and "heard" in given:
-        raise given["heard"].error("Give “heard”, or “misheard” and “omits”, but not both.")
-    heard = read_back(step_verdict(survey, step), slips)
+    assert step.request is not None
+    slips = NO_SLIPS
+    if "misheard" in given:
+        names = Names(survey, step.request.station)
+        slips = _misheard(names, step.situation, given["misheard"].section("misheard", _MISHEARD))
     if "expect" in given:
         right = given["expect"].choice("expect", _ReadBack) is _ReadBack.RIGHT
         step = replace(step, expect=Outcome.PERMITTED if right else Outcome.REFUSED)
-    return replace(step, heard=_each(given, "heard") if "heard" in given else heard, slips=slips)
+    return replace(step, slips=replace(slips, omits=_each(given, "omits")))
+
+
+def _misheard(names: Names, situation: Situation, given: dict[str, Value]) -> Slips:
+    def limit(value: Value) -> str:
+        return value.name("the limit", lambda text: names.find(text, DESTINATION, situation.trains))
+
+    def signal(value: Value) -> str:
+        return value.name("a signal", lambda text: names.find(text, SIGNAL))
+
+    return Slips(
+        _line(given, "train"),
+        given["direction"].choice("the direction", Direction) if "direction" in given else None,
+        limit(given["to"]) if "to" in given else "",
+        tuple(map(signal, given["pass"].items("pass"))) if "pass" in given else None,
+        given["speed"].number("speed", "km/h") if "speed" in given else None,
+    )

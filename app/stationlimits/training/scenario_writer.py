@@ -9,11 +9,11 @@ from stationlimits.authority.verdict import Outcome
 from stationlimits.errors import InputError
 from stationlimits.formats.case_writer import CaseWriter, given
 from stationlimits.knowledge.layout_writer import layout_text
-from stationlimits.railway.names import Names
+from stationlimits.railway.names import DESTINATION, SIGNAL, Names
 from stationlimits.railway.situation import Situation, State
 from stationlimits.railway.survey import Survey
-from stationlimits.training.read_back import read_back
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, step_verdict
+from stationlimits.training.read_back import Slips
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
 
 FORMAT_VERSION = 1
 
@@ -76,9 +76,18 @@ def _step(survey: Survey, step: ScenarioStep, before: Situation | None) -> dict[
     expect = step.expect and str(step.expect)
     if step.kind is StepKind.READ_BACK:
         expect = expect and ("right" if step.expect is Outcome.PERMITTED else "wrong")
-        if step.heard == read_back(step_verdict(survey, step), step.slips):
-            misheard = {slip.said: slip.heard for slip in step.slips if slip.heard}
-            written |= given(misheard=misheard, omits=[slip.said for slip in step.slips if not slip.heard])
-        else:
-            written["heard"] = list(step.heard)
+        written |= given(misheard=_misheard(writer, step.slips), omits=list(step.slips.omits))
     return written | given(expect=expect, lesson=step.lesson, clauses=list(step.clauses))
+
+
+def _misheard(writer: CaseWriter, slips: Slips) -> dict[str, Any]:
+    write = writer.names.write
+    written = given(
+        train=slips.train,
+        direction=slips.direction and str(slips.direction),
+        to=slips.to and write(slips.to, DESTINATION, writer.situation.trains),
+        speed=slips.speed,
+    )
+    if slips.passing is not None:  # An empty list says that the driver names no signal.
+        written["pass"] = [write(signal, SIGNAL) for signal in slips.passing]
+    return written

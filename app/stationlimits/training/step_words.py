@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stationlimits.errors import InputError, listed
+from stationlimits.errors import listed
 from stationlimits.railway.names import Names
 from stationlimits.railway.paths import destination_name
 from stationlimits.railway.situation import Journey, Request, Situation, Train
@@ -11,6 +11,7 @@ from stationlimits.railway.words import kind_word
 from stationlimits.training.scenario import (
     ScenarioStep,
     StepKind,
+    heard_at,
     mismatch_at,
     read_back_faults,
     step_verdict,
@@ -42,17 +43,12 @@ def request_words(survey: Survey, situation: Situation, request: Request) -> str
 
 
 def author_note(survey: Survey, step: ScenarioStep) -> str:
-    if step.request is None:
-        return ""
-    try:
-        if mismatch := mismatch_at(survey, step):
-            return mismatch
-        if step.kind is StepKind.READ_BACK:
-            judged = "wrong" if read_back_faults(survey, step) else "right"
-            return f"A {judged} read-back: {' '.join(step.heard)}"
-        outcome = step_verdict(survey, step).outcome
-    except InputError as error:
-        return error.cause
+    if (mismatch := mismatch_at(survey, step)) or step.request is None:
+        return mismatch
+    if step.kind is StepKind.READ_BACK:
+        judged = "wrong" if read_back_faults(survey, step) else "right"
+        return f"A {judged} read-back: {' '.join(heard_at(survey, step))}"
+    outcome = step_verdict(survey, step).outcome
     return f"{request_words(survey, step.situation, step.request)} The verdict is {outcome}."
 
 

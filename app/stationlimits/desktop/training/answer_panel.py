@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from stationlimits.desktop.desk.track_ticks import TickableList
 from stationlimits.desktop.training.page import Page
 from stationlimits.desktop.widgets import button, label
-from stationlimits.training.marking import Choice, instruction_choices, reason_choices
+from stationlimits.railway.layout import Layout
+from stationlimits.training.choices import Choice, instruction_choices, reason_choices
 
 _ID = Qt.ItemDataRole.UserRole
 
@@ -56,9 +57,11 @@ class AnswerPanel(QWidget):
         grid.addWidget(self.heard, 0, 1, 2, 1)
         grid.setRowStretch(1, 1)
 
-    def ask(self, read_back: bool, instructions: tuple[str, ...], reasons: tuple[str, ...]) -> None:
-        self.instructions.offer(instruction_choices(), instructions)
-        self.reasons.offer(reason_choices(), reasons)
+    def ask(
+        self, layout: Layout, read_back: bool, instructions: tuple[str, ...], reasons: tuple[str, ...]
+    ) -> None:
+        self.instructions.offer(instruction_choices(layout), instructions)
+        self.reasons.offer(reason_choices(layout), reasons)
         for part in (*self._headings, self.instructions, self.reasons):
             part.setVisible(not read_back)
         for page in (self.said, self.heard):

@@ -85,7 +85,6 @@ class Authoring(QWidget):
         self.summary.textEdited.connect(lambda text: self._describe(title=self.title.text(), summary=text))
         self.steps.currentRowChanged.connect(self._show_step)
         self.form.edited.connect(self._reword)
-        self.form.failed.connect(self.note.setText)
         self.history.changed.connect(self._refresh)
         self.history.changed.connect(self._keeping.start)
         self.history.stack.canUndoChanged.connect(self.buttons["undo"].setEnabled)

@@ -190,7 +190,7 @@ class Classroom(QStackedWidget):
         records, self._attempt = self.records.records, attempt
         scenario, given = records.resume(attempt)
         save, finish = partial(records.save_answer, attempt), partial(records.finish, attempt)
-        self._begin(Assessment(scenario, records.attempt(attempt).trainee.name, given, save, finish))
+        self._begin(Assessment(scenario, records.attempt(attempt), given, save, finish))
 
     def _show_record(self) -> None:
         self._show_tab(self.records)

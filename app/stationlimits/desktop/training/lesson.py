@@ -1,6 +1,7 @@
 """One step at a time on the diagram, for a walk-through, a practice or an assessment."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -22,15 +23,16 @@ from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training import telling
 from stationlimits.desktop.training.answer_panel import AnswerPanel
 from stationlimits.desktop.training.failures import Failure, failures_near
-from stationlimits.desktop.training.page import LARGE_PIXELS, Page, spoken
+from stationlimits.desktop.training.page import LARGE_PIXELS, Page
 from stationlimits.desktop.training.runs import Assessment, Run
 from stationlimits.desktop.training.stage import Stage
 from stationlimits.desktop.widgets import HintLine, OneLine, busy, button, label, menu_text, tell
 from stationlimits.errors import InputError
 from stationlimits.formats.case import Case
 from stationlimits.railway.situation import Request, Situation
+from stationlimits.training.answer import Answer
 from stationlimits.training.controls import as_worked, with_signals_cleared
-from stationlimits.training.marking import Answer
+from stationlimits.training.marking import with_facts_of
 from stationlimits.training.scenario import StepKind
 
 _HOW_TO_DECIDE = "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
@@ -138,11 +140,11 @@ class Lesson(QWidget):
         given = run.answers.get(run.at)
         if given and given[0].authorised and given[0].request and step.kind is StepKind.DECISION:
             # Show what was marked: the scenario's facts stand, whatever the trainee changed.
-            worked, _ = as_worked(survey, situation, given[0].situation)
-            situation = with_signals_cleared(survey.layout, worked, given[0].situation)
+            with suppress(InputError):  # The feedback says what the engine cannot judge.
+                worked, _ = as_worked(survey, situation, given[0].situation)
+                situation = with_signals_cleared(survey.layout, worked, given[0].situation)
             assert request is not None
-            facts = {name: getattr(request, name) for name in ("visibility", "procedure", "station")}
-            request = replace(given[0].request, **facts)
+            request = with_facts_of(request, given[0].request)
         entries = Entries.of_case(Case(survey, None, situation, request))
         entries = replace(entries, situation=situation, stopped_at=situation.now)
         if run.asking and step.kind is StepKind.DECISION:
@@ -154,7 +156,8 @@ class Lesson(QWidget):
         self._scripted = self._entries()
         draft = self._drafts.pop(run.at, _Draft(self._scripted))
         if run.asking:
-            self.question.ask(run.step.kind is StepKind.READ_BACK, draft.instructions, draft.reasons)
+            read_back = run.step.kind is StepKind.READ_BACK
+            self.question.ask(run.scenario.survey.layout, read_back, draft.instructions, draft.reasons)
         self._right.setCurrentIndex(run.asking)
         self.tabs.setCurrentIndex(0)
         self._show_words()
@@ -165,8 +168,8 @@ class Lesson(QWidget):
         self.story.show_paragraphs(telling.story(self.run))
         self.feedback.show_paragraphs(() if self.run.asking else telling.feedback(self.run))
         if self.run.asking and self.run.step.kind is StepKind.READ_BACK:
-            self.question.said.show_paragraphs(spoken("YOU SAID", telling.said(self.run)))
-            self.question.heard.show_paragraphs(spoken("YOU HEARD", self.run.step.heard))
+            self.question.said.show_paragraphs(telling.said(self.run))
+            self.question.heard.show_paragraphs(telling.heard(self.run))
 
     def _show_state(self) -> None:
         run, entries = self.run, self.stage.entries

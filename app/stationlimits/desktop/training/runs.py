@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from stationlimits.desktop.training.failures import Failure, with_failures
-from stationlimits.training.marking import Answer, Mark, Result, mark, result
+from stationlimits.training.answer import Answer
+from stationlimits.training.marking import Mark, Result, mark, result
 from stationlimits.training.practice import Practice
 from stationlimits.training.results import Attempt
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
@@ -117,24 +118,25 @@ class Assessment(Run):
     def __init__(
         self,
         scenario: Scenario,
-        trainee: str,
+        attempt: Attempt,
         given: Mapping[int, Answer],
         save: Callable[[int, Answer, Mark], object],
         finish: Callable[[], Attempt],
     ) -> None:
         super().__init__(scenario)
-        self.name = f"Assessment of {trainee}"
+        self.name = f"Assessment of {attempt.trainee.name}"
         self._save, self._finish = save, finish
         self.finished = False
         self._recorded: Result | None = None
         steps = scenario.steps
-        self.answers = {at: (each, mark(scenario.survey, steps[at], each)) for at, each in given.items()}
+        # The marks are the record's own, since the rules may have changed before the attempt was resumed.
+        self.answers = {each.index: (given[each.index], each.original) for each in attempt.answers}
         waiting = (at for at, step in enumerate(steps) if step.is_question and at not in given)
         self.at = min(max(given, default=-1) + 1, next(waiting, len(steps) - 1))
 
     @property
     def result(self) -> Result:
-        """The record's own, since the rules may have changed before an attempt was resumed."""
+        """By the pass mark that the attempt began under."""
         return self._recorded or super().result
 
     @property

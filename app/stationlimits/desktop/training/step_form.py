@@ -8,12 +8,10 @@ from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desktop.widgets import combo, line_edit, pair, show_text
-from stationlimits.errors import InputError
 from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.railway.survey import Survey
-from stationlimits.training.composing import reheard
-from stationlimits.training.read_back import Slip
-from stationlimits.training.scenario import ScenarioStep, StepKind
+from stationlimits.training.read_back import NO_SLIPS, Slips, possible_slips
+from stationlimits.training.scenario import ScenarioStep, StepKind, obstacle_at, step_verdict
 
 _STORY = (StepKind.BRIEFING, StepKind.RADIO, StepKind.EVENT)
 
@@ -37,7 +35,6 @@ def _text_box(name: str, placeholder: str) -> QPlainTextEdit:
 
 class StepForm(QWidget):
     edited = Signal(ScenarioStep)
-    failed = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,15 +48,15 @@ class StepForm(QWidget):
         self.expect = combo(
             "Expected verdict", [("Not stated", ""), *((o.capitalize(), o.value) for o in Outcome)]
         )
-        self.said = line_edit("Words that the driver gets wrong", "Nothing: it is right")
-        self.heard = line_edit("What the driver says instead", "Nothing: its line is left out")
-        self._slip = pair(self.said, "for which they say", self.heard)
+        self.slip = combo("What the driver gets wrong")
+        self._slips: list[Slips] = []
+        self._slips_for: object = None
         self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow("Kind", pair(self.kind, "Speaker", self.speaker))
         form.addRow("Words", self.words)
         form.addRow("Expect", self.expect)
-        form.addRow("Misheard", self._slip)
+        form.addRow("The driver", self.slip)
         form.addRow("The point", self.lesson)
         form.addRow("Clause", self.clause)
 
@@ -69,8 +66,7 @@ class StepForm(QWidget):
         self.lesson.textChanged.connect(lambda: self._change(lesson=self.lesson.toPlainText()))
         self.clause.activated.connect(self._choose_clause)
         self.expect.activated.connect(self._choose_expectation)
-        for field in (self.said, self.heard):
-            field.textEdited.connect(self._mishear)
+        self.slip.activated.connect(lambda row: self._change(slips=self._slips[row], expect=None))
         self.show_step(None)
 
     def show_step(self, shown: tuple[Survey, ScenarioStep] | None) -> None:
@@ -89,12 +85,10 @@ class StepForm(QWidget):
                 box.setPlainText(text or "")
         self.clause.setCurrentIndex(self.clause.findData(step.clauses[0] if step and step.clauses else ""))
         self.expect.setCurrentIndex(self.expect.findData(step.expect.value if step and step.expect else ""))
-        slip = step.slips[0] if step and step.slips else Slip("")
-        for field, text in zip((self.said, self.heard), slip, strict=True):
-            if field.text().strip() != text:
-                show_text(field, text)
+        if shown and kind is StepKind.READ_BACK:
+            self._offer_slips(*shown)
         self._form.setRowVisible(self.expect, kind is StepKind.DECISION)
-        self._form.setRowVisible(self._slip, kind is StepKind.READ_BACK)
+        self._form.setRowVisible(self.slip, kind is StepKind.READ_BACK)
         self._shown = shown
 
     def _change(self, **changes: object) -> None:
@@ -111,13 +105,16 @@ class StepForm(QWidget):
     def _choose_expectation(self) -> None:
         self._change(expect=Outcome(word) if (word := self.expect.currentData()) else None)
 
-    def _mishear(self) -> None:
-        if self._shown is None:
+    def _offer_slips(self, survey: Survey, step: ScenarioStep) -> None:
+        # Typing changes only words, and need not wait for the engine.
+        if (facts := (survey, step.situation, step.request, step.slips)) == self._slips_for:
             return
-        survey, step = self._shown
-        slip = Slip(self.said.text().strip(), self.heard.text().strip())
-        slips = (*([slip] if slip.said else []), *step.slips[1:])
-        try:
-            self.edited.emit(reheard(survey, replace(step, slips=slips)))
-        except InputError as error:
-            self.failed.emit(error.cause)
+        offered = {"Repeats it rightly": NO_SLIPS}
+        if not obstacle_at(survey, step):
+            offered |= possible_slips(step_verdict(survey, step))
+        if step.slips not in offered.values():
+            offered["Makes the slips that its file gives"] = step.slips
+        self._slips_for, self._slips = facts, list(offered.values())
+        self.slip.clear()
+        self.slip.addItems(list(offered))
+        self.slip.setCurrentIndex(self._slips.index(step.slips))

@@ -6,10 +6,17 @@ from stationlimits.authority.briefing import Briefing
 from stationlimits.desktop.training.page import clause_paragraphs, paragraph, spoken
 from stationlimits.desktop.training.runs import Assessment, Run
 from stationlimits.diagram.shapes import Ink
-from stationlimits.errors import InputError, listed
+from stationlimits.errors import listed
 from stationlimits.railway.paths import destination_name
 from stationlimits.training.marking import PASS_MARK_NOTE, Mark
-from stationlimits.training.scenario import StepKind, mismatch_at, read_back_faults, step_verdict
+from stationlimits.training.scenario import (
+    StepKind,
+    heard_at,
+    mismatch_at,
+    obstacle_at,
+    read_back_faults,
+    step_verdict,
+)
 
 
 def story(run: Run) -> Iterator[str]:
@@ -18,8 +25,10 @@ def story(run: Run) -> Iterator[str]:
     if run.failures:
         yield paragraph(f"Off the script. {' '.join(f.words for f in run.failures)}", Ink.DOUBT)
     yield paragraph(step.words)
-    if step.heard and not run.asking:
-        yield from spoken("YOU HEARD", step.heard)
+    if step.is_question and run.asking and obstacle_at(run.scenario.survey, run.question):
+        yield paragraph("The rules in force here cannot judge this question. Give any answer.", Ink.DOUBT)
+    if step.kind is StepKind.READ_BACK and not run.asking:
+        yield from heard(run)
     if step.kind is StepKind.DECISION and (request := step.request):
         layout, journey = run.scenario.survey.layout, request.journey
         train = step.situation.trains_by_id[request.train].name
@@ -33,10 +42,15 @@ def story(run: Run) -> Iterator[str]:
 
 def said(run: Run) -> list[str]:
     """The words that a read-back should repeat, as a controller has them at the Desk."""
-    try:
-        return list(Briefing(step_verdict(run.scenario.survey, run.question)).script())
-    except InputError as error:
-        return [error.cause]
+    survey, step = run.scenario.survey, run.question
+    return (
+        [] if obstacle_at(survey, step) else spoken("YOU SAID", Briefing(step_verdict(survey, step)).script())
+    )
+
+
+def heard(run: Run) -> list[str]:
+    survey, step = run.scenario.survey, run.question
+    return [] if obstacle_at(survey, step) else spoken("YOU HEARD", heard_at(survey, step))
 
 
 def feedback(run: Run) -> Iterator[str]:
@@ -48,15 +62,12 @@ def feedback(run: Run) -> Iterator[str]:
     if given:
         yield _headline(given[1])
         yield from map(paragraph, given[1].comments)
-    try:
-        if step.kind is StepKind.READ_BACK and not given:
-            faults = read_back_faults(run.scenario.survey, step)
-            yield paragraph(f"This read-back is {'wrong' if faults else 'right'}.", bold=True)
-            yield from map(paragraph, faults)
-        mismatch = mismatch_at(run.scenario.survey, step)
-    except InputError as error:
-        mismatch = error.cause
-    if mismatch:
+    survey = run.scenario.survey
+    if step.kind is StepKind.READ_BACK and not given and not obstacle_at(survey, step):
+        faults = read_back_faults(survey, step)
+        yield paragraph(f"This read-back is {'wrong' if faults else 'right'}.", bold=True)
+        yield from map(paragraph, faults)
+    if mismatch := mismatch_at(survey, step):
         yield paragraph(f"This step needs its author's attention. {mismatch}", Ink.DOUBT)
     if step.lesson:
         yield paragraph("THE POINT", Ink.MUTED, bold=True) + paragraph(step.lesson)

@@ -10,17 +10,19 @@ from sqlalchemy.orm import defer
 from sqlmodel import Session, col, select
 
 from stationlimits.errors import InputError, quoted
-from stationlimits.files import data_folder
 from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.railway.layout import ALWAYS_PACKS
 from stationlimits.railway.paths import destination_name
 from stationlimits.railway.survey import name_key
 from stationlimits.railway.words import natural_order
+from stationlimits.register.training.glance import records_file
 from stationlimits.register.training.storage import Storage
 from stationlimits.register.training.tables import AnswerRow, AttemptRow, NoteRow, TraineeRow
-from stationlimits.training.marking import PASS_MARK, Answer, Mark, answer_text, parse_answer
+from stationlimits.training.answer import Answer, answer_text, parse_answer
+from stationlimits.training.choices import choice_words
+from stationlimits.training.marking import PASS_MARK, Mark
 from stationlimits.training.results import Attempt, Marked, Note, Trainee
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
+from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, heard_at, obstacle_at
 from stationlimits.training.scenario_file import parse_scenario, scenario_text
 
 _LONGEST_NAME, _LONGEST_NOTE = 120, 2000
@@ -30,7 +32,7 @@ class Records:
     """Every method raises InputError if the file cannot be used. A trainee may be given by id."""
 
     def __init__(self, file: Path | None = None) -> None:
-        self.file = file or data_folder() / "training.sqlite"
+        self.file = file or records_file()
         self._storage = Storage(self.file)
         self._scenarios: dict[int, Scenario] = {}
 
@@ -65,6 +67,9 @@ class Records:
         questions = sum(step.is_question for step in scenario.steps)
         if not questions:
             raise InputError("This scenario has no decision or read-back, so there is nothing to assess.")
+        for number, step in enumerate(scenario.steps, 1):
+            if step.is_question and (obstacle := obstacle_at(scenario.survey, step)):
+                raise InputError(f"Step {number} could not be marked. {obstacle}")
         text = scenario_text(scenario)
         with self._storage.session(write=True) as session:
             row = AttemptRow(
@@ -92,11 +97,12 @@ class Records:
             if not 0 <= index < len(scenario.steps) or not scenario.steps[index].is_question:
                 raise InputError(f"Step {index + 1} of this scenario is not a question.")
             step = scenario.steps[index]
+            heard = () if obstacle_at(scenario.survey, step) else heard_at(scenario.survey, step)
             session.merge(
                 AnswerRow(
                     attempt=attempt,
                     step=index,
-                    question=" ".join((step.words, *step.heard)).strip(),
+                    question=" ".join((step.words, *heard)).strip(),
                     given=_given(scenario, step, answer),
                     answer=answer_text(answer),
                     earned=mark.earned,
@@ -124,6 +130,20 @@ class Records:
                 raise InputError(f"Only {len(answered)} of the {row.questions} questions have been answered.")
             row.finished = row.finished or _now()
         return self.attempt(attempt)
+
+    def abandon(self, attempt: int, why: str) -> None:
+        """End an attempt as it stands. With a question unanswered, it has failed."""
+        with self._storage.session(write=True) as session:
+            row = _attempt_row(session, attempt)
+            if not row.finished:
+                row.finished = _now()
+                session.add(_remark(attempt, why))
+
+    def note_resumed(self, attempt: int) -> None:
+        """The assessor should know of a break, since nobody can tell what was looked up in it."""
+        with self._storage.session(write=True) as session:
+            _attempt_row(session, attempt)
+            session.add(_remark(attempt, "The attempt was left unfinished, and resumed at this time."))
 
     def attempt(self, attempt: int) -> Attempt:
         if found := self._attempts(col(AttemptRow.id) == attempt):
@@ -217,6 +237,10 @@ def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
+def _remark(attempt: int, words: str) -> NoteRow:
+    return NoteRow(attempt=attempt, at=_now(), assessor="Station Limits", words=words)
+
+
 def _id(trainee: Trainee | int) -> int:
     return trainee if isinstance(trainee, int) else trainee.id
 
@@ -282,8 +306,7 @@ def _given(scenario: Scenario, step: ScenarioStep, answer: Answer) -> str:
     if step.kind is StepKind.READ_BACK:
         return "Accepted the read-back." if answer.authorised else "Rejected the read-back."
     if not answer.authorised:
-        titles = {rule.id: rule.title for rule in rulebook_in_force().rules}
-        reasons = "; ".join(titles.get(id, id) for id in answer.reasons)
+        reasons = "; ".join(map(choice_words, answer.reasons))
         return f"Did not authorise: {reasons}." if reasons else "Did not authorise."
     if answer.request is None:
         return "Authorised."
