@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from stationlimits import __version__, files
-from stationlimits.cli import audit, check, importing, limits, query, register, rules, scenarios
+from stationlimits.cli import audit, check, importing, limits, prove, query, register, rules, scenarios
 from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain, flush_or_discard, prepare_streams
 from stationlimits.error_log import UNEXPECTED, log_error, log_file, system_words, watching_for_crashes
 from stationlimits.errors import InputError, quoted, suggest
@@ -74,6 +74,7 @@ def open_desktop(
 app.command("check")(check.check)
 app.command("limits")(limits.limits)
 app.command("audit")(audit.audit)
+app.command("prove")(prove.prove)
 app.command("query")(query.query)
 app.command("rules")(rules.rules)
 app.command("scenarios")(scenarios.scenarios)

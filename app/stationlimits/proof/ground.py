@@ -1,1 +1,84 @@
-"""The track as the proof sees it, walked from the drawing alone."""
+"""The track as the proof sees it, walked from the drawing alone.
+
+It repeats a little of `Layout.ways` on purpose: a mistake there must not be a mistake here too.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from stationlimits.railway.layout import Layout, Node, NodeKind, Step
+
+# Whether a way needs its node thrown (points reverse, catchpoints closed). None if nothing there moves.
+Need = bool | None
+
+
+class Ground:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.joined: defaultdict[str, list[str]] = defaultdict(list)
+        for track in layout.tracks.values():
+            for end in filter(None, (track.up_end, track.down_end)):
+                self.joined[end].append(track.id)
+        self._onward: dict[Step, dict[Step, Need]] = {}
+
+    def block(self, track: str) -> str:
+        return self.layout.tracks[track].block or track
+
+    def end(self, step: Step) -> str:
+        track = self.layout.tracks[step.track]
+        return (track.down_end if step.down else track.up_end) or ""
+
+    def node(self, step: Step) -> Node:
+        """The node at the end of a step. Track that ends at nothing runs off the drawing."""
+        return self.layout.nodes.get(self.end(step)) or Node("", kind=NodeKind.BOUNDARY)
+
+    def away(self, node: str, track: str) -> Step:
+        return Step(track, self.layout.tracks[track].up_end == node)
+
+    def onward(self, step: Step) -> dict[Step, Need]:
+        """Each step that can follow, however the points lie, with what it needs of them."""
+        if step not in self._onward:
+            node = self.node(step)
+            self._onward[step] = {
+                self.away(node.id, other): need
+                for pair, need in self._roads(node)
+                if step.track in pair
+                for other in pair
+                if other and other != step.track and other in self.joined[node.id]
+            }
+        return self._onward[step]
+
+    def _roads(self, node: Node) -> Sequence[tuple[Sequence[str | None], Need]]:
+        match node.kind:
+            case NodeKind.POINTS:
+                return [((node.toe, node.normal_leg), False), ((node.toe, node.reverse_leg), True)]
+            case NodeKind.SLIP:
+                return [(node.line_a, False), (node.line_b, False), (node.slip_a, True), (node.slip_b, True)]
+            case NodeKind.DIAMOND:
+                return [(node.line_a, None), (node.line_b, None)]
+            case NodeKind.CATCHPOINTS:
+                return [(self.joined[node.id], True)]
+            case NodeKind.JOINT | NodeKind.LEVEL_CROSSING:
+                return [(self.joined[node.id], None)]
+        return []
+
+    def touching(self, step: Step) -> list[Step]:
+        """The steps on for a train that may also shunt back. A diamond joins nothing."""
+        node = self.node(step)
+        if node.kind in (NodeKind.POINTS, NodeKind.SLIP):
+            return [self.away(node.id, track) for track in self.joined[node.id] if track != step.track]
+        return list(self.onward(step))
+
+    def needs(self, steps: Sequence[Step]) -> Iterator[tuple[str, bool]]:
+        """The points and catchpoints that these steps run over, and whether each must be thrown."""
+        for step, following in pairwise(steps):
+            if (need := self.onward(step)[following]) is not None:
+                yield self.end(step), need
+
+    def run_on(self, step: Step, thrown: frozenset[str]) -> Step | None:
+        """Where a train that failed to stop would go. It runs through whatever it trails."""
+        node, ways = self.node(step), self.onward(step)
+        if node.kind is NodeKind.CATCHPOINTS and node.approach == step.track and node.id not in thrown:
+            return None
+        return next((s for s, need in ways.items() if len(ways) == 1 or need == (node.id in thrown)), None)

@@ -1,1 +1,112 @@
 """What must never happen, written apart from the rules and from the code that measures for them."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from itertools import permutations
+from typing import NamedTuple
+
+from stationlimits.proof.ground import Ground
+from stationlimits.proof.snapshot import Holds, Runner, Snapshot
+from stationlimits.railway.layout import NodeKind, Step
+
+
+class Invariant(StrEnum):
+    WITHIN_LIMITS = "within-limits"
+    POINTS_SET = "points-set"
+    ONE_IN_A_BLOCK = "one-in-a-block"
+    ONE_AT_A_DIAMOND = "one-at-a-diamond"
+    BLOCK_BETWEEN = "block-between"
+
+
+class Breach(NamedTuple):
+    """`place` is the track, points, block or diamond, or the track where opposing trains would meet."""
+
+    invariant: Invariant
+    train: Runner
+    other: Runner | None
+    place: str
+
+
+class _Footprint(NamedTuple):
+    tracks: frozenset[str]
+    blocks: frozenset[str]
+    # The blocks that it has yet to enter or run through, in order. It is only leaving any other.
+    bound_for: tuple[str, ...]
+    diamonds: tuple[str, ...]
+    needs: tuple[tuple[str, bool], ...]
+
+
+class Invariants:
+    def __init__(self, ground: Ground, inside: frozenset[str]) -> None:
+        self._ground, self._inside = ground, inside
+        self._footprints: dict[Runner, _Footprint] = {}
+
+    def breaches(self, state: Snapshot) -> Iterator[Breach]:
+        """Every breach in a state. Those of the block between come last."""
+        for train in (train for train in state.trains if train.holds):
+            yield from self._alone(train, state)
+        for train, other in permutations(state.trains, 2):
+            if train.holds and not _is_sent_to(train, other, state):
+                yield from self._fouling(train, other)
+        for train, other in permutations(state.trains, 2):
+            if train.holds and other.holds and (train.verbal or other.verbal):
+                yield from self._opposing(train, other, state)
+
+    def _of(self, train: Runner) -> _Footprint:
+        found = self._footprints.get(train)
+        if found is None:
+            ground, steps = self._ground, train.steps
+            crossings = (NodeKind.DIAMOND, NodeKind.SLIP)
+            found = self._footprints[train] = _Footprint(
+                frozenset(step.track for step in steps),
+                frozenset(ground.block(step.track) for step in steps),
+                tuple(dict.fromkeys(ground.block(step.track) for step in train.ahead or steps[-1:])),
+                tuple(ground.end(step) for step in steps if ground.node(step).kind in crossings),
+                tuple(ground.needs(steps)),
+            )
+        return found
+
+    def _alone(self, train: Runner, state: Snapshot) -> Iterator[Breach]:
+        for step in train.ahead if train.verbal else ():
+            if step.track not in self._inside:
+                yield Breach(Invariant.WITHIN_LIMITS, train, None, step.track)
+        for points, need in self._of(train).needs:
+            if need != (points in state.thrown):
+                yield Breach(Invariant.POINTS_SET, train, None, points)
+
+    def _fouling(self, train: Runner, other: Runner) -> Iterator[Breach]:
+        own, theirs = self._of(train), self._of(other)
+        for block in own.bound_for:
+            if block in theirs.blocks:
+                yield Breach(Invariant.ONE_IN_A_BLOCK, train, other, block)
+        # Of two trains on one track, nothing says which is in front.
+        for track in sorted(own.tracks & theirs.tracks):
+            yield Breach(Invariant.ONE_IN_A_BLOCK, train, other, self._ground.block(track))
+        for diamond in own.diamonds:
+            if not theirs.tracks.isdisjoint(self._ground.joined[diamond]):
+                yield Breach(Invariant.ONE_AT_A_DIAMOND, train, other, diamond)
+
+    def _opposing(self, train: Runner, other: Runner, state: Snapshot) -> Iterator[Breach]:
+        """Follows a train on past its limit. If it meets the other head on, a free block must come first."""
+        used = {block for each in state.trains for block in self._of(each).blocks}
+        seen: set[Step] = set()
+        step = self._ground.run_on(train.steps[-1], state.thrown)
+        while step and step not in seen and self._ground.block(step.track) in used:
+            if step.track in self._of(other).tracks:
+                if step.reversed() in other.steps:
+                    yield Breach(Invariant.BLOCK_BETWEEN, train, other, step.track)
+                return
+            if any(each.stands_on(step.track) for each in state.trains):
+                return
+            seen.add(step)
+            step = self._ground.run_on(step, state.thrown)
+
+
+def _is_sent_to(train: Runner, other: Runner, state: Snapshot) -> bool:
+    """Whether this is the one train at a stand that an authority says to go up to."""
+    track = train.steps[-1].track
+    return (
+        train.holds is Holds.UP_TO_TRAIN
+        and other.stands_on(track)
+        and sum(each.stands_on(track) for each in state.trains) == 1
+    )

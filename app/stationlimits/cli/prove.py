@@ -1,0 +1,115 @@
+"""`stationlimits prove`."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stationlimits.cli.output import AsJson, complain, print_json
+from stationlimits.errors import InputError
+from stationlimits.formats.case_reader import open_layout
+from stationlimits.railway.names import STATION, Names
+
+if TYPE_CHECKING:
+    from stationlimits.proof.result import Proof
+
+_VIOLATED, _NOT_PROVED, _CANCELLED = 1, 3, 130
+
+
+def prove(
+    layout: Annotated[Path, typer.Argument(help="A layout file.")],
+    trains: Annotated[int, typer.Option(metavar="N", min=1, help="The most trains there at once.")] = 2,
+    station: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Prove one station. By default, each in turn.")
+    ] = None,
+    long_trains: Annotated[
+        bool, typer.Option("--long-trains", help="Let a train stand on two tracks. This is much slower.")
+    ] = False,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="RULE", help="Leave out a rule, to see what it catches. It may be repeated."),
+    ] = None,
+    scenario: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the first violation as a training scenario.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Explore every state that the rules let trains reach, with all signals failed. Ctrl+C cancels.
+
+    Exits 1 on a violation, else 3 if a search proved nothing, else 0.
+    """
+    from stationlimits.proof import proving
+    from stationlimits.proof.result import Claim, Result
+    from stationlimits.training.scenario_file import write_scenario
+
+    if scenario and scenario.suffix.lower() not in (".yaml", ".yml"):
+        raise InputError("--scenario names the file to write, which must end in .yaml.", scenario)
+    survey, results = open_layout(layout), []
+    try:
+        stations = list(survey.layout.stations) if station is None else [Names(survey).find(station, STATION)]
+        if not stations:
+            raise InputError("The layout has no station.")
+        for id in stations:
+            with _progress_line() as progress:
+                proof = proving.prove(survey, Claim(id, trains, long_trains, tuple(without or ())), progress)
+            (_print_json if as_json else _print)(proof)
+            if scenario and proof.violations and Result.VIOLATED not in results:
+                write_scenario(proof.violations[0].scenario(survey), scenario)
+            results.append(proof.result)
+    except InputError as error:
+        raise error.located(layout) from None
+    except KeyboardInterrupt:
+        complain("The proof was cancelled before it had a result.")
+        raise typer.Exit(_CANCELLED) from None
+    if Result.VIOLATED in results:
+        raise typer.Exit(_VIOLATED)
+    raise typer.Exit(_NOT_PROVED if Result.UNDETERMINED in results else 0)
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[int, int], None]]:
+    """One line that is written over, and only for a person at a terminal."""
+    due, shown = time.monotonic() + 1, ""
+
+    def show(found: int, explored: int) -> None:
+        nonlocal due, shown
+        if time.monotonic() >= due and sys.stderr.isatty():
+            due, shown = time.monotonic() + 0.25, f"Explored {explored:,} of {found:,} states found so far"
+            print(shown, end="\r", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if shown:
+            print(" " * len(shown), end="\r", file=sys.stderr, flush=True)
+
+
+def _print_json(proof: "Proof") -> None:
+    print_json(
+        station=proof.station_name,
+        trains=proof.claim.trains,
+        result=proof.result,
+        message=" ".join((proof.summary, *proof.cautions)),
+        states=proof.states,
+        violations=[
+            {"invariant": v.invariant, "message": v.message, "steps": [step.words for step in v.steps]}
+            for v in proof.violations
+        ],
+    )
+
+
+def _print(proof: "Proof") -> None:
+    from stationlimits.proof.result import HEADLINES, PROMISES, Result
+
+    print(f"{HEADLINES[proof.result]}. {proof.summary}")
+    for promise in PROMISES.values() if proof.result is Result.PROVED else ():
+        print(f"  {promise}.")
+    for violation in proof.violations:
+        print(f"\n{violation.title}:")
+        for number, step in enumerate(violation.steps, 1):
+            print(f"  {number}. {step.words}")
+    print("", *proof.cautions, f"Rules: {'; '.join(proof.editions)}.\n", sep="\n")

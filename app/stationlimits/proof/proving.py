@@ -1,0 +1,79 @@
+"""Proving a claim about one station."""
+
+from functools import reduce
+
+from stationlimits.errors import InputError, quoted, suggest
+from stationlimits.knowledge.local_rules import rulebook_in_force
+from stationlimits.knowledge.rulebook import Rulebook
+from stationlimits.proof.asking import Engine
+from stationlimits.proof.enclosure import enclosed
+from stationlimits.proof.entering import Entering
+from stationlimits.proof.ground import Ground
+from stationlimits.proof.invariants import Invariants
+from stationlimits.proof.moves import Moves
+from stationlimits.proof.result import Claim, Proof
+from stationlimits.proof.search import Progress, Search
+from stationlimits.proof.story import Story
+from stationlimits.railway.layout import Placed, Problem
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import describe
+
+# This keeps the search under about a gigabyte.
+MOST_STATES = 2_000_000
+
+
+def prove(
+    survey: Survey,
+    claim: Claim,
+    progress: Progress = lambda found, explored: None,
+    rulebook: Rulebook | None = None,
+    most_states: int = MOST_STATES,
+) -> Proof:
+    """Raises InputError if the layout or the rules are in no state to be proved."""
+    whole = rulebook or rulebook_in_force()
+    tested = _rules_to_test(whole, claim.without)
+    station = survey.layout.stations[claim.station]
+    _refuse_faults(station.name, survey.limit_faults(station.id))
+    ground = Ground(survey.layout)
+    inside = enclosed(ground, station)
+    if not inside:
+        raise InputError(f"Nothing can be proved at {station.name}. No track was found within its limits.")
+    moves = Moves(ground, inside, claim.trains, claim.long_trains)
+    _refuse_faults(station.name, [*survey.faults_near(moves.tracks), *_undecided(survey, moves)])
+
+    entering = Entering(ground, station.id, moves.nodes)
+    search = Search(moves, Invariants(ground, inside), Engine(survey, tested, entering))
+    complete = search.run(most_states, progress)
+    story = Story(survey, whole, claim, entering)
+    violations = tuple(map(story.of, search.trails.values()))
+    states, editions = len(search.reached), tuple(whole.editions)
+    return Proof(claim, station.name, editions, states, complete, search.permitted, search.alarms, violations)
+
+
+def _rules_to_test(rulebook: Rulebook, without: tuple[str, ...]) -> Rulebook:
+    for id, cause in rulebook.failures.items():
+        raise InputError(f"Nothing can be proved while the rule {id} cannot be checked. {cause}")
+    known = [rule.id for rule in rulebook.rules]
+    for id in (id for id in without if id not in known):
+        raise InputError(f"There is no rule {quoted(id)} to leave out.{suggest(id, known)}")
+    return reduce(Rulebook.without, without, rulebook)
+
+
+def _refuse_faults(station: str, faults: list[Problem]) -> None:
+    if faults:
+        raise InputError(
+            f"Nothing can be proved at {station} until the layout is mended. {faults[0].message}"
+        )
+
+
+def _undecided(survey: Survey, moves: Moves) -> list[Problem]:
+    """The engine permits nothing near an undecided thing, which would leave that part untested."""
+    layout = survey.layout
+    things: list[Placed] = [layout.tracks[id] for id in moves.tracks]
+    things += [layout.nodes[id] for id in moves.nodes if id in layout.nodes]
+    things += [marker for id in moves.nodes for marker in layout.markers_at.get(id, ())]
+    return [
+        Problem(thing.id, f"There is still a question to decide about {describe(layout, thing.id)}.")
+        for thing in things
+        if thing.undecided
+    ]

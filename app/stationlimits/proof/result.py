@@ -1,0 +1,102 @@
+"""What is asked of the proof, and what comes back, in plain words."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from stationlimits.errors import listed
+from stationlimits.proof.invariants import Invariant
+from stationlimits.railway.survey import Survey
+from stationlimits.training.scenario import Scenario, ScenarioStep
+
+PROMISES = {
+    Invariant.WITHIN_LIMITS: "No unsignalled movement goes beyond the station limits",
+    Invariant.POINTS_SET: "No movement runs over points set against it",
+    Invariant.ONE_IN_A_BLOCK: "No movement enters a block that another train is using",
+    Invariant.ONE_AT_A_DIAMOND: "No movement crosses a diamond that another train is using",
+    Invariant.BLOCK_BETWEEN: "A clear block lies between opposing movements",
+}
+SCOPE = (
+    "Every signal was taken as failed, and every driver as keeping to the authority. "
+    "Signals at PROCEED, failed points, unknown states and speed were not explored."
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That no invariant is broken at a station (by its id), with up to `trains` there at once."""
+
+    station: str
+    trains: int = 2
+    long_trains: bool = False
+    without: tuple[str, ...] = ()
+
+    @property
+    def train_words(self) -> str:
+        trains = "long train" if self.long_trains else "train"
+        return f"1 {trains}" if self.trains == 1 else f"up to {self.trains} {trains}s"
+
+
+class Result(StrEnum):
+    PROVED = "proved"
+    VIOLATED = "violated"
+    UNDETERMINED = "undetermined"
+
+
+HEADLINES = {Result.PROVED: "Proved", Result.VIOLATED: "Violation found", Result.UNDETERMINED: "Not proved"}
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One invariant broken, and the shortest story that breaks it."""
+
+    invariant: Invariant
+    title: str
+    message: str
+    steps: tuple[ScenarioStep, ...]
+
+    def scenario(self, survey: Survey) -> Scenario:
+        id, source = f"proof-{self.invariant}", "Found by the proof"
+        return Scenario(id, self.title, survey, self.steps, summary=self.message, source=source)
+
+
+@dataclass(frozen=True)
+class Proof:
+    claim: Claim
+    station_name: str
+    editions: tuple[str, ...]
+    states: int
+    # Whether every state was explored.
+    complete: bool
+    # How many authorities the engine gave on the way.
+    permitted: int
+    # How many steps were not followed because the Desk would raise an alarm.
+    alarms: int
+    violations: tuple[Violation, ...]
+
+    @property
+    def result(self) -> Result:
+        if self.violations:
+            return Result.VIOLATED
+        return Result.PROVED if self.complete and self.permitted else Result.UNDETERMINED
+
+    @property
+    def summary(self) -> str:
+        where = f"at {self.station_name} with {self.claim.train_words}"
+        where += f", leaving out {listed(self.claim.without)}" if self.claim.without else ""
+        if self.violations:
+            return f"The rules let this happen {where}. It was found after {self.states:,} states."
+        if not self.complete:
+            return f"There are too many states {where}. The search stopped at {self.states:,}."
+        if not self.permitted:
+            return f"The rules permitted no movement at all {where}, so nothing was put to the test."
+        return f"No invariant is broken in any of the {self.states:,} states that can be reached {where}."
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What a reader of “Proved” must also know."""
+        alarms = (
+            "Moving points, or letting another train approach, can take away the block between opposing "
+            "movements after an authority is given. The Desk then raises an alarm, and the proof takes it "
+            "that the controller acts on it."
+        )
+        return (*([alarms] if self.alarms else []), SCOPE) if self.result is Result.PROVED else ()

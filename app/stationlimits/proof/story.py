@@ -1,0 +1,138 @@
+"""A trail of the search, told as the steps of a training scenario."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import takewhile
+
+from stationlimits.authority.verdict import judge
+from stationlimits.errors import capital, listed
+from stationlimits.knowledge.rulebook import Rulebook
+from stationlimits.proof.entering import Entering, train_name
+from stationlimits.proof.invariants import Breach, Invariant
+from stationlimits.proof.moves import Act, Move
+from stationlimits.proof.result import Claim, Violation
+from stationlimits.proof.search import Trail
+from stationlimits.proof.snapshot import Holds, Runner
+from stationlimits.railway.layout import SIGNALS, MarkerKind, NodeKind, Step
+from stationlimits.railway.situation import Situation
+from stationlimits.railway.survey import Survey
+from stationlimits.railway.words import describe
+from stationlimits.training.scenario import ScenarioStep, StepKind
+
+_TITLES = {
+    Invariant.WITHIN_LIMITS: "A movement beyond the limits",
+    Invariant.POINTS_SET: "A movement over points set against it",
+    Invariant.ONE_IN_A_BLOCK: "Two trains in one block",
+    Invariant.ONE_AT_A_DIAMOND: "Two trains at one diamond",
+    Invariant.BLOCK_BETWEEN: "No block between opposing movements",
+}
+_LONGEST_NAME = 100
+
+
+class Story:
+    """Each decision expects what the whole rulebook says, since that is what Training judges by."""
+
+    def __init__(self, survey: Survey, whole: Rulebook, claim: Claim, entering: Entering) -> None:
+        self._survey, self._layout = survey, survey.layout
+        self._whole, self._claim, self._entering = whole, claim, entering
+        self._station = self._layout.name_of(claim.station)[:_LONGEST_NAME]
+        self._trains: list[tuple[str, Runner]] = []
+        self._thrown: frozenset[str] = frozenset()
+        self._named = 0
+
+    def of(self, trail: Trail) -> Violation:
+        self._trains, self._thrown, self._named = [], frozenset(), 0
+        scene = list(takewhile(lambda move: move.act is not Act.AUTHORISE, trail.moves))
+        words = [f"Every signal at {self._station} has failed."] if self._entering.has_signals else []
+        words += [self._play(move) for move in scene]
+        steps = [ScenarioStep(StepKind.BRIEFING, " ".join(words), self._situation())]
+        for move in trail.moves[len(scene) :]:
+            steps += self._steps(move)
+        message = self._hazard(trail.breach)
+        steps[-1] = replace(steps[-1], words=f"{steps[-1].words} {message}")
+        title = f"{_TITLES[trail.breach.invariant]} at {self._station}"
+        return Violation(trail.breach.invariant, title, message, tuple(steps))
+
+    def _situation(self) -> Situation:
+        return self._entering.situation(self._trains, self._thrown)
+
+    def _name(self, train: Runner) -> str:
+        return next(name for name, each in self._trains if each == train)
+
+    def _steps(self, move: Move) -> Iterator[ScenarioStep]:
+        if move.act is Act.AUTHORISE and move.before and move.after:
+            yield self._decision(self._name(move.before), move.after)
+        words = self._play(move)
+        yield ScenarioStep(StepKind.EVENT, words, self._situation())
+
+    def _decision(self, name: str, wanted: Runner) -> ScenarioStep:
+        situation = self._situation()
+        request = self._entering.request(name, wanted, self._trains, self._thrown)
+        verdict = judge(self._survey, situation, request, self._whole)
+        caught = dict.fromkeys(
+            f._rule.title for f in verdict.findings if f._rule and f.rule in self._claim.without
+        )
+        titles = listed(f"“{title}”" for title in caught)
+        lesson = f"The proof left out {titles}, and nothing else stops this movement." if caught else ""
+        passing = f"pass {listed(map(self._layout.name_of, request.passing))} and " if request.passing else ""
+        words = f"{name} asks to {passing}run {self._limit(wanted)}."
+        return ScenarioStep(
+            StepKind.DECISION, words, situation, request, lesson=lesson, expect=verdict.outcome
+        )
+
+    def _play(self, move: Move) -> str:
+        """Makes the move, and says what it was."""
+        if move.act is Act.THROW:
+            self._thrown ^= move.points
+            return " ".join(map(self._lie, sorted(move.points)))
+        if move.before is None:
+            name, self._named = train_name(self._named), self._named + 1
+        else:
+            name = self._name(move.before)
+        others = [each for each in self._trains if each[0] != name]
+        self._trains = sorted([*others, (name, move.after)] if move.after else others)
+        return f"{name} {self._doing(move.act, move.after) if move.after else 'leaves the area'}."
+
+    def _doing(self, act: Act, train: Runner) -> str:
+        place = self._tracks(train.under)
+        match act:
+            case Act.STANDS:
+                return f"stands on {place}"
+            case Act.SECTION:
+                return f"is on {place}, running {self._limit(train)} with its authority for the section"
+            case Act.AUTHORISE:
+                return f"is authorised, and sets off from {place}"
+            case Act.ADVANCE:
+                return f"is now on {place}, still moving"
+        return f"stops on {place}, and holds no authority"
+
+    def _lie(self, id: str) -> str:
+        catch = self._layout.nodes[id].kind is NodeKind.CATCHPOINTS
+        words = ("opened", "closed") if catch else ("set normal", "set reverse")
+        return f"{capital(describe(self._layout, id))} are {words[id in self._thrown]}."
+
+    def _tracks(self, steps: tuple[Step, ...]) -> str:
+        return listed(self._layout.name_of(step.track) for step in steps)
+
+    def _limit(self, train: Runner) -> str:
+        last = train.steps[-1]
+        if train.holds is Holds.UP_TO_TRAIN:
+            return f"up to {next(name for name, each in self._trains if each.stands_on(last.track))}"
+        markers = [m for m in self._layout.facing(last) if m.kind in SIGNALS or m.kind is MarkerKind.SIGN]
+        end = describe(self._layout, markers[0].id) if markers else f"the end of {self._tracks((last,))}"
+        return f"to {end}"
+
+    def _hazard(self, breach: Breach) -> str:
+        train, place = self._name(breach.train), describe(self._layout, breach.place)
+        other = next((n for n, each in self._trains if each == breach.other and n != train), "")
+        using = "is also moving" if breach.other and breach.other.holds else "is standing"
+        match breach.invariant:
+            case Invariant.WITHIN_LIMITS:
+                return f"{train} has authority on {place}, which is beyond the limits of {self._station}."
+            case Invariant.POINTS_SET:
+                return f"{train} has authority over {place}, which lie against it."
+            case Invariant.ONE_IN_A_BLOCK:
+                return f"{train} has authority in {place}, where {other} {using}."
+            case Invariant.ONE_AT_A_DIAMOND:
+                return f"{train} has authority at {place}, where {other} {using}."
+        return f"{train} and {other} are moving towards each other with no clear block between them."
