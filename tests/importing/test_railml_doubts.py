@@ -58,6 +58,17 @@ UNCLEAR = {
         '<elementState refersToElement="D" value="planned"/>',
     ),
     "could be on any track": version3(element("a"), '<signalIS id="S"/>'),
+    "“z”, which is not in the file": version3(element("a"), spot("derailerIS", "D", 'pos="5"', on="z")),
+    "does not say where": version3(element("a"), '<signalIS id="S"><spotLocation pos="5"/></signalIS>'),
+    "“y”, which is not": version3(
+        element("a"),
+        '<levelCrossingIS id="L"><spotLocation netElementRef="a" pos="5"/>'
+        '<spotLocation netElementRef="y" pos="5"/></levelCrossingIS>',
+    ),
+    "or on a macro": version3(
+        element("a") + MESO + MESO.replace('"m"', '"top"').replace('"a"', '"m"'),
+        spot("signalIS", "S", 'pos="5"', on="top"),
+    ),
     "macro or meso": version3(element("a") + MESO, spot("signalIS", "S", 'pos="5"', on="m")),
     "in an area": version3(
         element("a"),
@@ -97,6 +108,20 @@ UNCLEAR = {
 @pytest.mark.parametrize("why", UNCLEAR)
 def test_the_track_must_be_checked(tmp_path, why):
     assert any(why in d.why for d in asked(imported(tmp_path, UNCLEAR[why]), Topic.TRACKWORK))
+
+
+@pytest.mark.parametrize(("more", "doubted"), [("", ["a", "b", "c"]), (relation("b1", "z0"), ["b"])])
+def test_a_signal_on_a_missing_element_could_be_anywhere_unless_a_track_leads_there(tmp_path, more, doubted):
+    result = imported(tmp_path, version3(FORK + more, spot("signalIS", "S", 'pos="5"', on="z")))
+    assert [decision.name for decision in asked(result, Topic.TRACKWORK)] == doubted
+
+
+def test_a_signal_in_the_wrong_list_still_comes_in(tmp_path):
+    for text in (
+        version2(track("a", things=f"<signals>{signal('S', 5)}</signals>")),
+        version3(element("a"), "<signalsIS>" + spot("signalIS", "S", 'pos="5"') + "</signalsIS>"),
+    ):
+        assert [marker.name for marker in imported(tmp_path, text).layout.markers.values()] == ["S"]
 
 
 def test_what_is_in_use_needs_no_check(tmp_path):

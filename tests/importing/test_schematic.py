@@ -117,7 +117,7 @@ def test_bends_change_no_verdict(station):
     plan, before, random = plan_of(station), survey_of(station), Random(7)
     after = Survey(drawn(before.layout, {}, {}))
     assert len(after.problems) == len(before.problems)
-    # A case that names a track which was cut would now mean only part of it.
+    # A track that was cut no longer has its name.
     cut = [id for id, track in before.layout.tracks.items() if after.layout.tracks[id].ends != track.ends]
     names, compared = {f"{before.layout.name_of(id)}'" for id in cut}, 0
     for _ in range(30 * SCALE):
@@ -128,6 +128,15 @@ def test_bends_change_no_verdict(station):
             assert outcome(new) == outcome(old)
             assert {rule for rule, _ in found(new)} == {rule for rule, _ in found(old)}
     assert compared
+
+
+def test_no_part_goes_by_the_name_of_the_whole_track():
+    layout = drawn(LOOP, {}, {})
+    step, names = layout.leaving(LOOP.tracks["loop"].up_end, "loop-part-1"), []
+    while step.track.startswith("loop"):
+        names.append(layout.name_of(step.track))
+        step = layout.ways(step)[0].step
+    assert names == ["loop.1", "loop.2", "loop.3"]
 
 
 def test_a_part_keeps_what_the_file_said_of_its_track():

@@ -111,4 +111,6 @@ CLASSES: dict[str, tuple[type[Thing], StrEnum | None]] = {
 
 
 def class_of(thing: Thing) -> str:
-    return thing.kind.value if isinstance(thing, Track | Node | Marker) else type(thing).__name__
+    if isinstance(thing, Track | Node | Marker):
+        return thing.kind.value
+    return "Station" if isinstance(thing, Station) else "Block"

@@ -144,6 +144,7 @@ class Network:
     normal: dict[Item, Course] = field(default_factory=dict)
     # The station that the file gives for a thing.
     owners: dict[Item, Item] = field(default_factory=dict)
+    _all_doubted: bool = False
 
     def count(self, element: Element, kind: Kind) -> Item:
         if element not in self.items:
@@ -158,6 +159,14 @@ class Network:
         item.left_out = why
         if item.kind not in (Kind.DETECTOR, Kind.SPEED, Kind.GRADIENT, Kind.STATION):
             self.doubts.append(Doubt(line, pos, f"{item.kind}: {item} was left out. {why}"))
+
+    def lose_anywhere(self, item: Item, why: str) -> None:
+        """Every track must be checked. The report lists each such thing, so only the first is named here."""
+        item.left_out = why
+        if not self._all_doubted:
+            self._all_doubted = True
+            for line in self.lines:
+                self.lose(item, line, why)
 
     def stub(self, name: str) -> Port:
         """A line of unknown length, for a leg that leads out of the file."""

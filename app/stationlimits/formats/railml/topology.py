@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from stationlimits.formats.railml.document import number, place, ref, word
 from stationlimits.formats.railml.network import NOMINAL_SPAN, Doubt, Item, Kind, Line, Link, Network, Port
+from stationlimits.railway.walking import reach
 
 # The share of a line that rounding an intrinsicCoord can explain.
 _DISAGREEMENT = 0.05
@@ -21,6 +22,8 @@ class Topology:
         self._coordinates: dict[str, tuple[Line, float]] = {}
         self._by_share: defaultdict[Line, set[bool]] = defaultdict(set)
         self._passable: dict[frozenset[Port], bool] = {}
+        # Elements that a relation leads to, and that the file does not hold.
+        self._beyond: defaultdict[str, list[Line]] = defaultdict(list)
         self._elements()
         for relation in root.iter("netRelation"):
             self._relation(relation)
@@ -82,6 +85,8 @@ class Topology:
             why = f"The relation {name} does not join two ends that are in the file."
             self.network.doubts += [Doubt(port.line, port.pos, why) for port in ports]
             self.network.notes += [] if ports else [why]
+            for id in (id for id in ids if id and id not in self.lines):
+                self._beyond[id] += [port.line for port in ports]
             return
         passable = word(relation, "navigability").lower()
         if passable not in ("both", "none"):
@@ -126,8 +131,17 @@ class Topology:
         return found
 
     def area(self, thing: Element) -> list[Line]:
+        return [self.lines[id] for id in self._located_on(thing) if id in self.lines]
+
+    def missing(self, thing: Element) -> dict[str, list[Line]]:
+        """The elements that a thing is put on but the file lacks, each with the lines that lead to it."""
+        ids = self._located_on(thing)
+        return {id: self._beyond.get(id, []) for id in ids if id not in self.lines and id not in self._parts}
+
+    def _located_on(self, thing: Element) -> list[str]:
+        """With the parts of each macro or meso element, and theirs in turn."""
         ids = [word(part, "netElementRef") for part in thing.iter() if "netElementRef" in part.attrib]
-        return [self.lines[part] for id in ids for part in self._parts.get(id, [id]) if part in self.lines]
+        return list(reach(ids, lambda id: self._parts.get(id, ())))
 
     def finish(self) -> None:
         """Take coordinates from the one drawing that shows the most lines."""

@@ -85,6 +85,8 @@ class _Reader:
             *track.iterfind("trackElements/*/*"),
             *track.iterfind("ocsElements/*/*"),
         ]
+        # Equipment that matters is never passed over for being in the wrong list.
+        things = list(dict.fromkeys([*things, *track.iter("signal"), *track.iter("derailer")]))
         origin, first, last = number(begin, "pos") or 0.0, number(begin, "absPos"), number(end, "absPos")
         length = (number(end, "pos") or origin) - origin
         if length <= 0 and first is not None and last is not None:

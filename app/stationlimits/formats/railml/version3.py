@@ -2,6 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
+from stationlimits.errors import quoted
 from stationlimits.formats.railml.document import Progress, number, ref, word
 from stationlimits.formats.railml.network import (
     NOT_A_STATION,
@@ -67,6 +68,9 @@ class _Reader:
     def read(self, progress: Progress) -> Network:
         network, root = self.network, self.root
         things = [*root.iterfind(".//functionalInfrastructure/*/*"), *root.iterfind(".//geometry/*/*")]
+        # Equipment that matters is never passed over for being in the wrong list.
+        things += [thing for thing in root.iter() if _KINDS.get(thing.tag) in _ANYWHERE_MATTERS]
+        things = list(dict.fromkeys(things))
         for done, thing in enumerate(things):
             progress(done / len(things))
             item = network.count(thing, _KINDS.get(thing.tag, Kind.OTHER))
@@ -108,11 +112,8 @@ class _Reader:
             found = [(line, (a + b) / 2, None) for line, a, b, _ in self.topology.stretches(thing)]
         for line in () if found else self.topology.area(thing):
             self.network.lose(item, line, "The file puts it in an area, or on a macro or meso element.")
-        if item.kind in _ANYWHERE_MATTERS and not any(child.tag.endswith("Location") for child in thing):
-            for line in self.network.lines:
-                self.network.lose(
-                    item, line, "The file does not say where it is, so it could be on any track."
-                )
+        if item.kind in _ANYWHERE_MATTERS and (not found or item.kind is Kind.LEVEL_CROSSING):
+            self._doubt_where(thing, item)
         signal = _PROPOSED.get(word(self.worked.get(item.id), "function"), MarkerKind.CONTROLLED)
         # One level crossing may lie across several tracks. Anything else stands in one place.
         chosen = {line: (pos, location) for line, pos, location in reversed(found)}
@@ -124,6 +125,20 @@ class _Reader:
                 self.topology.doubt_position(item, line, location)
                 onward = _ONWARD.get(word(location, "applicationDirection"))
                 self.network.spots.append(Spot(item, line, pos, onward, signal))
+
+    def _doubt_where(self, thing: Element, item: Item) -> None:
+        """A reference to nothing may be a slip of the pen for any element."""
+        missing = self.topology.missing(thing)
+        for id, beside in missing.items():
+            why = f"It is put on the net element {quoted(id)}, which is not in the file"
+            for line in beside:
+                self.network.lose(item, line, f"{why}.")
+            if not beside:
+                self.network.lose_anywhere(item, f"{why}, so it could be on any track.")
+        if not missing and not self.topology.area(thing):
+            self.network.lose_anywhere(
+                item, "The file does not say where it is, so it could be on any track."
+            )
 
     def _junction(self, thing: Element, item: Item) -> None:
         network, kind = self.network, word(thing, "type")

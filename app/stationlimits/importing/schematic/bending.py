@@ -22,8 +22,7 @@ def bend(sheet: Sheet, id: str, beside: str) -> tuple[str, str]:
     if track.length:
         short = round(track.length * _SHARE) or track.length / 2
         rest = round(track.length - short, 9)
-    name = track.name and sheet.free_name(f"{track.name}.{n}" for n in count(1))
-    cut = replace(track, id=part, name=name, length=short, label_x=None, label_y=None)
+    cut = replace(track, id=part, length=short, label_x=None, label_y=None)
     if track.up_end == beside:
         sheet.put(replace(track, up_end=joint, length=rest))
         sheet.put(replace(cut, down_end=joint))
@@ -34,14 +33,26 @@ def bend(sheet: Sheet, id: str, beside: str) -> tuple[str, str]:
     return joint, part
 
 
-def with_statements(sheet: Sheet) -> None:
-    """Say of each part what the file said of the track that it was cut from."""
+def describe_parts(sheet: Sheet) -> None:
+    """Name each part, and say of it what the file said of the track that it was cut from."""
     parts: dict[str, list[str]] = {}
     for part in sheet.tracks.keys() - sheet.original.tracks.keys():
         whole = part
         while whole not in sheet.original.tracks:
             whole = whole.rpartition("-part-")[0]
         parts.setdefault(whole, []).append(part)
+    for whole in sorted(parts):
+        _number(sheet, [whole, *parts[whole]])
     sheet.statements += [
         replace(said, subject=part) for said in sheet.statements for part in parts.get(said.subject, ())
     ]
+
+
+def _number(sheet: Sheet, parts: list[str]) -> None:
+    """From the Up end. None keeps the name of the whole, which would be taken to cover all of it."""
+    whole = sheet.original.tracks[parts[0]]
+    starting = {sheet.tracks[id].up_end: sheet.tracks[id] for id in parts}
+    names, node = (f"{whole.name}.{number}" for number in count(1)), whole.up_end
+    while whole.name and (part := starting.pop(node, None)):
+        sheet.put(replace(part, name=sheet.free_name(names)))
+        node = part.down_end

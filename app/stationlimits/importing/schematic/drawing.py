@@ -6,7 +6,7 @@ from functools import partial
 
 from stationlimits.diagram.shapes import Box, Point
 from stationlimits.editing.sheet import Sheet
-from stationlimits.importing.schematic.bending import with_statements
+from stationlimits.importing.schematic.bending import describe_parts
 from stationlimits.importing.schematic.flow import flows
 from stationlimits.importing.schematic.setting_out import PITCH, set_out
 from stationlimits.importing.schematic.tracing import traced
@@ -36,7 +36,7 @@ def drawn(
         done += len(flow.metres)
     for id, place in found.items():
         sheet.nodes[id] = replace(sheet.nodes[id], x=round(place.real, 2), y=round(place.imag, 2))
-    with_statements(sheet)
+    describe_parts(sheet)
     progress(1.0)
     return sheet.layout()
 
