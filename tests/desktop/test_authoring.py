@@ -36,8 +36,9 @@ def test_a_scenario_is_recorded_worded_reordered_and_shared(author, qtbot, tmp_p
     author.buttons["read-back"].click()
     author.form.slip.activated.emit(author.form.slip.findText("Gives the speed as 40 km/h"))
     author.steps.setCurrentRow(0)
-    for key in ("radio", "up", "delete", "undo"):
+    for key in ("radio", "up", "delete"):
         author.buttons[key].click()
+    author.history.stack.undo()
     monkeypatch.setattr(authoring, "choose_file", lambda *_: tmp_path / "shared.yaml")
     author.buttons["share"].click()
     shared = read_scenario(tmp_path / "shared.yaml")

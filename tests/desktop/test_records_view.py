@@ -58,7 +58,7 @@ def test_an_assessor_overrides_a_mark_only_with_a_reason(view):
 def test_a_trainee_is_added_exported_and_deleted_only_when_confirmed(view, monkeypatch, tmp_path):
     view.show()
     through_dialog(view.add, lambda dialog: (dialog.name.setText("Trainee A"), dialog.ok.click()))
-    sat(view.records, view.scope)
+    sat(view.open(), view.scope)
     view.refresh()
     monkeypatch.setattr(records_view, "choose_file", lambda *_: tmp_path / "out.csv")
     through_dialog(view.export, lambda _: None)
@@ -70,8 +70,8 @@ def test_a_trainee_is_added_exported_and_deleted_only_when_confirmed(view, monke
 
 
 def test_marks_stay_hidden_until_the_attempt_has_finished(view):
-    attempt = view.records.begin(view.records.add_trainee("Trainee A"), two_decisions())
-    answer(view.records, attempt, 0)
+    attempt = view.open().begin(view.open().add_trainee("Trainee A"), two_decisions())
+    answer(view.open(), attempt, 0)
     view.show_attempt(attempt)
     assert [row.message for row in view.review.rows] == ["Not finished: 1 of 2 questions answered."]
     assert not view.chart.results and not view.print_record.isEnabled()

@@ -12,9 +12,11 @@ from stationlimits.authority.verdict import Outcome
 from stationlimits.desktop.training.failures import failures_near
 from stationlimits.desktop.training.runs import Run
 from stationlimits.railway.situation import State
+from stationlimits.training.answer import Answer
 from stationlimits.training.marking import right_answer
 from stationlimits.training.scenario import StepKind, step_verdict
 from stationlimits.training.scenario_file import SHIPPED, read_scenario, user_folder
+from stationlimits.training.weak_topics import remembered_weights
 
 FAILED_HOME = SHIPPED / "failed-home-signal.yaml"
 
@@ -180,6 +182,7 @@ def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee
     user.press(trainee.lesson.record)
     attempt = trainee.room.records.attempt
     assert attempt.finished
+    assert "resumed" in attempt.notes[0].words
     assert not attempt.result.passed
 
 
@@ -250,7 +253,7 @@ def test_the_usual_keys_undo_and_save_a_scenario(user, short_course):
 
 
 def test_practice_goes_on_at_the_layout_that_is_open(trainee, user):
-    trainee.room.tabs.setCurrentWidget(trainee.room.practice)
+    trainee.room.show_tab("practice")
     user.press(trainee.room.practice.start)
     assert trainee.stage.entries.survey.layout == user.editor.drawing
     trainee.answer_rightly()
@@ -297,3 +300,68 @@ def test_the_desk_records_a_step(user, short_course):
     authoring = user.window.training.room.authoring
     assert authoring.isVisible()
     assert authoring.scenario.steps[-1].request == user.desk.entries.request()
+
+
+def test_opening_the_answers_ends_an_unfinished_assessment(trainee, user):
+    def press(words):
+        return user.answering(lambda box: next(b for b in box.buttons() if b.text() == words).click())
+
+    trainee.assess()
+    trainee.go_to_question()
+    trainee.answer_rightly()
+    with press("Leave it"):
+        user.press(trainee.lesson.leave)
+    course, records = trainee.room.course, trainee.room.records.open()
+    for way_in in ("walk", "worksheet", "key", "edit"):
+        with press("Cancel"):
+            user.press(course.buttons[way_in])
+        assert trainee.room.page == "course"
+    assert len(records.unfinished()) == 1
+    with press("End it and go on"):
+        trainee.walk()
+    assert trainee.room.page == "lesson"
+    assert [attempt.outcome for attempt in records.attempts()] == ["Failed: not completed"]
+    assert course.resume.isHidden()
+
+
+def test_practice_remembers_a_weak_topic_until_it_is_forgotten(trainee, user):
+    trainee.room.show_tab("practice")
+    user.press(trainee.room.practice.start)
+    trainee.run.answer(Answer(True, trainee.run.step.situation))
+    user.quit()
+    user.launch()
+    room = Trainee(user).room
+    room.show_tab("practice")
+    assert list(remembered_weights().values()) == [4]
+    assert room.practice.weak.text().startswith("Coming up more often")
+    user.press(room.practice.forget)
+    assert remembered_weights() == {} and not room.practice.weak.isVisible()
+
+
+def test_the_rail_zooms_in_playback_and_undoes_in_authoring(trainee, user):
+    commands = user.window.commands
+    trainee.walk()
+    trainee.go_to_question()
+    user.press(trainee.lesson.reveal)
+    user.press(trainee.lesson.consequence)
+    view = trainee.room.playback.view
+    before = view.transform().m11()
+    commands["zoom-in"].trigger()
+    assert view.transform().m11() > before and not commands["undo"].isEnabled()
+    trainee.room.record_step()
+    assert commands["fit"].isEnabled()
+    commands["undo"].trigger()
+    assert trainee.room.authoring.scenario.steps == ()
+
+
+def test_a_scenario_in_no_file_opens_even_if_the_engine_disagrees_with_it(user, short_course):
+    scenario = read_scenario(FAILED_HOME)
+    unknown = [replace(s, situation=replace(s.situation, assume_normal=False)) for s in scenario.steps]
+    user.keys("Ctrl+3")
+    user.window.training.open_scenario(replace(scenario, title="Dark", steps=tuple(unknown)))
+    lesson = user.window.training.room.lesson
+    while lesson.run.step.kind is not StepKind.READ_BACK:
+        user.press(lesson.next)
+    assert "cannot judge" in lesson.story.toPlainText()
+    user.press(lesson.question.yes)
+    assert "nothing to read back" in lesson.feedback.toPlainText()

@@ -5,6 +5,7 @@ import pytest
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.errors import InputError
+from stationlimits.files import data_folder
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import State
 from stationlimits.railway.survey import Survey
@@ -13,6 +14,7 @@ from stationlimits.training.answer import Answer
 from stationlimits.training.marking import Mark, mark, right_answer
 from stationlimits.training.practice import TOPICS, Difficulty, Practice
 from stationlimits.training.scenario import step_verdict
+from stationlimits.training.weak_topics import remember_weights, remembered_weights
 from tests.support.plan import written
 from tests.support.situations import survey_from, survey_of
 from tests.support.stations import STATIONS, B, _crossing_loop
@@ -89,3 +91,13 @@ def test_a_question_at_one_of_200_stations_needs_few_verdicts_and_states_little(
     assert len(judged) < 15 * len(asked)
     assert all(len(step.situation.stated) < 20 for step in asked)
     assert len({step.request.station for step in asked}) > 5
+
+
+@pytest.mark.parametrize(
+    "stored", ["", "[]", '{"format_version": 2}', '{"format_version": 1, "weights": {"points": NaN}}']
+)
+def test_weak_topics_are_kept_and_a_damaged_file_of_them_is_as_good_as_none(stored):
+    remember_weights({"points": 4.0, "limits": 1.0})
+    assert remembered_weights() == {"points": 4.0}
+    (data_folder() / "practice.json").write_text(stored, encoding="utf-8")
+    assert remembered_weights() == {}

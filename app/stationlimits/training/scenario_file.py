@@ -5,7 +5,6 @@ always opens a scenario. Where they disagree with it, `replay` says so.
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from enum import StrEnum
 from functools import cache
@@ -36,8 +35,6 @@ from stationlimits.training.scenario_writer import FORMAT_VERSION, scenario_text
 __all__ = [
     "SHIPPED",
     "all_scenarios",
-    "course_order",
-    "each_scenario",
     "id_from",
     "parse_scenario",
     "read_scenario",
@@ -85,9 +82,10 @@ def scenario_files() -> list[Path]:
     ]
 
 
-def each_scenario() -> Iterator[Scenario | InputError]:
-    """Each file in turn, or why it cannot be used."""
+def all_scenarios() -> tuple[list[Scenario], list[InputError]]:
+    """The course in order and then those with no place in it, and an error for each damaged file."""
     taken: dict[str, Path] = {}
+    scenarios, errors = [], []
     for file in scenario_files():
         try:
             scenario = read_scenario(file)
@@ -95,21 +93,10 @@ def each_scenario() -> Iterator[Scenario | InputError]:
                 raise InputError(
                     f"Its id, {quoted(scenario.id)}, is taken by {other}. Give it another.", file
                 )
+            scenarios.append(scenario)
         except InputError as error:
-            yield error
-        else:
-            yield scenario
-
-
-def course_order(scenario: Scenario) -> tuple[bool, int, str]:
-    """The course in order, and then those with no place in it."""
-    return not scenario.order, scenario.order, name_key(scenario.title)
-
-
-def all_scenarios() -> tuple[list[Scenario], list[InputError]]:
-    found = list(each_scenario())
-    scenarios = sorted((each for each in found if isinstance(each, Scenario)), key=course_order)
-    return scenarios, [each for each in found if isinstance(each, InputError)]
+            errors.append(error)
+    return sorted(scenarios, key=lambda s: (not s.order, s.order, name_key(s.title))), errors
 
 
 def write_scenario(scenario: Scenario, file: Path) -> None:

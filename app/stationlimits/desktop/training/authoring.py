@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
 from stationlimits.authority.verdict import Verdict
@@ -62,34 +61,25 @@ class Authoring(QWidget):
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setAccessibleName("Steps")
         self.buttons = {
-            "new": button("New", lambda: self._start(self._blank)),
-            "try": button("Try it", lambda: self.try_it.emit(self.scenario)),
+            "new": button("&New", lambda: self._start(self._blank)),
+            "try": button("&Try it", lambda: self.try_it.emit(self.scenario)),
             "save": button("Save", self.save),
-            "share": button("Share…", self.share),
-            "record": button("Record from the Desk", self.record_step, primary=True),
-            "radio": button("Add a radio call", partial(self._add, StepKind.RADIO)),
-            "read-back": button("Add a read-back", partial(self._add, StepKind.READ_BACK)),
-            "up": button("Move up", partial(self._move, -1)),
-            "down": button("Move down", partial(self._move, 1)),
-            "delete": button("Delete", self._delete),
-            "undo": button("Undo", self.history.stack.undo),
+            "share": button("&Share…", self.share),
+            "record": button("&Record from the Desk", self.record_step, primary=True),
+            "radio": button("Add a radio &call", partial(self._add, StepKind.RADIO)),
+            "read-back": button("Add a read-&back", partial(self._add, StepKind.READ_BACK)),
+            "up": button("Move &up", partial(self._move, -1)),
+            "down": button("Move d&own", partial(self._move, 1)),
+            "delete": button("&Delete", self._delete),
         }
         self._arrange()
-        for keys, action in (
-            (QKeySequence.StandardKey.Undo, self.history.stack.undo),
-            (QKeySequence.StandardKey.Redo, self.history.stack.redo),
-            (QKeySequence.StandardKey.Save, self.buttons["save"].click),
-        ):
-            QShortcut(keys, self).activated.connect(action)
         self.title.textEdited.connect(lambda text: self._describe(title=text, summary=self.summary.text()))
         self.summary.textEdited.connect(lambda text: self._describe(title=self.title.text(), summary=text))
         self.steps.currentRowChanged.connect(self._show_step)
         self.form.edited.connect(self._reword)
         self.history.changed.connect(self._refresh)
         self.history.changed.connect(self._keeping.start)
-        self.history.stack.canUndoChanged.connect(self.buttons["undo"].setEnabled)
         self._keeping.timeout.connect(self._keep)
-        self.buttons["undo"].setEnabled(False)
         self._refresh()
         if self.modified:
             self.hint.say("This scenario was recovered from a run that ended before it was saved.")
@@ -112,12 +102,13 @@ class Authoring(QWidget):
         above.addWidget(self.hint)
         left.addLayout(self._row("record", "radio", "read-back"))
         left.addWidget(self.steps, 1)
-        left.addLayout(self._row("up", "down", "delete", "undo"))
+        left.addLayout(self._row("up", "down", "delete"))
         right.addWidget(self.form, 1)
         right.addWidget(self.note)
         below.addLayout(left, 2)
         below.addLayout(right, 3)
         above_and_below(self, above, below, 0.5)
+        self.setFocusProxy(self.title)
 
     @property
     def scenario(self) -> Scenario:

@@ -1,7 +1,7 @@
 """The Training workspace's pages, and the ways between them."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -9,69 +9,108 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from stationlimits.desktop.desk.desk import Desk
-from stationlimits.desktop.training.authoring import Authoring
 from stationlimits.desktop.training.course import Course
-from stationlimits.desktop.training.lesson import Lesson
-from stationlimits.desktop.training.practice_form import PracticeForm
-from stationlimits.desktop.training.records_view import RecordsView
+from stationlimits.desktop.training.patience import import_patiently
 from stationlimits.desktop.training.runs import Assessment, PracticeRun, Run
-from stationlimits.desktop.training.sitting import CandidateDialog, ResumeDialog
+from stationlimits.desktop.training.sitting import CandidateDialog, ResumeDialog, agreed_to_end
 from stationlimits.desktop.widgets import ask, busy, button, choose_file, file_name, tell
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
+from stationlimits.register.training.glance import unfinished_titles
 from stationlimits.training.scenario import Scenario
 from stationlimits.training.scenario_file import read_scenario
 
 if TYPE_CHECKING:
+    from stationlimits.desktop.training.authoring import Authoring
+    from stationlimits.desktop.training.lesson import Lesson
     from stationlimits.desktop.training.playback import Playback
+    from stationlimits.desktop.training.practice_form import PracticeForm
+    from stationlimits.desktop.training.records_view import RecordsView
+
+# Each tab, by the property that makes its page.
+_TABS = {"course": "Course", "practice": "Practice", "records": "Records", "authoring": "Write a scenario"}
 
 
 class Classroom(QStackedWidget):
-    """A lesson takes the place of the tabs: the diagram needs the room, and the tabs hold the answers."""
+    """A lesson takes the place of the tabs: the diagram needs the room, and the tabs hold the answers.
+
+    Each page is made when it is first wanted, so that no one click holds the window up.
+    """
 
     changed = Signal()
 
     def __init__(self, desk: Desk, drawing: Callable[[], Layout]) -> None:
         super().__init__()
-        self.settings = desk.settings
-        self.course = Course(self.open_shared, self._resume)
-        self.practice = PracticeForm(drawing, lambda: self.settings.folder)
-        self.records, self.authoring = RecordsView(), Authoring(desk)
-        self.lesson, self.tabs = Lesson(self.settings), QTabWidget()
+        self.settings, self._desk, self._drawing = desk.settings, desk, drawing
         self._attempt = 0
-        self.tabs.addTab(self.course, "Course")
-        self.tabs.addTab(self.practice, "Practice")
-        self.tabs.addTab(self.records, "Records")
-        self.tabs.addTab(self.authoring, "Write a scenario")
+        self.tabs, self._holders = QTabWidget(), {name: QWidget() for name in _TABS}
+        for name, title in _TABS.items():
+            self.tabs.addTab(self._holders[name], title)
         self.addWidget(self.tabs)
-        self.addWidget(self.lesson)
-
-        self.course.walk.connect(self.walk_through)
+        self.course = Course(self.open_shared, self._resume)
+        self._hold("course", self.course)
         self.course.assess.connect(self._assess)
-        self.course.edit.connect(self._edit)
-        self.course.worksheet.connect(partial(self._print, False))
-        self.course.answer_key.connect(partial(self._print, True))
-        self.practice.begun.connect(lambda begun: self._begin(PracticeRun(*begun)))
-        self.authoring.try_it.connect(self.walk_through)
-        self.authoring.saved.connect(self.course.reload)
-        self.records.changed.connect(self._look_for_unfinished)
-        self.lesson.left.connect(self._leave)
-        self.lesson.wants_record.connect(self._show_record)
-        self.lesson.wants_playback.connect(self._play)
-        self.lesson.changed.connect(self.changed)
+        for wanted, opening in (
+            (self.course.walk, self.walk_through),
+            (self.course.edit, self._edit),
+            (self.course.worksheet, partial(self._print, False)),
+            (self.course.answer_key, partial(self._print, True)),
+        ):
+            wanted.connect(partial(self._with_answers, opening))
+        self.tabs.currentChanged.connect(self._tab_changed)
         self.currentChanged.connect(self._page_changed)
         self.setFocusProxy(self.course)
-        self.course.reload()
-        self._look_for_unfinished()
 
-    @property
-    def in_lesson(self) -> bool:
-        return self.currentWidget() is self.lesson
+    def _hold(self, name: str, page: QWidget) -> None:
+        column = QVBoxLayout(self._holders[name])
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(page)
+        self._holders[name].setFocusProxy(page)
+        page.show()
 
-    @property
-    def assessing(self) -> bool:
-        return self.in_lesson and self.lesson.run.hides_everything
+    @cached_property
+    def practice(self) -> "PracticeForm":
+        from stationlimits.desktop.training.practice_form import PracticeForm
+
+        form = PracticeForm(self._drawing, lambda: self.settings.folder)
+        form.begun.connect(lambda begun: self._begin(PracticeRun(*begun)))
+        self._hold("practice", form)
+        return form
+
+    @cached_property
+    def records(self) -> "RecordsView":
+        from stationlimits.desktop.training.records_view import RecordsView
+
+        view = RecordsView()
+        with suppress(InputError):  # The view says why when it is shown.
+            view.open()
+        view.changed.connect(self.look_for_unfinished)
+        self._hold("records", view)
+        return view
+
+    @cached_property
+    def authoring(self) -> "Authoring":
+        from stationlimits.desktop.training.authoring import Authoring
+
+        authoring = Authoring(self._desk)
+        authoring.try_it.connect(self.walk_through)
+        authoring.saved.connect(self.course.reload)
+        authoring.history.changed.connect(self.changed)
+        self._hold("authoring", authoring)
+        return authoring
+
+    @cached_property
+    def lesson(self) -> "Lesson":
+        from stationlimits.desktop.training.lesson import Lesson
+
+        lesson = Lesson(self.settings)
+        lesson.left.connect(self._leave)
+        lesson.wants_record.connect(self._show_record)
+        lesson.wants_playback.connect(self._play)
+        lesson.changed.connect(self.changed)
+        self.addWidget(lesson)
+        return lesson
 
     @cached_property
     def playback(self) -> "Playback":
@@ -91,10 +130,32 @@ class Classroom(QStackedWidget):
         self.addWidget(page)
         return playback
 
+    def _made(self, page: str) -> bool:
+        return page in vars(self)
+
+    @property
+    def page(self) -> str:
+        """The name of the property that holds the page on show, or nothing while it is being made."""
+        if self.currentWidget() is not self.tabs:
+            return "lesson" if self.currentWidget() is self.lesson else "playback"
+        name = list(_TABS)[self.tabs.currentIndex()]
+        return name if self._made(name) else ""
+
+    @property
+    def assessing(self) -> bool:
+        return self.page == "lesson" and self.lesson.run.hides_everything
+
+    def _tab_changed(self, index: int) -> None:
+        getattr(self, list(_TABS)[index])
+        self._page_changed()
+
     def _page_changed(self) -> None:
-        page = self.currentWidget() or self.tabs
+        page = self.tabs.currentWidget() if self.currentWidget() is self.tabs else self.currentWidget()
+        # The arrow keys must be able to run along the tabs.
+        keeps_focus = self.tabs.isVisible() and self.tabs.tabBar().hasFocus()
         self.setFocusProxy(page)
-        page.setFocus()
+        if not keeps_focus:
+            self.setFocus()
         self.changed.emit()
 
     @contextmanager
@@ -110,7 +171,7 @@ class Classroom(QStackedWidget):
             self.lesson.refresh()
 
     def may_close(self) -> bool:
-        return self.authoring.may_close()
+        return not self._made("authoring") or self.authoring.may_close()
 
     def _begin(self, run: Run) -> None:
         self.lesson.begin(run)
@@ -119,46 +180,56 @@ class Classroom(QStackedWidget):
     def walk_through(self, scenario: Scenario) -> None:
         self._begin(Run(scenario))
 
-    def _show_tab(self, tab: QWidget) -> None:
-        if self.currentWidget() not in (self.tabs, self.lesson):
+    def show_tab(self, name: str) -> None:
+        if self.page == "playback":
             self.playback.stop()
-        self.tabs.setCurrentWidget(tab)
+        self.tabs.setCurrentWidget(self._holders[name])
         self.setCurrentWidget(self.tabs)
-        self._look_for_unfinished()
+        self.look_for_unfinished()
 
     def _may_leave(self) -> bool:
-        detail = "The answers so far are saved. It can be resumed from the course."
+        detail = "The answers so far are saved. It can be resumed, and its record will show the break."
         return not self.assessing or bool(
             ask(self, "Leave this assessment unfinished?", detail, ["Leave it"], careful=True)
         )
 
     def _leave(self) -> None:
         if self._may_leave():
-            self._show_tab(self.tabs.currentWidget())
+            self.show_tab(list(_TABS)[self.tabs.currentIndex()])
 
     def open_shared(self) -> None:
         if file := choose_file(self, "Open a scenario", self.settings.folder, "Scenarios (*.yaml *.yml)"):
             with self._saying("The scenario was not opened."):
                 self.course.add_shared(read_scenario(file))
-                self._show_tab(self.course)
+                self.show_tab("course")
 
     def open_scenario(self, scenario: Scenario) -> None:
         if self._may_leave():
-            self._show_tab(self.course)
+            self.show_tab("course")
             self.course.add_shared(scenario)
-            self.walk_through(scenario)
+            self._with_answers(self.walk_through, scenario)
+
+    def _with_answers(self, opening: Callable[[Scenario], None], scenario: Scenario) -> None:
+        """Nobody may leave an assessment, read its answers and go on with it."""
+        with self._saying("The scenario cannot be opened."):
+            if scenario.title in unfinished_titles():
+                if not agreed_to_end(self, self.records.open(), scenario):
+                    return
+                self.look_for_unfinished()
+            opening(scenario)
 
     def _edit(self, scenario: Scenario) -> None:
-        self._show_tab(self.authoring)
+        self.show_tab("authoring")
         self.authoring.edit(scenario)
 
     def record_step(self) -> None:
         if self._may_leave():
-            self._show_tab(self.authoring)
+            self.show_tab("authoring")
             self.authoring.record_step()
 
     def _print(self, answers: bool, scenario: Scenario) -> None:
-        from stationlimits.desktop.preview import show_pdf  # These two are slow to import.
+        import_patiently("stationlimits.documents.worksheet")
+        from stationlimits.desktop.preview import show_pdf
         from stationlimits.documents.worksheet import answer_key_pdf, worksheet_pdf
 
         title, make = ("Answer key", answer_key_pdf) if answers else ("Worksheet", worksheet_pdf)
@@ -167,33 +238,33 @@ class Classroom(QStackedWidget):
                 pdf = make(scenario)
             show_pdf(self, title, pdf, self.settings.folder / f"{file_name(scenario.title, title)}.pdf")
 
-    def _look_for_unfinished(self) -> None:
-        try:
-            waiting = bool(self.records.records.unfinished())
-        except InputError:  # The Records tab says why. Lessons and practice need no records.
-            waiting = False
-        self.course.resume.setVisible(waiting)
+    def look_for_unfinished(self) -> None:
+        self.course.show_unfinished(unfinished_titles())
 
     def _assess(self, scenario: Scenario) -> None:
         with self._saying("The assessment cannot begin."):
-            dialog = CandidateDialog(self, self.records.records, scenario)
+            records = self.records.open()
+            dialog = CandidateDialog(self, records, scenario)
             if dialog.ask():
-                self._sit(self.records.records.begin(dialog.trainee, scenario))
+                self._sit(records.begin(dialog.trainee, scenario))
 
     def _resume(self) -> None:
         with self._saying("The assessment cannot be resumed."):
-            dialog = ResumeDialog(self, self.records.records.unfinished())
+            records = self.records.open()
+            dialog = ResumeDialog(self, records.unfinished())
             if dialog.ask():
-                self._sit(dialog.attempt.currentData())
+                attempt = dialog.attempt.currentData()
+                records.note_resumed(attempt)
+                self._sit(attempt)
 
     def _sit(self, attempt: int) -> None:
-        records, self._attempt = self.records.records, attempt
+        records, self._attempt = self.records.open(), attempt
         scenario, given = records.resume(attempt)
         save, finish = partial(records.save_answer, attempt), partial(records.finish, attempt)
         self._begin(Assessment(scenario, records.attempt(attempt), given, save, finish))
 
     def _show_record(self) -> None:
-        self._show_tab(self.records)
+        self.show_tab("records")
         self.records.show_attempt(self._attempt)
 
     def _play(self, situation: Situation, request: Request) -> None:

@@ -8,12 +8,15 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidget
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.theme import icon
 from stationlimits.desktop.training.page import Page, paragraph
+from stationlimits.desktop.training.patience import patiently
 from stationlimits.desktop.widgets import button, label
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError
 from stationlimits.training.scenario import Scenario
 from stationlimits.training.scenario_file import all_scenarios
+
+_UNFINISHED = "An assessment of this scenario is unfinished. Opening its answers would end that attempt."
 
 
 class Course(QWidget):
@@ -27,6 +30,7 @@ class Course(QWidget):
         super().__init__()
         self.rows: list[Scenario | InputError] = []
         self.shared: list[Scenario] = []
+        self._unfinished: set[str] = set()
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setAccessibleName("Scenarios")
@@ -43,6 +47,7 @@ class Course(QWidget):
             "key": button("Print answer &key…", lambda: self.answer_key.emit(self.chosen)),
             "edit": button("A&dapt…", lambda: self.edit.emit(self.chosen)),
         }
+        self.resume.hide()
         left, row = QVBoxLayout(), QHBoxLayout()
         left.addWidget(label("SCENARIOS, IN COURSE ORDER", "heading"))
         left.addWidget(self.list, 1)
@@ -72,12 +77,20 @@ class Course(QWidget):
         return self.rows[row] if 0 <= row < len(self.rows) else None
 
     def reload(self) -> None:
-        scenarios, errors = all_scenarios()
+        scenarios, errors = patiently(all_scenarios)
         self._show_rows([*scenarios, *self.shared, *errors], max(self.list.currentRow(), 0))
 
     def add_shared(self, scenario: Scenario) -> None:
-        self.shared.append(scenario)
-        self._show_rows([*self.rows, scenario], len(self.rows))
+        rows = self.rows
+        if scenario not in rows:
+            self.shared.append(scenario)
+            rows = [*rows, scenario]
+        self._show_rows(rows, rows.index(scenario))
+
+    def show_unfinished(self, titles: set[str]) -> None:
+        self._unfinished = titles
+        self.resume.setVisible(bool(titles))
+        self.show_chosen()
 
     def _show_rows(self, rows: list[Scenario | InputError], current: int) -> None:
         self.list.clear()
@@ -107,12 +120,18 @@ class Course(QWidget):
         self.view.show_picture(picture, Overlay())
         self.view.fit(picture.home(situation.trains[0].tracks if situation.trains else ()))
         self.buttons["assess"].setEnabled(questions > 0)
-        size = f"{chosen.survey.layout.name}. Steps: {len(chosen.steps)}. Questions: {questions}."
+        counts = f"{_counted(len(chosen.steps), 'step')}, {_counted(questions, 'question')}"
+        size = " · ".join(filter(None, (chosen.survey.layout.name, counts)))
         self.about.show_paragraphs(
             [
                 paragraph(chosen.title, bold=True),
                 paragraph(size, Ink.MUTED),
+                paragraph(_UNFINISHED if chosen.title in self._unfinished else "", Ink.DOUBT),
                 paragraph(chosen.summary),
                 paragraph(chosen.source, Ink.MUTED),
             ]
         )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

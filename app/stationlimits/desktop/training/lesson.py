@@ -63,9 +63,9 @@ class Lesson(QWidget):
         self.back = button("&Back", self._go_back)
         self.next = button("", self._go_on, primary=True)
         self.reveal = button("&Show the answer", self._reveal)
-        self.again = button("Try again", self._try_again)
-        self.restore = button("Return to the script", self._return_to_script)
-        self.record = button("Open the record", self.wants_record.emit)
+        self.again = button("Tr&y again", self._try_again)
+        self.restore = button("Return t&o the script", self._return_to_script)
+        self.record = button("Open the recor&d", self.wants_record.emit)
         self.consequence = button("See the &consequence", self._play)
         self.inject = QPushButton("&Inject a failure")
         self.inject.setMenu(QMenu(self.inject))
@@ -73,7 +73,7 @@ class Lesson(QWidget):
         # The menu takes the event that would tell the button that the pointer has left it.
         unlight = partial(self.inject.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
         self.inject.menu().aboutToHide.connect(unlight)
-        self.presenter = button("Presenter view", self._set_type)
+        self.presenter = button("Presenter vie&w", self._set_type)
         self.presenter.setCheckable(True)
         self.story, self.feedback, self.question = (
             Page("The story"),

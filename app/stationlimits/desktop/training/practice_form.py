@@ -5,20 +5,22 @@ from pathlib import Path
 from random import randrange
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QWidget
 
 from stationlimits.desktop.widgets import busy, button, choose_file, combo, label
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.files import EXAMPLES
 from stationlimits.formats.case_reader import open_layout
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.survey import Survey
 from stationlimits.training.practice import TOPICS, Difficulty, Practice
+from stationlimits.training.weak_topics import remember_weights, remembered_weights
 
 _OPEN, _OTHER = "open", "other"
 _ABOUT = (
     "One request after another, for as long as you like. Some should be authorised, some refused, and some "
-    "cannot be decided on what is known. Topics that you get wrong come back more often. Nothing is recorded."
+    "cannot be decided on what is known. Topics that you get wrong come back more often. No marks are kept."
 )
 
 
@@ -28,7 +30,6 @@ class PracticeForm(QWidget):
     def __init__(self, drawing: Callable[[], Layout], folder: Callable[[], Path]) -> None:
         super().__init__()
         self._drawing, self._folder = drawing, folder
-        self._weights: dict[str, float] = {}
         examples = sorted((EXAMPLES / "stations").glob("*.ttl"))
         self.station = combo(
             "Layout",
@@ -42,6 +43,8 @@ class PracticeForm(QWidget):
         self.difficulty = combo("Difficulty", [(d.capitalize(), d.value) for d in Difficulty])
         self.start = button("&Start practice", self._start, primary=True)
         self.problem = label(role="error", wrap=True)
+        self.weak = label(role="muted", wrap=True)
+        self.forget = button("For&get these topics", self._forget)
         panel = QWidget(maximumWidth=560)
         form = QFormLayout(panel)
         form.setVerticalSpacing(12)
@@ -51,10 +54,28 @@ class PracticeForm(QWidget):
         form.addRow("&Topic", self.topic)
         form.addRow("&Difficulty", self.difficulty)
         form.addRow("", self.start)
+        form.addRow("", self.weak)
+        form.addRow("", self.forget)
         form.addRow(self.problem)
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 40, 10, 10)
         row.addWidget(panel)
+        self.setFocusProxy(self.station)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_weak_topics()
+
+    def _show_weak_topics(self) -> None:
+        weights = remembered_weights()
+        weak = [f"“{topic.title}”" for topic in TOPICS if topic.id in weights]
+        self.weak.setText(f"Coming up more often: {listed(weak)}." if weak else "")
+        for part in (self.weak, self.forget):
+            part.setVisible(bool(weak))
+
+    def _forget(self) -> None:
+        remember_weights({})
+        self.start.setFocus()
+        self._show_weak_topics()
 
     def _survey(self) -> Survey | None:
         chosen = self.station.currentData()
@@ -70,10 +91,8 @@ class PracticeForm(QWidget):
             if survey := self._survey():
                 with busy():
                     difficulty = Difficulty(self.difficulty.currentData())
-                    practice = Practice(
-                        survey, self.topic.currentData(), difficulty, randrange(2**31), self._weights
-                    )
-                    self._weights = practice.weights
+                    topic, seed = self.topic.currentData(), randrange(2**31)
+                    practice = Practice(survey, topic, difficulty, seed, remembered_weights())
                     first = practice.next()
                 self.begun.emit((practice, first))
         except InputError as error:

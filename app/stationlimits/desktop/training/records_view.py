@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from stationlimits.desktop.findings_list import FindingsList
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.training.clause_chart import ClauseChart
+from stationlimits.desktop.training.patience import import_patiently, patiently
 from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
 from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
 from stationlimits.desktop.widgets import OneLine, ask, button, choose_file, file_name, label, tell, tooltip
@@ -99,13 +100,12 @@ class RecordsView(QWidget):
         column.setContentsMargins(10, 8, 10, 8)
         column.addWidget(self.error)
         column.addWidget(whole, 1)
+        self.setFocusProxy(self.people)
 
-    @property
-    def records(self) -> "Records":
+    def open(self) -> "Records":
+        """Raises InputError if the file cannot be used."""
         if self._records is None:
-            from stationlimits.register.training.records import Records  # SQLModel is slow to import.
-
-            self._records = Records()
+            self._records = patiently(_open_records)
         return self._records
 
     @property
@@ -129,7 +129,7 @@ class RecordsView(QWidget):
         self._read(lambda: self._show_people(self.scope))
 
     def show_attempt(self, id: int) -> None:
-        self._read(lambda: self._show_people(self.records.attempt(id).trainee, id))
+        self._read(lambda: self._show_people(self.open().attempt(id).trainee, id))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -160,7 +160,7 @@ class RecordsView(QWidget):
         return button(text, act)
 
     def _show_people(self, wanted: Scope, attempt: int | None = None) -> None:
-        trainees = self.records.trainees()
+        trainees = self.open().trainees()
         self.people.blockSignals(True)
         self.people.clear()
         self._scopes = [(QTreeWidgetItem(self.people, ["Everyone"]), None)]
@@ -180,7 +180,7 @@ class RecordsView(QWidget):
 
     def _show_attempts(self, wanted: int | None = None) -> None:
         scope, wanted = self.scope, wanted or (self.attempt.id if self.attempt else None)
-        records = self.records
+        records = self.open()
         attempts = records.attempts(class_name=scope) if isinstance(scope, str) else records.attempts(scope)
         self.table.blockSignals(True)
         self.table.clear()
@@ -221,11 +221,11 @@ class RecordsView(QWidget):
     def _add(self) -> None:
         scope = self.scope
         class_name = scope.class_name if isinstance(scope, Trainee) else scope or ""
-        self._ask_trainee(TraineeDialog(self, self.records, class_name=class_name))
+        self._ask_trainee(TraineeDialog(self, self.open(), class_name=class_name))
 
     def _change(self) -> None:
         if isinstance(trainee := self.scope, Trainee):
-            self._ask_trainee(TraineeDialog(self, self.records, trainee))
+            self._ask_trainee(TraineeDialog(self, self.open(), trainee))
 
     def _ask_trainee(self, dialog: TraineeDialog) -> None:
         if dialog.ask():
@@ -240,17 +240,17 @@ class RecordsView(QWidget):
             "file. This cannot be undone. Printouts and exports already made are not affected."
         )
         if ask(self, f"Delete {trainee.name}?", detail, ["Delete"], careful=True):
-            self.records.delete_trainee(trainee)
+            self.open().delete_trainee(trainee)
             self._show_people(trainee.class_name)
             self.changed.emit()
 
     def _comment(self) -> None:
         if self.attempt:
-            self._ask_assessor(CommentDialog(self, self.records, self.attempt, self.answer, self._assessor))
+            self._ask_assessor(CommentDialog(self, self.open(), self.attempt, self.answer, self._assessor))
 
     def _override(self) -> None:
         if self.attempt and self.answer:
-            self._ask_assessor(OverrideDialog(self, self.records, self.attempt, self.answer, self._assessor))
+            self._ask_assessor(OverrideDialog(self, self.open(), self.attempt, self.answer, self._assessor))
 
     def _ask_assessor(self, dialog: CommentDialog | OverrideDialog) -> None:
         if dialog.ask():
@@ -258,11 +258,12 @@ class RecordsView(QWidget):
             self._show_attempts()
 
     def _print(self) -> None:
+        import_patiently("stationlimits.documents.assessment")
         from stationlimits.desktop.preview import show_pdf
         from stationlimits.documents.assessment import assessment_pdf
 
         if attempt := self.attempt:
-            pdf = assessment_pdf(self.records.attempt(attempt.id), datetime.now().astimezone())
+            pdf = assessment_pdf(self.open().attempt(attempt.id), datetime.now().astimezone())
             name = file_name("assessment", attempt.trainee.name, str(attempt.id))
             show_pdf(self, "Assessment record", pdf, Path.home() / f"{name}.pdf")
 
@@ -273,6 +274,12 @@ class RecordsView(QWidget):
         if file := choose_file(self, "Export as CSV", start, "CSV (*.csv)", "csv"):
             write_whole(file, attempts_csv(self.attempts))
             tell(self, "Exported.", file, warning=False)
+
+
+def _open_records() -> "Records":
+    from stationlimits.register.training.records import Records  # SQLModel is slow to import.
+
+    return Records()
 
 
 def _panel(title: QWidget, body: QWidget, *rows: Sequence[QPushButton | None]) -> QWidget:

@@ -9,6 +9,7 @@ from stationlimits.training.marking import Mark, Result, mark, result
 from stationlimits.training.practice import Practice
 from stationlimits.training.results import Attempt
 from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind
+from stationlimits.training.weak_topics import remember_weights
 
 
 class Run:
@@ -108,6 +109,7 @@ class PracticeRun(Run):
         super().answer(answer)
         if self.at_end:
             self._practice.record(self.answers[self.at][1])
+            remember_weights(self._practice.weights)
 
 
 class Assessment(Run):

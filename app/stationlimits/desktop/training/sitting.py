@@ -1,12 +1,12 @@
-"""Choosing who sits an assessment, or which one is resumed."""
+"""Choosing who sits an assessment, which one is resumed, and whether one is given up."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.desktop.form_dialog import FormDialog
-from stationlimits.desktop.widgets import combo, label, line_edit
-from stationlimits.errors import InputError
+from stationlimits.desktop.widgets import ask, combo, label, line_edit
+from stationlimits.errors import InputError, listed
 from stationlimits.training.marking import PASS_MARK_NOTE
 from stationlimits.training.results import Attempt
 from stationlimits.training.scenario import Scenario
@@ -62,6 +62,21 @@ class ResumeDialog(FormDialog):
         self.attempt = combo("Assessment", [(_words(each), each.id) for each in attempts])
         self.form.addRow("&Assessment", self.attempt)
         self.add_buttons("Resume")
+
+
+def agreed_to_end(parent: QWidget, records: "Records", scenario: Scenario) -> bool:
+    """Ends each unfinished attempt at a scenario, if the user agrees to that for the sake of its answers."""
+    attempts = [each for each in records.unfinished() if each.title == scenario.title]
+    whose = listed(dict.fromkeys(each.trainee.name for each in attempts))
+    detail = (
+        f"This shows the answers to a scenario that {whose} began and did not finish. "
+        "The attempt would end now, and would fail if a question is unanswered."
+    )
+    if not ask(parent, "End the unfinished assessment?", detail, ["End it and go on"], careful=True):
+        return False
+    for attempt in attempts:
+        records.abandon(attempt.id, "The attempt was ended because its answers were opened.")
+    return True
 
 
 def _words(attempt: Attempt) -> str:

@@ -53,12 +53,12 @@ class StepForm(QWidget):
         self._slips_for: object = None
         self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("Kind", pair(self.kind, "Speaker", self.speaker))
-        form.addRow("Words", self.words)
-        form.addRow("Expect", self.expect)
-        form.addRow("The driver", self.slip)
-        form.addRow("The point", self.lesson)
-        form.addRow("Clause", self.clause)
+        form.addRow("&Kind", pair(self.kind, "Speaker", self.speaker))
+        form.addRow("&Words", self.words)
+        form.addRow("E&xpect", self.expect)
+        form.addRow("The dr&iver", self.slip)
+        form.addRow("The &point", self.lesson)
+        form.addRow("C&lause", self.clause)
 
         self.kind.activated.connect(self._choose_kind)
         self.speaker.textEdited.connect(lambda text: self._change(speaker=text))

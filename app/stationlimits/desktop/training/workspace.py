@@ -1,8 +1,7 @@
 """The Training workspace: the course, practice, records and writing scenarios."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -10,14 +9,26 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.desk import Desk
+from stationlimits.desktop.diagram_view import DiagramView
+from stationlimits.desktop.history import History
 from stationlimits.desktop.widgets import busy
 from stationlimits.railway.layout import Layout
 
 if TYPE_CHECKING:
     from stationlimits.desktop.training.classroom import Classroom
     from stationlimits.desktop.training.lesson import Lesson
-    from stationlimits.desktop.training.stage import Stage
     from stationlimits.training.scenario import Scenario
+
+
+class Drawn(NamedTuple):
+    """What the window's zoom and undo commands work on."""
+
+    view: DiagramView
+    history: History[Any]
+
+    def fit(self) -> None:
+        if self.view.picture:
+            self.view.fit(self.view.picture.plan.bounds)
 
 
 class TrainingView(QWidget):
@@ -30,12 +41,15 @@ class TrainingView(QWidget):
     def __init__(self, desk: Desk, drawing: Callable[[], Layout]) -> None:
         super().__init__()
         self._desk, self._drawing = desk, drawing
+        self._room: Classroom | None = None
+        self._nothing_to_undo = History(None, self)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self.commands = Commands(
             self,
             [
                 Command("open", "File", "Open a s&hared scenario…", lambda: self.room.open_shared()),
+                Command("save", "File", "Save the sce&nario", lambda: self.room.authoring.save(), "Ctrl+S"),
                 Command(
                     "checklist", "File", "&Print training checklist…", self._on_stage("checklist"), "Ctrl+P"
                 ),
@@ -55,46 +69,56 @@ class TrainingView(QWidget):
         self.refreshed.connect(self._enable)
         self._enable()
 
-    @cached_property
+    @property
     def room(self) -> "Classroom":
-        with busy():
-            from stationlimits.desktop.training.classroom import Classroom
+        if self._room is None:
+            with busy():
+                from stationlimits.desktop.training.classroom import Classroom
 
-            room = Classroom(self._desk, self._drawing)
-        room.changed.connect(self.refreshed)
-        self._column.addWidget(room)
-        self.setFocusProxy(room)
-        return room
+                self._room = room = Classroom(self._desk, self._drawing)
+            room.changed.connect(self.refreshed)
+            self._column.addWidget(room)
+            self.setFocusProxy(room)
+            room.course.reload()
+            room.look_for_unfinished()
+        return self._room
 
     @property
-    def _built(self) -> bool:
-        return self._column.count() > 0
+    def _page(self) -> str:
+        return self._room.page if self._room else ""
 
     @property
     def _lesson(self) -> "Lesson":
         return self.room.lesson
 
     @property
-    def stage(self) -> "Stage | None":
-        """The diagram on show, if there is one."""
-        return self._lesson.stage if self._built and self.room.in_lesson else None
+    def stage(self) -> Drawn | None:
+        """The diagram on show, if it is one to work on or to watch."""
+        if self._page == "lesson":
+            return Drawn(self._lesson.stage.view, self._lesson.stage.history)
+        if self._page == "authoring":
+            return Drawn(self.room.authoring.view, self.room.authoring.history)
+        return Drawn(self.room.playback.view, self._nothing_to_undo) if self._page == "playback" else None
 
     def _on_stage(self, key: str) -> Callable[[], None]:
         return lambda: self._lesson.stage.commands[key].trigger()
 
     def _enable(self) -> None:
-        stage = self.stage
+        stage = self._lesson.stage if self._page == "lesson" else None
         for key in ("back", "next", "presenter"):
             self.commands[key].setEnabled(stage is not None)
         for key in ("checklist", "run-through", "add-train"):
             self.commands[key].setEnabled(bool(stage and stage.explains and stage.commands[key].isEnabled()))
-        self.commands["open"].setEnabled(not (self._built and self.room.assessing))
+        self.commands["open"].setEnabled(not (self._room and self._room.assessing))
+        self.commands["save"].setEnabled(
+            self._page == "authoring" and bool(self.room.authoring.scenario.steps)
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         self.room.show()
 
     def refresh(self) -> None:
-        if self._built:
+        if self._room:
             self.room.refresh()
 
     def open_scenario(self, scenario: "Scenario") -> None:
@@ -105,4 +129,4 @@ class TrainingView(QWidget):
         self.room.record_step()
 
     def may_close(self) -> bool:
-        return not self._built or self.room.may_close()
+        return not self._room or self.room.may_close()
