@@ -34,7 +34,7 @@ analysis = Analysis(
     hiddenimports=[
         *collect_submodules("stationlimits", filter=lambda name: "migrations" not in name),
         # These are found by name as the program runs.
-        *collect_submodules("psycopg_binary"),
+        *(f"psycopg_binary.{name}" for name in ("_psycopg", "pq")),
         "sqlalchemy.dialects.postgresql.psycopg",
         "sqlalchemy.dialects.sqlite.pysqlite",
     ],

@@ -2,9 +2,9 @@
 
 import multiprocessing
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 from glob import glob
+from io import StringIO
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
@@ -130,7 +130,7 @@ def _exit_code(arguments: list[str]) -> int:
     return 0
 
 
-def _run(arguments: list[str], say: Callable[[str], None]) -> None:
+def _run(arguments: list[str]) -> int:
     multiprocessing.freeze_support()  # Queries and proofs run in child processes.
     prepare_streams()
     with watching_for_crashes():
@@ -138,7 +138,7 @@ def _run(arguments: list[str], say: Callable[[str], None]) -> None:
             code = _exit_code(arguments)
         except InputError as error:
             code = BAD_INPUT
-            say(str(error))
+            complain(error)
         except KeyboardInterrupt:
             code = _INTERRUPTED
         except BrokenPipeError:
@@ -147,26 +147,27 @@ def _run(arguments: list[str], say: Callable[[str], None]) -> None:
             code = UNEXPECTED
             command = arguments[0] if arguments and arguments[0].isalpha() else "open"
             log = log_error(error, f"the command {command}").file
-            say(
+            complain(
                 f"Something went wrong ({type(error).__name__}), so the command did not finish. "
                 + (f"Please send in the log: {log}" if log else f"The log, {log_file()}, cannot be written.")
             )
     flush_or_discard()
-    sys.exit(code)
+    return code
 
 
 def main() -> None:
-    _run(sys.argv[1:], complain)
+    sys.exit(_run(sys.argv[1:]))
 
 
 def main_without_console() -> None:
     """For a menu or a shortcut, where nobody would see standard error."""
-
-    def say(message: str) -> None:
-        complain(message)
+    with redirect_stderr(StringIO()) as said:
+        code = _run(["open", *sys.argv[1:]])
+    if code in (BAD_INPUT, UNEXPECTED):
+        why = said.getvalue().rpartition("stationlimits: ")[2].strip()
+        complain(why)
         with suppress(ImportError):
             from stationlimits.desktop.launch import tell_why_not
 
-            tell_why_not(message)
-
-    _run(["open", *sys.argv[1:]], say)
+            tell_why_not(why)
+    sys.exit(code)

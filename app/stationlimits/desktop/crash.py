@@ -121,7 +121,7 @@ class SafetyNet(QObject):
             row = QHBoxLayout(inside)
             row.setContentsMargins(4, 0, 4, 0)
             row.addWidget(words, 1)
-            row.addWidget(button("Test again", self.test_again))
+            row.addWidget(button("Test agai&n", self.test_again))
             row.addWidget(button("Details…", self._tell))
             self.bar = QToolBar("Something went wrong", movable=False)
             self.bar.addWidget(inside)
