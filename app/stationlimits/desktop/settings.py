@@ -9,10 +9,21 @@ from stationlimits.files import data_folder
 _RECENT = 8
 
 
+def _reachable(text: str) -> Path | None:
+    """Nothing for a path that the system refuses to look up, which must not stop the app from starting."""
+    try:
+        Path(text).resolve().exists()
+    except (OSError, ValueError, RuntimeError):
+        return None
+    return Path(text) if text else None
+
+
 class Settings:
     def __init__(self) -> None:
         self._store = QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
-        self._store.setValue("formatVersion", 1)
+        # A newer release's settings keep their version, along with every key that is unknown here.
+        if not self._store.contains("formatVersion"):
+            self._store.setValue("formatVersion", 1)
 
     @property
     def dark(self) -> bool:
@@ -70,7 +81,7 @@ class Settings:
 
     @property
     def last_layout(self) -> Path | None:
-        return Path(text) if (text := str(self._store.value("lastLayout", ""))) else None
+        return _reachable(str(self._store.value("lastLayout", "")))
 
     @last_layout.setter
     def last_layout(self, file: Path | None) -> None:
@@ -79,7 +90,7 @@ class Settings:
 
     @property
     def recent(self) -> list[Path]:
-        return [Path(line) for line in str(self._store.value("recent", "")).splitlines()]
+        return [*filter(None, map(_reachable, str(self._store.value("recent", "")).splitlines()))]
 
     def remember(self, file: Path) -> None:
         files = list(dict.fromkeys([file.resolve(), *self.recent]))[:_RECENT]

@@ -122,7 +122,7 @@ def _local_pack(document: RuleFile, book: Rulebook) -> tuple[Pack, Mapping[str, 
 
 def _local_rule(document: RuleFile, clauses: Mapping[str, Clause], book: Rulebook) -> Rule:
     rule = read_rule(document, clauses)
-    unstated = sorted({term for check in rule.checks for term in check.terms} - _stated_terms(book))
+    unstated = sorted({term for check in rule.checks for term in check.terms} - stated_terms(book))
     if rule.id in (*book.failures, *(each.id for each in book.rules)):
         cause = f"A local rule cannot replace {rule.id}. Give it an id of its own."
     elif rule.effect not in _RESTRICTING or any(check.concludes for check in rule.checks):
@@ -135,7 +135,7 @@ def _local_rule(document: RuleFile, clauses: Mapping[str, Clause], book: Ruleboo
     raise InputError(cause, document.file)
 
 
-def _stated_terms(book: Rulebook) -> set[str]:
+def stated_terms(book: Rulebook) -> set[str]:
     used = {term for rule in book.rules for check in rule.checks for term in check.terms}
     return used | {
         term

@@ -1,0 +1,3 @@
+format_version: 1
+expect: {error: request}
+layout: yarran.ttl
