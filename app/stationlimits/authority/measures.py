@@ -130,7 +130,7 @@ class Extent:
         self.taken = blocks_of(layout, (*path.ahead, *self.onward_steps))
         own_signals = {route.signal.id for route in (*measures.routes, *measures.limit_routes)}
         self.near = Neighbourhood(measures.movements, self.own, own_signals)
-        self.oppositions = Oppositions(self.near, self.taken)
+        self.oppositions = Oppositions(self.near, self.taken, path.tracks)
         reached, self.relied_on = self.oppositions.unprotected()
         self.unprotected = [*(step.track for step in self.onward_steps), *reached]
 

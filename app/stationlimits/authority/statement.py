@@ -1,6 +1,7 @@
 """Stating the measures of a movement as facts for the rules."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from pyoxigraph import NamedNode
 
@@ -32,7 +33,8 @@ from stationlimits.railway.situation import ARM_DOWN, ARM_UP, AT_STOP, LIES, Sta
 _BETWEEN = {Clearness.YES: "blockBetween", Clearness.PERHAPS: "possibleBlockBetween"}
 
 
-def _state(word: str) -> str:
+@cache
+def state_term(word: str) -> str:
     return "NotFitted" if word == State.NONE else word.title().replace("-", "")
 
 
@@ -48,6 +50,7 @@ class _Statement:
         self.situation = measures.situation
         self.request = facts.new("RequestedMovement")
         self.movements: dict[Movement, NamedNode] = {measures.extent.own: self.request}
+        self._awaiting: set[str] = set()
 
     def state(self, restricted_speed: int) -> None:
         measures, asked = self.measures, self.measures.request
@@ -81,6 +84,8 @@ class _Statement:
     def _undecided(self) -> None:
         """Whatever is undecided in the station or the neighbourhood: it shapes limits, blocks and routes."""
         measures, layout = self.measures, self.layout
+        if not layout.has_undecided:
+            return
         tracks = [step.track for step in measures.path.steps]
         tracks += [*measures.fouling_tracks(), *measures.movements.signalled]
         tracks += sorted(measures.survey.limits[measures.station.id].tracks) if measures.station else []
@@ -99,7 +104,7 @@ class _Statement:
             )
 
     def link(self, name: str, ids: Iterable[str], subject: NamedNode | None = None) -> None:
-        self.facts.add_each(subject or self.request, name, [self.thing(id) for id in ids])
+        self.facts.add_each(subject or self.request, name, list(map(self.thing, ids)))
 
     def thing(self, id: str) -> NamedNode:
         """A thing's node. Its state is stated with it, so no rule can meet a thing without one."""
@@ -111,7 +116,7 @@ class _Statement:
         node = self.facts.new(class_of(thing) if thing else "Block", id)
         state = self.situation.state_of(thing) if thing else None
         if state:
-            self.facts.add_term(node, "state", _state(state))
+            self.facts.add_term(node, "state", state_term(state))
         if isinstance(thing, Track):
             self.link("block", [thing.block] if thing.block else [], node)
             self.link("holds", [train.id for train in self.situation.trains_on.get(id, ())], node)
@@ -121,7 +126,7 @@ class _Statement:
             lie = state if thing.kind is NodeKind.CATCHPOINTS else LIES.get(state, State.UNKNOWN)
             if Question.NORMAL_LEG in thing.undecided:
                 lie = State.UNKNOWN  # "Normal" does not yet say which way they lead.
-            self.facts.add_term(node, "lie", _state(lie))
+            self.facts.add_term(node, "lie", state_term(lie))
             self.link(
                 "pairedWith", [self.layout.partner_of[id]] if id in self.layout.partner_of else [], node
             )
@@ -133,12 +138,12 @@ class _Statement:
         node, tripcock = self.facts.new("Train", train.id), self.facts.new("Tripcock")
         self.facts.add(node, "atStand", train.movement is None)
         self.facts.add(node, "tripcock", tripcock)
-        self.facts.add_term(tripcock, "state", _state(self.situation.tripcock(train)))
+        self.facts.add_term(tripcock, "state", state_term(self.situation.tripcock(train)))
         return node
 
     def _marker(self, marker: Marker, node: NamedNode, state: State) -> None:
         if marker.kind in SIGNALS:
-            self.facts.add_term(node, "aspect", _state(State.STOP if state in AT_STOP else state))
+            self.facts.add_term(node, "aspect", state_term(State.STOP if state in AT_STOP else state))
             self.link("trainstop", [arm.id for arm in self.layout.arms_of.get(marker.id, ())], node)
             return
         if state in ARM_UP or state in ARM_DOWN:
@@ -182,7 +187,7 @@ class _Statement:
                 setting = self.facts.new("Setting")
                 self.facts.add(self.request, "needs", setting)
                 self.link("points", [passage.node], setting)
-                self.facts.add_term(setting, "lieNeeded", _state(passage.lie or State.CLOSED))
+                self.facts.add_term(setting, "lieNeeded", state_term(passage.lie or State.CLOSED))
 
     def _suitability(self) -> None:
         """Whether the road suits the train, and how lately it was proved clear, as far as is known."""
@@ -248,13 +253,22 @@ class _Statement:
                 self.movement(other)
         oppositions = extent.oppositions
         self.facts.add_each(self.request, "mayOppose", [self.movement(m) for m in oppositions.possible])
-        for opposition in (*oppositions.found, *oppositions.between_others):
+        # Two movements that each meet the other through the same blocks make one set of facts.
+        alike: dict[frozenset[object], Opposition] = {}
+        for each in (*oppositions.found, *oppositions.between_others):
+            alike.setdefault(frozenset((each.runner, each.met, *each.blocks)), each)
+        for opposition in alike.values():
             self._opposition(extent, opposition)
         self.link("reachesUnprotected", extent.unprotected)
         for block in extent.relied_on:
             if extent.near.clearness(block) is Clearness.PERHAPS:
                 self.link("reliesOn", [block])
-                self.link("awaits", extent.near.awaited(block), self.thing(block))
+                self._awaits(extent, block)
+
+    def _awaits(self, extent: Extent, block: str) -> None:
+        if block not in self._awaiting:
+            self._awaiting.add(block)
+            self.link("awaits", extent.near.awaited(block), self.thing(block))
 
     def _opposition(self, extent: Extent, opposition: Opposition) -> None:
         node = self.facts.new("Opposition")
@@ -265,7 +279,7 @@ class _Statement:
         for block in opposition.blocks:
             if between := _BETWEEN.get(extent.near.clearness(block)):
                 self.link(between, [block], node)
-                self.link("awaits", extent.near.awaited(block), self.thing(block))
+                self._awaits(extent, block)
 
     def _met_by(self, extent: Extent) -> Sequence[str]:
         """Whatever would come into play if the unknown signal at the limit showed PROCEED."""

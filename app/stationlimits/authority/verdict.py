@@ -21,6 +21,7 @@ from stationlimits.railway.survey import Survey
 
 ADVICE = "This tool advises. It is not an interlocking and sees only what was entered."
 NORMAL_ASSUMED = "Everything not stated was assumed to be normal."
+_EFFECTS = tuple(Effect)
 
 
 class Outcome(StrEnum):
@@ -78,6 +79,7 @@ def judge(
     packs = (*ALWAYS_PACKS, *(station.packs if station else ()))
     max_speed, assumptions = _restricted_speed(measures, rulebook)
 
+    @cache
     def name_of(id: str) -> str:
         return destination_name(layout, situation, id)
 
@@ -89,28 +91,21 @@ def judge(
     state_facts(facts, measures, max_speed)
 
     found = [_failure(id, cause) for id, cause in rulebook.failures.items()]
+    cited: set[str] = set()
     for rule in sorted(rulebook.rules, key=lambda rule: rule.effect not in (Effect.EXPLAIN, Effect.DERIVE)):
         try:
             matches = facts.run(rule)
         except Exception as error:  # Whatever went wrong, the rule has not passed.
             found.append(_failure(rule.id, f"It failed to run: {error}."))
             continue
-        found += [
-            Finding(
-                rule.id,
-                rule.effect,
-                name_of(m.subject or ""),
-                rule.source(packs),
-                m.message,
-                m.remedy,
-                m,
-                rule,
-            )
-            for m in matches
-            if rule.effect is not Effect.DERIVE
-        ]
-    found.sort(key=lambda finding: list(Effect).index(finding.effect))
-    cited = {clause.pack.id for f in found if f._rule for clause in f._rule.cited(packs)}
+        if matches and rule.effect is not Effect.DERIVE:
+            source = rule.source(packs)
+            cited.update(clause.pack.id for clause in rule.cited(packs))
+            found += [
+                Finding(rule.id, rule.effect, name_of(m.subject or ""), source, m.message, m.remedy, m, rule)
+                for m in matches
+            ]
+    found.sort(key=lambda finding: _EFFECTS.index(finding.effect))
     return Verdict(
         outcome=_outcome({finding.effect for finding in found}),
         path=tuple(map(layout.name_of, measures.path.tracks)),

@@ -1,9 +1,8 @@
 """A small graph of facts about one movement, and running a rule over it."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions, Store
 
@@ -15,7 +14,10 @@ _FACT = "urn:stationlimits:fact:"
 _TYPE, _LABEL = NamedNode(TYPE), NamedNode(LABEL)
 # A sentence that lists more names than this cannot be read at a glance.
 _MOST_NAMED = 12
-_Value = NamedNode | Literal
+# A value found: a thing's number, or else -1 with its text and its words. They sort as they were stated.
+_Value = tuple[int, str, str]
+_Row = tuple[_Value | None, ...]
+_NOTHING: _Value = (-1, "", "")
 
 
 @cache
@@ -24,6 +26,24 @@ def _term(name: str) -> NamedNode:
     if name not in vocabulary().terms:
         raise KeyError(f"sl:{name} is not in the ontology")
     return NamedNode(SL + name)
+
+
+@lru_cache(maxsize=4096)
+def _numbered(number: int, kind: str) -> tuple[NamedNode, tuple[Quad, ...]]:
+    node = NamedNode(f"{_FACT}{number}")
+    return node, tuple(Quad(node, _TYPE, _term(above)) for above in vocabulary().lineage[kind])
+
+
+@lru_cache(maxsize=4096)
+def _labelled(node: NamedNode, name: str) -> Quad:
+    return Quad(node, _LABEL, Literal(name))
+
+
+@lru_cache(maxsize=1024)
+def _pieces(template: str) -> tuple[tuple[tuple[str, str, str | None, str], ...], str]:
+    """Each placeholder with the words before it, and the words after the last."""
+    *parts, last = PLACEHOLDER.split(template)
+    return tuple(zip(parts[::4], parts[1::4], parts[2::4], parts[3::4], strict=True)), last
 
 
 @dataclass(frozen=True)
@@ -45,6 +65,7 @@ class Facts:
         self._say = say
         self._nodes: dict[str, NamedNode] = {}
         self._ids: list[str | None] = []
+        self._values: dict[object, _Value | None] = {None: None}
         self._pending: list[Quad] = []
         self._store = Store()
         self._terms: set[str] = set()
@@ -57,13 +78,14 @@ class Facts:
 
     def new(self, kind: str, id: str | None = None) -> NamedNode:
         """A thing of a class, and so of every class above it."""
-        node = NamedNode(f"{_FACT}{len(self._ids)}")
+        node, classes = _numbered(len(self._ids), kind)
+        self._values[node] = (len(self._ids), "", "")
         self._ids.append(id)
         self._terms.update(vocabulary().lineage[kind])
-        self._pending += [Quad(node, _TYPE, _term(above)) for above in vocabulary().lineage[kind]]
+        self._pending += classes
         if id is not None:
             self._nodes[id] = node
-            self._pending.append(Quad(node, _LABEL, Literal(self._name_of(id))))
+            self._pending.append(_labelled(node, self._name_of(id)))
         return node
 
     def add(self, subject: NamedNode, name: str, value: NamedNode | str | float | bool) -> None:
@@ -82,80 +104,77 @@ class Facts:
 
     def run(self, rule: Rule) -> list[Match]:
         """One match for each subject, in the order in which the things were stated."""
-        by_subject: dict[_Value | None, list[Match]] = {}
-        for check in (check for check in rule.checks if check.needs <= self._terms):
-            for subject, rows in self._rows(check).items():
-                by_subject.setdefault(subject, []).append(self._match(check, subject, rows))
-        # One reason to confirm a fact is enough.
-        kept = 1 if rule.effect is Effect.CONFIRM else None
-        return [_merged(by_subject[subject][:kept]) for subject in sorted(by_subject, key=_position)]
+        by_subject: dict[_Value, list[Match]] = {}
+        for check in rule.checks:
+            if check.needs <= self._terms:
+                names, found = self._rows(check)
+                for subject, rows in found.items():
+                    # One reason to confirm a fact is enough.
+                    if not (rule.effect is Effect.CONFIRM and subject in by_subject):
+                        by_subject.setdefault(subject, []).append(self._match(check, subject, names, rows))
+        return [_merged(by_subject[subject]) for subject in sorted(by_subject)]
 
-    def _rows(self, check: Check) -> dict[_Value | None, list[dict[str, _Value]]]:
+    def _rows(self, check: Check) -> tuple[list[str], dict[_Value, list[_Row]]]:
         if self._pending:
             self._store.extend(self._pending)
             self._pending = []
         solutions = self._store.query(check.query, prefixes=PREFIXES)
         assert isinstance(solutions, QuerySolutions)
         names = [variable.value for variable in solutions.variables]
-        found: dict[_Value | None, list[dict[str, _Value]]] = {}
+        at = names.index("subject") if "subject" in names else None
+        found: dict[_Value, list[_Row]] = {}
         for solution in solutions:
-            row = {name: value for name, value in zip(names, solution, strict=True) if value is not None}
-            found.setdefault(row.get("subject"), []).append(row)
+            row = tuple(map(self._value, solution))
+            found.setdefault((at is not None and row[at]) or _NOTHING, []).append(row)
             if check.concludes:
-                self._conclude(row["subject"], check.concludes, row["cause"])
-        return found
+                self._conclude(solution["subject"], check.concludes, solution["cause"])
+        return names, found
 
-    def _conclude(self, subject: _Value, name: str, cause: _Value) -> None:
-        if not (isinstance(subject, NamedNode) and _is_fact(subject) and _is_fact(cause)):
+    def _value(self, term: NamedNode | Literal | None) -> _Value | None:
+        if term is not None and term not in self._values:
+            self._values[term] = (-1, term.value, _words(term))
+        return self._values[term]
+
+    def _conclude(self, subject: NamedNode, name: str, cause: NamedNode) -> None:
+        if min(self._values[subject] or _NOTHING, self._values[cause] or _NOTHING)[0] < 0:
             raise ValueError("a rule can conclude only a link between two things")
-        assert isinstance(cause, NamedNode)
         self.add(subject, name, cause)
 
-    def _id(self, value: _Value | None) -> str | None:
-        return self._ids[_position(value)[0]] if _is_fact(value) else None
+    def _id(self, value: _Value) -> str | None:
+        return self._ids[value[0]] if value[0] >= 0 else None
 
-    def _words(self, value: _Value) -> str:
-        if id := self._id(value):
-            return self._say(id)
-        if isinstance(value, NamedNode):
-            return value.value.removeprefix(SL).lower()
-        return f"{float(value.value):g}" if value.datatype.value.endswith("double") else value.value
+    def _match(self, check: Check, subject: _Value, names: list[str], rows: list[_Row]) -> Match:
+        columns = zip(names, zip(*rows, strict=True), strict=True)
+        values: dict[str, list[_Value]] = {name: sorted(filter(None, set(found))) for name, found in columns}
 
-    def _match(self, check: Check, subject: _Value | None, rows: list[dict[str, _Value]]) -> Match:
-        values = {
-            name: sorted({row[name] for row in rows if name in row}, key=_position)
-            for name in dict.fromkeys(name for row in rows for name in row)
-        }
-
-        def words(placeholder: re.Match[str]) -> str:
-            name, one, several = placeholder.groups()
-            every = values.get(name, [])
+        def words(name: str, one: str | None, several: str) -> str:
+            every = values[name]
             shown = every if len(every) <= _MOST_NAMED + 1 else every[:_MOST_NAMED]
-            found = [*dict.fromkeys(map(self._words, shown))]
+            found = [*{self._say(id) if (id := self._id(value)) else value[2]: None for value in shown}]
             found += [f"{len(every) - len(shown)} more"] if shown is not every else []
             return listed(found) if one is None else several if len(found) > 1 else one
 
         def fill(template: str) -> str:
-            return PLACEHOLDER.sub(words, template)
+            pieces, last = _pieces(template)
+            filled = [before + words(name, one, several) for before, name, one, several in pieces]
+            return "".join(filled) + last
 
-        related = tuple(id for found in values.values() for value in found if (id := self._id(value)))
+        related = tuple({id: None for found in values.values() for value in found if (id := self._id(value))})
         return Match(self._id(subject), related, fill(check.message), fill(check.remedy), (check,))
 
 
-def _is_fact(value: _Value | None) -> bool:
-    return isinstance(value, NamedNode) and value.value.startswith(_FACT)
-
-
-def _position(value: _Value | None) -> tuple[int, str]:
-    if value is None:
-        return -1, ""
-    return (int(value.value.removeprefix(_FACT)), "") if _is_fact(value) else (-1, value.value)
+def _words(term: NamedNode | Literal) -> str:
+    if isinstance(term, NamedNode):
+        return term.value.removeprefix(SL).lower()
+    return f"{float(term.value):g}" if term.datatype.value.endswith("double") else term.value
 
 
 def _merged(matches: list[Match]) -> Match:
     def joined(sentences: Iterable[str]) -> str:
         return " ".join(filter(None, dict.fromkeys(sentences)))
 
+    if len(matches) == 1:
+        return matches[0]
     return Match(
         matches[0].subject,
         tuple(dict.fromkeys(id for match in matches for id in match.related)),

@@ -4,9 +4,11 @@ A draft opens even if it is wrong: what cannot be understood is kept, and marked
 """
 
 import re
+import sys
 from collections.abc import Iterator
 from enum import StrEnum
-from functools import cache
+from functools import cache, lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +33,8 @@ _TOKENS = re.compile(
     re.DOTALL,
 )
 _UNLABELLED_BLANK = re.compile(r"[0-9a-f]{24,32}")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_BY_PREDICATE = {model: {SL + term: field for term, field in of.items()} for model, of in FIELDS.items()}
 _Term = NamedNode | BlankNode | Literal | Triple
 _Description = dict[str, list[_Term]]
 
@@ -53,8 +57,8 @@ def parse_layout(text: str) -> Layout:
     tables: dict[str, Any] = {table: {} for table in TABLES.values()}
     kept: list[Statement] = []
     name = ""
-    for id, said in described.items():
-        reading = _Reading(id, said)
+    for id in list(described):
+        reading = _Reading(id, described.pop(id))
         if id == headers[0]:
             name = reading.take_header()
         elif thing := reading.take_thing():
@@ -88,10 +92,10 @@ def _check_nesting(text: str) -> None:
 def _quads(text: str) -> Iterator[Quad]:
     _check_nesting(text)
     try:
-        for count, quad in enumerate(parse(text, RdfFormat.TURTLE, base_iri=_BASE)):
-            if count >= MAX_STATEMENTS:
-                raise InputError(f"The layout has more than {MAX_STATEMENTS:,} statements.")
-            yield quad
+        quads = parse(text, RdfFormat.TURTLE, base_iri=_BASE)
+        yield from islice(quads, MAX_STATEMENTS)
+        if next(quads, None) is not None:
+            raise InputError(f"The layout has more than {MAX_STATEMENTS:,} statements.")
     except SyntaxError as error:
         cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)[:200]
         raise InputError(
@@ -113,12 +117,15 @@ def _descriptions(text: str) -> dict[str, _Description]:
             return blanks.setdefault(term.value, BlankNode(f"{prefix}{len(blanks)}"))
         return term
 
-    for quad in _quads(text):
-        predicate = quad.predicate.value
-        if predicate.startswith(SL):
-            predicate = SL + _spelling(predicate.removeprefix(SL), False)
-        values = described.setdefault(_id(steady(quad.subject)), {}).setdefault(predicate, [])
-        values.append(steady(quad.object))
+    predicates: dict[NamedNode, str] = {}
+    last: object = None
+    for subject, named, value, _ in _quads(text):
+        if subject != last:
+            last, said = subject, described.setdefault(_id(steady(subject)), {})
+        if (predicate := predicates.get(named)) is None:
+            term = named.value.removeprefix(SL)
+            predicate = predicates[named] = term if term == named.value else SL + _spelling(term, False)
+        said.setdefault(predicate, []).append(steady(value) if type(value) is BlankNode else value)
     for said in described.values():
         for predicate, values in said.items():
             if len(values) > 1:
@@ -127,7 +134,7 @@ def _descriptions(text: str) -> dict[str, _Description]:
 
 
 def _id(term: _Term) -> str:
-    return term.value if isinstance(term, NamedNode) else str(term)
+    return sys.intern(term.value if isinstance(term, NamedNode) else str(term))
 
 
 def _spelling(word: str, capital: bool) -> str:
@@ -140,14 +147,24 @@ def _spellings() -> dict[tuple[str, bool], str]:
     return {(term.casefold(), term[0].isupper()): term for term in vocabulary().terms}
 
 
+@lru_cache(maxsize=256)
 def _our_term(term: _Term) -> str | None:
     if isinstance(term, NamedNode) and term.value.startswith(SL):
         return _spelling(term.value.removeprefix(SL), True)
     return None
 
 
-def _classes(said: _Description) -> list[str]:
-    return [name for term in said.get(TYPE, ()) if (name := _our_term(term))]
+def _classes(said: _Description) -> tuple[str, ...]:
+    return tuple(filter(None, map(_our_term, said.get(TYPE, ()))))
+
+
+@lru_cache(maxsize=256)
+def _kinds(classes: tuple[str, ...]) -> tuple[set[str], list[str]]:
+    """The narrowest of the classes that make a thing, and any classes that do not exist."""
+    lineage = vocabulary().lineage
+    kinds = {name for name in classes if name in CLASSES}
+    kinds -= {above for name in kinds for above in lineage[name][1:]}
+    return kinds, [name for name in classes if name not in lineage]
 
 
 class _Reading:
@@ -178,10 +195,7 @@ class _Reading:
         return self.name
 
     def take_thing(self) -> Thing | None:
-        lineage, classes = vocabulary().lineage, _classes(self.said)
-        kinds = {name for name in classes if name in CLASSES}
-        kinds -= {above for name in kinds for above in lineage[name][1:]}
-        unknown = [name for name in classes if name not in lineage]
+        kinds, unknown = _kinds(_classes(self.said))
         if len(kinds) != 1 or unknown:
             if unknown:
                 cause = f"is of the kind {quoted(unknown[0])}, which does not exist."
@@ -195,26 +209,28 @@ class _Reading:
         model, kind = CLASSES[name]
         self._take_class_and_label(name)
         values: dict[str, Any] = {"kind": kind} if kind else {}
-        for predicate in [predicate for predicate in self.said if predicate.startswith(SL)]:
-            term = predicate.removeprefix(SL)
-            if field := FIELDS[model].get(term):
-                self._take_field(field, values)
-            elif term not in lineage:
+        fields = _BY_PREDICATE[model]
+        for predicate in list(self.said):
+            if field := fields.get(predicate):
+                self._take_field(predicate, field, values)
+            elif predicate.startswith(SL) and (term := predicate.removeprefix(SL)) not in vocabulary().terms:
                 cause = f"has the property {quoted(term)}, which does not exist."
                 self.problems[predicate] = self._problem(cause + suggest(term, FIELDS[model]))
         return model(self.id, self.name, **values)
 
-    def _take_field(self, field: Field, values: dict[str, Any]) -> None:
-        predicate = SL + field.term
+    def _take_field(self, predicate: str, field: Field, values: dict[str, Any]) -> None:
+        terms = self.said[predicate]
         try:
-            found = tuple(sorted({_value(field, term) for term in self.said[predicate]}))
+            found = (
+                [_value(field, terms[0])] if len(terms) == 1 else sorted({_value(field, t) for t in terms})
+            )
             if len(found) > 1 and not field.many:
                 raise ValueError("is given more than once")
         except ValueError as error:
             cause = f"has a property, {field.term}, that {error}."
             self.problems[predicate] = self._problem(cause, not field.drawing_only)
             return
-        values[field.name] = found if field.many else found[0]
+        values[field.name] = tuple(found) if field.many else found[0]
         del self.said[predicate]
 
     def remainder(self) -> Iterator[Statement]:
@@ -226,7 +242,7 @@ class _Reading:
 
 def _value(field: Field, term: _Term) -> Any:
     if field.type is Reference:
-        if isinstance(term, NamedNode | BlankNode):
+        if isinstance(term, (NamedNode, BlankNode)):
             return _id(term)
         raise ValueError("must point to another thing in the layout, not hold text")
     if issubclass(field.type, StrEnum):
@@ -235,7 +251,7 @@ def _value(field: Field, term: _Term) -> Any:
         raise ValueError(f"must be {listed(field.type, 'or')}")
     text = term.value.strip() if isinstance(term, Literal) else ""
     if field.type is float:
-        if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", text) and abs(float(text)) <= MAX_NUMBER:
+        if _NUMBER.fullmatch(text) and abs(float(text)) <= MAX_NUMBER:
             return float(text)
         raise ValueError(f"must be a number no larger than {MAX_NUMBER:,}")
     if field.type is bool:

@@ -117,7 +117,7 @@ class Step(NamedTuple):
     down: bool
 
     def reversed(self) -> "Step":
-        return Step(self.track, not self.down)
+        return tuple.__new__(Step, (self[0], not self[1]))  # Twice as quick as Step(...), on a hot path.
 
 
 class Way(NamedTuple):
@@ -295,6 +295,23 @@ class Layout:
         pairs = [(node.id, node.paired_with) for node in self.nodes.values() if node.paired_with]
         return {a: b for pair in pairs if pair[1] in self.nodes for a, b in (pair, pair[::-1])}
 
+    @cached_property
+    def derailing(self) -> Mapping[Step, str]:
+        """Each set of catchpoints, by the step that meets it from its approach side."""
+        return {
+            step: node.id
+            for node in self.nodes.values()
+            if node.kind is NodeKind.CATCHPOINTS and node.approach and node.approach in self.tracks
+            for step in (Step(node.approach, True), Step(node.approach, False))
+            if self.node_ahead(step) == node.id
+        }
+
+    @cached_property
+    def has_undecided(self) -> bool:
+        return any(
+            thing.undecided for table in (self.tracks, self.nodes, self.markers) for thing in table.values()
+        )
+
     def node_ahead(self, step: Step) -> str:
         track = self.tracks[step.track]
         return (track.down_end if step.down else track.up_end) or ""
@@ -357,9 +374,17 @@ class Layout:
                 if other and other != track and other in joined:
                     yield Way(self.leaving(node.id, other), lie)
 
-    def neighbours(self, track: str) -> list[str]:
+    def neighbours(self, track: str) -> tuple[str, ...]:
         """The tracks that touch this one at either end."""
-        return [t for end in self.tracks[track].ends for t in self.tracks_at[end] if t != track]
+        found = self._neighbours.get(track)
+        if found is None:
+            touching = (t for end in self.tracks[track].ends for t in self.tracks_at[end])
+            found = self._neighbours[track] = tuple(t for t in touching if t != track)
+        return found
+
+    @cached_property
+    def _neighbours(self) -> dict[str, tuple[str, ...]]:
+        return {}
 
 
 def _grouped(pairs: Iterable[tuple[str | None, _T]]) -> dict[str, tuple[_T, ...]]:

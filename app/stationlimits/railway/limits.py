@@ -6,6 +6,7 @@ meets a limit. What lies behind the limits and was never walked is inside.
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from stationlimits.railway.layout import (
@@ -172,8 +173,10 @@ class _Derivation:
             elif thing.id in self.points:
                 starts += [self.layout.leaving(thing.id, t) for t in self.layout.tracks_at.get(thing.id, ())]
 
+        is_edge = cache(self._is_edge)
+
         def at_edge(step: Step) -> bool:
-            return self._is_edge(self.layout.node_ahead(step))
+            return is_edge(self.layout.node_ahead(step))
 
         around = reach(starts, lambda step: () if at_edge(step) else self._spread(step))
         return sorted(step.reversed() for step in around if at_edge(step))

@@ -1,13 +1,16 @@
 """Everything that is moving or may be: trains with an authority, and the routes of signals."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from stationlimits.errors import InputError
-from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Layout, NodeKind, Step
-from stationlimits.railway.paths import find_path, train_steps
+from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Layout, Lie, Step
+from stationlimits.railway.paths import find_path, passages, train_steps
 from stationlimits.railway.routes import route_of
-from stationlimits.railway.situation import Authority, Direction, Situation, State
+from stationlimits.railway.situation import LIES, Authority, Direction, Journey, Situation, State, Train
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.walking import reach
 
@@ -23,9 +26,30 @@ class Movement:
     certain: bool = True
     verbal: bool = False
 
-    @property
-    def tracks(self) -> set[str]:
-        return {step.track for step in self.steps}
+    @cached_property
+    def tracks(self) -> frozenset[str]:
+        return frozenset(step.track for step in self.steps)
+
+
+class _Followed(NamedTuple):
+    """A train's movement, with the lie that it needs of each set of points ahead."""
+
+    movement: Movement
+    lies: list[tuple[str, Lie]]
+
+
+@dataclass
+class _Known:
+    """What one verdict worked out about a layout that holds for the next."""
+
+    followed: dict[Train, _Followed] = field(default_factory=dict)
+    # The ways on and back that depend on no points or catchpoints.
+    plain: dict[Step, list[Step]] = field(default_factory=dict)
+    plain_back: dict[Step, list[Step]] = field(default_factory=dict)
+
+
+_KNOWN: WeakKeyDictionary[Survey, _Known] = WeakKeyDictionary()
+_MOST_FOLLOWED = 2000
 
 
 def blocks_of(layout: Layout, steps: Iterable[Step]) -> frozenset[str]:
@@ -47,28 +71,44 @@ class Movements:
         self.signalled: list[str] = []
         self._of_signal: dict[str, list[Movement]] = {}
         self._projected: dict[Step, list[Step]] = {}
+        self._known = _KNOWN.setdefault(survey, _Known())
         for train in situation.trains:
             if train.movement is None:
                 train_steps(layout, train, Direction.DOWN)
                 continue
-            try:
-                steps = find_path(survey, situation, train, train.movement).steps
-            except InputError as error:
-                raise InputError(f"The movement of {train.name} cannot be followed. {error.cause}") from error
-            # An authority of a kind not stated may be verbal, which is the kind that holds a block.
-            verbal = train.authority in (Authority.VERBAL, None)
-            blocks = blocks_of(layout, steps)
-            self.stated.append(Movement(train.id, frozenset(steps), steps[-1:], blocks, verbal=verbal))
+            self.stated.append(self._of_train(train, train.movement))
         for id, state in situation.stated.items():
             if state in (State.PROCEED, State.UNKNOWN) and id in layout.markers:
                 self.stated += self.of_signal(id)
         self.using: dict[str, list[Movement]] = {}
-        self.on_step: dict[Step, list[Movement]] = {}
+        self.tracks_used: set[str] = set()
         for movement in self.stated:
             for block in movement.blocks:
                 self.using.setdefault(block, []).append(movement)
-            for step in movement.steps:
-                self.on_step.setdefault(step, []).append(movement)
+            self.tracks_used |= movement.tracks
+
+    def _of_train(self, train: Train, journey: Journey) -> Movement:
+        """A path is the same as last time if all its points still lie for it, as they nearly always do."""
+        situation, followed = self.situation, self._known.followed
+        known = followed.get(train)
+        if known and all(LIES.get(situation.points(id)) is lie for id, lie in known.lies):
+            return known.movement
+        try:
+            path = find_path(self.survey, situation, train, journey)
+        except InputError as error:
+            raise InputError(f"The movement of {train.name} cannot be followed. {error.cause}") from error
+        # An authority of a kind not stated may be verbal, which is the kind that holds a block.
+        verbal = train.authority in (Authority.VERBAL, None)
+        steps = path.steps
+        movement = Movement(
+            train.id, frozenset(steps), steps[-1:], blocks_of(self.layout, steps), verbal=verbal
+        )
+        if self.layout.thing(journey.to):  # Not a train, which may have moved by next time.
+            if len(followed) >= _MOST_FOLLOWED:
+                followed.clear()
+            ahead = passages(self.layout, steps[len(path.under) - 1 :])
+            followed[train] = _Followed(movement, [(at.node, at.lie) for at in ahead if at.lie])
+        return movement
 
     def of_signal(self, id: str) -> list[Movement]:
         if id not in self._of_signal:
@@ -106,18 +146,21 @@ class Movements:
 
     def project(self, step: Step) -> list[Step]:
         """Where a projection goes from the end of a step. Open catchpoints end it."""
-        found = self._projected.get(step)
+        found = self._known.plain.get(step) or self._projected.get(step)
         if found is None:
-            found = self._projected[step] = self._project(step)
+            layout, catchpoints = self.layout, self.layout.derailing.get(step)
+            derails = catchpoints and self.situation.catchpoints(catchpoints) is State.OPEN
+            found = [] if derails else self.situation.as_points_lie(layout, step)
+            plain = not catchpoints and len(layout.ways(step)) == 1
+            (self._known.plain if plain else self._projected)[step] = found
         return found
-
-    def _project(self, step: Step) -> list[Step]:
-        node = self.layout.nodes.get(self.layout.node_ahead(step))
-        derails = node is not None and node.kind is NodeKind.CATCHPOINTS and node.approach == step.track
-        if node and derails and self.situation.catchpoints(node.id) is State.OPEN:
-            return []
-        return self.situation.as_points_lie(self.layout, step)
 
     def project_back(self, step: Step) -> list[Step]:
         """The steps from which a projection would come onto this one."""
-        return [earlier for earlier in self.layout.before(step) if step in self.project(earlier)]
+        found = self._known.plain_back.get(step)
+        if found is None:
+            before = self.layout.before(step)
+            found = [earlier for earlier in before if step in self.project(earlier)]
+            if all(earlier in self._known.plain for earlier in before):
+                self._known.plain_back[step] = found
+        return found

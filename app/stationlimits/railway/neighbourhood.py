@@ -35,6 +35,7 @@ class Neighbourhood:
         self._awaited: dict[str, list[str]] = {}
         self._clearness: dict[str, Clearness] = {}
         seeds = sorted({*own.tracks, *(t for block in own.blocks for t in layout.tracks_of[block])})
+        self._homes = {tuple(movements.survey.within.get(track, ())) for track in own.tracks}
         self.tracks = self._spread(seeds)
         self.blocks = {block for track in self.tracks if (block := layout.tracks[track].block)}
 
@@ -67,7 +68,7 @@ class Neighbourhood:
     def _cost(self, track: str) -> int:
         """Little is gained by asking about every unknown at the stations on either side."""
         within = self.movements.survey.within
-        away = track in within and all(within.get(own) != within[track] for own in self.own.tracks)
+        away = track in within and tuple(within[track]) not in self._homes
         return DEPTH - 2 if away and self.movements.situation.track(track) is State.UNKNOWN else 1
 
     def used_by_another(self, block: str) -> bool:

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from heapq import heapify, heappop, heappush
 from itertools import permutations
 
 from stationlimits.railway.layout import Step
 from stationlimits.railway.movements import Movement
 from stationlimits.railway.neighbourhood import Clearness, Neighbourhood, stand_in
+from stationlimits.railway.situation import State
 from stationlimits.railway.walking import reach
 
 # A branch with any number of doubtful blocks is worse off than a branch with one clear block.
@@ -26,7 +28,7 @@ class Opposition:
 class Oppositions:
     """The oppositions that one movement is part of, or that it comes between."""
 
-    def __init__(self, near: Neighbourhood, taken: frozenset[str]) -> None:
+    def __init__(self, near: Neighbourhood, taken: frozenset[str], path: Iterable[str]) -> None:
         self.near = near
         self.movements = near.movements
         self.own = own = near.own
@@ -48,7 +50,9 @@ class Oppositions:
             self.found += self._branches(own, other) if met else []
             self.found += self._branches(other, own) if coming else []
         self._look_beyond()
-        self.between_others = list(self._between_others(taken, unseen))
+        # An unseen train can only raise a question, which can wait until the path is known to be clear.
+        path_known = all(near.movements.situation.track(track) is not State.UNKNOWN for track in path)
+        self.between_others = list(self._between_others(taken, unseen if path_known else []))
 
     def _from_ends(self, movement: Movement) -> list[Step]:
         return [step for end in movement.ends for step in self.movements.project(end)]
@@ -83,10 +87,9 @@ class Oppositions:
     def _branches(self, runner: Movement, met: Movement) -> list[Opposition]:
         """Branches enough to stand for them all: through each block, the one worst off for clear blocks."""
         # A route in doubt may not really use a track, so only a head-on meeting ends the projection.
-        barred = met.tracks if len(met.ends) == 1 else set()
+        barred = met.tracks if len(met.ends) == 1 else frozenset()
 
-        def head_on(step: Step) -> bool:
-            return step.reversed() in met.steps
+        head_on = {step.reversed() for step in met.steps}.__contains__
 
         def onward(step: Step) -> list[Step]:
             return [] if head_on(step) or step.track in barred else self._run_on(step)
@@ -117,15 +120,16 @@ class Oppositions:
     def _look_beyond(self) -> None:
         """A distant movement cannot refuse this one, but a block must still be held against it."""
         movements, near = self.movements, self.near
-        distant = {m for m in movements.stated if not m.blocks & near.blocks}
+        distant = [m for m in movements.stated if m.blocks.isdisjoint(near.blocks)]
         if not distant:
             return
 
         def met(step: Step) -> list[Movement]:
-            return [m for m in movements.on_step.get(step.reversed(), ()) if m in distant]
+            head_on = step.reversed()
+            return [m for m in distant if head_on in m.steps]
 
         def ending(step: Step) -> list[Movement]:
-            return [m for m in movements.on_step.get(step, ()) if m in distant and step in m.ends]
+            return [m for m in distant if step in m.ends]
 
         for step in (step for step in self.ahead if step.track not in near.tracks):
             if other := self._first(step, movements.project, met):
@@ -138,10 +142,11 @@ class Oppositions:
         self, start: Step, onward: Callable[[Step], list[Step]], found: Callable[[Step], list[Movement]]
     ) -> Movement | None:
         queue, seen = [start], {start}
+        used, standing = self.movements.tracks_used, self.movements.standing
         for step in queue:
-            if movements := found(step):
+            if step.track in used and (movements := found(step)):
                 return movements[0]
-            for following in onward(step) if step.track not in self.movements.standing else ():
+            for following in onward(step) if step.track not in standing else ():
                 if following not in seen:
                     seen.add(following)
                     queue.append(following)
@@ -161,8 +166,9 @@ class Oppositions:
         near = self.near
         free = {block for block in taken if not near.used_by_another(block)}
         exposed = [m for m in near.others if any(step.track in near.exposed for step in m.steps)]
+        ahead = cache(lambda runner: {s.reversed() for s in reach(self._from_ends(runner), self._run_on)})
         for runner, met in permutations([*exposed, *unseen], 2):
-            if runner.verbal or met.verbal:
+            if (runner.verbal or met.verbal) and not ahead(runner).isdisjoint(met.steps):
                 yield from (branch for branch in self._branches(runner, met) if free & set(branch.blocks))
 
 

@@ -36,12 +36,16 @@ def route_of(
     def beyond(step: Step) -> list[Step]:
         return [path[step]] if path and step in path else situation.as_points_lie(layout, step)
 
+    following: dict[Step, list[Step]] = {}
+
     def onward(step: Step) -> list[Step]:
-        return [] if next_signals(layout, signal, step) else beyond(step)
+        following[step] = [] if next_signals(layout, signal, step) else beyond(step)
+        return following[step]
 
     def unforked(steps: list[Step]) -> list[Step]:
         return steps if len(steps) == 1 else []
 
-    steps = tuple(reach(beyond(start), onward))
-    certain = tuple(reach(unforked(beyond(start)), lambda step: unforked(onward(step))))
-    return Route(signal, start, steps, certain, tuple(step for step in steps if not onward(step)))
+    first = beyond(start)
+    steps = tuple(reach(first, onward))
+    certain = tuple(reach(unforked(first), lambda step: unforked(following[step])))
+    return Route(signal, start, steps, certain, tuple(step for step in steps if not following[step]))

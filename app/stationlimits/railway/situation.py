@@ -243,7 +243,9 @@ class Situation:
     def as_points_lie(self, layout: Layout, step: Step) -> list[Step]:
         """The steps on. Only facing points choose, and those of doubtful lie lead to each leg."""
         ways = layout.ways(step)
-        lie = self.lie(layout, layout.node_ahead(step)) if len(ways) > 1 else None
+        if len(ways) == 1:
+            return [ways[0].step]
+        lie = self.lie(layout, layout.node_ahead(step))
         return [way.step for way in ways if lie is None or way.lie is lie]
 
     def with_state(self, id: str, state: State | None, at: float | None = None) -> "Situation":
