@@ -1,92 +1,153 @@
-"""Time a verdict at one station and in a corridor of 200.
+"""Measure the product against each of its speed targets, on corridors of crossing loops.
 
     python -m tools.benchmark
 
-Times are process CPU time, so other work on the machine counts for little.
+It takes some minutes, wants an idle machine, and prints the tables of docs/figures.md.
+Under a real screen or Xvfb the window is drawn there; with none it is drawn off screen.
 """
 
 import argparse
+import compileall
 import json
+import os
 import platform
 import statistics
+import subprocess
+import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from stationlimits.errors import InputError
-from stationlimits.formats.case import Case
-from stationlimits.formats.case_reader import parse_case
-from stationlimits.knowledge.layout_reader import parse_layout
-from stationlimits.railway.survey import Survey
+import stationlimits
 from tools.corridor import corridor
+from tools.verdict_benchmark import MIX, Times, high, time_baseline, time_verdicts
+from tools.workload import ALONG_THE_LINE, WITHIN_A_STATION
 
-SIZES = (1, 200)
+SIZES = (1, 20, 200, 2000)
+_COLD_RUNS = 7
+_CASE = """layout: corridor.ttl
+situation:
+  assume: normal
+  signals: {S2: failed}
+  trains: [{id: 1K21, tracks: [SECTION 99]}]
+request: {train: 1K21, direction: down, to: S4, pass: [S2], station: Loop 100}
+"""
+_RDFLIB_PARSE = (
+    "import rdflib, sys, time; start = time.perf_counter(); "
+    "rdflib.Graph().parse(sys.argv[1]); print(time.perf_counter() - start)"
+)
+_Figures = dict[int, Any]
 
 
-def cases(survey: Survey) -> Iterator[tuple[str, Case]]:
-    """Each situation, for a train at the failed home signal of the middle station."""
-    stations = len(survey.layout.stations)
-    here, every = (stations + 1) // 2, range(1, stations + 1)
-    train = {"id": "1K21", "tracks": [f"SECTION {here - 1}"]}
-    request = {"train": "1K21", "direction": "down", "to": "S4", "pass": ["S2"], "station": f"Loop {here}"}
+def _child(*arguments: object) -> Any:
+    """The JSON on the last line that a fresh Python prints."""
+    done = subprocess.run([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, check=True)
+    return json.loads(done.stdout.splitlines()[-1])
 
-    def case(asked: dict[str, Any], **changes: Any) -> Case:
-        situation = {"assume": "normal", "signals": {"S2": "failed"}, "trains": [train], **changes}
-        # The layout named only has to exist: the survey is used in its place.
-        document = {"layout": "example:wandoo", "situation": situation, "request": request | asked}
-        return parse_case(json.dumps(document), Path(), lambda _: survey)
 
-    # The others all run Up, so each opposes the request.
-    others = [n for n in every if n != here][:: max(1, stations // 50)][:50]
-    moving = [(f"SECTION {n}", f"Loop {n}/S3") for n in others] or [("SECTION 1", "S7")]
-    trains = [
-        {"id": f"T{n}", "tracks": [track], "movement": {"direction": "up", "to": to, "authority": "verbal"}}
-        for n, (track, to) in enumerate(moving)
+def _cold_check(folder: Path) -> tuple[float, float]:
+    """Seconds for a whole `check` process, and for rdflib's parse alone, without its start or imports."""
+    (folder / "corridor.ttl").write_text(corridor(200), encoding="utf-8")
+    (folder / "case.yaml").write_text(_CASE, encoding="utf-8")
+    ours, theirs = [], []
+    for _ in range(_COLD_RUNS):
+        start = time.perf_counter()
+        _child("-m", "stationlimits", "check", folder / "case.yaml", "--json")
+        ours.append(time.perf_counter() - start)
+        theirs.append(_child("-c", _RDFLIB_PARSE, folder / "corridor.ttl"))
+    return statistics.median(ours), statistics.median(theirs)
+
+
+def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n## {title}\n")
+    for row in (heads, ["---"] * len(heads), *rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def _by_size(first: str) -> list[str]:
+    return [first, *(f"{size:,}" for size in SIZES)]
+
+
+def _verdict_table(ours: Times, baseline: Times) -> None:
+    def row(name: str, times: Times, kind: str) -> list[str]:
+        each = (times[kind, size] for size in SIZES)
+        return [name, *(f"{statistics.median(found):,.1f} / {high(found):,.1f}" for found in each)]
+
+    rows = [row(kind, ours, kind) for kind in (*WITHIN_A_STATION, MIX)]
+    rows += [row("Baseline, on the same five", baseline, MIX), *(row(k, ours, k) for k in ALONG_THE_LINE)]
+    _table("A verdict: median / 95th percentile, ms", _by_size("Stations"), rows)
+
+
+def _size_table(plain: _Figures, window: _Figures) -> None:
+    def row(name: str, figures: _Figures, key: str, places: int = 0) -> list[str]:
+        return [name, *(f"{figures[size][key]:,.{places}f}" for size in SIZES)]
+
+    rows = [
+        row("Read and survey, s", plain, "open_s", 3),
+        row("Memory that this adds, MB", plain, "open_mb"),
+        row("Open in the window, s", window, "open_s", 2),
+        row("Longest stall while opening, ms", window, "open_longest_block_ms"),
+        row("The window's peak memory, MB", window, "peak_mb"),
+        row("First checklist, ms", plain, "first_pdf_ms"),
+        row("Later checklists, ms", plain, "pdf_ms"),
     ]
-    yield "normal", case({})
-    yield "all points unknown", case({}, points={f"Loop {n}/P{p}": "unknown" for n in every for p in (1, 2)})
-    yield "nothing assumed", case({}, assume="unknown")
-    yield "50 movements in force", case({}, trains=[train, *trains])
-    yield "far destination", case({"to": f"SECTION {stations}"})
-    yield "far, by several paths", case({"to": f"SECTION {stations}"}, points={"P1": "failed"})
-    yield "unreachable destination", case({"to": "SECTION 0" if here > 1 else "S2"})
+    _table("Opening and printing", _by_size("Stations"), rows)
 
 
-def result(case: Case) -> str:
-    with suppress(InputError):
-        return case.verdict().outcome
-    return "error"
+def _targets(
+    ours: Times, baseline: Times, plain: _Figures, window: _Figures, cold: tuple[float, float], launch: Any
+) -> None:
+    one, many, slow = high(ours[MIX, 1]), high(ours[MIX, 200]), high(baseline[MIX, 200])
+    actions = window[200]["actions"]
+    framed = [a for name, a in actions.items() if set(name.split()) & {"hover", "drag", "zoom", "undo"}]
+    stall = max(window[200]["open_longest_block_ms"], *(action["worst_ms"] for action in actions.values()))
 
+    def scaled(figures: _Figures, key: str) -> float:
+        return float(figures[2000][key] / figures[200][key])
 
-def timed(work: Callable[[], object], repeats: int) -> str:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append((time.process_time() - start) * 1000)
-    return f"{statistics.median(times):9.1f}{statistics.quantiles(times, n=20, method='inclusive')[-1]:9.1f}"
-
-
-def load(text: str) -> Survey:
-    return Survey(parse_layout(text))
+    at_most = [
+        ("A verdict at any size, 95th percentile", max(high(ours[MIX, size]) for size in SIZES), 10, " ms"),
+        ("A verdict at 200 stations, against one", many / one, 1.5, "×"),
+        ("Cold `check` at 200, against rdflib's parse", cold[0] / cold[1], 1, "×"),
+        ("Launch to a usable Desk, first or later", max(launch["first_s"], launch["later_s"]), 1.5, " s"),
+        ("Hover, drag, zoom or undo at 200, 95th percentile", max(a["p95_ms"] for a in framed), 16, " ms"),
+        ("The window's longest stall at 200", stall, 100, " ms"),
+        ("A checklist PDF at 200, the first", plain[200]["first_pdf_ms"], 300, " ms"),
+        ("The window's memory at 200", window[200]["peak_mb"], 400, " MB"),
+        ("Growth over 10,000 verdicts at 200", plain[200]["growth_mb"], 1, " MB"),
+        ("Opening 2,000 against 200, time", max(scaled(f, "open_s") for f in (plain, window)), 12, "×"),
+        ("Opening 2,000 against 200, memory", scaled(plain, "open_mb"), 12, "×"),
+    ]
+    rows = [
+        (m, f"at most {top}{unit}", f"{found:.3g}{unit}", found <= top) for m, found, top, unit in at_most
+    ]
+    rows.insert(
+        2, ("Faster than the baseline at 200", "at least 20×", f"{slow / many:.3g}×", slow >= 20 * many)
+    )
+    heads = ("Measure", "Target", "Measured", "Met")
+    _table("Targets", heads, ((*row[:3], "yes" if row[3] else "**no**") for row in rows))
+    print(f"\nCold `check` {cold[0]:.2f} s; rdflib's parse {cold[1]:.2f} s. Launch: {launch}.")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Time verdicts in a corridor of crossing loops.")
-    parser.add_argument("--repeats", type=int, default=100)
-    repeats = max(2, parser.parse_args().repeats)
-    print(f"Python {platform.python_version()} on {platform.machine()}; CPU milliseconds")
-    print(f"{'':<26}{'stations':>9}{'median':>9}{'95%':>9}")
-    for size in SIZES:
-        text = corridor(size)
-        survey = load(text)
-        print(f"{'load the layout':<26}{size:9}{timed(partial(load, text), 5)}")
-        for name, case in cases(survey):
-            outcome = result(case)
-            print(f"{name:<26}{size:9}{timed(partial(result, case), repeats)}  {outcome}")
+    argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter).parse_args()
+    print(f"Python {platform.python_version()}, {platform.platform()}, {os.cpu_count()} cores")
+    # An installed package has its bytecode; a checkout may not.
+    compileall.compile_dir(Path(stationlimits.__file__).parent, quiet=1)
+    with TemporaryDirectory() as folder:
+        os.environ["STATIONLIMITS_DATA"] = folder
+        cold, launch = _cold_check(Path(folder)), _child("-m", "tools.window_benchmark", "--launch")
+        plain = {size: _child("-m", "tools.verdict_benchmark", size) for size in SIZES}
+        window = {size: _child("-m", "tools.window_benchmark", size) for size in SIZES}
+        ours, baseline = time_verdicts(SIZES), time_baseline(SIZES)
+    _verdict_table(ours, baseline)
+    _size_table(plain, window)
+    keys = ("median_ms", "p95_ms", "worst_ms")
+    rows = ([name, *(f"{each[key]:.0f}" for key in keys)] for name, each in window[200]["actions"].items())
+    _table("The window at 200 stations, ms", ("Action", "Median", "95th percentile", "Longest stall"), rows)
+    _targets(ours, baseline, plain, window, cold, launch)
 
 
 if __name__ == "__main__":

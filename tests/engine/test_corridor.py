@@ -9,8 +9,10 @@ import pytest
 from stationlimits.errors import InputError
 from stationlimits.formats.case_reader import parse_case
 from tests.support.cases import changed
-from tools.benchmark import cases, load, result
+from tools.baseline import Baseline
 from tools.corridor import corridor
+from tools.verdict_benchmark import answer, load
+from tools.workload import WITHIN_A_STATION, Workload
 
 surveyed = cache(lambda stations: load(corridor(stations)))
 
@@ -29,20 +31,65 @@ def verdict(survey, situation=(), **request):
     return parse_case(json.dumps(document), Path(), lambda _: survey).verdict()
 
 
-def test_each_benchmark_has_the_same_outcome_at_one_station_and_at_200():
-    outcomes = ["permitted", "undetermined", "undetermined", "permitted", "refused", "error", "error"]
-    for stations in (1, 200):
-        assert [result(case) for _, case in cases(surveyed(stations))] == outcomes
+@pytest.mark.parametrize("stations", [1, 200])
+def test_the_benchmark_asks_for_every_kind_of_verdict(stations):
+    workload = Workload(stations)
+    asked = [workload.question(kind) for kind in WITHIN_A_STATION]
+    outcomes = [answer(surveyed(stations), each).outcome for each in asked]
+    assert outcomes == ["permitted", "refused", "undetermined", "refused", "undetermined"]
+    assert {sum(bool(t.movement) for t in each.situation.trains) for each in asked} == {min(stations, 50)}
 
 
-@pytest.mark.parametrize("name", ["normal", "all points unknown", "nothing assumed"])
-def test_no_more_is_looked_at_in_a_longer_corridor(name):
+def test_rdflib_finds_the_same_with_the_whole_layout_in_view():
+    baseline, workload = Baseline(surveyed(4), corridor(4)), Workload(4)
+    for asked in map(workload.question, WITHIN_A_STATION):
+        with baseline.in_situation(asked.situation):
+            found = baseline.findings(asked.situation, asked.request)
+        assert found == {(each.rule, each.subject) for each in answer(surveyed(4), asked).findings}
+
+
+@pytest.mark.parametrize("situation", [{}, {"points": {"Loop 2/P1": "unknown"}}, {"assume": "unknown"}])
+def test_no_more_is_looked_at_in_a_longer_corridor(situation):
     def work(stations):
-        found = dict(cases(surveyed(stations)))[name].verdict()
+        found = verdict(surveyed(stations), situation)
         near = found._measures.extent.near
         return len(near.tracks), len(near.others), len(found.findings)
 
     assert work(200) == work(20)
+
+
+def test_a_movement_follows_points_that_have_moved_since_the_last_verdict():
+    movement = {"direction": "up", "to": "Loop 2/1A", "authority": "signal"}
+    trains = [
+        {"id": "1K21", "tracks": ["SECTION 0"]},
+        {"id": "6S52", "tracks": ["SECTION 2"], "movement": movement},
+    ]
+
+    def roads(lie):
+        situation = {"trains": trains, "points": {"Loop 2/P1": lie, "Loop 2/P2": lie}}
+        found = verdict(surveyed(20), situation, to="Loop 1/S4", **{"pass": ["Loop 1/S2"]})
+        (other,) = found._measures.movements.stated
+        return {surveyed(20).layout.name_of(track) for track in other.tracks} & {"MAIN", "LOOP"}
+
+    assert [roads(lie) for lie in ("normal", "reverse", "normal")] == [{"MAIN"}, {"LOOP"}, {"MAIN"}]
+    with pytest.raises(InputError, match="more than one path"):
+        roads("failed")
+
+
+def test_a_movement_onto_a_train_follows_that_train_since_the_last_verdict():
+    def blocks(track):
+        trains = [
+            {"id": "1K21", "tracks": ["SECTION 1"]},
+            {"id": "A", "tracks": [track]},
+            {
+                "id": "B",
+                "tracks": ["SECTION 5"],
+                "movement": {"direction": "up", "to": "A", "authority": "verbal"},
+            },
+        ]
+        return len(verdict(surveyed(20), {"trains": trains})._measures.movements.stated[0].blocks)
+
+    assert [blocks("Loop 5/2A"), blocks("Loop 5/MAIN")] == [2, 3]
 
 
 def test_a_block_is_held_on_every_branch_against_a_distant_train():

@@ -1,0 +1,117 @@
+"""The benchmark's measures that need no window.
+
+Given a number of stations, it prints what only a fresh process shows: opening, memory and the first PDF.
+"""
+
+import gc
+import json
+import statistics
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import cycle, islice
+from typing import TypeVar
+
+import psutil
+
+from stationlimits.authority.verdict import Verdict, judge
+from stationlimits.errors import InputError
+from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.knowledge.rulebook import shipped_rulebook
+from stationlimits.railway.survey import Survey
+from tools.corridor import corridor
+from tools.workload import ALONG_THE_LINE, WITHIN_A_STATION, Question, Workload
+
+MIX = "**Those five, evenly mixed**"
+# Milliseconds, by the kind of request and the number of stations.
+Times = dict[tuple[str, int], list[float]]
+_T = TypeVar("_T")
+
+
+def high(times: Sequence[float]) -> float:
+    """The 95th percentile."""
+    return statistics.quantiles(times, n=20, method="inclusive")[-1]
+
+
+def load(text: str) -> Survey:
+    return Survey(parse_layout(text))
+
+
+def answer(survey: Survey, asked: Question) -> Verdict:
+    return judge(survey, asked.situation, asked.request)
+
+
+def _timed(work: Callable[[], _T]) -> tuple[float, _T]:
+    start = time.perf_counter()
+    found = work()
+    return (time.perf_counter() - start) * 1000, found
+
+
+def time_verdicts(sizes: Iterable[int]) -> Times:
+    """The sizes take turns, so that a slow spell of the machine falls on all alike."""
+    corridors = {size: (load(corridor(size)), Workload(size)) for size in sizes}
+    times: Times = defaultdict(list)
+    for kind in (*WITHIN_A_STATION,) * 400 + (*ALONG_THE_LINE,) * 20:
+        for size, (survey, workload) in corridors.items():
+            asked, start = workload.question(kind), time.perf_counter()
+            with suppress(InputError):
+                answer(survey, asked)
+            times[kind, size].append((time.perf_counter() - start) * 1000)
+    for size in corridors:
+        times[MIX, size] = [each for kind in WITHIN_A_STATION for each in times[kind, size]]
+    return times
+
+
+def time_baseline(sizes: Iterable[int]) -> Times:
+    from tools.baseline import Baseline  # rdflib must not count towards a fresh process's memory.
+
+    times: Times = defaultdict(list)
+    for size in sizes:
+        text, workload = corridor(size), Workload(size)
+        baseline = Baseline(load(text), text)
+        for kind in (*WITHIN_A_STATION,) * (20 if size < 1000 else 4):
+            asked = workload.question(kind)
+            with baseline.in_situation(asked.situation):
+                taken, found = _timed(partial(baseline.findings, asked.situation, asked.request))
+            if found != {(each.rule, each.subject) for each in answer(baseline.survey, asked).findings}:
+                raise AssertionError(f"The baseline and the engine disagree at {size} stations: {kind}.")
+            times[MIX, size].append(taken)
+    return times
+
+
+def _megabytes() -> float:
+    gc.collect()
+    return float(psutil.Process().memory_info().rss) / 2**20
+
+
+def _checklist(verdict: Verdict) -> bytes:
+    from stationlimits.documents.checklist import checklist_pdf  # The first one pays for its imports.
+
+    return checklist_pdf([verdict])
+
+
+def _fresh_figures(size: int) -> dict[str, float]:
+    text, workload = corridor(size), Workload(size)
+    shipped_rulebook()
+    before = _megabytes()
+    opening, survey = _timed(partial(load, text))
+    figures = {"open_s": opening / 1000, "open_mb": _megabytes() - before}
+    verdicts = [answer(survey, workload.question("A failed home signal")) for _ in range(11)]
+    first, *later = (_timed(partial(_checklist, verdict))[0] for verdict in verdicts)
+    figures |= {"first_pdf_ms": first, "pdf_ms": statistics.median(later)}
+    if size == 200:
+        marks = []
+        # The first run fills the caches, which the layout's size bounds.
+        for count in (2_000, 10_000):
+            for kind in islice(cycle(WITHIN_A_STATION), count):
+                answer(survey, workload.question(kind))
+            marks.append(_megabytes())
+        figures["growth_mb"] = marks[1] - marks[0]
+    return figures
+
+
+if __name__ == "__main__":
+    print(json.dumps(_fresh_figures(int(sys.argv[1]))))
