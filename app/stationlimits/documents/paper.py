@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cache
+from html import escape
 from io import BytesIO
 from typing import Any
-from xml.sax.saxutils import escape
+
 
 import font_roboto
 from reportlab.lib.pagesizes import A4
@@ -47,7 +48,7 @@ def printable(text: str) -> str:
 
 def paragraph(text: str, size: float = 9.5, bold: bool = False, lead: str = "", **style: Any) -> Paragraph:
     """Plain text, after an optional bold lead. Neither is ever read as markup."""
-    markup = (f"<b>{escape(printable(lead))}</b> " if lead else "") + escape(printable(text))
+    markup = (f"<b>{escape(printable(lead), False)}</b> " if lead else "") + escape(printable(text), False)
     font = BOLD if bold else REGULAR
     return Paragraph(markup, ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.22, **style))
 
