@@ -1,4 +1,4 @@
-"""Write docs/rule-catalogue.md from the rule book's triples.
+"""Write docs/rule-catalogue.md and docs/vocabulary.md from the triples that they describe.
 
 python -m tools.catalogue
 """
@@ -6,10 +6,13 @@ python -m tools.catalogue
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from pyoxigraph import Literal, NamedNode
+
 from stationlimits.knowledge.catalogue import BASIS_WORDS, Catalogue, Kind
 from stationlimits.knowledge.rulebook import Clause, Rule, shipped_rulebook
+from stationlimits.knowledge.vocabulary import FILES, RDFS, SL, TYPE, read_turtle
 
-PAGE = Path(__file__).parent.parent / "docs" / "rule-catalogue.md"
+DOCS = Path(__file__).parent.parent / "docs"
 _INTRODUCTION = """# Rule catalogue
 
 `python -m tools.catalogue` writes this page from the files in `rules/`. `stationlimits rules` and the
@@ -24,6 +27,17 @@ Rule book show the same. The words are ours, not the standards'. A clause has th
 | reference | Software cannot act on it, for the reason given. |
 
 A heading stands for the clauses under it. A status may rest on only a part of its clause."""
+_VOCABULARY = f"""# Vocabulary
+
+`python -m tools.catalogue` writes this page from the files in `ontology/`, which also give each term's source.
+Every term is in the namespace `sl:`, which is `{SL}`."""
+_PARTS = {
+    "infrastructure": "A layout",
+    "operation": "The facts about a movement",
+    "audit": "The facts about a station, for the audit",
+    "rulebook": "Rules and packs",
+}
+_KINDS = {"Class": "class", "ObjectProperty": "link", "DatatypeProperty": "value"}
 
 
 def _table(heading: str, columns: str, rows: Iterable[Iterable[str]]) -> str:
@@ -87,9 +101,31 @@ def _sections(catalogue: Catalogue) -> Iterator[str]:
     )
 
 
-def page() -> str:
-    return "\n\n".join(_sections(Catalogue(shipped_rulebook()))) + "\n"
+def _terms(file: Path) -> Iterator[tuple[str, str, str]]:
+    said: dict[str, dict[str, list[str]]] = {}
+    for subject, predicate, value, _ in read_turtle(file, "ontology"):
+        if subject.value.startswith(SL) and isinstance(value, NamedNode | Literal):
+            of_term = said.setdefault(subject.value.removeprefix(SL), {})
+            of_term.setdefault(predicate.value, []).append(value.value)
+    for term, of_term in said.items():
+        kinds = [kind.rpartition("#")[2] for kind in of_term[TYPE]]
+        words = [_KINDS.get(kind, f"a `{kind}`") for kind in kinds]
+        above = [name.removeprefix(SL) for name in of_term.get(RDFS + "subClassOf", ())]
+        (definition,) = of_term["http://www.w3.org/2004/02/skos/core#definition"]
+        yield _code([term]), f"kind of {_code(above)}" if above else ", ".join(words), definition
+
+
+def _vocabulary() -> Iterator[str]:
+    yield _VOCABULARY
+    for file in sorted(FILES, key=lambda file: list(_PARTS).index(file.stem)):
+        yield _table(_PARTS[file.stem], "Term | What it is | Meaning", _terms(file))
+
+
+def pages() -> dict[Path, str]:
+    sections = {"rule-catalogue": _sections(Catalogue(shipped_rulebook())), "vocabulary": _vocabulary()}
+    return {DOCS / f"{name}.md": "\n\n".join(each) + "\n" for name, each in sections.items()}
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8", newline="\n")
+    for page, text in pages().items():
+        page.write_text(text, encoding="utf-8", newline="\n")

@@ -12,7 +12,7 @@ from stationlimits.knowledge.catalogue import NOT_ACTED_ON, Catalogue, Kind
 from stationlimits.knowledge.citations import citations
 from stationlimits.knowledge.rulebook import Effect, shipped_rulebook
 from tests.support.desk import command
-from tools.catalogue import PAGE, page
+from tools.catalogue import pages
 
 BOOK = shipped_rulebook()
 CATALOGUE = Catalogue(BOOK)
@@ -88,8 +88,9 @@ def test_every_rule_that_gives_a_finding_has_a_case_to_open():
     assert [id for id in shown if not any(case.found and case.title for case in cases_of(id))] == []
 
 
-def test_the_page_in_the_manual_is_current():
-    assert PAGE.read_text(encoding="utf-8") == page(), "Run python -m tools.catalogue."
+def test_the_generated_pages_of_the_manual_are_current():
+    for page, text in pages().items():
+        assert page.read_text(encoding="utf-8") == text, "Run python -m tools.catalogue."
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,11 @@
 """The Rule book's pages, as markup in which every text is escaped."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import partial
 from html import escape
 
 from stationlimits.desktop.links import clause_address, rule_address
+from stationlimits.desktop.page_browser import Page
 from stationlimits.engineering.audit.findings import HEADINGS
 from stationlimits.formats.rule_cases import RuleCase, cases_of, layouts_showing
 from stationlimits.knowledge.catalogue import BASIS_WORDS, Catalogue, Coverage, Kind, Status, Topic
@@ -34,17 +34,6 @@ _TOPIC_GROUPS = {
     "Where the documents differ": (Kind.DIFFERENCE,),
     "Glossary": (Kind.TERM,),
 }
-
-
-@dataclass(frozen=True)
-class Page:
-    address: str
-    group: str
-    title: str
-    note: str
-    # What a search looks through.
-    words: str
-    markup: Callable[[], str]
 
 
 def _link(address: str, words: str) -> str:
