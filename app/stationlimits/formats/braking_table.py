@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -27,6 +28,7 @@ from stationlimits.railway.braking import KMH
 from stationlimits.text_files import read_text
 
 _MAX_BYTES = 256 * 1024
+_MOST_GRADIENTS = 500
 _SEPARATORS = ",;\t|"
 # Our own bounds on what is believable. They catch a figure in the wrong unit or column.
 _FASTEST, _STEEPEST, _LONGEST = 400, 15, 20_000
@@ -205,9 +207,12 @@ def _require_order(rows: Mapping[BrakingRow, int]) -> None:
                 f"than from {slower[-1].speed:g} km/h."
             )
         slower.append(row)
+    if len(by_gradient) > _MOST_GRADIENTS:
+        raise InputError(f"The table has more than {_MOST_GRADIENTS} different gradients.")
     for worse, better in combinations(sorted(by_gradient), 2):
         for row in by_gradient[better]:
-            other = next((other for other in by_gradient[worse] if other.speed >= row.speed), row)
+            at = bisect_left(by_gradient[worse], row.speed, key=lambda other: other.speed)
+            other = by_gradient[worse][at] if at < len(by_gradient[worse]) else row
             if other.distance < row.distance:
                 raise InputError(
                     f"Rows {_both(rows, other, row)} have a train stopping sooner on {worse:.4g}% than on "

@@ -1,7 +1,7 @@
 """Reading a case from YAML. Nothing in the file is ignored."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -30,6 +30,9 @@ from stationlimits.text_files import read_text
 
 MAX_BYTES = 1024 * 1024
 MAX_TEXT = 500
+MAX_TRAINS = 2000
+# A name may be written with its station and its kind, or as an IRI.
+_LONGEST_REFERENCE = 2000
 _CASE_KEYS = ("format_version", "title", "layout", "situation", "request", "expect")
 _TRAIN_KEYS = ("id", "tracks", "tripcock", "braking", "reaction", "length", "gauge", "supply", "movement")
 SITUATION_KEYS = (*map(str, Equipment), "proved_clear", "trains")
@@ -93,7 +96,15 @@ def names_for(survey: Survey, asked: dict[str, Value]) -> Names:
     """A shared name means the thing at the request's station, if it names one."""
     if "station" not in asked:
         return Names(survey)
-    return Names(survey, asked["station"].name("the station", lambda name: Names(survey).find(name, STATION)))
+    return Names(survey, find_named(asked["station"], Names(survey), STATION))
+
+
+def find_named(value: Value, names: Names, sought: Sought, trains: Sequence[Train] = ()) -> str:
+    """The id of what a value names."""
+    what = f"the name of a {sought.words}"
+    if len(text := value.text(what)) > _LONGEST_REFERENCE:
+        raise value.error(f"{quoted(text)} is far too long to be {what}.")
+    return value.name(what, lambda text: names.find(text, sought, trains))
 
 
 def read_expectation(file: Path) -> Expectation:
@@ -142,6 +153,13 @@ def _texts(value: Value, what: str) -> tuple[str, ...]:
     return tuple(item.text(what) for item in value.items(what))
 
 
+def _train_entries(given: dict[str, Value]) -> list[Value]:
+    entries = given["trains"].items("trains") if "trains" in given else []
+    if len(entries) > MAX_TRAINS:
+        raise given["trains"].error(f"There are more than {MAX_TRAINS:,} trains.")
+    return entries
+
+
 def _expectation(value: Value) -> Expectation:
     given = value.section("expect", _EXPECT_KEYS)
     findings: dict[str, tuple[str, ...]] = {}
@@ -165,8 +183,7 @@ class CaseReader:
         self.trains = list(trains)
 
     def _find(self, value: Value, sought: Sought) -> str:
-        trains = self.trains if sought in (DESTINATION, _TRAIN) else ()
-        return value.name(f"the name of a {sought.words}", lambda text: self.names.find(text, sought, trains))
+        return find_named(value, self.names, sought, self.trains if sought in (DESTINATION, _TRAIN) else ())
 
     def _find_all(self, section: dict[str, Value], key: str, sought: Sought) -> tuple[str, ...]:
         return tuple(self._find(item, sought) for item in section[key].items(key)) if key in section else ()
@@ -176,8 +193,7 @@ class CaseReader:
         assume = (
             given["assume"].choice("assume", (State.NORMAL, State.UNKNOWN)) if "assume" in given else None
         )
-        entries = given["trains"].items("trains") if "trains" in given else []
-        sections = [entry.section("a train", _TRAIN_KEYS, _TRAIN_KEYS[:2]) for entry in entries]
+        sections = [entry.section("a train", _TRAIN_KEYS, _TRAIN_KEYS[:2]) for entry in _train_entries(given)]
         for section in sections:
             self.trains.append(self._train(section))
         # Movements come second, since one may run to a train listed after it.
@@ -196,7 +212,7 @@ class CaseReader:
         trains = {name_key(train.name): train for train in before.trains if train.id not in gone}
         sections: dict[str, dict[str, Value]] = {}
         self.trains = []
-        for entry in given["trains"].items("trains") if "trains" in given else ():
+        for entry in _train_entries(given):
             section = entry.section("a train", _TRAIN_KEYS, _TRAIN_KEYS[:1])
             key = name_key(section["id"].text("a train's id"))
             if key not in trains and "tracks" not in section:

@@ -32,6 +32,7 @@ def read_recovery(file: Path) -> tuple[Layout, LayoutFile | None]:
                     f"version {FORMAT_VERSION}. If it is newer, update Station Limits to open it."
                 )
             case {"format_version": _, "layout": str(text), **source}:
+                text.encode()  # JSON can hold half of a letter, and this refuses it.
                 return parse_layout(text), _source(source.get("file"), source.get("fingerprint"))
         raise InputError("The recovery file is damaged.")
     except (ValueError, RecursionError) as error:

@@ -106,7 +106,7 @@ class Value:
 def parse_number(text: str, what: str, unit: str, allow_zero: bool = False) -> float:
     """A plain decimal, with or without its unit. A comma could mean two things, so it is refused."""
     digits = name_key(text).removesuffix(name_key(unit)).strip()
-    number = float(digits) if re.fullmatch(r"\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", digits) else math.nan
+    number = float(digits) if re.fullmatch(r"\+?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", digits) else math.nan
     if not (0 < number <= MAX_NUMBER or (allow_zero and number == 0)):
         least = "0 or more" if allow_zero else "more than 0"
         raise InputError(

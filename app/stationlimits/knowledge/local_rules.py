@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from itertools import accumulate
 from pathlib import Path
 
 from stationlimits.errors import InputError, listed
@@ -22,7 +24,14 @@ from stationlimits.knowledge.rulebook import (
     shipped_rulebook,
 )
 from stationlimits.knowledge.vocabulary import vocabulary
+from stationlimits.text_files import read_text
 
+MAX_BYTES = 1024 * 1024
+MAX_QUERY = 4000
+MAX_NESTING = 24
+_MOST_OPERATORS = 200
+_LONGEST_CAUSE = 600
+_TEXT = re.compile(r"""'[^'\n]*'|"[^"\n]*"|\#[^\n]*""")
 _UNNAMED = Pack("local", "Local rules", "Local rules", (), {})
 _RESTRICTING = (Effect.REFUSE, Effect.CONFIRM, Effect.INSTRUCT)
 # Notepad adds ".txt" unasked, and a rule must not be passed over for that.
@@ -73,19 +82,19 @@ def _with_local_rules(listing: _Listing) -> Rulebook:
         try:
             if pack is not _UNNAMED:
                 raise InputError("There can be only one local pack.", file)
-            pack, own = _local_pack(RuleFile(file), book)
+            pack, own = _local_pack(_opened(file), book)
             clauses |= own
         except InputError as error:
-            failures[file.name] = str(error)
+            failures[file.name] = _words(error)
     rules: dict[str, Rule] = {}
     for file in (file for file in files if _stem(file) != "pack"):
         try:
-            rule = _local_rule(RuleFile(file), clauses, book)
+            rule = _local_rule(_opened(file), clauses, book)
             if rule.id in rules:
                 raise InputError(f"Another local rule has the id {rule.id}.", file)
             rules[rule.id] = replace(rule, local=pack.name)
         except InputError as error:
-            failures[_stem(file)] = str(error)
+            failures[_stem(file)] = _words(error)
     for id in (id for id in pack.required if id not in rules):
         failures.setdefault(id, f"Its file is missing from {pack.name}.")
     # The mark tells two printouts apart when a rule was changed and the edition was not.
@@ -97,6 +106,26 @@ def _with_local_rules(listing: _Listing) -> Rulebook:
         clauses=clauses,
         local=replace(pack, edition=f"{pack.edition} (local, {mark})"),
     )
+
+
+def _opened(file: Path) -> RuleFile:
+    """Oxigraph's parsers recurse, and running out of stack ends the program with no error to catch."""
+    if read_text(file, "rule file", MAX_BYTES).count("<<") > MAX_NESTING:
+        raise InputError("It holds statements about statements (<<), which no rule needs.", file)
+    document = RuleFile(file)
+    for query in (query for subject in document.said for query in document.all(subject, "query")):
+        code = " ".join(_TEXT.sub(" ", query).split())
+        if len(code) > MAX_QUERY or sum(map(code.count, "+-*/!|&")) > _MOST_OPERATORS:
+            raise InputError("A query is too long. Make it several checks.", file)
+        if max(accumulate((c in "([{") - (c in ")]}") for c in code), default=0) > MAX_NESTING:
+            raise InputError(f"A query is nested more than {MAX_NESTING} levels deep.", file)
+    return document
+
+
+def _words(error: InputError) -> str:
+    """A parser's complaint may repeat any of the file, and this goes on every verdict."""
+    cause = "".join(c if c.isprintable() else " " for c in error.cause[:_LONGEST_CAUSE])
+    return str(InputError(cause + "…" * (len(error.cause) > _LONGEST_CAUSE), error.file, error.line))
 
 
 def _content(rule: Rule) -> tuple[str, ...]:

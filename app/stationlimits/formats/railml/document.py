@@ -12,6 +12,7 @@ from stationlimits.errors import InputError, quoted
 from stationlimits.text_files import read_text
 
 MAX_BYTES = 50 * 1024 * 1024
+MAX_NESTING = 64
 _LARGEST_NUMBER = 10_000_000
 _CHUNK = 64 * 1024
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]{0,200}>")
@@ -40,9 +41,13 @@ def read_document(file: Path, progress: Progress) -> tuple[Element, str]:
     except ParseError as error:
         cause = str(error).partition(": line")[0]
         raise InputError(f"This is not well-formed XML: {cause}.", file, error.position[0]) from None
-    namespace = root.tag
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
+    namespace, level = root.tag, [root]
+    for _ in range(MAX_NESTING):
+        for element in level:
+            element.tag = element.tag.rpartition("}")[2]
+        level = [child for element in level for child in element]
+    if level:
+        raise InputError(f"The file is nested more than {MAX_NESTING} levels deep.", file)
     if root.tag.lower() not in ("railml", "infrastructure"):
         raise InputError(f"This is not railML: its outermost element is {quoted(root.tag)}.", file)
     return root, _version(root, namespace, file)

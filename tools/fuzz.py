@@ -1,0 +1,182 @@
+"""Feed damaged files to each reader: `python -m tools.fuzz [READER...] [--inputs N] [--seed N]`.
+
+A file must be refused with a clear InputError, or else be usable all the way to paper. The shortest
+input of each other kind of failure is saved. The limits on time and memory need Linux.
+"""
+
+import argparse
+import os
+import re
+import signal
+import sys
+import tempfile
+import time
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+from unittest.mock import patch
+
+from stationlimits.errors import InputError
+from stationlimits.files import DATA, EXAMPLES
+from stationlimits.text_files import read_text
+from tools import fuzz_mutations as by
+from tools import fuzz_uses as uses
+from tools.fuzz_uses import RELEASED
+
+_SECONDS, _BYTES = 5, 3 * 1024**3
+
+
+@dataclass(frozen=True)
+class Reader:
+    samples: Sequence[Path]
+    mutation: by.Mutation
+    use: Callable[[Path, Random], None]
+
+
+class Trial(NamedTuple):
+    """`result` is "used", "refused", or the kind of failure."""
+
+    result: str
+    name: str
+    data: bytes
+    trace: str = ""
+
+
+class Hang(BaseException):
+    """Not an Exception, so that nothing under test can catch it."""
+
+
+def _files(folder: Path, pattern: str) -> list[Path]:
+    return sorted(folder.glob(pattern))
+
+
+# The released samples use every optional field, so each counts as several examples.
+READERS = {
+    "case": Reader(
+        [*_files(EXAMPLES, "cases/*.yaml"), *[RELEASED / "case.yaml"] * 50], by.yaml_tree, uses.use_case
+    ),
+    "layout": Reader(
+        [*_files(EXAMPLES, "stations/*.ttl"), *[RELEASED / "yarran.ttl"] * 5], by.turtle, uses.use_layout
+    ),
+    "scenario": Reader(
+        [*_files(DATA, "rules/scenarios/*.yaml"), *_files(RELEASED, "scenario.yaml") * 15],
+        by.yaml_tree,
+        uses.use_scenario,
+    ),
+    "railml": Reader(_files(DATA, "tests/importing/samples/*"), by.xml_tree, uses.use_railml),
+    "braking": Reader([RELEASED / "braking.csv"], by.lines, uses.use_braking),
+    "rule": Reader(_files(RELEASED, "local-rules/*.ttl"), by.turtle, uses.use_rule),
+    "settings": Reader([RELEASED / "settings.ini"], by.lines, uses.use_settings),
+    "recovery": Reader([RELEASED / "recovery.json"], by.json_tree, uses.use_recovery),
+}
+
+
+@cache
+def _sample(file: Path) -> str:
+    """With its layout's path made whole, since it is tried in another folder."""
+    text = read_text(file, "sample", 1024**2)
+    return re.sub(r"(?m)^layout: (\S+\.ttl)", lambda m: f"layout: {(file.parent / m[1]).as_posix()}", text)
+
+
+def _kind(error: BaseException) -> str:
+    if isinstance(error, AssertionError) and str(error):
+        return str(error)
+    ours = [frame for frame in traceback.extract_tb(error.__traceback__) if "stationlimits" in frame.filename]
+    return type(error).__name__ + "".join(f" in {Path(f.filename).stem}.{f.name}" for f in ours[-1:])
+
+
+def attempt(reader: Reader, name: str, data: bytes, random: Random) -> Trial:
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, STATIONLIMITS_DATA=folder):
+        file = Path(folder, name)
+        file.write_bytes(data)
+        try:
+            try:
+                reader.use(file, random)
+            except InputError as error:
+                uses.require_clear(error)
+                assert error.file, "the message names no file"
+                return Trial("refused", name, data)
+        except (Exception, Hang) as error:
+            return Trial(_kind(error), name, data, traceback.format_exc())
+    return Trial("used", name, data)
+
+
+def trial(reader: Reader, seed: int, number: int) -> Trial:
+    """The same seed and number always give the same input."""
+    random = Random(f"{seed} {number}")
+    sample = random.choice(reader.samples)
+    return attempt(reader, sample.name, by.mutated(_sample(sample), reader.mutation, random), random)
+
+
+@contextmanager
+def _limited() -> Iterator[None]:
+    """By processor time, so that a busy machine finds no false hang."""
+
+    def stop(*_: object) -> None:
+        raise Hang
+
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (_BYTES, _BYTES))
+        signal.signal(signal.SIGPROF, stop)
+        signal.setitimer(signal.ITIMER_PROF, _SECONDS)
+    try:
+        yield
+    finally:
+        if sys.platform == "linux":
+            signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def run(name: str, reader: Reader, seed: int, inputs: int, out: Path) -> bool:
+    counts, start = Counter[str](), time.process_time()
+    shortest: dict[str, Trial] = {}
+    for number in range(inputs):
+        with _limited():
+            found = trial(reader, seed, number)
+        counts[found.result] += 1
+        if found.trace and len(found.data) <= len(shortest.setdefault(found.result, found).data):
+            shortest[found.result] = found
+    seconds = time.process_time() - start
+    print(f"{name}: {inputs} inputs, {counts['used']} used, {counts['refused']} refused, {seconds:.0f} s")
+    for kind, found in shortest.items():
+        folder = out / re.sub(r"\W+", "-", f"{name} {kind}")[:80]
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / found.name).write_bytes(found.data)
+        (folder / "trace.txt").write_text(found.trace, encoding="utf-8", errors="replace")
+        print(f"  {counts[kind]} × {kind}: {folder}")
+    return not shortest
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("readers", nargs="*", metavar="READER", help=", ".join(READERS))
+    parser.add_argument("--inputs", type=int, default=1000, help="for each reader")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--samples", type=Path, nargs="+", help="files of your own to start from")
+    parser.add_argument("--out", type=Path, default=Path("build/fuzz"), help="where failures are saved")
+    given = parser.parse_args()
+    if unknown := set(given.readers) - set(READERS):
+        parser.error(f"there is no reader called {min(unknown)}")
+    passed = [
+        run(
+            name,
+            replace(reader, samples=given.samples or reader.samples),
+            given.seed,
+            given.inputs,
+            given.out,
+        )
+        for name, reader in READERS.items()
+        if name in (given.readers or READERS)
+    ]
+    sys.exit(not all(passed))
+
+
+if __name__ == "__main__":
+    main()
