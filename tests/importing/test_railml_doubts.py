@@ -59,6 +59,8 @@ UNCLEAR = {
     ),
     "could be on any track": version3(element("a"), '<signalIS id="S"/>'),
     "“z”, which is not in the file": version3(element("a"), spot("derailerIS", "D", 'pos="5"', on="z")),
+    "“x”, which is not": version3(element("a"), spot("switchIS", "P", 'pos="5"', on="x")),
+    "which tracks it joins": version3(element("a") + MESO, spot("crossing", "X", 'pos="5"', on="m")),
     "does not say where": version3(element("a"), '<signalIS id="S"><spotLocation pos="5"/></signalIS>'),
     "“y”, which is not": version3(
         element("a"),

@@ -158,7 +158,12 @@ class _Reader:
                 if not link.passable:
                     why = f"A branch of {item} is a relation that the file lets no train pass."
                     network.doubts += [Doubt(port.line, port.pos, why) for port in (link.a, link.b)]
-        for line, pos, _ in self.topology.spots(thing):
+        spots = self.topology.spots(thing)
+        if not spots and not any(word(branch, "netRelationRef") in self.topology.links for branch in thing):
+            for line in self.topology.area(thing):
+                network.lose(item, line, "The file does not say which tracks it joins.")
+            self._doubt_where(thing, item)
+        for line, pos, _ in spots:
             if pos is not None:
                 network.spots.append(Spot(item, line, pos))
             else:
