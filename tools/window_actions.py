@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,8 @@ from tools.window_driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_u
 _ID = "urn:example:corridor#"
 _MOVEMENTS = 50
 _DROPS = 8
+# Beyond this many stations, the whole check, the audit and its report take minutes, and are not waited for.
+_MOST_AUDITED = 200
 
 
 def measure(stations: int, folder: Path, open_only: bool) -> dict[str, Any]:
@@ -125,7 +128,9 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
 
     timings.stalls("Switch to Layout", partial(keys, "Ctrl+2"))
     _looking(timings, "Layout", mouse, _around(here))
-    timings.stalls("Layout: check and audit", checked)
+    audited = len(editor.drawing.stations) <= _MOST_AUDITED
+    if audited:
+        timings.stalls("Layout: check and audit", checked)
     loop, catch_up = _around(here).left + 750 + 80j, partial(rest, 900)
     _dragging(timings, "Layout: drag", mouse, loop, 1j)
     moves = [(loop + 20j * n, loop + 20j * (n + 1)) for n in range(_DROPS)]
@@ -137,9 +142,10 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
     timings.stalls("Layout: show the table", partial(shown, editor.table))
     timings.stalls("Layout: sort the table", partial(editor.table.model.sort, 1))
     timings.stalls("Layout: list the names to find", partial(keys, "Ctrl+F"))
-    checked()
-    timings.stalls("Layout: show the audit", partial(shown, editor.audit))
-    timings.stalls("Layout: the audit's report", partial(_previewed, editor.audit.report_button.click))
+    if audited:
+        checked()
+        timings.stalls("Layout: show the audit", partial(shown, editor.audit))
+        timings.stalls("Layout: the audit's report", partial(_previewed, editor.audit.report_button.click))
 
 
 def _at_a_failed_home(station: int) -> tuple[Situation, Request]:
@@ -172,28 +178,33 @@ def _at_the_desk(window: Window, timings: Timings, here: int) -> None:
         writer.append("situation", served.railway, state, "The benchmark's movements.")
 
     desk.duty.act("The movements were not recorded.", record)
-    rest(1500)
+    rest_until(lambda: not desk.alarm.unjudged)
     assert len(desk.entries.in_force) == len(in_force) and not desk.alarm.causes
     _looking(timings, "Desk", mouse, _around(here))
-    left = _around(here).left + 100
-    waiting, main, loop = left + 100 + 0j, left + 650 + 0j, left + 650 + 80j
+    tracks = (f"section-{here - 1}", f"MAIN-{here}", f"LOOP-{here}", f"2A-{here}")
+    waiting, main, loop, beyond = (desk.picture.plan.centre(_ID + track) or 0 for track in tracks)
     _dragging(timings, "Desk: drag", mouse, waiting, 14)
 
     mouse.move(waiting)
     mouse.press()
     mouse.release()
-    timings.frames("Desk: hover for a verdict", mouse.move, [main, loop, left + 950 + 0j] * 10)
+    timings.frames("Desk: hover for a verdict", mouse.move, [main, loop, beyond] * 10)
     for click in (partial(mouse.move, main), mouse.press, mouse.release):
         click()
     assert isinstance(desk.result, Verdict)
-    catch_up = partial(rest, 700)
+
+    def catch_up() -> None:
+        rest(300)
+        rest_until(lambda: not desk.alarm.unjudged)
+
     timings.frames("Desk: undo a choice", keys, ["Ctrl+Z", "Ctrl+Y"] * 3, catch_up)
     timings.stalls("Desk: the checklist's preview", partial(_previewed, partial(keys, "Ctrl+P")), 2)
 
     moves = [(waiting, main), *[(main, loop), (loop, main)] * 2]
     drops = _carried(mouse, moves)
-    timings.stalls("Desk, live: drop", lambda: (next(drops), mouse.release(), catch_up()), 3)
-    timings.stalls("Desk, live: undo", lambda: (keys("Ctrl+Z"), catch_up()), 3)
+    # These are not over until the register has recorded them, though the window goes on painting.
+    timings.waits("Desk, live: drop", lambda _: mouse.release(), islice(drops, 2), catch_up)
+    timings.waits("Desk, live: undo", keys, ["Ctrl+Z"] * 2, catch_up)
     assert desk.entries.situation == situation
 
     # The same movements in practice, where a change waits for no register.

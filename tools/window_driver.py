@@ -1,7 +1,9 @@
 """Working the real window with mouse and key events, while a heartbeat watches for stalls."""
 
 import math
+import os
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -9,7 +11,7 @@ from typing import TypeVar
 from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.diagram.shapes import Point
@@ -42,6 +44,9 @@ class Timings:
         self._heart.start()
 
     def _beat(self) -> None:
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            print(f"The benchmark was stopped by a message: {box.text()}", file=sys.stderr, flush=True)
+            os._exit(1)  # An exception would not get past the dialog's own event loop.
         now = clock()
         self._last, self._longest = now, max(self._longest, now - self._last)
 
@@ -82,6 +87,21 @@ class Timings:
             rest(100)
             taken.append(self.longest_stall())
         self._note(f"{name}, longest stall", taken)
+
+    def waits(
+        self, name: str, act: Callable[[_T], object], steps: Iterable[_T], then: Callable[[], object]
+    ) -> None:
+        """Both how long each action holds keys and clicks, and the longest stall in it or after it."""
+        held, stalls = [], []
+        for step in steps:
+            self.longest_stall()
+            start = clock()
+            act(step)
+            held.append((clock() - start) * 1000)
+            then()
+            stalls.append(self.longest_stall())
+        self._note(f"{name}, until recorded", held)
+        self._note(f"{name}, longest stall", stalls)
 
     def _note(self, name: str, taken: list[float], stall: float = 0) -> None:
         self.actions[name] = {

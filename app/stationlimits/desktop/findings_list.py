@@ -29,6 +29,9 @@ from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.diagram.shapes import Ink
 
 _PAD, _ICON = 5, 20
+# Setting a row's text costs more than painting it, and one verdict has mostly the rows of the last.
+_ROWS_KEPT = 500
+_Parts = list[tuple[QTextLayout, Ink, list[BookLink]]]
 _Index = QModelIndex | QPersistentModelIndex
 
 
@@ -135,8 +138,17 @@ class _Painter(QStyledItemDelegate):
     def __init__(self, owner: FindingsList) -> None:
         super().__init__(owner)
         self.owner = owner
+        self._laid_out: dict[tuple[Row, int, str], _Parts] = {}
 
-    def _parts(self, row: Row) -> list[tuple[QTextLayout, Ink, list[BookLink]]]:
+    def _parts(self, row: Row) -> _Parts:
+        key = (row, self.owner.viewport().width(), self.owner.font().key())
+        if key not in self._laid_out:
+            if len(self._laid_out) >= _ROWS_KEPT:
+                self._laid_out.clear()
+            self._laid_out[key] = self._lay_out(row)
+        return self._laid_out[key]
+
+    def _lay_out(self, row: Row) -> _Parts:
         left, top = _ICON + 3 * _PAD, float(_PAD)
         width = max(60, self.owner.viewport().width() - left - _PAD)
         inks = (Ink.MUTED if row.ink is Ink.MUTED else Ink.TEXT, Ink.MUTED)
@@ -150,6 +162,7 @@ class _Painter(QStyledItemDelegate):
                 wrapping.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
                 block.setTextOption(wrapping)
                 block.setFormats([_underlined(link) for link in links])
+                block.setCacheEnabled(True)
                 block.beginLayout()
                 while (line := block.createLine()).isValid():
                     line.setLineWidth(width)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
+from stationlimits.desktop.patience import outcome_of
 from stationlimits.errors import InputError
 from stationlimits.register.location import Location, RegisterError, Unreachable
 
@@ -18,6 +19,8 @@ _T = TypeVar("_T")
 _COLLECT_MS = 25
 _WAIT_SECONDS, _LONG_WAIT_SECONDS = 4, 30
 NO_ANSWER = "The register is not answering."
+CONNECTING = "Connecting to the register."
+_WAITING = "Waiting for the register…"
 
 
 class Link(QObject):
@@ -53,7 +56,7 @@ class Link(QObject):
         """`long` allows for opening the register, and for a large layout."""
         future = self._pool.submit(self._run, work)
         try:
-            return future.result(_LONG_WAIT_SECONDS if long else _WAIT_SECONDS)
+            return outcome_of(future, _WAITING, _LONG_WAIT_SECONDS if long else _WAIT_SECONDS)
         except TimeoutError:
             future.cancel()
             raise Unreachable(NO_ANSWER) from None

@@ -1,6 +1,6 @@
 """A map of the whole layout, showing what is in view. Click or drag on it to go there."""
 
-from PySide6.QtCore import QEvent, QLineF, QPointF, Qt
+from PySide6.QtCore import QEvent, QLineF, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QTransform
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -8,7 +8,10 @@ from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.painting import qpoint, qrect
 from stationlimits.desktop.theme import current_theme
 from stationlimits.diagram.picture import Picture
+from stationlimits.diagram.plan import Plan
 from stationlimits.diagram.shapes import Ink
+
+_FOLLOWS_MS = 80
 
 
 class Overview(QWidget):
@@ -22,6 +25,15 @@ class Overview(QWidget):
         self.setMinimumSize(80, 34)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         view.moved.connect(self.update)
+        self._mapped: Plan | None = None
+        self._scale = QTransform()
+        # The map follows an edit by a moment, so as not to delay the frame that shows it.
+        self._redraw = QTimer(self, singleShot=True, interval=_FOLLOWS_MS)
+        self._redraw.timeout.connect(self._forget_map)
+
+    def _forget_map(self) -> None:
+        self._map = (None, QPixmap())
+        self.update()
 
     def _to_pixels(self, picture: Picture) -> QTransform:
         """Across and down have their own scales: a railway is far longer than it is wide."""
@@ -34,8 +46,9 @@ class Overview(QWidget):
         pixmap = QPixmap(self.size() * ratio)
         pixmap.setDevicePixelRatio(ratio)
         pixmap.fill(inks[Ink.BACKGROUND])
+        self._mapped, self._scale = picture.plan, self._to_pixels(picture)
         with QPainter(pixmap) as painter:
-            painter.setTransform(self._to_pixels(picture))
+            painter.setTransform(self._scale)
             painter.setPen(QPen(inks[Ink.TRACK], 0))
             painter.drawLines(
                 [QLineF(qpoint(line[0]), qpoint(line[-1])) for line in picture.plan.lines.values()]
@@ -45,10 +58,12 @@ class Overview(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if (picture := self.view.picture) is None:
             return
-        key = (picture.plan, self.size(), current_theme().dark)
+        key = (picture.plan.layout.id, self.size(), current_theme().dark)
         if self._map[0] != key:
             self._map = (key, self._draw_map(picture))
-        shown = self._to_pixels(picture).mapRect(qrect(self.view.shown)).adjusted(-1, 0, 1, 0)
+        elif picture.plan is not self._mapped and not self._redraw.isActive():
+            self._redraw.start()
+        shown = self._scale.mapRect(qrect(self.view.shown)).adjusted(-1, 0, 1, 0)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._map[1])
             painter.setPen(QPen(current_theme().inks[Ink.PATH], 2))

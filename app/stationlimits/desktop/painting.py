@@ -1,16 +1,19 @@
 """Painting the diagram's shapes with Qt."""
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QPolygonF
 
 from stationlimits.desktop.theme import FONT
 from stationlimits.diagram.shapes import Area, Box, Disc, Ink, Line, Point, Shape, Text
 
 # Qt takes only whole pixel sizes, so text is set large and scaled down.
 _FONT_SIZE = 28
+# One frame has mostly the shapes of the last, and handing them to Qt costs as much as painting them.
+_SHAPES_KEPT = 4096
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
 def qpoint(point: Point) -> QPointF:
@@ -34,23 +37,40 @@ def _font(bold: bool) -> QFont:
     return font
 
 
+@lru_cache(_SHAPES_KEPT)
+def _polygon(points: tuple[Point, ...]) -> QPolygonF:
+    return QPolygonF([qpoint(point) for point in points])
+
+
+@lru_cache(256)
+def _pen(rgba: int, width: float, dash: float) -> QPen:
+    pen = QPen(QColor.fromRgba(rgba), width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if dash:
+        pen.setDashPattern([dash / width, dash * 0.7 / width])
+    return pen
+
+
+@lru_cache(_SHAPES_KEPT)
+def _baseline(text: str, bold: bool) -> QPointF:
+    """Where text starts, to be centred on the origin."""
+    return QPointF(-QFontMetrics(_font(bold)).horizontalAdvance(text) / 2, _FONT_SIZE * 0.36)
+
+
 def paint_shapes(painter: QPainter, shapes: Iterable[Shape], inks: Mapping[Ink, QColor]) -> None:
-    pens: dict[tuple[Ink | None, float, float], QPen] = {}
+    in_use: object = None
 
     def use_pen(ink: Ink | None, width: float = 1.5, dash: float = 0) -> None:
-        key = (ink, width, dash)
-        if key not in pens:
-            pen = pens[key] = QPen(inks[ink], width) if ink else QPen(Qt.PenStyle.NoPen)
-            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-            if dash:
-                pen.setDashPattern([dash / width, dash * 0.7 / width])
-        painter.setPen(pens[key])
+        nonlocal in_use
+        if in_use != (ink, width, dash):
+            in_use = (ink, width, dash)
+            painter.setPen(_pen(inks[ink].rgba(), width, dash) if ink else _NO_PEN)
 
     for shape in shapes:
         if isinstance(shape, Line):
             use_pen(shape.ink, shape.width, shape.dash)
-            painter.drawPolyline([qpoint(point) for point in shape.points])
+            painter.drawPolyline(_polygon(shape.points))
         elif isinstance(shape, Text):
             use_pen(shape.ink)
             _paint_text(painter, shape)
@@ -62,7 +82,7 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], inks: Mapping[Ink, 
 
 def _paint_solid(painter: QPainter, shape: Area | Disc) -> None:
     if isinstance(shape, Area):
-        painter.drawPolygon([qpoint(point) for point in shape.points])
+        painter.drawPolygon(_polygon(shape.points))
     else:
         painter.drawEllipse(qpoint(shape.centre), shape.radius, shape.radius)
 
@@ -72,6 +92,5 @@ def _paint_text(painter: QPainter, text: Text) -> None:
     painter.translate(text.centre.real, text.centre.imag)
     painter.scale(text.size / _FONT_SIZE, text.size / _FONT_SIZE)
     painter.setFont(_font(text.bold))
-    width = painter.fontMetrics().horizontalAdvance(text.text)
-    painter.drawText(QPointF(-width / 2, _FONT_SIZE * 0.36), text.text)
+    painter.drawText(_baseline(text.text, text.bold), text.text)
     painter.setTransform(before)

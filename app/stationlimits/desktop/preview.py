@@ -1,6 +1,7 @@
 """Previewing, printing and saving a PDF."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QByteArray, QRectF, QSize, Qt
@@ -10,6 +11,7 @@ from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.widgets import button, choose_file, combo, tell
 from stationlimits.errors import InputError
 from stationlimits.files import write_whole
@@ -18,7 +20,10 @@ _PRINT_DPI = 300
 
 
 class Preview(QDialog):
-    """`make` gives the PDF, as a training copy or not. With `training` None there is no such choice."""
+    """`make` gives the PDF, as a training copy or not, on another thread.
+
+    With `training` None there is no such choice.
+    """
 
     def __init__(
         self,
@@ -65,7 +70,7 @@ class Preview(QDialog):
         self._render()
 
     def _render(self) -> None:
-        self.pdf = self._make(self.training.isChecked())
+        self.pdf = patiently("Making the PDF…", partial(self._make, self.training.isChecked()))
         self.document.close()
         self._buffer.close()
         self._buffer.setData(QByteArray(self.pdf))

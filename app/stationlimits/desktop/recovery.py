@@ -88,10 +88,13 @@ class Recovery(QObject):
     def forget(self) -> None:
         self._work = None
         if self._job:
-            self._job.exception()  # Waits for it.
+            # At once if it is done, and otherwise on its own thread, before any later job begins.
+            self._job.add_done_callback(lambda _: self._remove())
             self._job = None
-            self._file.unlink(missing_ok=True)
-            self._lock.unlock()
+
+    def _remove(self) -> None:
+        self._file.unlink(missing_ok=True)
+        self._lock.unlock()
 
     def _submit(self) -> None:
         if self._job and self._job.done() and (error := self._job.exception()):

@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,9 +14,10 @@ from stationlimits.desktop.desk.entries import Draft, Entries
 from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.editor.station_dialog import StationDialog
 from stationlimits.desktop.examples import is_example
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.recovery import Recovery, Unsaved
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import ask, busy, choose_file, file_name, tell
+from stationlimits.desktop.widgets import ask, choose_file, file_name, tell
 from stationlimits.editing.exporting import without_derived
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
@@ -161,11 +163,11 @@ class Session(QObject):
             sources.append(LayoutFile.as_it_is(path))
             return Survey(without_derived(read_layout(path)))
 
+        def read() -> Case:
+            return Case(layouts(file), file) if file.suffix.lower() == ".ttl" else read_case(file, layouts)
+
         try:
-            with busy():
-                case = (
-                    Case(layouts(file), file) if file.suffix.lower() == ".ttl" else read_case(file, layouts)
-                )
+            case = patiently(f"Opening {file.name}…", read)
         except InputError as error:
             tell(self.window, "The file was not opened.", error)
             return None
@@ -179,7 +181,7 @@ class Session(QObject):
         self.saved_at = _changed_at(self.case_file)
         self._note_layout_file()
         self.desk.load(self._saved)
-        self.editor.load(case.survey, self.editor.folder)
+        self.editor.load(case.survey, self.editor.folder, self.desk.picture.plan)
 
     def _note_layout_file(self) -> None:
         own = None if is_example(self.layout_path) else self.layout_path
@@ -217,7 +219,7 @@ class Session(QObject):
 
     def _offer(self, unsaved: Unsaved) -> bool:
         try:
-            layout, source = unsaved.read()
+            layout, source = patiently("Reading unsaved work…", unsaved.read)
         except InputError as error:
             if (
                 ask(
@@ -289,8 +291,7 @@ class Session(QObject):
             if target is None or path.resolve() != target.path.resolve():
                 target = LayoutFile.as_it_is(path)
         try:
-            with busy():
-                self.layout_file = target.save(layout)
+            self.layout_file = patiently(f"Saving {target.path.name}…", partial(target.save, layout))
         except InputError as error:
             advice = " Their file has been left as it is." if isinstance(error, ChangedElsewhere) else ""
             again = ask(

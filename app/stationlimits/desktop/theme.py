@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 
 import font_roboto
-import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, QWidget
 
+from stationlimits.desktop.glyphs import glyph
 from stationlimits.diagram.shapes import Ink
 
 FONT = "Roboto"
+# The toolbars' size, and one from which any other is scaled down, up to the banner's at 200%.
+_ICON_PIXELS = (22, 80)
 
 # Each is (dark, light).
 _INKS = {
@@ -69,6 +71,7 @@ QTabWidget::pane {{ border: 0; }}
 QTabBar::tab {{ padding: 4px 14px; color: {muted}; border-bottom: 3px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {path}; }}
 QTabBar::tab:selected:focus {{ background: {band}; }}
+QFrame#notice {{ background: {control}; border: 1px solid {path}; border-radius: 6px; }}
 QSplitter::handle {{ background: {panel}; }}
 QStatusBar::item {{ border: 0; }}
 """
@@ -90,8 +93,16 @@ def current_theme() -> Theme:
 
 
 def icon(name: str, ink: Ink = Ink.TEXT) -> QIcon:
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=current_theme().inks[ink])
-    return found
+    return _icon(name, ink, current_theme().dark)
+
+
+@cache
+def _icon(name: str, ink: Ink, dark: bool) -> QIcon:
+    made, inks = QIcon(), _theme(dark).inks
+    for pixels in _ICON_PIXELS:
+        made.addPixmap(glyph(name, inks[ink], pixels))
+        made.addPixmap(glyph(name, inks[Ink.TRACK], pixels), QIcon.Mode.Disabled)
+    return made
 
 
 @cache

@@ -62,10 +62,15 @@ class HintLine(OneLine):
     def say(self, words: str, error: bool = False) -> None:
         self.setText(words)
         self.setToolTip(tooltip(words))
-        if self.property("role") != (role := "complaint" if error else self._role):
-            self.setProperty("role", role)
-            self.style().unpolish(self)
-            self.style().polish(self)
+        give_role(self, "complaint" if error else self._role)
+
+
+def give_role(widget: QWidget, role: str) -> None:
+    """The theme styles a label by its role."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
 
 
 def above_and_below(owner: QWidget, above: QBoxLayout, below: QBoxLayout, share_below: float) -> None:

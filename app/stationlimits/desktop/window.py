@@ -1,6 +1,5 @@
 """The main window."""
 
-import sys
 from functools import partial
 from pathlib import Path
 
@@ -17,21 +16,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stationlimits import __version__
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.examples import FIRST, add_examples, is_example
+from stationlimits.desktop.patience import load_modules
+from stationlimits.desktop.pauses import shorten_pauses
 from stationlimits.desktop.register_view.workspace import RegisterView
 from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme, icon
 from stationlimits.desktop.training.workspace import TrainingView
-from stationlimits.desktop.widgets import OneLine, ask, menu_text, tell
+from stationlimits.desktop.widgets import OneLine, ask, menu_text
 from stationlimits.diagram.shapes import Ink
-from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.register.location import Location, chosen_location
 
@@ -42,8 +41,7 @@ Workspace = Desk | Editor | TrainingView | RuleBookView | RegisterView
 class Window(QMainWindow):
     def __init__(self, location: Location | None = None) -> None:
         super().__init__()
-        # Many Qt calls hand Python to a worker thread. By default each would wait 5 ms to get it back.
-        sys.setswitchinterval(0.0002)
+        shorten_pauses()
         self.settings = Settings()
         apply_theme(self.settings.dark)
         self.desk, self.editor = Desk(self.settings), Editor()
@@ -59,6 +57,11 @@ class Window(QMainWindow):
             self.register,
         ]
         self.workspace: Workspace = self.desk
+        self._yet_to_load: dict[Workspace, tuple[str, ...]] = {
+            self.training: ("desktop.training.classroom",),
+            self.rule_book: ("desktop.rulebook.browser", "desktop.rulebook.query_panel"),
+            self.register: ("register.records",),
+        }
         self.session = Session(self, self.desk, self.editor, self.settings, location)
         self._stack, self.undo = QStackedWidget(), QUndoGroup(self)
         for workspace in self.workspaces:
@@ -196,6 +199,8 @@ class Window(QMainWindow):
         self.editor.commit()
         if workspace is self.desk:
             self.session.bring_desk_up_to_date()
+        elif modules := self._yet_to_load.pop(workspace, ()):
+            load_modules(*modules)
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
         for key in ("save", "save-as"):
@@ -315,9 +320,9 @@ class Window(QMainWindow):
         key.deleteLater()
 
     def _about(self) -> None:
-        editions = "\n".join(rulebook_in_force().editions)
-        detail = f"{ADVICE} No railway has reviewed or approved it.\n\nRules held:\n{editions}"
-        tell(self, f"Station Limits {__version__}", detail, warning=False)
+        from stationlimits.desktop.about import show_about
+
+        show_about(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.training.may_close() and self.session.may_close())

@@ -1,42 +1,52 @@
 """Finding what is drawn near a place, without looking at everything."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Mapping
 from typing import Generic, TypeVar
 
 from stationlimits.diagram.shapes import Box
 
-_T = TypeVar("_T", bound=Hashable)
+_T = TypeVar("_T", str, Box)
 _CELL = 200
 _MOST_CELLS = 64
+_Cell = tuple[int, int] | None
+# What would fill too many cells is kept in this one, which is near everything.
+_EVERYWHERE = None
 
 
 class Grid(Generic[_T]):
+    """Each cell is kept sorted, so what is found does not depend on the order of adding."""
+
     def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], list[_T]] = {}
-        self._large: list[_T] = []
+        self._cells: dict[_Cell, list[_T]] = {}
 
     def add(self, item: _T, box: Box) -> None:
-        across, down = _spans(box)
-        if len(across) * len(down) > _MOST_CELLS:
-            self._large.append(item)
-            return
-        for x in across:
-            for y in down:
-                self._cells.setdefault((x, y), []).append(item)
+        for cell in _cells_of(box):
+            self._cells[cell] = sorted([*self._cells.get(cell, ()), item])
+
+    def changed(self, gone: Mapping[_T, Box], new: Mapping[_T, Box]) -> "Grid[_T]":
+        """A copy, with some items taken out and others added."""
+        grid: Grid[_T] = Grid()
+        grid._cells = cells = dict(self._cells)
+        for cell in {cell for box in gone.values() for cell in _cells_of(box)}:
+            if kept := [item for item in cells.pop(cell) if item not in gone]:
+                cells[cell] = kept
+        for item, box in new.items():
+            grid.add(item, box)
+        return grid
 
     def near(self, box: Box) -> dict[_T, None]:
         """Everything in the box, and perhaps some things just outside it."""
-        return dict.fromkeys(self._near(box))
-
-    def _near(self, box: Box) -> Iterator[_T]:
-        yield from self._large
-        across, down = _spans(box)
-        if len(across) * len(down) > len(self._cells):
-            cells = [(x, y) for x, y in self._cells if x in across and y in down]
+        (across, down), held = _spans(box), self._cells
+        if len(across) * len(down) > len(held):
+            cells = sorted(cell for cell in held if cell and cell[0] in across and cell[1] in down)
         else:
             cells = [(x, y) for x in across for y in down]
-        for cell in cells:
-            yield from self._cells.get(cell, ())
+        return {item: None for cell in (_EVERYWHERE, *cells) for item in held.get(cell, ())}
+
+
+def _cells_of(box: Box) -> list[_Cell]:
+    across, down = _spans(box)
+    return [_EVERYWHERE] if len(across) * len(down) > _MOST_CELLS else [(x, y) for x in across for y in down]
 
 
 def _spans(box: Box) -> tuple[range, range]:

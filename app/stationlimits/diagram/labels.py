@@ -10,6 +10,7 @@ from stationlimits.diagram.shapes import Box, Point, along, length_of, middle, t
 from stationlimits.railway.layout import (
     SIGNALS,
     TRAINSTOPS,
+    Layout,
     Marker,
     MarkerKind,
     Node,
@@ -24,6 +25,9 @@ TRACK_SIZE = 12.5
 TAG_SIZE = 10.5
 TRAIN_HEIGHT = 22
 _LONGEST_SHOWN = 20
+_CLEAR_OF_TRACK = 6
+# After an edit of more things than this, it is quicker to place every label afresh.
+_MOST_CHANGED = 100
 _COMPASS = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
 
 
@@ -49,12 +53,40 @@ class Labels:
         self.placed: dict[str, Label | None] = {}
         self._boxes: Grid[Box] = Grid()
         self._symbols: set[str] = set()
+        self._seen: set[str] = set()
+
+    def keep(self, earlier: "Labels", around: Box) -> None:
+        """Take over the labels in a box that an edit has left undisturbed, before any is placed."""
+        changed = self.plan.changed_since(earlier.plan)
+        if len(changed) > _MOST_CHANGED:
+            return
+        disturbed, ground = set(changed), []
+        for labels in (earlier, self):
+            layout, lines = labels.layout, labels.plan.lines
+            nodes = _nodes_at(layout, changed)
+            # A symbol turns with its track, and makes room for another at the same node.
+            symbols = [*nodes, *(marker.id for node in nodes for marker in layout.markers_at.get(node, ()))]
+            disturbed.update(symbols)
+            ground += [Box.around(lines[id], _CLEAR_OF_TRACK) for id in changed if id in lines]
+            ground += [box.grown(2) for id in symbols if (box := labels._symbol_box(id))]
+        if any(getattr(self.layout.thing(id), "label_x", None) is not None for id in disturbed):
+            return  # Others must give way to a label that was put by hand, wherever it now is.
+        for id, label in earlier.placed.items():
+            if (
+                label
+                and id not in disturbed
+                and around.meets(label.box)
+                and not any(map(label.box.meets, ground))
+            ):
+                self.placed[id] = label
+                self._boxes.add(label.box, label.box)
 
     def place(self, box: Box) -> None:
         layout = self.layout
         tracks, nodes, markers = self.plan.within(box)
-        if all(id in self.placed for id in (*markers, *nodes, *tracks)):
+        if self._seen.issuperset(shown := (*markers, *nodes, *tracks)):
             return
+        self._seen.update(shown)
         _, nodes_around, markers_around = self.plan.within(box.grown(200))
         for id in (*markers_around, *nodes_around):
             if id not in self._symbols and (symbol := self._symbol_box(id)):
@@ -100,9 +132,9 @@ class Labels:
         return best[1]
 
     def _clashes(self, box: Box) -> int:
-        padded, clear_of_track = box.grown(2, 0.5), box.grown(6)
+        padded, clear_of_track = box.grown(2, 0.5), box.grown(_CLEAR_OF_TRACK)
         lines = (self.plan.lines[id] for id in self.plan.tracks_near(clear_of_track))
-        return sum(padded.meets(other) for other in self._boxes.near(padded)) + sum(
+        return sum(map(padded.meets, self._boxes.near(padded))) + sum(
             clear_of_track.cuts(a, b) for line in lines for a, b in pairwise(line)
         )
 
@@ -168,6 +200,12 @@ class Labels:
         # Points are named on the side away from their turnout.
         order = sorted(_COMPASS[:2], key=lambda way: -(way * away.conjugate()).real) + list(_COMPASS[2:])
         return [(centre + way * 15, way) for way in order]
+
+
+def _nodes_at(layout: Layout, ids: set[str]) -> set[str]:
+    ends = {end for id in ids if id in layout.tracks for end in layout.tracks[id].ends}
+    stands = {layout.markers[id].at for id in ids if id in layout.markers}
+    return {id for id in (*ids, *ends, *stands) if id and id in layout.nodes}
 
 
 def _width(label: Label) -> float:

@@ -1,12 +1,14 @@
 """Where each thing of a layout stands on the diagram."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from functools import cached_property
+from itertools import compress
+from operator import is_not
 from typing import NamedTuple
 
 from stationlimits.diagram.grid import Grid
 from stationlimits.diagram.shapes import Box, Point, distance_to, middle, unit
-from stationlimits.railway.layout import TRAINSTOPS, Layout, Marker, NodeKind, Step
+from stationlimits.railway.layout import TRAINSTOPS, Layout, Marker, NodeKind, Step, Track
 from stationlimits.railway.walking import reach
 
 MARGIN = 70
@@ -31,31 +33,65 @@ class Stand(NamedTuple):
 
 
 class Plan:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, earlier: "Plan | None" = None) -> None:
+        """The plan of an `earlier` version of the layout saves work, and changes nothing else."""
+        if earlier and earlier.layout.id != layout.id:
+            earlier = None
         self.layout = layout
         self.places = _places(layout)
-        self.lines: dict[str, tuple[Point, ...]] = {}
-        between: dict[frozenset[Point], int] = {}
-        for track in layout.tracks.values():
-            if track.up_end in self.places and track.down_end in self.places:
-                a, b = self.places[track.up_end or ""], self.places[track.down_end or ""]
-                count = between[frozenset((a, b))] = between.get(frozenset((a, b)), -1) + 1
-                self.lines[track.id] = _bowed(a, b, count) if count else (a, b)
+        self.lines: dict[str, tuple[Point, ...]] = dict(earlier.lines) if earlier else {}
+        # The nodes that no track leads to. The grid holds these and the tracks.
+        self._alone: dict[str, tuple[Point, ...]] = dict(earlier._alone) if earlier else {}
+        self._grid: Grid[str] = earlier._grid if earlier else Grid()
         self._stands: dict[str, Stand | None] = {}
+        self._redraw(*(self._to_redraw(earlier) if earlier else (layout.tracks.keys(), self.places.keys())))
+
+    def _to_redraw(self, earlier: "Plan") -> tuple[set[str], set[str]]:
+        """The tracks and nodes that may not be drawn as they were."""
+        layouts, nodes = (earlier.layout, self.layout), _differing(earlier.places, self.places)
+        tracks = _differing(earlier.layout.tracks, self.layout.tracks)
+        tracks.update(track for node in nodes for track in self.layout.tracks_at.get(node, ()))
+        # Another track between the same two places may now bow differently.
+        for plan in (earlier, self) if earlier.lines else ():
+            ends = {end for id in tracks if id in plan.layout.tracks for end in plan.layout.tracks[id].ends}
+            places = {plan.places[end] for end in ends if end in plan.places}
+            near = (id for place in places for id in earlier.tracks_near(Box.around((place,))))
+            tracks.update(
+                id for id in near if places.issuperset((earlier.lines[id][0], earlier.lines[id][-1]))
+            )
+        nodes.update(
+            end for each in layouts for id in tracks if id in each.tracks for end in each.tracks[id].ends
+        )
+        return tracks, nodes
+
+    def _redraw(self, tracks: Set[str], nodes: Set[str]) -> None:
+        layout, places = self.layout, self.places
+        was = {id: self.lines.pop(id) for id in tracks if id in self.lines}
+        was |= {id: self._alone.pop(id) for id in nodes if id in self._alone}
+        lines = _lines((track for id, track in layout.tracks.items() if id in tracks), places)
+        self.lines |= lines
+        alone: dict[str, tuple[Point, ...]] = {
+            id: (places[id],)
+            for id in nodes
+            if id in places and self.lines.keys().isdisjoint(layout.tracks_at.get(id, ()))
+        }
+        self._alone |= alone
+        gone, new = ({id: Box.around(points) for id, points in each.items()} for each in (was, lines | alone))
+        self._grid = self._grid.changed(gone, new)
 
     @cached_property
     def bounds(self) -> Box:
         return Box.around(self.places.values()).grown(MARGIN * 0.7, MARGIN + 20)
 
-    @cached_property
-    def _grid(self) -> Grid[str]:
-        grid: Grid[str] = Grid()
-        for id, line in self.lines.items():
-            grid.add(id, Box.around(line))
-        for id, place in self.places.items():
-            if not any(track in self.lines for track in self.layout.tracks_at.get(id, ())):
-                grid.add(id, Box.around((place,)))
-        return grid
+    def changed_since(self, earlier: "Plan") -> set[str]:
+        """The things that differ in themselves or in their place."""
+        was, now = earlier.layout, self.layout
+        return (
+            _differing(earlier.lines, self.lines)
+            | _differing(was.tracks, now.tracks)
+            | _differing(was.nodes, now.nodes)
+            | _differing(was.markers, now.markers)
+        )
 
     def within(self, box: Box) -> tuple[list[str], list[str], list[str]]:
         """The tracks, nodes and markers that may show in a box."""
@@ -126,6 +162,25 @@ class Plan:
             (distance_to(self.lines[id], point), id) for id in self.tracks_near(Box.around((point,), slack))
         ]
         return min(near)[1] if near and min(near)[0] <= slack else None
+
+
+def _differing(was: Mapping[str, object], now: Mapping[str, object]) -> set[str]:
+    # An edit leaves most values the very same objects, which is quick to see.
+    others = compress(now, map(is_not, map(was.get, now), now.values()))
+    changed = {id for id in others if was.get(id) != now[id]}
+    return changed if was.keys() <= now.keys() else changed | (was.keys() - now.keys())
+
+
+def _lines(tracks: Iterable[Track], places: dict[str, Point]) -> dict[str, tuple[Point, ...]]:
+    lines: dict[str, tuple[Point, ...]] = {}
+    between: dict[tuple[Point, Point], int] = {}
+    for track in tracks:
+        a, b = places.get(track.up_end or ""), places.get(track.down_end or "")
+        if a is not None and b is not None:
+            count = between.get((a, b), 0)
+            between[a, b] = between[b, a] = count + 1
+            lines[track.id] = _bowed(a, b, count) if count else (a, b)
+    return lines
 
 
 def _bowed(a: Point, b: Point, count: int) -> tuple[Point, ...]:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, IntEnum, auto
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -81,7 +82,8 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[Point], margin: float = 0) -> "Box":
-        xs, ys = zip(*[(p.real, p.imag) for p in points] or [(0.0, 0.0)], strict=True)
+        points = list(points) or [0j]
+        xs, ys = [p.real for p in points], [p.imag for p in points]
         return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
     @classmethod
@@ -118,7 +120,13 @@ class Box(NamedTuple):
 
     def cuts(self, a: Point, b: Point) -> bool:
         """Whether a straight line passes through the box."""
-        if not self.meets(Box.around((a, b), 0.01)):
+        left, top, right, bottom = self.grown(0.01)
+        if (
+            (a.real <= left and b.real <= left)
+            or (a.real >= right and b.real >= right)
+            or (a.imag <= top and b.imag <= top)
+            or (a.imag >= bottom and b.imag >= bottom)
+        ):
             return False
         sides = {((corner - a) * (b - a).conjugate()).imag > 0 for corner in self.corners}
         return len(sides) == 2
@@ -162,6 +170,7 @@ def distance_to(line: Sequence[Point], point: Point) -> float:
     return min(abs(point - nearest_on(a, b, point)) for a, b in pairwise(line))
 
 
+@lru_cache(4096)
 def text_width(text: str, size: float) -> float:
     """A little over the width in Roboto, the typeface of both screen and paper."""
 

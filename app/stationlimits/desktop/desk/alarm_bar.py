@@ -1,36 +1,77 @@
 """The alarm for a lost register, or an authority that would no longer be permitted."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
+from stationlimits.authority.in_force import InForce, alarm
 from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.link import CONNECTING
+from stationlimits.desktop.widgets import give_role
 
 _MOST_SHOWN = 3
+# Each authority takes a verdict. More than this are judged one at a time, between the user's events.
+_JUDGED_AT_ONCE = 4
+_BETWEEN_MS = 1
 
 
 class AlarmBar(QLabel):
-    def __init__(self, desk: QWidget) -> None:
+    # An authority that was judged after its entries were shown has gained or lost its alarm.
+    changed = Signal()
+
+    def __init__(self, desk: QWidget, entries: Entries) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.setProperty("role", "alarm")
-        self._desk = desk
-        # Why each authority would no longer be permitted, by its number.
+        self._desk, self._entries = desk, entries
+        # Why each authority would no longer be permitted, by its number. One stays until judged again.
         self.causes: dict[int, str] = {}
-        self._causes_for: object = None
+        self.unjudged: list[InForce] = []
+        self._timer = QTimer(self, interval=_BETWEEN_MS)
+        self._timer.timeout.connect(self._judge_another)
 
     def show_entries(self, entries: Entries) -> None:
-        before = self.causes
-        if self._causes_for != (key := (entries.survey, entries.situation, entries.in_force)):
-            self._causes_for, self.causes = key, entries.alarms_in(entries.situation)
-        lines = [f"NO REGISTER. {entries.unreachable} Nothing can be issued."] if entries.unreachable else []
+        old, self._entries, before = self._entries, entries, set(self.causes)
+        if (old.survey, old.situation, old.in_force) != (entries.survey, entries.situation, entries.in_force):
+            in_force = {authority.number: authority for authority in entries.in_force}
+            self.causes = {number: cause for number, cause in self.causes.items() if number in in_force}
+            # Those still waiting go first, so that no run of changes can keep one from its turn.
+            order = dict.fromkeys([*(authority.number for authority in self.unjudged), *in_force])
+            self.unjudged = [in_force[number] for number in order if number in in_force]
+            while 0 < len(self.unjudged) <= _JUDGED_AT_ONCE:
+                self._judge_next()
+            self._timer.start()
+        self._show(before)
+
+    def _judge_next(self) -> None:
+        entries, authority = self._entries, self.unjudged.pop(0)
+        if cause := alarm(entries.survey, entries.situation, entries.in_force, authority):
+            self.causes[authority.number] = cause
+        else:
+            self.causes.pop(authority.number, None)
+
+    def _judge_another(self) -> None:
+        if not self.unjudged:
+            self._timer.stop()
+            return
+        before = dict(self.causes)
+        self._judge_next()
+        if self.causes != before:
+            self._show(set(before))
+            self.changed.emit()
+
+    def _show(self, sounded: set[int]) -> None:
+        entries = self._entries
+        connecting = entries.unreachable == CONNECTING
+        lost = f"{'' if connecting else 'NO REGISTER. '}{entries.unreachable} Nothing can be issued."
+        lines = [lost] if entries.unreachable else []
         lines += [
             f"ALARM: {authority.name} would no longer be permitted. {self.causes[authority.number]}"
             for authority in entries.in_force
             if authority.number in self.causes
         ]
+        give_role(self, "hint" if connecting and not self.causes else "alarm")
         self.setText(
             "\n".join(lines[:_MOST_SHOWN]) + (" And more, listed below." if lines[_MOST_SHOWN:] else "")
         )
         self.setVisible(bool(lines))
-        if self.causes.keys() - before.keys():
+        if self.causes.keys() - sounded:
             QApplication.beep()
             QApplication.alert(self._desk.window())

@@ -17,6 +17,7 @@ from stationlimits.desktop.desk.authority_dialogs import (
     TripDialog,
 )
 from stationlimits.desktop.form_dialog import TextDialog
+from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.reprint import reprint
 from stationlimits.desktop.widgets import ask, tell
 from stationlimits.errors import InputError
@@ -57,6 +58,7 @@ class Authorising:
         )
 
     def issue(self) -> None:
+        load_modules("register.life")
         from stationlimits.register.life import issue
 
         verdict = self.desk.result

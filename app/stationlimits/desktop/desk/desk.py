@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 )
 
 from stationlimits.authority.verdict import Verdict
-from stationlimits.authority.ways import ways_forward
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.alarm_bar import AlarmBar
 from stationlimits.desktop.desk.authorising import Authorising
@@ -30,14 +29,18 @@ from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.run_through import run_through_command
 from stationlimits.desktop.desk.train_dialog import TrainDialog
 from stationlimits.desktop.desk.verdict_panel import VerdictPanel
+from stationlimits.desktop.desk.way_finder import WayFinder
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.history import History
 from stationlimits.desktop.overview import Overview
+from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button, file_name, tell
+from stationlimits.diagram.labels import Labels
 from stationlimits.diagram.overlay import overlay_of, steps_of_others
 from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.diagram.plan import Plan
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.movements import Movements
@@ -86,7 +89,8 @@ class Desk(QWidget):
         self.form = RequestForm(self.history)
         self.panel = VerdictPanel(self.open_checklist, self.authorising.issue)
         self.in_force = InForcePanel(self)
-        self.alarm = AlarmBar(self)
+        self.alarm = AlarmBar(self, self.entries)
+        self.way_finder = WayFinder(self)
         self.go_live = QPushButton("Go live")
         self._arrange()
 
@@ -95,6 +99,9 @@ class Desk(QWidget):
         self.panel.findings.itemDoubleClicked.connect(self._act_on_finding)
         self.panel.findings.entered_by_key.connect(self._act_on_finding)
         self.history.changed.connect(self.refresh)
+        self.alarm.changed.connect(self.in_force.show_entries)
+        self.way_finder.produced.connect(self.panel.show_ways)
+        self.view.used.connect(self.way_finder.give_way)
         clock = QTimer(self, interval=_AGEING_MS)
         clock.timeout.connect(self._age)
         clock.start()
@@ -147,12 +154,22 @@ class Desk(QWidget):
         self.view.fit(self.picture.plan.bounds)
 
     def refresh(self) -> None:
-        entries, old = self.entries, self.picture
-        # If judging fails in a way that nobody foresaw, the last verdict must not stay on show.
         self.result = None
-        self.panel.show_no_verdict(None, "")
+        self.way_finder.stop()
+        try:
+            self._judge_and_show()
+        except BaseException:
+            # If it fails in a way that nobody foresaw, the last verdict must not stay on show.
+            self.result = None
+            self.panel.show_no_verdict(None, "")
+            raise
+        self.refreshed.emit()
+
+    def _judge_and_show(self) -> None:
+        entries, old = self.entries, self.picture
         if entries.survey is not old.survey or entries.shown != old.situation:
-            labels = old.labels if entries.survey is old.survey else None
+            same = entries.survey is old.survey
+            labels = old.labels if same else Labels(Plan(entries.survey.layout, old.plan))
             self.picture = Picture(entries.survey, entries.shown, labels)
         self.assume.setChecked(entries.situation.assume_normal)
         self.view.use(SetStates(self))
@@ -162,7 +179,6 @@ class Desk(QWidget):
         self.in_force.show_entries()
         self.result = entries.result()
         self._show(entries, self.result)
-        self.refreshed.emit()
 
     def _age(self) -> None:
         """A proof that a track is clear grows old with nothing being touched."""
@@ -174,6 +190,7 @@ class Desk(QWidget):
             self.refresh()
 
     def _show(self, entries: Entries, result: Verdict | InputError | None, preview: bool = False) -> None:
+        self.way_finder.stop()
         overlay = overlay_of(result) if isinstance(result, Verdict) else self._overlay_at_rest()
         tracks = entries.survey.layout.tracks
         self._overlay = replace(
@@ -195,16 +212,12 @@ class Desk(QWidget):
         self.view.show_picture(self.picture, self._overlay)
         if isinstance(result, Verdict):
             ticks = entries.wanting_ticks(result)
-            ways = [] if preview or ticks else ways_forward(result, self._raises_no_alarm)
+            ways = [] if preview or ticks else self.way_finder.find(entries, result)
             self.panel.show_verdict(result, ticks, ways, preview)
         else:
             self.panel.show_no_verdict(result, next_step(entries))
         self.commands["checklist"].setEnabled(self.panel.checklist.isEnabled())
         self.commands["issue"].setEnabled(self.panel.issue.isEnabled())
-
-    def _raises_no_alarm(self, situation: Situation) -> bool:
-        changed = replace(self.entries.situation, stated=situation.stated)
-        return self.entries.alarms_in(changed).keys() <= self.alarm.causes.keys()
 
     def _overlay_at_rest(self) -> Overlay:
         try:
@@ -354,6 +367,7 @@ class Desk(QWidget):
             unticked[0].setFocus()
 
     def open_checklist(self) -> None:
+        load_modules("documents.checklist")
         from stationlimits.desktop.preview import Preview  # These two are slow to import.
         from stationlimits.documents.checklist import checklist_pdf
 
@@ -375,6 +389,7 @@ class Desk(QWidget):
                 self.hint.say("The situation changed, so the checklist was closed. Look again.", error=True)
 
         self.refreshed.connect(close_if_stale)
+        QTimer.singleShot(0, preview, close_if_stale)  # It may have changed while the PDF was being made.
         preview.exec()
         self.refreshed.disconnect(close_if_stale)
         preview.deleteLater()

@@ -4,7 +4,8 @@ A live Desk shows the railway's own register, shared with every other desk. A De
 throwaway register at its first authority, so nothing practised can reach the live one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,8 +15,9 @@ from typing import TYPE_CHECKING, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from stationlimits.desktop.desk.entries import Entries
-from stationlimits.desktop.link import NO_ANSWER, Link, reading
-from stationlimits.desktop.widgets import ask, busy, tell
+from stationlimits.desktop.link import CONNECTING, NO_ANSWER, Link, reading
+from stationlimits.desktop.patience import load_modules
+from stationlimits.desktop.widgets import ask, tell
 from stationlimits.errors import InputError, listed
 from stationlimits.files import user_name
 from stationlimits.knowledge.layout_reader import parse_layout
@@ -35,6 +37,8 @@ _T = TypeVar("_T")
 _POLL_MS = 500
 # No answer for this long is a lost connection, though the driver has not given up yet.
 _SILENCE_SECONDS = 2.5
+# The register judges every authority again at each change. With more than this, it is given longer.
+_JUDGED_QUICKLY = 10
 
 
 class Duty(QObject):
@@ -72,7 +76,8 @@ class Duty(QObject):
         self.stand_down()
         settings = self.desk.settings
         self.link, self.live = Link(self, location, create=settings.used_register != str(location)), True
-        self._lose("Connecting to the register.")
+        self._lose(CONNECTING)
+        load_modules("register.desk_changes")
         self.offer_layout(survey)
         if self.latest:
             settings.used_register = str(location)
@@ -104,8 +109,7 @@ class Duty(QObject):
         self._turn += 1
         self._timer.stop()
         try:
-            with busy():
-                served, latest = self.link.read(partial(_look, offered), long=True)
+            served, latest = self.link.read(partial(_look, offered), long=True)
             if served is offered or self._confirm_layout(survey, served, latest, edited):
                 self.link.write(self.actor, lambda writer: put_in_service(writer, offered), long=True)
                 served, latest = self.link.read(partial(_look, offered), long=True)
@@ -144,11 +148,12 @@ class Duty(QObject):
         link, served = self.link, self.served
         assert link is not None and served is not None
         self._turn += 1
+        busy_railway = len(self.desk.entries.in_force) > _JUDGED_QUICKLY
         try:
             if self.desk.entries.unreachable:
                 raise Unreachable(self.desk.entries.unreachable)
-            with busy():
-                result = link.write(self.actor, lambda writer: work(writer, served))
+            with self._not_polling():
+                result = link.write(self.actor, lambda writer: work(writer, served), long=busy_railway)
         except Unreachable as error:
             self._lose(str(error))
             # The answer to a commit can be lost after the commit has been made.
@@ -176,10 +181,24 @@ class Duty(QObject):
         if self.link and not self._showing and self.desk.entries.situation != before:
             self.change_situation(self.desk.entries.situation, keep_undo=True)
 
+    @contextmanager
+    def _not_polling(self) -> Iterator[None]:
+        """Timers run while the register is waited for, and a poll would take our own change for news."""
+        polling = self._timer.isActive()
+        self._timer.stop()
+        try:
+            yield
+        finally:
+            self._turn += 1
+            if polling:
+                self._timer.start()
+
     def _look_now(self, keep_undo: bool = False) -> None:
         assert self.link is not None and self.served is not None
         try:
-            self._show(self.link.read(partial(_look, self.served)), keep_undo)
+            with self._not_polling():
+                seen = self.link.read(partial(_look, self.served))
+            self._show(seen, keep_undo)
         except InputError as error:
             self._lose(str(error))
 

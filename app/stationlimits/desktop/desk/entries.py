@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from stationlimits.authority.in_force import Blocking, InForce, alarm, judge_with, with_authorities
+from stationlimits.authority.in_force import Blocking, InForce, judge_with, with_authorities
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
@@ -25,7 +25,7 @@ from stationlimits.railway.situation import (
     State,
     Train,
 )
-from stationlimits.railway.survey import Survey
+from stationlimits.railway.survey import Survey, name_key
 
 
 @dataclass(frozen=True)
@@ -78,11 +78,6 @@ class Entries:
 
     def authority_of(self, train: str) -> InForce | None:
         return next((authority for authority in self.in_force if authority.train.id == train), None)
-
-    def alarms_in(self, situation: Situation) -> dict[int, str]:
-        """Why each authority in force would no longer be permitted."""
-        causes = {a.number: alarm(self.survey, situation, self.in_force, a) for a in self.in_force}
-        return {number: cause for number, cause in causes.items() if cause}
 
     def on_layout(self, survey: Survey, situation: Situation) -> "Entries":
         """With another situation, perhaps on an edited layout. The draft keeps meaning the same things."""
@@ -143,7 +138,13 @@ class Entries:
         return Names(self.survey, self.draft.station) if self.draft.station else names_at(self.survey, train)
 
     def drafting(self, **changes: object) -> "Entries":
-        return replace(self, draft=replace(self.draft, **changes))  # type: ignore[arg-type]
+        return self._with_draft(replace(self.draft, **changes))  # type: ignore[arg-type]
+
+    def _with_draft(self, draft: Draft) -> "Entries":
+        """What was worked out from the situation holds for any draft."""
+        drafted = replace(self, draft=draft)
+        vars(drafted).update({name: vars(self)[name] for name in ("whole", "shown") if name in vars(self)})
+        return drafted
 
     def request(self) -> Request | None:
         """None until there is a train and a limit. Raises InputError for text that cannot be read."""
@@ -167,8 +168,11 @@ class Entries:
             request = self.request()
             if self.unreachable:
                 raise InputError("Until the register is back, nothing can be entered, tested or issued.")
-            situation = replace(self.situation, now=self.now)
-            return judge_with(self.survey, situation, self.in_force, request) if request else None
+            if request is None:
+                return None
+            # The others are in `whole` already. One of the train's own makes the request an error.
+            own = [a for a in self.in_force if name_key(a.train.id) == name_key(request.train)]
+            return judge_with(self.survey, replace(self.whole, now=self.now), own, request)
         except InputError as error:
             return error
 
@@ -211,7 +215,7 @@ class Entries:
         direction = (
             _open_direction(self.survey.layout, train, self.draft.direction) if train else Direction.DOWN
         )
-        return replace(self, draft=Draft(id, direction, visibility=self.draft.visibility))
+        return self._with_draft(Draft(id, direction, visibility=self.draft.visibility))
 
     def asking(self, request: Request) -> "Entries":
         """The draft changed to another limit, road and speed. Signals stay for the controller to tick."""

@@ -20,6 +20,7 @@ from stationlimits.knowledge.catalogue import BASIS_WORDS
 from stationlimits.knowledge.rulebook import Effect
 
 _BEFORE_THE_WAYS = 2
+_LOOKING = Row("timer-sand", Ink.MUTED, "Looking for a way forward…")
 _MARKS = {
     Effect.REFUSE: ("close-octagon", Ink.STOP),
     Effect.CONFIRM: ("help-rhombus", Ink.DOUBT),
@@ -125,7 +126,10 @@ class VerdictPanel(QWidget):
         self.issue.setEnabled(False)
         self.ways = {}
 
-    def show_verdict(self, result: Verdict, wanting_ticks: list[str], ways: list[Way], preview: bool) -> None:
+    def show_verdict(
+        self, result: Verdict, wanting_ticks: list[str], ways: list[Way] | None, preview: bool
+    ) -> None:
+        """With `ways` None, they are still being looked for."""
         briefing, permitted = Briefing(result), result.outcome is Outcome.PERMITTED
         placeholder = (
             "This is a preview. Click to choose the limit."
@@ -151,8 +155,9 @@ class VerdictPanel(QWidget):
         )
         barring = [finding for finding in result.findings if finding.effect is not Effect.INSTRUCT]
         instructions = [finding for finding in result.findings if finding.effect is Effect.INSTRUCT]
-        self.ways = {_way_row(way): way for way in ways}
-        rows = [*map(_row, barring[:_BEFORE_THE_WAYS]), *self.ways, *map(_row, barring[_BEFORE_THE_WAYS:])]
+        self.ways = {_way_row(way): way for way in ways or ()}
+        offered = [_LOOKING] if ways is None else self.ways
+        rows = [*map(_row, barring[:_BEFORE_THE_WAYS]), *offered, *map(_row, barring[_BEFORE_THE_WAYS:])]
         rows += map(_row, result.explanations)
         if barring:
             rows.append(Row("dots-horizontal", Ink.MUTED, "", "If it becomes permitted, these will apply:"))
@@ -171,6 +176,14 @@ class VerdictPanel(QWidget):
         self.findings.show_rows(rows)
         if not preview:
             self._show_script(briefing)
+
+    def show_ways(self, ways: list[Way]) -> None:
+        rows, chosen = self.findings.rows, self.findings.chosen
+        if _LOOKING in rows:
+            self.ways, at = {_way_row(way): way for way in ways}, rows.index(_LOOKING)
+            self.findings.show_rows(rows := [*rows[:at], *self.ways, *rows[at + 1 :]])
+            if chosen in rows:
+                self.findings.setCurrentRow(rows.index(chosen))
 
     def _show_banner(self, mark: str, ink: Ink, headline: str, summary: str, hollow: bool = False) -> None:
         inks = current_theme().inks

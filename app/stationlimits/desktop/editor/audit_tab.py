@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,13 +13,19 @@ from stationlimits.desktop.braking_choice import BrakingChoice, chosen_braking
 from stationlimits.desktop.editor.background import Auditor
 from stationlimits.desktop.editor.lists import audit_rows
 from stationlimits.desktop.findings_list import FindingsList, Row
-from stationlimits.desktop.widgets import OneLine, busy, button, file_name, tooltip
+from stationlimits.desktop.importing.waiting import Waiting
+from stationlimits.desktop.patience import patiently
+from stationlimits.desktop.widgets import OneLine, button, file_name, tooltip
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError
 from stationlimits.railway.survey import Survey
 
 if TYPE_CHECKING:
     from stationlimits.engineering.audit.findings import Audit
+
+_TITLE = "Trainstop audit"
+# With more findings than this, the report takes long enough to need a way to cancel it.
+_LONG_REPORT = 300
 
 
 class AuditTab(QWidget):
@@ -115,9 +122,19 @@ class AuditTab(QWidget):
 
     def _preview(self) -> None:
         from stationlimits.desktop.preview import show_pdf
-        from stationlimits.documents.audit_report import audit_pdf  # ReportLab is slow to import.
 
-        if audit := self.audit:
-            with busy():
-                pdf = audit_pdf(audit, datetime.now().astimezone())
-            show_pdf(self, "Trainstop audit", pdf, self._folder() / f"{file_name(audit.layout, 'audit')}.pdf")
+        if (audit := self.audit) is None:
+            return
+        words, make = "Making the report…", partial(_report, audit)
+        if len(audit.findings) > _LONG_REPORT:
+            pdf = Waiting(self, words, _TITLE).outcome_of(lambda _: make())
+        else:
+            pdf = patiently(words, make)
+        if pdf:
+            show_pdf(self, _TITLE, pdf, self._folder() / f"{file_name(audit.layout, 'audit')}.pdf")
+
+
+def _report(audit: "Audit") -> bytes:
+    from stationlimits.documents.audit_report import audit_pdf  # ReportLab is slow to import.
+
+    return audit_pdf(audit, datetime.now().astimezone())

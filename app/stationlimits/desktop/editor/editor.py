@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from stationlimits.desktop.editor.underlay import Underlay
 from stationlimits.desktop.findings_list import FindingsList
 from stationlimits.desktop.history import History
 from stationlimits.desktop.overview import Overview
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.theme import current_theme
 from stationlimits.desktop.widgets import HintLine, above_and_below, button, combo, label
@@ -32,6 +34,7 @@ from stationlimits.diagram.shapes import Box, Ink, Point
 from stationlimits.editing.property_kinds import Property
 from stationlimits.editing.sheet import GRID, snapped
 from stationlimits.editing.tracing import tracing_of
+from stationlimits.editing.versions import working_copy
 from stationlimits.errors import InputError, listed
 from stationlimits.railway.layout import TRAINSTOPS, Layout, Placed
 from stationlimits.railway.names import Names
@@ -39,6 +42,8 @@ from stationlimits.railway.survey import Survey
 
 # Up to this many tracks, limits are derived before the next frame; beyond it, just after.
 _SURVEYED_AT_ONCE = 200
+# About a station's length: its title is placed among all of its labels, in view or not.
+_LABELS_KEPT_BEYOND = 1200
 _BLANK_SHEET = Box(-40, -80, 1400, 240)
 
 
@@ -126,7 +131,8 @@ class Editor(QWidget):
     def survey(self) -> Survey:
         """The survey of the layout as it now stands."""
         if self._survey.layout is not self.drawing:
-            self._survey = Survey(self.drawing)
+            large, work = len(self.drawing.tracks) > _SURVEYED_AT_ONCE, partial(Survey, self.drawing)
+            self._survey = patiently("Working out the station limits…", work) if large else work()
         return self._survey
 
     @property
@@ -161,7 +167,9 @@ class Editor(QWidget):
         self.view.setFocus()
         self._show_selection()
 
-    def load(self, survey: Survey, folder: Path) -> None:
+    def load(self, survey: Survey, folder: Path, plan: Plan | None = None) -> None:
+        """`plan` is the layout's, if one has been made already."""
+        self.picture = Picture(survey, None, Labels(plan or Plan(survey.layout)))
         self.folder, self.selection, self._survey, self.report = folder, [], survey, None
         self.audit.findings.show_rows(())
         self.history.reset(survey.layout)
@@ -226,19 +234,26 @@ class Editor(QWidget):
         )
 
     def _layout_changed(self) -> None:
-        loaded = self._survey.layout is self.history.value
-        self.drawing = self._survey.layout if loaded else replace(self.history.value)
+        loaded, stations = self._survey.layout is self.history.value, self.drawing.stations
+        self.drawing = self._survey.layout if loaded else working_copy(self.history.value, self.drawing)
+        labels = Labels(Plan(self.drawing, self.picture.plan))
         if len(self.drawing.tracks) <= _SURVEYED_AT_ONCE:
             self._survey = self.survey
-        self.picture = Picture(self._survey, None, Labels(Plan(self.drawing)))
+        elif self.view.detailed:
+            labels.keep(self.picture.labels, self.view.shown.grown(_LABELS_KEPT_BEYOND))
+        self.picture = Picture(self._survey, None, labels)
         self.selection = [id for id in self.selection if self.drawing.thing(id)]
         self.say(self.view.gesture.hint)
+        if self.drawing.stations != stations:
+            self._list_stations()
+        self.refresh()
+
+    def _list_stations(self) -> None:
         chosen = self.station
         self.stations.clear()
         for station in sorted(self.drawing.stations.values(), key=lambda station: station.name):
             self.stations.addItem(station.name, station.id)
         self.stations.setCurrentIndex(max(0, self.stations.findData(chosen)))
-        self.refresh()
 
     def refresh(self) -> None:
         # Nothing is checked or read for a workspace that nobody is looking at.

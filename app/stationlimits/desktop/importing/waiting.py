@@ -16,12 +16,12 @@ _POLL_MS = 40
 
 
 class Waiting(QDialog):
-    def __init__(self, parent: QWidget, words: str) -> None:
+    def __init__(self, parent: QWidget, words: str, title: str = "Import railML") -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import railML")
+        self.setWindowTitle(title)
         self.setMinimumWidth(420)
-        self.bar = QProgressBar()
-        self.bar.setAccessibleName("Progress of the import")
+        self.bar = QProgressBar(maximum=0)
+        self.bar.setAccessibleName("Progress")
         buttons = QDialogButtonBox()
         self.cancel = buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.rejected.connect(self.reject)
@@ -33,11 +33,12 @@ class Waiting(QDialog):
 
     def outcome_of(self, work: Callable[[Progress], _T]) -> _T | None:
         """What the work gives or raises, or None if it was cancelled."""
-        pool = ThreadPoolExecutor(1, "railml-import")
+        pool = ThreadPoolExecutor(1, "waiting")
         job = pool.submit(work, self._note)
         pool.shutdown(wait=False)
 
         def look() -> None:
+            self.bar.setMaximum(100 if self._fraction else 0)
             self.bar.setValue(round(100 * self._fraction))
             if job.done():
                 self.accept()
