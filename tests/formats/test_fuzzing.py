@@ -15,7 +15,7 @@ from stationlimits.formats.recovery_file import read_recovery
 from stationlimits.knowledge.layout_reader import read_layout
 from stationlimits.knowledge.local_rules import local_folder, rulebook_in_force
 from tests.support.cases import FAILED_HOME, changed, saved
-from tests.support.railml import element, imported, version3
+from tests.support.railml import element, imported, track, version2, version3
 from tests.support.trials import SCALE
 from tools.fuzz import READERS, RELEASED, attempt, trial
 
@@ -58,6 +58,11 @@ def test_a_braking_table_has_only_so_many_gradients(tmp_path):
     (tmp_path / "table.csv").write_text(f"Speed,Gradient (%),Distance\n{rows}")
     with pytest.raises(InputError, match="more than 500 different gradients"):
         read_braking_table(tmp_path / "table.csv")
+
+
+def test_a_length_that_a_layout_could_not_hold_is_not_imported(tmp_path):
+    text = version2(track("a", 9_000_000).replace('pos="0"', 'pos="-9000000"'))
+    assert [each.length for each in imported(tmp_path, text).layout.tracks.values()] == [None]
 
 
 def test_deeply_nested_railml_is_refused(tmp_path):

@@ -12,6 +12,7 @@ from pyoxigraph import Literal
 from stationlimits.formats.railml.document import tidy
 from stationlimits.formats.railml.network import Item, Kind, Line, Network
 from stationlimits.importing.plan import Piece, Place, Plan
+from stationlimits.knowledge.layout_reader import MAX_NUMBER
 from stationlimits.railway.layout import (
     CROSSINGS,
     Layout,
@@ -173,6 +174,7 @@ class Builder:
                 traffic = Traffic.UP if line.traffic == turned else Traffic.DOWN
             if piece.doubts:
                 self.doubts[id] = " ".join(list(dict.fromkeys(piece.doubts))[:5])
+            length = max(round(piece.end - piece.start, 2), 0.01)
             yield Track(
                 id,
                 self._free("tracks", name),
@@ -180,7 +182,7 @@ class Builder:
                 kind=TrackKind.SIDING if line and line.siding else TrackKind.RUNNING_LINE,
                 up_end=self.ids[up],
                 down_end=self.ids[down],
-                length=max(round(piece.end - piece.start, 2), 0.01) if line and line.measured else None,
+                length=length if line and line.measured and length <= MAX_NUMBER else None,
                 traffic=traffic,
                 line_speed=piece.speed,
                 gradient=piece.gradient and round(-piece.gradient if turned else piece.gradient, 4),
