@@ -5,9 +5,10 @@ from dataclasses import replace
 from stationlimits.authority.verdict import Outcome, Verdict, judge
 from stationlimits.errors import InputError
 from stationlimits.knowledge.rulebook import Effect, Rulebook
-from stationlimits.proof.entering import Entering, train_name
+from stationlimits.proof.entering import Entering
 from stationlimits.proof.invariants import Invariant
 from stationlimits.proof.snapshot import Runner, Snapshot
+from stationlimits.railway.layout import Step
 from stationlimits.railway.paths import SeveralPaths
 from stationlimits.railway.situation import (
     Request,
@@ -15,37 +16,51 @@ from stationlimits.railway.situation import (
 )
 from stationlimits.railway.survey import Survey
 
+# These read only the path, the limits and the lie of the points, so no other train can lift their refusal.
+OF_THE_ROAD_ALONE = ("beyond-station-limits", "points-not-set")
+
 
 class Engine:
+    """Only the whole rulebook is ever taken to permit. Each short cut can only show a refusal sooner."""
+
     def __init__(self, survey: Survey, rulebook: Rulebook, entering: Entering) -> None:
         self._survey, self._rulebook, self._entering = survey, rulebook, entering
-        self._latest: tuple[Snapshot | None, Situation] = None, Situation()
         # For each kind of danger, the rules that have refused it so far, as a rulebook of their own.
         self._usual: dict[Invariant, Rulebook] = {}
+        self._bad_roads: set[tuple[tuple[Step, ...], tuple[Step, ...], frozenset[str]]] = set()
 
     def permits(self, state: Snapshot, wanted: Runner, danger: Invariant | None) -> bool:
-        """Whether the train standing where `wanted` does may have its authority.
+        """Whether the train that stands where `wanted` does may have its authority.
 
-        `danger` only says which rules to try first. A refusal by some rules is a refusal by them all,
-        and only the whole rulebook is ever taken to permit.
+        `danger` is what the authority would break. It only says which rules to try first.
         """
-        trains = [(train_name(index), train) for index, train in enumerate(state.trains)]
-        if self._latest[0] is not state:
-            self._latest = state, self._entering.situation(trains, state.thrown)
-        name = trains[state.trains.index(wanted.stopped())][0]
-        situation = self._latest[1]
-        request = self._entering.request(name, wanted, trains, state.thrown)
+        road = wanted.under, wanted.ahead, state.thrown
+        if road in self._bad_roads:
+            return False
         try:
-            usual = self._usual.get(danger) if danger else None
-            if usual and self._judge(situation, request, usual).outcome is Outcome.REFUSED:
-                return False
-            verdict = self._judge(situation, request, self._rulebook)
+            verdict = self._verdict(*self._entering.case(state, wanted), danger)
         except SeveralPaths:
             return False
+        if verdict._measures.path.steps != wanted.steps:
+            if self._entering.lies_for(wanted, state.thrown):
+                name = self._survey.layout.name_of(wanted.ahead[-1].track)
+                raise InputError(f"Nothing can be proved: the engine finds another path to {name}.")
+            # Round a balloon loop the same words can mean a longer path, which is asked for in its turn.
+            return False
+        if any(f.rule in OF_THE_ROAD_ALONE and f.effect is Effect.REFUSE for f in verdict.findings):
+            self._bad_roads.add(road)
+        return verdict.outcome is Outcome.PERMITTED
+
+    def _verdict(self, situation: Situation, request: Request, danger: Invariant | None) -> Verdict:
+        """A refusal by some of the rules is a refusal by them all."""
+        if danger in self._usual:
+            verdict = self._judge(situation, request, self._usual[danger])
+            if verdict.outcome is Outcome.REFUSED:
+                return verdict
+        verdict = self._judge(situation, request, self._rulebook)
         if danger and verdict.outcome is Outcome.REFUSED:
             self._learn(danger, verdict)
-        # Round a balloon loop the same words can mean a longer path, which is asked about in its own turn.
-        return verdict.outcome is Outcome.PERMITTED and self._same_path(verdict, wanted, state)
+        return verdict
 
     def _judge(self, situation: Situation, request: Request, rulebook: Rulebook) -> Verdict:
         verdict = judge(self._survey, situation, request, rulebook)
@@ -55,15 +70,8 @@ class Engine:
 
     def _learn(self, danger: Invariant, verdict: Verdict) -> None:
         known = {rule.id for rule in self._usual[danger].rules} if danger in self._usual else set()
-        known.add(next(finding.rule for finding in verdict.findings if finding.effect is Effect.REFUSE))
+        refusing = [finding.rule for finding in verdict.findings if finding.effect is Effect.REFUSE]
+        known.add(min(refusing, key=lambda id: id not in OF_THE_ROAD_ALONE))
         # A rule that concludes facts stays, since a refusal may rest on their absence.
         rules = (r for r in self._rulebook.rules if r.id in known or any(c.concludes for c in r.checks))
         self._usual[danger] = replace(self._rulebook, rules=tuple(rules))
-
-    def _same_path(self, verdict: Verdict, wanted: Runner, state: Snapshot) -> bool:
-        if verdict._measures.path.steps == wanted.steps:
-            return True
-        if self._entering.lies_for(wanted, state.thrown):
-            name = self._survey.layout.name_of(wanted.ahead[-1].track)
-            raise InputError(f"Nothing can be proved: the proof and the engine differ on the path to {name}.")
-        return False

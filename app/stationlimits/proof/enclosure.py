@@ -36,6 +36,7 @@ class _Enclosure:
         }
         self.places = self.points | {marker.at or "" for marker in self.markers}
         self.outside: set[str] = set()
+        self.passed: set[str] = set()
         # The last step outside on each line.
         self.gates: set[Step] = set()
 
@@ -45,6 +46,7 @@ class _Enclosure:
         for entry in entries:
             self._come_in(entry, specified.get(entry, {}))
         self._dead_ends()
+        self._spurs()
 
         def inward(step: Step) -> list[Step]:
             return [s for s in self.ground.touching(step) if s.track not in self.outside]
@@ -132,6 +134,7 @@ class _Enclosure:
                     following = [] if self._one_way(step.reversed()) else [*filter(self._one_way, following)]
                 elif double:
                     following = [s for s in following if not self._one_way(s.reversed())]
+            self.passed.update(self.ground.end(step) for _ in following)
             for s in following:
                 yield s, not self._one_way(s) and (trains_leave or (double and self._one_way(s.reversed())))
 
@@ -157,3 +160,11 @@ class _Enclosure:
                     continue
             self.gates.add(out.reversed())
             self.outside.update(step.track for step in beyond)
+
+    def _spurs(self) -> None:
+        """A crossover or siding that starts from points outside the limits is not between them."""
+        ground = self.ground
+        points = (id for id in self.passed if self.layout.nodes[id].kind is NodeKind.POINTS)
+        starts = [ground.away(id, t) for id in points for t in ground.joined[id] if t not in self.outside]
+        spurs = reach(starts, lambda s: ground.onward(s) if len(ground.joined[ground.end(s)]) == 2 else ())
+        self.outside.update(step.track for step in spurs)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from stationlimits.proof.ground import Ground
-from stationlimits.proof.snapshot import Holds, Runner
+from stationlimits.proof.snapshot import Holds, Runner, Snapshot
 from stationlimits.railway.layout import SIGNALS, NodeKind, Step, Territory
 from stationlimits.railway.situation import (
     Authority,
@@ -41,6 +41,11 @@ class Entering:
             if node in layout.nodes and layout.nodes[node].kind is NodeKind.LEVEL_CROSSING:
                 self._stated[node] = State.PROTECTED
         self.has_signals = State.FAILED in self._stated.values()
+
+    def case(self, state: Snapshot, wanted: Runner) -> tuple[Situation, Request]:
+        trains = [(train_name(index), train) for index, train in enumerate(state.trains)]
+        name = train_name(state.trains.index(wanted.stopped()))
+        return self.situation(trains, state.thrown), self.request(name, wanted, trains, state.thrown)
 
     def situation(self, trains: Named, thrown: frozenset[str]) -> Situation:
         lies = {

@@ -77,13 +77,22 @@ class Moves:
             self._paths[under] = [steps[len(under) :] for steps in found[1:]]
         return self._paths[under]
 
-    def of(self, state: Snapshot) -> Iterator[Move]:
+    def events(self, state: Snapshot) -> Iterator[Move]:
+        """What can happen without the engine being asked."""
         if len(state.trains) < self._most:
             yield from self._newcomers(state)
         locked = {points for train in state.trains for points, _ in self._ground.needs(train.steps)}
         yield from (Move(Act.THROW, points=lever) for lever in self._levers if not lever & locked)
         for train in dict.fromkeys(state.trains):
-            yield from self._going_on(train) if train.holds else self._setting_off(train, state)
+            if train.holds:
+                yield from self._going_on(train)
+            else:
+                yield from (move for under in train.either_way() for move in self._by_section(train, under))
+
+    def authorities(self, state: Snapshot) -> Iterator[Move]:
+        """Every authority that could be asked for, however unwise."""
+        for train in dict.fromkeys(train for train in state.trains if not train.holds):
+            yield from self._setting_off(train, state)
 
     def _newcomers(self, state: Snapshot) -> Iterator[Move]:
         if not any(train.holds for train in state.trains):
@@ -106,7 +115,6 @@ class Moves:
     def _setting_off(self, train: Runner, state: Snapshot) -> Iterator[Move]:
         standing = [{s.track for s in other.under} for other in state.trains if not other.holds]
         for under in train.either_way():
-            yield from self._by_section(train, under)
             for path in self.paths(under):
                 yield Move(Act.AUTHORISE, train, Runner(under, path, Holds.VERBAL))
                 *on_the_way, last = (step.track for step in (under[-1], *path))

@@ -1,6 +1,6 @@
 """The breadth-first search of every state that the engine lets trains reach."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from stationlimits.proof.asking import Engine
@@ -32,19 +32,24 @@ class Search:
         level, explored = list(self.reached), 0
         while level and not self.trails:
             following: list[Snapshot] = []
-            for state in level:
-                if len(self.reached) > most_states:
-                    return False
-                for move in self._moves.of(state):
-                    after = move.applied_to(state)
-                    # The invariants look at a state alone, so a second way to a known one can show nothing.
-                    if after not in self.reached and self._leads_on(state, move, after):
-                        self.reached[after] = state, move
-                        following.append(after)
-                explored += 1
-                progress(len(self.reached), explored)
+            # Whatever needs no authority goes first, since the engine need not be asked about a known state.
+            for moves, counts in ((self._moves.events, 0), (self._moves.authorities, 1)):
+                for state in level:
+                    if len(self.reached) > most_states:
+                        return False
+                    following += self._explore(state, moves(state))
+                    explored += counts
+                    progress(len(self.reached), explored)
             level = following
         return not self.trails
+
+    def _explore(self, state: Snapshot, moves: Iterable[Move]) -> Iterator[Snapshot]:
+        for move in moves:
+            after = move.applied_to(state)
+            # The invariants look at a state alone, so a second way to a known one can show nothing new.
+            if after not in self.reached and self._leads_on(state, move, after):
+                self.reached[after] = state, move
+                yield after
 
     def _leads_on(self, state: Snapshot, move: Move, after: Snapshot) -> bool:
         """Whether a move can happen and breaks nothing. One that can happen and does is noted."""

@@ -81,6 +81,7 @@ def editor_commands(editor: "Editor") -> list[Command]:
         Command("find", "Edit", "&Find by name", editor.search.setFocus, "Ctrl+F", "magnify"),
         Command("station", "Layout", "&Add a station…", partial(_add_station, editor)),
         Command("overrun", "Layout", "&Overrun protection…", partial(_overrun, editor), "Ctrl+Shift+O"),
+        Command("prove", "Layout", "Pro&ve the rules…", partial(_prove, editor), "Ctrl+Shift+P"),
         Command("flip", "Layout", "&Flip", on_selection("flip", arranging.flip), "Ctrl+R"),
         Command(
             "flip-vertically",
@@ -184,6 +185,13 @@ def _overrun(editor: "Editor") -> None:
     elif dialog.wanted:
         editor.go_to(dialog.wanted)
     dialog.deleteLater()
+
+
+def _prove(editor: "Editor") -> None:
+    from stationlimits.desktop.proof.dialog import show_proof  # Not needed at start-up.
+
+    editor.commit()
+    show_proof(editor)
 
 
 def _trace(editor: "Editor") -> None:

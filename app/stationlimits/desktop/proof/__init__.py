@@ -1,0 +1,1 @@
+"""Proving the rules at a station, from the Layout workspace."""

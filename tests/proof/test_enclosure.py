@@ -1,0 +1,40 @@
+"""The proof's own limits, against the model-labelled ones and the engine's."""
+
+from dataclasses import replace
+
+import pytest
+
+from stationlimits.proof.enclosure import enclosed
+from stationlimits.proof.ground import Ground
+from stationlimits.railway.survey import Survey
+from tests.support.plan import label
+from tests.support.situations import survey_from, survey_of
+from tests.support.stations import STATIONS, plan_of
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize("name", STATIONS)
+def test_the_limits_of_every_shape_of_station(name, mirrored):
+    plan = plan_of(name)
+    layout = (survey_from(plan.mirrored().turtle()) if mirrored else survey_of(name)).layout
+    found = {
+        station.name: sorted(map(layout.name_of, enclosed(Ground(layout), station)))
+        for station in layout.stations.values()
+    }
+    assert found == {station: sorted(map(label, tracks)) for station, tracks in plan.inside.items()}
+
+
+@pytest.mark.parametrize("name", ["outer-home", "jarrah", "wandoo"])
+def test_any_limit_that_the_railway_may_specify(name):
+    layout, compared = survey_of(name).layout, 0
+    (station,) = layout.stations.values()
+    # JH5 is as near to one end of its line as to the other, so it could stand for either.
+    for marker in (id for id in layout.markers if layout.name_of(id) != "JH5"):
+        specified = replace(station, specified_limits=(marker,))
+        survey = Survey(replace(layout, stations={station.id: specified}))
+        if not survey.limit_faults(station.id):
+            compared += 1
+            assert enclosed(Ground(layout), specified) == survey.limits[station.id].tracks, layout.name_of(
+                marker
+            )
+    assert compared

@@ -1,0 +1,208 @@
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from random import Random
+
+import pytest
+
+from stationlimits.authority.verdict import Outcome, judge
+from stationlimits.errors import InputError
+from stationlimits.knowledge.local_rules import local_folder
+from stationlimits.knowledge.rulebook import shipped_rulebook
+from stationlimits.proof import asking
+from stationlimits.proof.proving import prove
+from stationlimits.proof.result import Claim, Result
+from stationlimits.railway.layout import Question
+from stationlimits.railway.survey import Survey
+from stationlimits.training.scenario import StepKind, replay, step_verdict
+from stationlimits.training.scenario_file import parse_scenario, scenario_text
+from tests.support.plan import written
+from tests.support.situations import survey_from, survey_of
+
+SMALL = {
+    "halt": """station Halt SingleLineCTC
+        line BiDirectional w W:W a A:A b B:B c E:E e
+        cas S2 a W
+        cas S7 c E""",
+    "siding": """station Halt TrainOrder
+        line BiDirectional w W:W a A:A b B:J P C:J c E:E e
+        siding BiDirectional END S:S d R:J P
+        buffer END
+        points P C B R
+        sign WEST a W
+        sign EAST c E""",
+    # Another line crosses the one block that can lie between opposing trains.
+    "held": """station Halt TrainOrder
+        line Down w W:W a A:A b J1:J X
+        line Up X J2:J c E:E e
+        line Down n N:N d K1:J X K2:J END
+        diamond X J1 J2 K1 K2
+        buffer END
+        sign WEST a W
+        sign EAST c E
+        sign NORTH d N""",
+    "crossing": """station Cross TrainOrder
+        line Down w W:W a A1:A1 X A2:A2 END1
+        line Down n N:N b B1:B1 X B2:B2 END2
+        diamond X A1 A2 B1 B2
+        buffer END1
+        buffer END2
+        sign WEST a W
+        sign NORTH b N""",
+}
+NOTHING_MOVES = """
+    @prefix sl: <urn:stationlimits:ontology#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+    <urn:example:closed> a sl:Rule ; sl:ruleId "closed" ; rdfs:label "Closed" ; sl:effect sl:Refuse ;
+        sl:basis sl:GoodPractice ; sl:paraphrase "Nothing moves." ;
+        sl:check [ sl:message "Closed." ; sl:query "SELECT ?m WHERE { ?m a sl:RequestedMovement }" ] .
+"""
+
+
+@cache
+def survey_at(name):
+    return survey_from(written(SMALL[name]).turtle()) if name in SMALL else survey_of(name)
+
+
+def proof_of(survey, trains=2, *without, long_trains=False, **options):
+    survey = survey_at(survey) if isinstance(survey, str) else survey
+    return prove(survey, Claim(next(iter(survey.layout.stations)), trains, long_trains, without), **options)
+
+
+def test_two_trains_at_mallee():
+    proof = proof_of("mallee")
+    assert proof.violations == ()
+    assert proof.result is Result.PROVED
+    assert 3000 < proof.states < 10_000
+
+
+def test_the_states_of_one_train_can_be_counted_by_hand():
+    empty, standing = 1, 4
+    # Each way: W>A, W>A>B and A>B, then on A or B with nothing ahead.
+    verbal = 2 * (3 + 2)
+    # At each end: arriving, setting off outwards, and on the approach going away.
+    by_section = 2 * 3
+    assert proof_of("halt", 1).states == empty + standing + verbal + by_section
+
+
+@pytest.mark.parametrize(
+    ("station", "trains", "rule", "invariant", "decisions"),
+    [
+        ("mallee", 2, "no-block-between", "block-between", 1),
+        ("mallee", 2, "conflicting-movement", "one-in-a-block", 2),
+        ("mallee", 2, "block-occupied", "one-in-a-block", 1),
+        ("mallee", 2, "beyond-station-limits", "within-limits", 1),
+        ("mallee", 2, "points-not-set", "points-set", 1),
+        ("halt", 2, "train-being-approached", "one-in-a-block", 2),
+        ("held", 3, "held-block-entered", "block-between", 2),
+        ("crossing", 2, "conflicting-movement", "one-at-a-diamond", 2),
+    ],
+)
+def test_leaving_out_a_rule_gives_a_scenario_of_what_it_catches(station, trains, rule, invariant, decisions):
+    proof = proof_of(station, trains, rule)
+    assert proof.result is Result.VIOLATED
+    (violation,) = (each for each in proof.violations if each.invariant == invariant)
+    scenario = parse_scenario(scenario_text(violation.scenario(survey_at(station))))
+    assert replay(scenario) == []
+    asked = [step for step in scenario.steps if step.kind is StepKind.DECISION]
+    assert [step.expect for step in asked] == [*[Outcome.PERMITTED] * (decisions - 1), Outcome.REFUSED]
+    verdict = step_verdict(scenario.survey, asked[-1])
+    assert {finding.rule for finding in verdict.findings if finding.effect == "refuse"} == {rule}
+    assert scenario.steps[-1].situation.trains_by_id[asked[-1].request.train].movement
+    assert scenario.steps[-1].words.endswith(violation.message)
+
+
+def test_three_trains_long_trains_and_a_diamond_break_nothing():
+    short, long = proof_of("halt"), proof_of("halt", long_trains=True)
+    more = proof_of("halt", 3)
+    assert {each.result for each in (short, long, more, proof_of("crossing"))} == {Result.PROVED}
+    assert short.states < min(long.states, more.states)
+
+
+def test_a_train_that_approaches_later_must_raise_an_alarm(monkeypatch):
+    proof = proof_of("halt")
+    assert proof.alarms
+    assert "alarm" in proof.cautions[0]
+    # An engine that refuses when it is asked, but sees nothing wrong when it looks again.
+    permits, seen = asking.Engine.permits, set()
+
+    def forgetful(engine, state, wanted, danger):
+        again = (state, wanted) in seen
+        seen.add((state, wanted))
+        return again or permits(engine, state, wanted, danger)
+
+    monkeypatch.setattr(asking.Engine, "permits", forgetful)
+    assert [violation.invariant for violation in proof_of("halt").violations] == ["block-between"]
+
+
+def test_the_engines_limits_are_not_trusted():
+    survey = survey_from(written(SMALL["halt"]).turtle())
+    ((id, limits),) = survey.limits.items()
+    survey.limits[id] = replace(limits, tracks=frozenset(survey.layout.tracks))
+    assert [violation.invariant for violation in proof_of(survey, 1).violations] == ["within-limits"]
+
+
+def test_every_answer_is_the_one_that_the_whole_rulebook_gives(monkeypatch):
+    permits, answers = asking.Engine.permits, []
+
+    def noting(engine, state, wanted, danger):
+        answers.append((engine._entering.case(state, wanted), permits(engine, state, wanted, danger)))
+        return answers[-1][1]
+
+    monkeypatch.setattr(asking.Engine, "permits", noting)
+    assert proof_of("siding").result is Result.PROVED
+    Random(8).shuffle(answers)
+    for case, permitted in islice(answers, 400):
+        assert (judge(survey_at("siding"), *case).outcome is Outcome.PERMITTED) == permitted
+
+
+def test_a_refusal_is_reused_only_if_its_rule_cannot_see_other_trains():
+    rules = [rule for rule in shipped_rulebook().rules if rule.id in asking.OF_THE_ROAD_ALONE]
+    assert {term for rule in rules for check in rule.checks for term in check.terms} == {
+        *("pathTrack", "station", "limits", "encloses", "limitsProblem"),
+        *("points", "lieNeeded", "lie", "Points", "Catchpoints", "state", "Open", "Unknown"),
+    }
+
+
+def test_a_balloon_loop_is_explored():
+    assert proof_of("balloon", 1).result is Result.PROVED
+
+
+def test_a_search_that_stops_short_proves_nothing():
+    proof = proof_of("halt", most_states=20)
+    assert proof.result is Result.UNDETERMINED
+    assert "too many states" in proof.summary
+
+
+def test_local_rules_count_and_permitting_nothing_proves_nothing():
+    local_folder().mkdir(parents=True)
+    (local_folder() / "closed.ttl").write_text(NOTHING_MOVES)
+    proof = proof_of("halt", 1)
+    assert proof.result is Result.UNDETERMINED
+    assert "permitted no movement" in proof.summary
+    assert proof_of("halt", 1, "closed").result is Result.PROVED
+
+
+def test_a_rule_that_does_not_load_or_run_stops_the_proof():
+    book = shipped_rulebook()
+    with pytest.raises(InputError, match="the rule ours cannot be checked"):
+        proof_of("halt", rulebook=replace(book, failures={"ours": "It is damaged."}))
+    rule = next(rule for rule in book.rules if rule.id == "restricted-speed")
+    damaged = replace(rule, checks=(replace(rule.checks[0], query="SELECT"),))
+    with pytest.raises(InputError, match="restricted-speed could not be checked"):
+        proof_of("halt", rulebook=replace(book, rules=(*book.without(rule.id).rules, damaged)))
+
+
+@pytest.mark.parametrize(
+    ("table", "name", "change", "words"),
+    [
+        ("stations", "Halt", {"territory": None}, "no territory"),
+        ("markers", "S7", {"station": None}, "until the layout is mended"),
+        ("tracks", "A", {"block": None}, "until the layout is mended"),
+        ("tracks", "E", {"undecided": (Question.TRACKWORK,)}, "question to decide about track E"),
+    ],
+)
+def test_a_layout_in_doubt_stops_the_proof(table, name, change, words):
+    layout = survey_at("halt").layout
+    things = {id: replace(t, **change) if t.name == name else t for id, t in getattr(layout, table).items()}
+    with pytest.raises(InputError, match=words):
+        proof_of(Survey(replace(layout, **{table: things})))
