@@ -10,6 +10,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 import venv
 from pathlib import Path
 
@@ -48,7 +49,12 @@ def build_bundle(wheel: Path) -> Path:
         shutil.copy(HERE / "launcher" / name, BUNDLE)
     version = wheel.name.split("-")[1]
     name = f"stationlimits-{version}-{platform.system()}-{platform.machine()}".lower()
-    return Path(shutil.make_archive(str(DIST / name), "zip" if WINDOWS else "gztar", DIST, BUNDLE.name))
+    if WINDOWS:
+        return Path(shutil.make_archive(str(DIST / name), "zip", DIST, BUNDLE.name))
+    # shutil's level of compression takes several times as long.
+    with tarfile.open(file := DIST / f"{name}.tar.gz", "w:gz", compresslevel=4) as archive:
+        archive.add(BUNDLE, BUNDLE.name)
+    return file
 
 
 def main() -> int:

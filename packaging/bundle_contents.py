@@ -29,6 +29,8 @@ EXCLUDED_MODULES = [
     ),
     *("PIL._avif", "PIL._imagingtk", "PIL.ImageQt", "PIL.ImageTk", "pygments", "rich", "sqlalchemy.testing"),
     *("PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtSql", "PySide6.QtTest", "PySide6.QtUiTools"),
+    # Only a font of QtAwesome's is used. Its code would bring in the rest of Qt.
+    "qtpy",
 ]
 _UNWANTED = re.compile(
     r"""
@@ -36,10 +38,11 @@ _UNWANTED = re.compile(
     | ^PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|networkinformation|tls)/
     | ^PySide6/(Qt/)?plugins/.*q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|tvirtualkeyboard|icns|tga|wbmp)
     | ^font_roboto/files/Roboto-(?!Regular|Bold\.)
+    | ^qtawesome/fonts/(?!materialdesignicons6)
     | ^reportlab/fonts/DarkGarden
     | /direct_url\.json$  # It names a folder on the computer that made the bundle.
-    # The system's graphics drivers and fonts work only with the system's own copies of these.
-    | ^lib(stdc\+\+|gcc_s|fontconfig|freetype|X11|X11-xcb|g(lib|thread|io|object|module)-2\.0|dbus-1)\.so
+    # The system's graphics drivers, fonts and printers work only with the system's own copies of these.
+    | ^lib(stdc\+\+|gcc_s|fontconfig|freetype|X11|X11-xcb|g(lib|thread|io|object|module)-2\.0|dbus-1|cups)\.so
     """,
     re.VERBOSE,
 )

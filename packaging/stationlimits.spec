@@ -18,6 +18,7 @@ datas = [
     # Alembic reads its migrations as source files.
     *collect_data_files("stationlimits", include_py_files=True, includes=["**/migrations/**/*.py"]),
     *collect_data_files("font_roboto"),
+    *collect_data_files("qtawesome", includes=["fonts/*"]),
     *collect_data_files("pyshacl", includes=["assets/*"]),
     *copy_metadata("stationlimits"),
 ]
@@ -35,6 +36,7 @@ analysis = Analysis(
         *collect_submodules("stationlimits", filter=lambda name: "migrations" not in name),
         # These are found by name as the program runs.
         *(f"psycopg_binary.{name}" for name in ("_psycopg", "pq")),
+        "qtawesome",
         "sqlalchemy.dialects.postgresql.psycopg",
         "sqlalchemy.dialects.sqlite.pysqlite",
     ],

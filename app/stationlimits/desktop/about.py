@@ -78,7 +78,8 @@ class About(QDialog):
     def _licences(self) -> QWidget:
         from stationlimits.licences import LGPL_NOTICE, libraries  # Not needed at start-up.
 
-        self.libraries = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.libraries = QTreeWidget()
+        self.libraries.setRootIsDecorated(False)
         self.libraries.setAccessibleName("Libraries")
         self.libraries.setHeaderLabels(["Library", "Version", "Licence"])
         self.notice = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
