@@ -36,6 +36,7 @@ from stationlimits.knowledge.local_rules import local_folder, rulebook_in_force
 from stationlimits.railway.layout import SIGNALS, Layout
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey
+from stationlimits.text_files import without_controls
 from stationlimits.training.marking import mark, right_answer
 from stationlimits.training.scenario import replay
 from stationlimits.training.scenario_file import read_scenario, write_scenario
@@ -50,7 +51,8 @@ _layouts = cache(open_layout)
 
 def require_clear(error: InputError) -> None:
     assert 10 < len(error.cause) < _LONGEST_MESSAGE, "the message is too long or too short"
-    assert error.cause.replace("\n", "").isprintable(), "the message cannot be printed"
+    assert without_controls(error.cause) == error.cause, "the message has a control character"
+    error.cause.encode()
 
 
 @contextmanager

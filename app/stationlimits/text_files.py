@@ -34,6 +34,12 @@ _GARBLED = re.compile(
         )
     )
 )
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def without_controls(text: str) -> str:
+    """With a space for each control character but a tab or a line end. A terminal would act on them."""
+    return _CONTROLS.sub(" ", text)
 
 
 def read_text(file: Path, kind: str, max_bytes: int) -> str:

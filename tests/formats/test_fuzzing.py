@@ -53,6 +53,11 @@ def test_a_case_that_would_take_minutes_is_refused(old, new, cause, tmp_path):
         check(saved(tmp_path, changed(FAILED_HOME, old, new)))
 
 
+def test_a_control_character_in_a_case_is_a_space(tmp_path):
+    case = changed(FAILED_HOME, "[WA]}", '[WA]}\n    - {id: "6S\\e\\_52\\0", tracks: [MAIN]}')
+    assert "occupied by 6S 52," in check(saved(tmp_path, case)).findings[0].message
+
+
 def test_a_braking_table_has_only_so_many_gradients(tmp_path):
     rows = "".join(f"20,{number / 10_000:.4f},99\n" for number in range(501))
     (tmp_path / "table.csv").write_text(f"Speed,Gradient (%),Distance\n{rows}")

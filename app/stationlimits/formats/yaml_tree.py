@@ -15,6 +15,7 @@ import yaml
 
 from stationlimits.errors import InputError, capital, listed, quoted, suggest
 from stationlimits.railway.survey import name_key
+from stationlimits.text_files import without_controls
 
 MAX_NESTING = 16
 MAX_VALUES = 100_000
@@ -178,7 +179,7 @@ class _Builder:
         before = self.count
         self._count(1, line)
         if isinstance(event, yaml.ScalarEvent):
-            value = Value(event.value, line)
+            value = Value(without_controls(event.value).replace("\u00a0", " "), line)
         else:
             items: list[Value] = []
             while not isinstance(inner := next(self.events), yaml.CollectionEndEvent):

@@ -24,7 +24,7 @@ from stationlimits.knowledge.rulebook import (
     shipped_rulebook,
 )
 from stationlimits.knowledge.vocabulary import vocabulary
-from stationlimits.text_files import read_text
+from stationlimits.text_files import read_text, without_controls
 
 MAX_BYTES = 1024 * 1024
 MAX_QUERY = 4000
@@ -124,7 +124,7 @@ def _opened(file: Path) -> RuleFile:
 
 def _words(error: InputError) -> str:
     """A parser's complaint may repeat any of the file, and this goes on every verdict."""
-    cause = "".join(c if c.isprintable() else " " for c in error.cause[:_LONGEST_CAUSE])
+    cause = " ".join(without_controls(error.cause[:_LONGEST_CAUSE]).split())
     return str(InputError(cause + "…" * (len(error.cause) > _LONGEST_CAUSE), error.file, error.line))
 
 
