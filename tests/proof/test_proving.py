@@ -179,7 +179,10 @@ def test_local_rules_count_and_permitting_nothing_proves_nothing():
     proof = proof_of("halt", 1)
     assert proof.result is Result.UNDETERMINED
     assert "permitted no movement" in proof.summary
-    assert proof_of("halt", 1, "closed").result is Result.PROVED
+    reopened = proof_of("halt", 1, "closed")
+    assert reopened.result is Result.PROVED
+    assert reopened.summary.endswith("leaving out “Closed”.")
+    assert "may still be needed" in reopened.cautions[-1]
 
 
 def test_a_rule_that_does_not_load_or_run_stops_the_proof():

@@ -45,9 +45,17 @@ def prove(
     search = Search(moves, Invariants(ground, inside), Engine(survey, tested, entering))
     complete = search.run(most_states, progress)
     story = Story(survey, whole, claim, entering)
-    violations = tuple(map(story.of, search.trails.values()))
-    states, editions = len(search.reached), tuple(whole.editions)
-    return Proof(claim, station.name, editions, states, complete, search.permitted, search.alarms, violations)
+    return Proof(
+        claim,
+        station.name,
+        left_out=tuple(rule.title for rule in whole.rules if rule.id in claim.without),
+        editions=tuple(whole.editions),
+        states=len(search.reached),
+        complete=complete,
+        permitted=search.permitted,
+        alarms=search.alarms,
+        violations=tuple(map(story.of, search.trails.values())),
+    )
 
 
 def _rules_to_test(rulebook: Rulebook, without: tuple[str, ...]) -> Rulebook:

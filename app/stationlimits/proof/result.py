@@ -15,7 +15,14 @@ PROMISES = {
     Invariant.ONE_AT_A_DIAMOND: "No movement crosses a diamond that another train is using",
     Invariant.BLOCK_BETWEEN: "A clear block lies between opposing movements",
 }
-SCOPE = (
+_ALONE = "With one train, only the limits and the points are put to the test."
+_ALARMS = (
+    "Moving points, or letting another train approach, can take away the block between opposing movements "
+    "after an authority is given. The Desk then raises an alarm, and the proof takes it that the controller "
+    "acts on it."
+)
+_STILL_NEEDED = "A rule left out may still be needed, for more trains or for what was not explored."
+_SCOPE = (
     "Every signal was taken as failed, and every driver as keeping to the authority. "
     "Signals at PROCEED, failed points, unknown states and speed were not explored."
 )
@@ -63,6 +70,8 @@ class Violation:
 class Proof:
     claim: Claim
     station_name: str
+    # The titles of the rules that the claim leaves out.
+    left_out: tuple[str, ...]
     editions: tuple[str, ...]
     states: int
     # Whether every state was explored.
@@ -82,21 +91,23 @@ class Proof:
     @property
     def summary(self) -> str:
         where = f"at {self.station_name} with {self.claim.train_words}"
-        where += f", leaving out {listed(self.claim.without)}" if self.claim.without else ""
+        if self.left_out:
+            where += f", leaving out {listed(f'“{title}”' for title in self.left_out)}"
         if self.violations:
             return f"The rules let this happen {where}. It was found after {self.states:,} states."
         if not self.complete:
             return f"There are too many states {where}. The search stopped at {self.states:,}."
         if not self.permitted:
             return f"The rules permitted no movement at all {where}, so nothing was put to the test."
-        return f"No invariant is broken in any of the {self.states:,} states that can be reached {where}."
+        return f"All five checks hold in each of the {self.states:,} states that can be reached {where}."
 
     @property
     def cautions(self) -> tuple[str, ...]:
         """What a reader of “Proved” must also know."""
-        alarms = (
-            "Moving points, or letting another train approach, can take away the block between opposing "
-            "movements after an authority is given. The Desk then raises an alarm, and the proof takes it "
-            "that the controller acts on it."
+        found = (
+            (_ALONE, self.claim.trains == 1),
+            (_ALARMS, self.alarms > 0),
+            (_SCOPE, True),
+            (_STILL_NEEDED, bool(self.left_out)),
         )
-        return (*([alarms] if self.alarms else []), SCOPE) if self.result is Result.PROVED else ()
+        return tuple(words for words, applies in found if applies and self.result is Result.PROVED)

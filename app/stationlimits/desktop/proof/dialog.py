@@ -24,7 +24,7 @@ _LOOKS = {
     Result.VIOLATED: ("close-octagon", Ink.STOP),
     Result.UNDETERMINED: ("help-circle", Ink.DOUBT),
 }
-_WAITING = ("circle-outline", Ink.MUTED)
+_WAITING = ("shield-search", Ink.MUTED)
 _INTRODUCTION = (
     "The proof tries every movement that the rules permit, with all signals failed and the points lying "
     "either way. It looks for any that breaks one of these."
@@ -180,11 +180,11 @@ class ProofDialog(QDialog):
 
 def _rows(proof: Proof | None) -> list[Row]:
     if proof is None or proof.result is Result.UNDETERMINED:
-        return [Row(*_WAITING, f"{promise}.") for promise in PROMISES.values()]
+        return [Row("minus", Ink.MUTED, f"{promise}.") for promise in PROMISES.values()]
     rows = []
     for violation in proof.violations:
         rows.append(Row(*_LOOKS[Result.VIOLATED], f"{violation.title}.", "The shortest way to it:"))
-        rows += [Row("chevron-right", Ink.MUTED, step.words) for step in violation.steps]
+        rows += [Row("chevron-right", Ink.PATH, step.words) for step in violation.steps]
     if proof.result is Result.PROVED:
         rows += [Row("check", Ink.PROCEED, f"{promise}.") for promise in PROMISES.values()]
     return rows + [Row("information-outline", Ink.DOUBT, words) for words in proof.cautions]
