@@ -1,6 +1,5 @@
 """Keeping unsaved layout work where the next start can find it after a kill."""
 
-import json
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -10,15 +9,11 @@ from uuid import uuid4
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from stationlimits.errors import InputError
 from stationlimits.files import data_folder, write_whole
 from stationlimits.formats.layout_file import LayoutFile
-from stationlimits.knowledge.layout_reader import MAX_BYTES, parse_layout
-from stationlimits.knowledge.layout_writer import layout_text
+from stationlimits.formats.recovery_file import read_recovery, recovery_text
 from stationlimits.railway.layout import Layout
-from stationlimits.text_files import read_text
 
-FORMAT_VERSION = 1
 _DELAY_MS = 500
 
 
@@ -40,16 +35,7 @@ class Unsaved:
         return datetime.fromtimestamp(self.kept_in.stat().st_mtime).astimezone()
 
     def read(self) -> tuple[Layout, LayoutFile | None]:
-        try:
-            record = json.loads(read_text(self.kept_in, "recovery file", 2 * MAX_BYTES))
-            if record["format_version"] != FORMAT_VERSION:
-                raise InputError("It was kept by a newer release of Station Limits.")
-            source = LayoutFile(Path(record["file"]), record["fingerprint"]) if record["file"] else None
-            return parse_layout(record["layout"]), source
-        except (ValueError, KeyError, TypeError) as error:
-            raise InputError("The recovery file is damaged.", self.kept_in) from error
-        except InputError as error:
-            raise error.located(self.kept_in) from None
+        return read_recovery(self.kept_in)
 
     def discard(self) -> None:
         self.kept_in.unlink(missing_ok=True)
@@ -108,10 +94,4 @@ class Recovery(QObject):
         self._folder.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        record = {
-            "format_version": FORMAT_VERSION,
-            "file": source and str(source.path.resolve()),
-            "fingerprint": source and source.fingerprint,
-            "layout": layout_text(layout),
-        }
-        write_whole(self._file, json.dumps(record).encode())
+        write_whole(self._file, recovery_text(layout, source).encode())
