@@ -9,11 +9,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from stationlimits.authority.verdict import Outcome
-from stationlimits.desktop.training.failures import failures_near
-from stationlimits.desktop.training.runs import Run
 from stationlimits.railway.situation import State
 from stationlimits.training.answer import Answer
+from stationlimits.training.failures import failures_near
 from stationlimits.training.marking import right_answer
+from stationlimits.training.runs import Run
 from stationlimits.training.scenario import StepKind, step_verdict
 from stationlimits.training.scenario_file import SHIPPED, read_scenario, user_folder
 from stationlimits.training.weak_topics import remembered_weights
@@ -164,6 +164,7 @@ def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee
     first = trainee.run.at
     trainee.name_the_limit()
     user.type(trainee.stage.form.speed, "90")
+    trainee.tick(trainee.lesson.question.instructions, ["restricted-speed"])
     user.press(trainee.lesson.question.yes)
     user.quit()
     user.launch()
@@ -204,6 +205,9 @@ def test_half_an_answer_is_not_taken(trainee, user):
     ):
         user.press(answer)
         assert trainee.stage.hint.text().startswith(wanted)
+    trainee.name_the_limit()
+    user.press(trainee.lesson.question.yes)
+    assert trainee.stage.hint.text().startswith("Tick what you tell them")
     assert trainee.run.asking
 
 
@@ -320,7 +324,7 @@ def test_opening_the_answers_ends_an_unfinished_assessment(trainee, user):
     with press("End it and go on"):
         trainee.walk()
     assert trainee.room.page == "lesson"
-    assert [attempt.outcome for attempt in records.attempts()] == ["Failed: not completed"]
+    assert [attempt.outcome for attempt in records.attempts()] == ["Failed: 1 of 4 questions answered"]
     assert course.resume.isHidden()
 
 

@@ -221,7 +221,7 @@ def test_an_abandoned_attempt_fails_however_well_it_began():
     records.abandon(attempt, "The answers were opened.")
     ended = records.attempt(attempt)
     assert (ended.outcome, ended.result.passed, ended.original_result.passed) == (
-        "Failed: not completed",
+        "Failed: 1 of 2 questions answered",
         False,
         False,
     )

@@ -58,7 +58,7 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
         table(list(_clauses(attempt)), [width * 0.28, width * 0.55, width * 0.17], _LINES),
     ]
     if attempt.notes:
-        story += [*_title("Assessor's comments"), *_notes(attempt.notes)]
+        story += [*_title("Comments"), *_notes(attempt.notes)]
     blanks = [["Assessor", "Signature and date"], ["Trainee", "Signature and date"]]
     rows = [[paragraph(words, 8.5) for words in row] for row in blanks]
     story += [RoomFor(35 * mm), Spacer(1, 12)]

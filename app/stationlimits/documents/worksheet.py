@@ -1,6 +1,6 @@
 """A scenario on paper: a worksheet, and a separate answer key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
@@ -62,9 +62,14 @@ def _told(survey: Survey, number: int, step: ScenarioStep, width: float) -> Iter
     elif step.kind is StepKind.DECISION:
         yield from _decision(survey, step, width)
     elif step.kind is StepKind.READ_BACK:
-        yield from _paragraphs(" ".join(Briefing(step_verdict(survey, step)).script()), "You said:")
-        yield from _paragraphs(" ".join(heard_at(survey, step)), speaker or "You heard:")
-        yield _ruled(["Does it repeat your authority? If not, what is wrong?"], width)
+        said = _spoken("You said:", Briefing(step_verdict(survey, step)).script())
+        heard = _spoken(speaker or "You heard:", heard_at(survey, step))
+        yield table([[said, heard]], [width / 2] * 2, ("RIGHTPADDING", (0, 0), (0, 0), 14), splitInRow=1)
+        yield _ruled(["Does it repeat your authority?", "If not, what is wrong?", " "], width)
+
+
+def _spoken(heading: str, lines: Iterable[str]) -> list[Flowable]:
+    return [paragraph(heading, bold=True), *(paragraph(line, spaceBefore=3) for line in lines)]
 
 
 def answer_key_pdf(scenario: Scenario) -> bytes:
@@ -109,7 +114,7 @@ def _paragraphs(text: str, lead: str = "") -> list[Flowable]:
 
 def _ruled(prompts: list[str], width: float) -> Flowable:
     rule = ("LINEBELOW", (0, 0), (-1, -1), 0.4, "grey")
-    room = ("TOPPADDING", (0, 0), (-1, -1), 11)
+    room = ("TOPPADDING", (0, 0), (-1, -1), 14)
     return table([[paragraph(prompt, 8.5)] for prompt in prompts], [width], rule, room)
 
 
@@ -129,7 +134,7 @@ def _decision(survey: Survey, step: ScenarioStep, width: float) -> Iterator[Flow
     yield figure(shapes, cropped(shapes, box), width, 55 * mm)
     yield paragraph(situation_words(survey, situation), 8.5, lead="Known:", spaceBefore=3)
     yield paragraph(request_words(survey, situation, step.request), 8.5, lead="Asked for:", spaceBefore=2)
-    yield _ruled(["Authorise or refuse?", "Your instructions, or your reasons:", " ", " "], width)
+    yield _ruled(["Authorise or refuse?", "Your instructions, or your reasons:", " ", " ", " "], width)
 
 
 def _answer(survey: Survey, step: ScenarioStep) -> Iterator[Flowable]:

@@ -96,7 +96,7 @@ class Attempt:
         if not self.finished:
             return "Not finished"
         if self.abandoned:
-            return "Failed: not completed"
+            return f"Failed: {len(self.answers)} of {self.questions} questions answered"
         if self.result.passed:
             return "Passed"
         return "Failed: critical error" if any(a.mark.critical for a in self.answers) else "Failed"

@@ -1,4 +1,4 @@
-"""A step in words: its bare facts for a trainee, and the engine's view of it for its author."""
+"""A step in words: its bare facts, a trainee's answer to it, and the engine's view of it for its author."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,8 @@ from stationlimits.railway.paths import destination_name
 from stationlimits.railway.situation import Journey, Request, Situation, Train
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.words import kind_word
+from stationlimits.training.answer import Answer
+from stationlimits.training.choices import choice_words
 from stationlimits.training.scenario import (
     ScenarioStep,
     StepKind,
@@ -40,6 +42,19 @@ def request_words(survey: Survey, situation: Situation, request: Request) -> str
     if request.procedure:
         parts.append(f"under the agreed procedure: {request.procedure.rstrip('.')}")
     return ", ".join(parts) + "."
+
+
+def answer_words(survey: Survey, step: ScenarioStep, answer: Answer) -> str:
+    """The answer in a sentence, so that reading a record needs neither its scenario nor the engine."""
+    if step.kind is StepKind.READ_BACK:
+        return "Accepted the read-back." if answer.authorised else "Rejected the read-back."
+    if not answer.authorised:
+        reasons = "; ".join(map(choice_words, answer.reasons))
+        return f"Did not authorise: {reasons}." if reasons else "Did not authorise."
+    if answer.request is None:
+        return "Authorised."
+    limit = destination_name(survey.layout, answer.situation, answer.request.journey.to)
+    return f"Authorised the movement to {limit}."
 
 
 def author_note(survey: Survey, step: ScenarioStep) -> str:

@@ -46,13 +46,17 @@ class AnswerPanel(QWidget):
         self.yes = button("", lambda: self.decided.emit(True))
         self.no = button("", lambda: self.decided.emit(False))
         self.said, self.heard = Page("What you said"), Page("What you heard")
-        self._headings = label("AUTHORISE, AND TELL THEM", "heading"), label("OR REFUSE, BECAUSE", "heading")
+        self._headings = (
+            label("AUTHORISE, AND TELL THE&M", "heading"),
+            label("&OR REFUSE, BECAUSE", "heading"),
+        )
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         for column, parts in enumerate(((self.instructions, self.yes), (self.reasons, self.no))):
             for row, part in enumerate((self._headings[column], *parts)):
                 grid.addWidget(part, row, column)
             grid.setColumnStretch(column, 1)
+            self._headings[column].setBuddy(parts[0])
         grid.addWidget(self.said, 0, 0, 2, 1)
         grid.addWidget(self.heard, 0, 1, 2, 1)
         grid.setRowStretch(1, 1)

@@ -11,6 +11,7 @@ from stationlimits.authority.verdict import Verdict
 from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.history import History
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.training.scenario_draft import ScenarioDraft
 from stationlimits.desktop.training.step_form import StepForm
 from stationlimits.desktop.widgets import (
@@ -145,7 +146,8 @@ class Authoring(QWidget):
                     "or start a new scenario."
                 )
             situation = replace(entries.whole, now=time.time(), held=())
-            step = recorded(entries.survey, situation, entries.request(), first=not written.steps)
+            record = partial(recorded, entries.survey, situation, entries.request(), first=not written.steps)
+            step = patiently("Recording the step…", record)
             if isinstance(shown := entries.result(), Verdict) and shown.outcome is not step.expect:
                 raise InputError(
                     "The Desk's verdict depends on the register, which a scenario does not carry."
@@ -256,7 +258,7 @@ class Authoring(QWidget):
     def save(self) -> bool:
         before = self._own
         try:
-            self._own = save_own(self.scenario, before)
+            self._own = patiently("Saving the scenario…", partial(save_own, self.scenario, before))
         except InputError as error:
             tell(self, "The scenario was not saved.", error)
             return False

@@ -5,19 +5,19 @@ from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from stationlimits.desktop.desk.desk import Desk
+from stationlimits.desktop.patience import load_modules, patiently
 from stationlimits.desktop.training.course import Course
-from stationlimits.desktop.training.patience import import_patiently
-from stationlimits.desktop.training.runs import Assessment, PracticeRun, Run
 from stationlimits.desktop.training.sitting import CandidateDialog, ResumeDialog, agreed_to_end
 from stationlimits.desktop.widgets import ask, busy, button, choose_file, file_name, tell
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.register.training.glance import unfinished_titles
+from stationlimits.training.runs import Assessment, PracticeRun, Run
 from stationlimits.training.scenario import Scenario
 from stationlimits.training.scenario_file import read_scenario
 
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 # Each tab, by the property that makes its page.
 _TABS = {"course": "Course", "practice": "Practice", "records": "Records", "authoring": "Write a scenario"}
+_SETTLED_MS = 300
 
 
 class Classroom(QStackedWidget):
@@ -130,6 +131,13 @@ class Classroom(QStackedWidget):
         self.addWidget(page)
         return playback
 
+    def read_course(self) -> None:
+        self.course.reload()
+        self.look_for_unfinished()
+        # The lesson is the slowest page to make, so that is done while the user looks over the list.
+        load_modules("desktop.training.lesson")
+        QTimer.singleShot(_SETTLED_MS, self, lambda: self.lesson)
+
     def _made(self, page: str) -> bool:
         return page in vars(self)
 
@@ -153,7 +161,7 @@ class Classroom(QStackedWidget):
         page = self.tabs.currentWidget() if self.currentWidget() is self.tabs else self.currentWidget()
         # The arrow keys must be able to run along the tabs.
         keeps_focus = self.tabs.isVisible() and self.tabs.tabBar().hasFocus()
-        self.setFocusProxy(page)
+        self.setFocusProxy(page or self.tabs)
         if not keeps_focus:
             self.setFocus()
         self.changed.emit()
@@ -200,7 +208,7 @@ class Classroom(QStackedWidget):
     def open_shared(self) -> None:
         if file := choose_file(self, "Open a scenario", self.settings.folder, "Scenarios (*.yaml *.yml)"):
             with self._saying("The scenario was not opened."):
-                self.course.add_shared(read_scenario(file))
+                self.course.add_shared(patiently("Reading the scenario…", partial(read_scenario, file)))
                 self.show_tab("course")
 
     def open_scenario(self, scenario: Scenario) -> None:
@@ -228,14 +236,13 @@ class Classroom(QStackedWidget):
             self.authoring.record_step()
 
     def _print(self, answers: bool, scenario: Scenario) -> None:
-        import_patiently("stationlimits.documents.worksheet")
+        load_modules("documents.worksheet")
         from stationlimits.desktop.preview import show_pdf
         from stationlimits.documents.worksheet import answer_key_pdf, worksheet_pdf
 
         title, make = ("Answer key", answer_key_pdf) if answers else ("Worksheet", worksheet_pdf)
         with self._saying("It cannot be printed."):
-            with busy():
-                pdf = make(scenario)
+            pdf = patiently("Making the printout…", partial(make, scenario))
             show_pdf(self, title, pdf, self.settings.folder / f"{file_name(scenario.title, title)}.pdf")
 
     def look_for_unfinished(self) -> None:

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from stationlimits.desktop.diagram_view import DiagramView
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.theme import icon
 from stationlimits.desktop.training.page import Page, paragraph
-from stationlimits.desktop.training.patience import patiently
 from stationlimits.desktop.widgets import button, label
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Ink
@@ -77,7 +77,7 @@ class Course(QWidget):
         return self.rows[row] if 0 <= row < len(self.rows) else None
 
     def reload(self) -> None:
-        scenarios, errors = patiently(all_scenarios)
+        scenarios, errors = patiently("Reading the scenarios…", all_scenarios)
         self._show_rows([*scenarios, *self.shared, *errors], max(self.list.currentRow(), 0))
 
     def add_shared(self, scenario: Scenario) -> None:

@@ -22,9 +22,7 @@ from stationlimits.desktop.desk.request_form import nearby_tracks
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training import telling
 from stationlimits.desktop.training.answer_panel import AnswerPanel
-from stationlimits.desktop.training.failures import Failure, failures_near
-from stationlimits.desktop.training.page import LARGE_PIXELS, Page
-from stationlimits.desktop.training.runs import Assessment, Run
+from stationlimits.desktop.training.page import LARGE_PIXELS, MIDDLE_PIXELS, USUAL_PIXELS, Page
 from stationlimits.desktop.training.stage import Stage
 from stationlimits.desktop.widgets import HintLine, OneLine, busy, button, label, menu_text, tell
 from stationlimits.errors import InputError
@@ -32,12 +30,15 @@ from stationlimits.formats.case import Case
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.training.answer import Answer
 from stationlimits.training.controls import as_worked, with_signals_cleared
+from stationlimits.training.failures import Failure, failures_near
 from stationlimits.training.marking import with_facts_of
+from stationlimits.training.runs import Assessment, Run
 from stationlimits.training.scenario import StepKind
 
 _HOW_TO_DECIDE = "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
 _HOW_TO_CHECK = "Accept the read-back only if it is right in every particular."
-_HOW_TO_GO_ON = "There is nothing to decide here."
+_HOW_TO_GO_ON = "There is nothing to decide here. Press Next."
+_HOW_TO_FINISH = "That is the last step. Press Finish to see your marks."
 
 
 class _Draft(NamedTuple):
@@ -64,7 +65,7 @@ class Lesson(QWidget):
         self.next = button("", self._go_on, primary=True)
         self.reveal = button("&Show the answer", self._reveal)
         self.again = button("Tr&y again", self._try_again)
-        self.restore = button("Return t&o the script", self._return_to_script)
+        self.restore = button("Return to the scri&pt", self._return_to_script)
         self.record = button("Open the recor&d", self.wants_record.emit)
         self.consequence = button("See the &consequence", self._play)
         self.inject = QPushButton("&Inject a failure")
@@ -194,11 +195,13 @@ class Lesson(QWidget):
         # In the presenter view the words need the room, unless the form is in use.
         in_use = deciding or (testing and (what_if or not self.presenter.isChecked()))
         self.stage.movement.setVisible(in_use)
-        self.stage.below.setStretchFactor(self._right, 7 if run.asking and not deciding else 3)
+        wide = 4 if deciding and self.presenter.isChecked() else 3
+        self.stage.below.setStretchFactor(self._right, 7 if run.asking and not deciding else wide)
         if run.asking:
             self.stage.hint.say(_HOW_TO_DECIDE if deciding else _HOW_TO_CHECK)
         elif run.hides_everything:
-            self.stage.hint.say(_HOW_TO_GO_ON)
+            saved = "Your answer is saved. " if run.at - 1 in run.answers else ""
+            self.stage.hint.say(f"{saved}{_HOW_TO_FINISH if run.at_end else _HOW_TO_GO_ON}")
         for tab in (1, 2):
             self.tabs.setTabVisible(tab, testing)
         self.tabs.tabBar().setVisible(testing)
@@ -242,6 +245,8 @@ class Lesson(QWidget):
             if step.kind is StepKind.DECISION and authorised:
                 if (request := entries.request()) is None:
                     raise InputError("Name the limit first: click the train and then its limit, or type it.")
+                if not panel.instructions.ticked:
+                    raise InputError("Tick what you tell them.")
                 answer = Answer(True, entries.situation, request, instructions=panel.instructions.ticked)
             elif step.kind is StepKind.DECISION:
                 if not panel.reasons.ticked:
@@ -283,8 +288,10 @@ class Lesson(QWidget):
 
     def _set_type(self) -> None:
         large = self.presenter.isChecked()
-        for page in (self.story, self.feedback, self.question.said, self.question.heard):
-            page.set_large(large)
+        for page in (self.story, self.feedback):
+            page.set_type(LARGE_PIXELS if large else USUAL_PIXELS)
+        for page in (self.question.said, self.question.heard):
+            page.set_type(MIDDLE_PIXELS if large else USUAL_PIXELS)
         for part in (self.stage.panel.findings, self.stage.panel.script, self.question):
-            part.setStyleSheet(f"font-size: {LARGE_PIXELS - 4}px;" if large else "")
+            part.setStyleSheet(f"font-size: {MIDDLE_PIXELS}px;" if large else "")
         self._show_state()

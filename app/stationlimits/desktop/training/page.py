@@ -11,7 +11,8 @@ from stationlimits.desktop.theme import current_theme
 from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.local_rules import rulebook_in_force
 
-USUAL_PIXELS, LARGE_PIXELS = 15, 23
+# Lists and read-backs must be seen whole, so on a projector they take the middle size.
+USUAL_PIXELS, MIDDLE_PIXELS, LARGE_PIXELS = 15, 18, 23
 
 
 def paragraph(text: str, ink: Ink = Ink.TEXT, bold: bool = False) -> str:
@@ -45,10 +46,10 @@ class Page(QTextBrowser):
         self.document().setDocumentMargin(10)
         self.anchorClicked.connect(self._follow)
         self._shown = ""
-        self.set_large(False)
+        self.set_type(USUAL_PIXELS)
 
-    def set_large(self, large: bool) -> None:
-        self.setStyleSheet(f"QTextBrowser {{ font-size: {LARGE_PIXELS if large else USUAL_PIXELS}px; }}")
+    def set_type(self, pixels: int) -> None:
+        self.setStyleSheet(f"QTextBrowser {{ font-size: {pixels}px; }}")
 
     def show_paragraphs(self, paragraphs: Iterable[str]) -> None:
         if (text := "".join(paragraphs)) != self._shown:

@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from stationlimits.desktop.findings_list import FindingsList
+from stationlimits.desktop.patience import load_modules, patiently
 from stationlimits.desktop.theme import current_theme, icon
 from stationlimits.desktop.training.clause_chart import ClauseChart
-from stationlimits.desktop.training.patience import import_patiently, patiently
 from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
 from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
 from stationlimits.desktop.widgets import OneLine, ask, button, choose_file, file_name, label, tell, tooltip
@@ -71,7 +71,7 @@ class RecordsView(QWidget):
         self.error = label(role="complaint", wrap=True)
         self.error.hide()
         self.add = self._button("&Add a trainee…", self._add)
-        self.change = self._button("C&hange…", self._change)
+        self.change = self._button("&Change…", self._change)
         self.delete = self._button("&Delete…", self._delete)
         self.export = self._button("E&xport CSV…", self._export)
         self.comment = self._button("Co&mment…", self._comment)
@@ -105,7 +105,7 @@ class RecordsView(QWidget):
     def open(self) -> "Records":
         """Raises InputError if the file cannot be used."""
         if self._records is None:
-            self._records = patiently(_open_records)
+            self._records = patiently("Opening the training records…", _open_records)
         return self._records
 
     @property
@@ -258,7 +258,7 @@ class RecordsView(QWidget):
             self._show_attempts()
 
     def _print(self) -> None:
-        import_patiently("stationlimits.documents.assessment")
+        load_modules("documents.assessment")
         from stationlimits.desktop.preview import show_pdf
         from stationlimits.documents.assessment import assessment_pdf
 

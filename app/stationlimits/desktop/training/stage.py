@@ -25,7 +25,7 @@ class Stage(Desk):
         above.addLayout(self.bar)
         above.addWidget(self.view, 1)
         above.addWidget(self.hint)
-        above_and_below(self, above, self.below, 0.42)
+        above_and_below(self, above, self.below, 0.46)
 
         self.movement = QScrollArea(widgetResizable=True)
         self.movement.setFrameShape(QFrame.Shape.NoFrame)

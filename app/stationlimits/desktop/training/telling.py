@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.desktop.training.page import clause_paragraphs, paragraph, spoken
-from stationlimits.desktop.training.runs import Assessment, Run
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import listed
 from stationlimits.railway.paths import destination_name
-from stationlimits.training.marking import PASS_MARK_NOTE, Mark
+from stationlimits.training.marking import Mark, pass_mark_note
+from stationlimits.training.runs import Assessment, Run
 from stationlimits.training.scenario import (
     StepKind,
     heard_at,
@@ -92,4 +92,4 @@ def _headline(mark: Mark) -> str:
 def outcome(run: Assessment) -> str:
     result, critical = run.result, any(marked.critical for _, marked in run.answers.values())
     word = "PASSED" if result.passed else "FAILED, for a critical error" if critical else "FAILED"
-    return f"{word}: {result.earned} of {result.possible} marks. {PASS_MARK_NOTE}"
+    return f"{word}: {result.earned} of {result.possible} marks. {pass_mark_note(run.pass_mark)}"

@@ -79,8 +79,7 @@ class TrainingView(QWidget):
             room.changed.connect(self.refreshed)
             self._column.addWidget(room)
             self.setFocusProxy(room)
-            room.course.reload()
-            room.look_for_unfinished()
+            room.read_course()
         return self._room
 
     @property

@@ -12,18 +12,17 @@ from sqlmodel import Session, col, select
 from stationlimits.errors import InputError, quoted
 from stationlimits.knowledge.local_rules import rulebook_in_force
 from stationlimits.railway.layout import ALWAYS_PACKS
-from stationlimits.railway.paths import destination_name
 from stationlimits.railway.survey import name_key
 from stationlimits.railway.words import natural_order
 from stationlimits.register.training.glance import records_file
 from stationlimits.register.training.storage import Storage
 from stationlimits.register.training.tables import AnswerRow, AttemptRow, NoteRow, TraineeRow
 from stationlimits.training.answer import Answer, answer_text, parse_answer
-from stationlimits.training.choices import choice_words
 from stationlimits.training.marking import PASS_MARK, Mark
 from stationlimits.training.results import Attempt, Marked, Note, Trainee
-from stationlimits.training.scenario import Scenario, ScenarioStep, StepKind, heard_at, obstacle_at
+from stationlimits.training.scenario import Scenario, heard_at, obstacle_at
 from stationlimits.training.scenario_file import parse_scenario, scenario_text
+from stationlimits.training.step_words import answer_words
 
 _LONGEST_NAME, _LONGEST_NOTE = 120, 2000
 
@@ -103,7 +102,7 @@ class Records:
                     attempt=attempt,
                     step=index,
                     question=" ".join((step.words, *heard)).strip(),
-                    given=_given(scenario, step, answer),
+                    given=answer_words(scenario.survey, step, answer),
                     answer=answer_text(answer),
                     earned=mark.earned,
                     possible=mark.possible,
@@ -299,16 +298,3 @@ def _editions(scenario: Scenario) -> str:
     used = {*ALWAYS_PACKS, *(id for each in scenario.survey.layout.stations.values() for id in each.packs)}
     packs = [pack for id, pack in rulebook.packs.items() if id in used]
     return "; ".join(pack.edition for pack in (*packs, rulebook.local) if pack)
-
-
-def _given(scenario: Scenario, step: ScenarioStep, answer: Answer) -> str:
-    """The answer in a sentence, so that reading a record needs neither its scenario nor the engine."""
-    if step.kind is StepKind.READ_BACK:
-        return "Accepted the read-back." if answer.authorised else "Rejected the read-back."
-    if not answer.authorised:
-        reasons = "; ".join(map(choice_words, answer.reasons))
-        return f"Did not authorise: {reasons}." if reasons else "Did not authorise."
-    if answer.request is None:
-        return "Authorised."
-    limit = destination_name(scenario.survey.layout, answer.situation, answer.request.journey.to)
-    return f"Authorised the movement to {limit}."

@@ -1,10 +1,10 @@
-"""Where a trainee has got to in a walk-through, a practice or an assessment. Free of Qt."""
+"""Where a trainee has got to in a walk-through, a practice or an assessment."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from stationlimits.desktop.training.failures import Failure, with_failures
 from stationlimits.training.answer import Answer
+from stationlimits.training.failures import Failure, with_failures
 from stationlimits.training.marking import Mark, Result, mark, result
 from stationlimits.training.practice import Practice
 from stationlimits.training.results import Attempt
@@ -97,7 +97,7 @@ class PracticeRun(Run):
 
     @property
     def progress(self) -> str:
-        so_far = f". {self.result.earned} of {self.result.possible} marks so far" if self.answers else ""
+        so_far = f" · {self.result.earned} of {self.result.possible} marks so far" if self.answers else ""
         return f"Request {self.at + 1}{so_far}"
 
     def go_on(self) -> None:
@@ -123,13 +123,12 @@ class Assessment(Run):
         attempt: Attempt,
         given: Mapping[int, Answer],
         save: Callable[[int, Answer, Mark], object],
-        finish: Callable[[], Attempt],
+        finish: Callable[[], object],
     ) -> None:
         super().__init__(scenario)
         self.name = f"Assessment of {attempt.trainee.name}"
         self._save, self._finish = save, finish
-        self.finished = False
-        self._recorded: Result | None = None
+        self.finished, self.pass_mark = False, attempt.pass_mark
         steps = scenario.steps
         # The marks are the record's own, since the rules may have changed before the attempt was resumed.
         self.answers = {each.index: (given[each.index], each.original) for each in attempt.answers}
@@ -138,8 +137,7 @@ class Assessment(Run):
 
     @property
     def result(self) -> Result:
-        """By the pass mark that the attempt began under."""
-        return self._recorded or super().result
+        return result((marked for _, marked in self.answers.values()), self.pass_mark)
 
     @property
     def hides_everything(self) -> bool:
@@ -153,7 +151,7 @@ class Assessment(Run):
         if not self.at_end:
             super().go_on()
             return
-        self._recorded = self._finish().result
+        self._finish()
         self.finished = True
         lost = (at for at, (_, marked) in sorted(self.answers.items()) if marked.earned < marked.possible)
         self.at = next(lost, min(self.answers, default=0))

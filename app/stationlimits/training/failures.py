@@ -1,4 +1,4 @@
-"""The failures that a trainer can inject. Free of Qt."""
+"""The failures that a trainer can inject."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
