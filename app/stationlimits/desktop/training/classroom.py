@@ -12,7 +12,7 @@ from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.patience import load_modules, patiently
 from stationlimits.desktop.training.course import Course
 from stationlimits.desktop.training.sitting import CandidateDialog, ResumeDialog, agreed_to_end
-from stationlimits.desktop.widgets import ask, busy, button, choose_file, file_name, tell
+from stationlimits.desktop.widgets import ask, button, choose_file, file_name, tell
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
@@ -135,7 +135,7 @@ class Classroom(QStackedWidget):
         self.course.reload()
         self.look_for_unfinished()
         # The lesson is the slowest page to make, so that is done while the user looks over the list.
-        load_modules("desktop.training.lesson")
+        load_modules("desktop.training.lesson", "desktop.training.playback")
         QTimer.singleShot(_SETTLED_MS, self, lambda: self.lesson)
 
     def _made(self, page: str) -> bool:
@@ -278,8 +278,7 @@ class Classroom(QStackedWidget):
         scenario, page = self.lesson.run.scenario, self.playback.parentWidget()
         assert page is not None
         with self._saying("This movement cannot be played."):
-            with busy():
-                self.playback.play(scenario.survey, situation, request, scenario.seed)
+            self.playback.play(scenario.survey, situation, request, scenario.seed)
             self.setCurrentWidget(page)
 
     def _end_playback(self) -> None:

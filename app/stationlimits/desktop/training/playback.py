@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QElapsedTimer, QEvent, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent
@@ -9,8 +10,9 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QSlider, QVBoxLayout, QW
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desktop.diagram_view import DiagramView, Gesture
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.theme import current_theme, icon
-from stationlimits.desktop.widgets import OneLine, busy, button, combo, label, tell, tooltip
+from stationlimits.desktop.widgets import OneLine, button, combo, label, tell, tooltip
 from stationlimits.diagram.motion import Motion
 from stationlimits.diagram.shapes import Ink, Shape
 from stationlimits.errors import InputError
@@ -138,8 +140,8 @@ class Playback(QWidget):
         if self._asked is None:
             return
         try:
-            with busy():
-                run = play_out(*self._asked, Driver(self.driver.currentData()))
+            driver = Driver(self.driver.currentData())
+            run = patiently("Working out the run…", partial(play_out, *self._asked, driver))
         except InputError as error:
             self._clear(f"This movement cannot be played. {error.cause}")
             return
