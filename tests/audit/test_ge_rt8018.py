@@ -86,7 +86,14 @@ def test_terminal_platforms():
 
 @pytest.mark.parametrize(
     ("faster", "slower", "enforced"),
-    [(96.5, 40, False), (96.56, 40, True), (120, 80, True), (120, 80.1, False), (99.9, 66.6, True)],
+    [
+        (96.5, 40, False),
+        (96.56, 40, True),
+        (120, 80, True),
+        (120, 80.1, False),
+        (99.9, 66.6, True),
+        (120.7, 80.5, True),  # From 75 to 50 mph.
+    ],
 )
 def test_sixty_mph_and_one_third(faster, slower, enforced):
     layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=faster), "E", line_speed=slower)
@@ -96,6 +103,24 @@ def test_sixty_mph_and_one_third(faster, slower, enforced):
         "Enter the line speed of D,"
         in found(entered(layout, "D", line_speed=None), "line-speed-missing")["Here"]
     )
+
+
+def test_a_large_reduction_made_in_small_steps():
+    rule = "speed-reduction-in-steps"
+    layout = entered(everywhere(drawn(PACK, PLAIN), line_speed=120), "D", line_speed=100)
+    stepped = entered(layout, "E", line_speed=80)
+    assert not found(stepped, "speed-reduction-unenforced")
+    assert "from 120 km/h on A, B and C to 80 km/h on E" in found(stepped, rule)["E"]
+    assert not found(entered(layout, "E", line_speed=81), rule)
+    assert not found(entered(layout, "E", line_speed=60), rule)
+
+
+def test_a_line_speed_is_wanted_from_a_neighbour_under_other_standards():
+    layout = everywhere(drawn(PACK, PLAIN, "station There DoubleLineCTC sds-15"), line_speed=40)
+    there = next(station.id for station in layout.stations.values() if station.name == "There")
+    layout = entered(layout, "A", station=there)
+    assert not found(layout, "line-speed-missing")
+    assert "line speed of A," in found(entered(layout, "A", line_speed=None), "line-speed-missing")["B"]
 
 
 def test_a_london_underground_line_need_not_enforce_a_reduction():
@@ -170,6 +195,28 @@ def test_a_trainstop_beyond_its_signal_has_less_of_the_overlap():
     moved = entered(layout, "S1", trainstop=True, at=sign.at, approach=sign.approach)
     assert "has 99 m" in found(entered(moved, "S1", overlap=199), "overlap-too-short")["S1"]
     assert not found(entered(moved, "S1", overlap=200), "overlap-too-short")
+
+
+def test_a_trainstop_on_one_branch_trips_no_train_on_the_other():
+    layout = everywhere(drawn(PACK, JUNCTION, "cas S2 P B arm"), line_speed=72)
+    layout = entered(entered(layout, "S2", overlap=200, attainable_speed=36), "X", length=200)
+    assert "S2" not in found(layout, "overlap-too-short")
+    ahead = next(marker for marker in layout.markers.values() if marker.name == "S3")
+    moved = entered(layout, "S2", trainstop=True, at=ahead.at, approach=ahead.approach)
+    assert "has 0 m" in found(moved, "overlap-too-short")["S2"]
+
+
+def test_a_timer_of_nought_checks_no_speed():
+    layout = entered(everywhere(drawn(PACK, PLAIN, "its I b B S1"), line_speed=36), "S3", overlap=31)
+    assert "S3" not in found(entered(layout, "I", timer_seconds=5), "overlap-data-missing")
+    wanted = found(entered(layout, "I", timer_seconds=0), "overlap-data-missing")
+    assert "Enter a timer above 0 s for I" in wanted["S3"]
+
+
+def test_a_branch_that_is_short_fails_though_another_cannot_be_measured():
+    layout = entered(everywhere(drawn(PACK, JUNCTION), line_speed=72), "S1", overlap=200)
+    layout = entered(layout, "X", gradient=None)
+    assert "S1" in found(layout, "overlap-too-short") and "S1" in found(layout, "overlap-data-missing")
 
 
 def test_a_braking_table_is_never_extrapolated():

@@ -155,3 +155,11 @@ def test_an_overlap_ends_at_catchpoints_or_a_buffer_stop_on_any_branch(text, end
     layout = entered(everywhere(drawn(PACK, text), line_speed=60), "S1", overlap=300)
     assert f"The overlap ends at {end}." in found(layout, "speed-too-high-for-overlap")["S1"]
     assert not found(everywhere(layout, line_speed=36), "speed-too-high-for-overlap")
+
+
+def test_an_advisory_speed_is_held_against_the_timing_length_as_built():
+    rule = "advisory-speed-too-high"
+    layout = entered(drawn(PACK, PLAIN, TIMED), "I", timing_speed=25, timer_seconds=5, advisory_speed=15)
+    assert not found(entered(layout, "I", timing_length=29.2), rule)
+    assert "only up to 14.9 km/h" in found(entered(layout, "I", timing_length=29.1), rule)["I"]
+    assert "only up to 10.2 km/h" in found(entered(layout, "I", timing_length=20), rule)["I"]

@@ -15,7 +15,7 @@ from stationlimits.files import DATA, EXAMPLES
 from stationlimits.knowledge.layout_reader import parse_layout, read_layout
 from stationlimits.knowledge.layout_writer import layout_text
 from stationlimits.knowledge.rulebook import load_rulebook, shipped_rulebook
-from stationlimits.railway.layout import Designation, Layout, Procedure
+from stationlimits.railway.layout import Conditional, Designation, Layout, Procedure
 from stationlimits.railway.survey import Survey
 from tests.support.auditing import PLAIN, drawn, entered, everywhere, found
 from tests.support.desk import command
@@ -182,3 +182,23 @@ def test_a_pass_that_rests_on_a_short_slow_track_or_on_no_acceleration_is_a_find
     timed = entered(everywhere(drawn("sds-15", PLAIN, "its I c C S1"), line_speed=40), "S3", overlap=60)
     assert "S3" not in found(entered(timed, "Here", underground=False), "overrun-in-doubt")
     assert "accelerates" in found(entered(timed, "Here", underground=True), "overrun-in-doubt")["S3"]
+
+
+@pytest.mark.parametrize(
+    ("pack", "values"),
+    [("railcorp-approach", {"conditional": Conditional.ALWAYS}), ("ge-rt8018", {"attainable_speed": 30})],
+)
+def test_nothing_beside_the_point_hides_a_doubt(pack, values):
+    layout = entered(everywhere(drawn(pack, PLAIN), line_speed=30), "S3", overlap=80, **values)
+    assert "S3" in found(entered(layout, "B", line_speed=80), "overrun-in-doubt")
+
+
+def test_more_paths_than_can_be_followed_are_never_a_pass():
+    forks = (
+        f"line Down n{n} T{n}:B P{n} N{n}:B Q{n} U{n}:B n{n + 1}\nline Down P{n} R{n}:B Q{n}\n"
+        f"points P{n} T{n} N{n} R{n}\npoints Q{n} U{n} N{n} R{n}"
+        for n in range(11)
+    )
+    layout = drawn("ge-rt8018", "line Down n11 Z:Z z\ncas S3 n11 U10 arm", *forks)
+    layout = entered(everywhere(layout, line_speed=30), "S3", overlap=100)
+    assert "over 1,024" in found(layout, "overlap-data-missing")["S3"]

@@ -315,3 +315,23 @@ def test_the_example_with_figures_has_one_platform_protected_and_one_to_protect(
     second = study_of(layout, id_of(layout, "BUFFER 2"))
     assert study_of(layout, id_of(layout, "BUFFER 1")).result == "Protected"
     assert (second.result, second.proposed().result) == ("Not protected", "Protected")
+
+
+def test_a_check_timed_higher_than_the_one_before_sets_the_speed():
+    layout = with_signal(with_check(line(300, 150, 150, 100), "S2 ITS 1", 1, 15), "S4", 3, 30)
+    assert study_of(layout, "S4").result is Result.PROTECTED
+    study = study_of(with_check(layout, "S2 ITS 2", 2, 40), "S4")
+    assert study.result is Result.NOT_PROTECTED and study.worst.worst.speed == pytest.approx(40)
+
+
+def test_a_timer_of_nought_protects_nothing():
+    layout = with_signal(with_check(line(300, 300, 99), "S2 ITS", 1, 25, timer_seconds=0), "S4", 2, 60)
+    study = study_of(layout, "S4")
+    assert study.result is Result.UNDETERMINED and "a timer above 0 s" in study.site.missing[0].message
+
+
+def test_a_buffer_stop_that_names_no_station_is_held_to_the_strictest_standard_there_is():
+    layout = changed(with_buffer(line(600, speed=15), 1), "n1", station=None)
+    assert study_of(layout, "n1").result is Result.PROTECTED
+    study = study_of(changed(layout, "st", packs=("ge-rt8018",)), "n1")
+    assert study.result is Result.NOT_PROTECTED and "Enter its station" in study.site.notes[0]

@@ -8,7 +8,7 @@ from stationlimits.editing.junctions import heal, is_needless, split
 from stationlimits.editing.naming import name_trainstops, signal_in_rear
 from stationlimits.editing.sheet import GRID, Sheet
 from stationlimits.engineering.overrun.approach import Trainstop
-from stationlimits.engineering.overrun.measuring import timing_of
+from stationlimits.engineering.overrun.paths import timing_of
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout, Marker, MarkerKind, Step
 

@@ -182,9 +182,14 @@ class _Auditor:
         for thing in self.things.get(station.id, ()):
             stated.state(thing)
         self.braking_used |= stated.braking_used
-        found = [finding for rule in rules for finding in self._run(rule, stated, station)]
-        yield from (replace(finding, station=name) for finding in found)
-        flagged = {finding.thing for finding in found if finding.effect is not Effect.INSTRUCT}
+        found = [pair for rule in rules for pair in self._run(rule, stated, station)]
+        yield from (finding for finding, _ in found)
+        # A finding on a signal's timing or name says nothing of its overlap, so it hides no doubt about that.
+        flagged = {
+            finding.thing
+            for finding, measured in found
+            if finding.effect is not Effect.INSTRUCT and (measured or finding.thing in self.layout.nodes)
+        }
         for thing in (thing for thing in self.things.get(station.id, ()) if thing.id not in flagged):
             if doubt := doubt_about(self.layout, thing, standards, self.braking, self.faults):
                 self.braking_used = True
@@ -194,15 +199,17 @@ class _Auditor:
                 else:
                     yield replace(finding, remedy="Open Overrun protection for it.")
 
-    def _run(self, rule: Rule, stated: StationFacts, station: Station) -> list[AuditFinding]:
+    def _run(self, rule: Rule, stated: StationFacts, station: Station) -> list[tuple[AuditFinding, bool]]:
+        """Each finding, and whether it is about a measurement."""
+        name = self.layout.name_of(station.id)
         try:
             matches = stated.facts.run(rule)
         except Exception as error:  # Whatever went wrong, the rule has not passed.
-            return [_not_checked(rule.id, f"It failed to run: {error}.")]
-        source = rule.source(station.packs)
+            return [(replace(_not_checked(rule.id, f"It failed to run: {error}."), station=name), False)]
         found = []
         for match in matches:
-            id = stated.about(match.subject or station.id)
-            words = self.layout.name_of(id), source, match.message, match.remedy
-            found.append(AuditFinding(rule.id, rule.effect, *words, thing=id))
-        return sorted(found, key=lambda finding: natural_order(finding.subject))
+            id = stated.about(subject := match.subject or station.id)
+            words = self.layout.name_of(id), rule.source(station.packs), match.message, match.remedy
+            finding = AuditFinding(rule.id, rule.effect, *words, name, id)
+            found.append((finding, id != subject))
+        return sorted(found, key=lambda pair: natural_order(pair[0].subject))

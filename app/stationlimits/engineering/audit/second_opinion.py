@@ -1,7 +1,7 @@
-"""Overrun protection's view of a place that the audit's rules have passed.
+"""A place that the audit's rules have passed, under overrun protection's harder conditions.
 
-The rules take each track's line speed as obeyed, and allow no acceleration after a check. Overrun protection
-does neither, so the audit must not stay silent where it would fail.
+There a driver may ignore a lower line speed, run against the traffic from a signal, or accelerate
+underground. The audit must not stay silent where that would end in an overrun.
 """
 
 from collections.abc import Collection, Mapping
@@ -16,8 +16,10 @@ from stationlimits.railway.layout import Layout, Marker, Node, NodeKind, Placed,
 def _is_covered(layout: Layout, thing: Placed, standards: Collection[str]) -> bool:
     """Whether one of the station's standards has anything to say about overrunning it."""
     if isinstance(thing, Marker):
-        # Only GE/RT8018 credits an attainable speed, and it has its own finding for that.
-        return thing.id in layout.arms_of and not (thing.attainable_speed and {*standards} == {"ge-rt8018"})
+        # Only GE/RT8018 credits an attainable speed, and it has its own finding where that is lower.
+        track = layout.tracks.get(thing.approach or "")
+        lower = track and 0 < (thing.attainable_speed or 0) < (track.line_speed or 0)
+        return thing.id in layout.arms_of and not (lower and {*standards} == {"ge-rt8018"})
     if isinstance(thing, Node) and thing.kind is NodeKind.CATCHPOINTS:
         return {*standards} != {"ge-rt8018"}
     tracks = (layout.tracks[id] for id in layout.tracks_at.get(thing.id, ()))

@@ -1,18 +1,22 @@
 """States what is measured at one station, in the terms of ontology/audit.ttl. Nothing here judges."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from itertools import islice
 
 from pyoxigraph import Literal, NamedNode
 
 from stationlimits.engineering.audit import ground
-from stationlimits.engineering.audit.ground import Approach, facing, kind_ahead, may_run, positive
-from stationlimits.engineering.audit.trips import Overrun, into_overlap, past_signal
+from stationlimits.engineering.audit.ground import facing
+from stationlimits.engineering.audit.overruns import MOST_PATHS, Overrun
 from stationlimits.engineering.braking import Braking
+from stationlimits.engineering.overrun.approach import Timing
 from stationlimits.engineering.overrun.buffers import space_needed
-from stationlimits.engineering.overrun.measuring import timing_of
+from stationlimits.engineering.overrun.paths import length_of, line_speed_of, positive
 from stationlimits.engineering.overrun.trips import ASSUMED_INTERLOCKING, LOWERING
+from stationlimits.engineering.overrun.ways import Ending, endings, may_run, runs_to, step_up_to
 from stationlimits.files import DATA
 from stationlimits.knowledge.facts import Facts
 from stationlimits.knowledge.layout_fields import FIELDS, Reference, class_of
@@ -135,9 +139,11 @@ class StationFacts:
         self._link(node, "measures", [of])
         return node
 
-    def _overrun(self, kind: str, of: str, overrun: Overrun) -> NamedNode:
+    def _overrun(self, kind: str, of: str, overrun: Overrun, untripped: float | None = None) -> NamedNode:
         node, add = self._measurement(kind, of), self.facts.add
-        self._link(node, "speedCheckedBy", (check.id for check in overrun.checks))
+        if untripped:
+            add(node, "untrippedSpeed", float(untripped))
+        self._link(node, "speedCheckedBy", overrun.checks)
         add(node, "reliesOnSpeedCheck", overrun.relies_on_check)
         if wanted := overrun.wanted(self._say):
             add(node, "wants", wanted)
@@ -145,8 +151,7 @@ class StationFacts:
             self.braking_used = True
             add(node, "distanceNeeded", float(trip.needed))
             add(node, "distanceAvailable", float(trip.room))
-            end = f" The overlap ends at {self._say(overrun.cut_short_by)}." if overrun.cut_short_by else ""
-            add(node, "working", trip.words(self._say) + end)
+            add(node, "working", trip.words(self._say))
         return node
 
     def _signal(self, signal: Marker) -> None:
@@ -161,10 +166,15 @@ class StationFacts:
         self._link(node, "leadsTo", (id for id in ahead if id in layout.nodes))
         self._link(node, "reachesUntrapped", ground.untrapped_running_lines(layout, signal))
         if signal.kind in RUNNING_SIGNALS:
-            self._overrun("OverlapOverrun", signal.id, into_overlap(layout, self._braking, signal, step))
+
+            def into_overlap(attainable: float = math.inf) -> Overrun:
+                paths = runs_to(layout, step), endings(layout, signal, step)
+                return Overrun(layout, self._braking, *paths, signal, attainable=attainable)
+
+            self._overrun("OverlapOverrun", signal.id, overrun := into_overlap())
             if "ge-rt8018" in self._settings.packs:
-                overrun = into_overlap(layout, self._braking, signal, step, positive(signal.attainable_speed))
-                self._overrun("AttainableOverrun", signal.id, overrun)
+                speed = positive(signal.attainable_speed)
+                self._overrun("AttainableOverrun", signal.id, into_overlap(speed) if speed else overrun)
 
     def _trainstop(self, trainstop: Marker) -> None:
         layout, node = self._layout, self._thing(trainstop.id)
@@ -172,10 +182,12 @@ class StationFacts:
             self._link(
                 node, "standsBeside", (each.track for each in (step, *ground.steps_beyond(layout, step)))
             )
-        if trainstop.timing_length and trainstop.timer_seconds and (timing := timing_of(trainstop)):
+        if (length := positive(trainstop.timing_length)) and (timer := positive(trainstop.timer_seconds)):
+            # As built: a length too short for the timing speed trips slower trains than that.
+            timing = Timing(length, timer, arm_down=bool(trainstop.arm_down))
             interlocking = positive(self._settings.interlocking_seconds) or ASSUMED_INTERLOCKING
             lag = interlocking + LOWERING[bool(trainstop.electro_pneumatic)]
-            self.facts.add(node, "sureSpeed", round(timing.sure_speed(lag), 1))
+            self.facts.add(node, "sureSpeed", math.floor(timing.sure_speed(lag) * 10 + 1e-6) / 10)
         signal = layout.markers.get(trainstop.signal or "")
         if trainstop.kind is _TIMED and signal:
             met = (
@@ -191,57 +203,57 @@ class StationFacts:
             self._link(needed, "trackBetween", suppression.tracks)
 
     def _catchpoints(self, catchpoints: Node) -> None:
-        layout = self._layout
-        if not catchpoints.approach or catchpoints.approach not in layout.tracks_at.get(catchpoints.id, ()):
+        layout, node = self._layout, self._thing(catchpoints.id)
+        if (last := step_up_to(layout, catchpoints)) is None:
             return
-        last = layout.arriving(catchpoints.id, catchpoints.approach)
-        approach, node = Approach(layout, last), self._thing(catchpoints.id)
-        beside = facing(layout, last, *RUNNING_SIGNALS)
-        protecting = [(signal, [], 0.0) for signal in beside] if beside else approach.signals_in_rear()
-        for signal, between, metres in protecting:
+        ends = {signal: [Ending((), 0)] for signal in facing(layout, last, *RUNNING_SIGNALS)}
+        runs = [] if ends else list(islice(runs_to(layout, last), MOST_PATHS + 1))
+        for run in runs[:MOST_PATHS]:
+            if run.entry:
+                end = Ending(run.steps, sum(length_of(layout, step) for step in run.steps))
+                for signal in facing(layout, run.entry, *RUNNING_SIGNALS):
+                    ends.setdefault(signal, []).append(end)
+            elif (edge := layout.nodes.get(layout.node_ahead(run.steps[0].reversed()))) and (
+                edge.kind is NodeKind.BOUNDARY
+            ):
+                self._link(node, "unsignalledFrom", [run.steps[0].track])
+        # A path that was not followed is not known to have a signal.
+        self._link(node, "unsignalledFrom", (run.steps[0].track for run in runs[MOST_PATHS:]))
+        for signal, between in ends.items():
             if step := layout.step_to(signal):
-                overrun = past_signal(layout, self._braking, signal, step, between, metres)
+                overrun = Overrun(layout, self._braking, runs_to(layout, step), between, signal)
                 measured = self._overrun("CatchpointsOverrun", catchpoints.id, overrun)
                 self._link(measured, "protectingSignal", [signal.id])
                 self._link(
                     self._thing(signal.id), "trainstop", (a.id for a in layout.arms_of.get(signal.id, ()))
                 )
-        edges = (s for s in approach.metres if kind_ahead(layout, s.reversed()) is NodeKind.BOUNDARY)
-        self._link(node, "unsignalledFrom", () if beside else (step.track for step in edges))
 
     def _buffer_stop(self, stop: Node) -> None:
         layout, node, rated = self._layout, self._thing(stop.id), positive(stop.rated_speed)
         if rated and (space := space_needed(rated)) is not None:
             self.facts.add(node, "spaceNeeded", float(space))
-        for track in layout.tracks_at.get(stop.id, ())[:1]:
-            last = layout.arriving(stop.id, track)
-            road = ground.dead_end(layout, last)
-            self._link(node, "road", (step.track for step in road))
-            approach = Approach(layout, last, (s for s in road if ground.is_platform_end(layout, s)))
-            fixed = approach.last_met(last, MarkerKind.FIXED_TRAINSTOP)
-            self._link(node, "fixedTrainstop", (trainstop.id for trainstop in fixed))
-            to_a_stand = Overrun(approach, self._braking)
-            to_a_stand.trip_on_approach()
-            self._overrun("BufferOverrun", stop.id, to_a_stand)
-            if rated:
-                impact = Overrun(approach, self._braking, rated)
-                impact.trip_on_approach()
-                speed = None if fixed else impact.speed_at(last)
-                measured = self._overrun("BufferImpact", stop.id, impact)
-                if speed:
-                    self.facts.add(measured, "untrippedSpeed", float(speed))
+        if (last := step_up_to(layout, stop)) is None:
+            return
+        road = ground.dead_end(layout, last)
+        self._link(node, "road", (step.track for step in road))
+        platform = [step for step in road if layout.tracks[step.track].platform]
+        to_a_stand = Overrun(layout, self._braking, runs_to(layout, last, through=platform))
+        self._link(node, "fixedTrainstop", to_a_stand.fixed_trainstops)
+        self._overrun("BufferOverrun", stop.id, to_a_stand)
+        if rated:
+            impact = Overrun(layout, self._braking, runs_to(layout, last, through=platform), to_speed=rated)
+            speed = None if impact.fixed_trainstops else impact.untripped_speed()
+            self._overrun("BufferImpact", stop.id, impact, speed)
 
     def _track(self, track: Track) -> None:
         """Each place where a train comes onto this track from a faster one."""
         layout, speed = self._layout, positive(track.line_speed)
+        if speed is None:
+            return
         for step in (Step(track.id, True), Step(track.id, False)):
             for earlier in layout.before(step) if may_run(layout, step) else ():
-                faster = positive(layout.tracks[earlier.track].line_speed)
-                if speed and faster and faster > speed and may_run(layout, earlier):
-                    overrun = Overrun(Approach(layout, earlier), self._braking, speed)
-                    overrun.trip_on_approach()
-                    untripped = overrun.speed_at(earlier)
-                    measured = self._overrun("SpeedReduction", track.id, overrun)
+                if line_speed_of(layout, earlier) > speed and may_run(layout, earlier):
+                    overrun = Overrun(layout, self._braking, runs_to(layout, earlier), to_speed=speed)
+                    measured = self._overrun("SpeedReduction", track.id, overrun, overrun.untripped_speed())
                     self._link(measured, "fasterTrack", [earlier.track])
-                    if untripped:
-                        self.facts.add(measured, "untrippedSpeed", float(untripped))
+                    self._link(measured, "approachTrack", overrun.tracks)

@@ -17,12 +17,17 @@ _CLEARANCE = 1.0
 
 @dataclass(frozen=True)
 class Leg:
-    """A track, or the part of it before the hazard. Its gradient rises in the direction of travel."""
+    """A track, or the part of it before the hazard. Its gradient rises in the direction of travel.
+
+    A length or gradient that it `lacks` stands as 0, and a line speed that is not entered is infinite.
+    """
 
     step: Step
     start: float
     end: float
     gradient: float
+    line_speed: float
+    lacks: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,10 @@ class Timing:
         return replace(timing, advisory_speed=float(sure // 5 * 5 or math.floor(sure)) or None)
 
 
+# A check whose timing is not known may let any train by.
+UNTIMED = Timing(math.inf, USUAL_TIMER)
+
+
 @dataclass(frozen=True)
 class Trainstop:
     """It stands `along` metres into a step. With no timing it is raised for every train."""
@@ -86,6 +95,10 @@ class Approach:
     @property
     def start(self) -> float:
         return self.legs[0].start
+
+    def legs_from(self, trainstop: Trainstop) -> tuple[Leg, ...]:
+        """The leg that it stands on, and those beyond."""
+        return self.legs[[leg.step for leg in self.legs].index(trainstop.step) :]
 
     def position(self, trainstop: Trainstop) -> float | None:
         """None if it is not on this approach, or cannot be relied on where it stands."""

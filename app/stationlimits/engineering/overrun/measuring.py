@@ -1,14 +1,15 @@
 """Measuring every approach to a signal, catchpoints or buffer stop from the layout."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from stationlimits.engineering.overrun.approach import USUAL_TIMER, Approach, Leg, Timing, Trainstop
+from stationlimits.engineering.overrun.approach import UNTIMED, USUAL_TIMER, Approach, Trainstop
 from stationlimits.engineering.overrun.buffers import space_needed
-from stationlimits.engineering.overrun.ways import Ending, Run, endings, runs_to
+from stationlimits.engineering.overrun.paths import line_speed_of, measure_path, timing_wanted
+from stationlimits.engineering.overrun.ways import Ending, Run, endings, runs_to, step_up_to
 from stationlimits.errors import InputError, listed
-from stationlimits.railway.braking import KMH
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
     SIGNALS,
@@ -54,13 +55,7 @@ def measure(layout: Layout, id: str, faults: Mapping[str, Problem] | None = None
     thing = layout.thing(id)
     if not isinstance(thing, Marker | Node) or not can_study(layout, id):
         raise InputError("Select one running signal, set of catchpoints or buffer stop.")
-    if isinstance(thing, Marker):
-        last = layout.step_to(thing)
-    else:
-        joined = layout.tracks_at.get(id, ())
-        track = thing.approach if thing.kind is NodeKind.CATCHPOINTS else next(iter(joined), None)
-        last = layout.arriving(id, track) if track and track in joined else None
-    if last is None:
+    if (last := step_up_to(layout, thing)) is None:
         raise InputError(f"No track leads to {describe(layout, id)}. Mend that under Problems first.")
     if faults is None:
         faults = {problem.subject: problem for problem in structural_problems(layout) if problem.fault}
@@ -76,7 +71,15 @@ class _Measurer:
 
     def site(self, last: Step) -> Site:
         layout, subject = self.layout, self.subject
-        runs = list(islice(runs_to(layout, subject, last), _MOST_APPROACHES + 1))
+
+        def shows_stop(step: Step) -> bool:
+            """Open catchpoints hold their signal at STOP. A signal with a fixed trainstop is a fixed red."""
+            kinds = {marker.kind for marker in layout.facing(step)}
+            held = subject.kind is NodeKind.CATCHPOINTS or step == last or MarkerKind.FIXED_TRAINSTOP in kinds
+            return held and bool(kinds & SIGNALS)
+
+        every = runs_to(layout, last, shows_stop=shows_stop, against_traffic=True)
+        runs = list(islice(every, _MOST_APPROACHES + 1))
         ends = list(islice(endings(layout, subject, last), _MOST_APPROACHES + 1))
         pairs = [(run, end) for run in runs for end in ends]
         if len(pairs) > _MOST_APPROACHES:
@@ -91,10 +94,16 @@ class _Measurer:
             self.notes.append("Its attainable speed is not counted here, since nothing proves it.")
         approaches = []
         for run, end in pairs:
-            lacking = list(self._lacking(run, end))
+            approach, trainstops = measure_path(layout, run, end)
+            lacking = list(self._lacking(run, end, approach, trainstops))
             self.missing += lacking
             if not lacking:
-                approaches.append(self._approach(run, end, self._name(run, end, runs, ends)))
+                for trainstop in trainstops:
+                    self._add(trainstop)
+                self._note_faster_in_rear(run, approach.line_speed)
+                hazard = describe(layout, end.node.id) if end.node else "the end of the overlap"
+                name, allowed = self._name(run, end, runs, ends), self._absorbed(end.node)
+                approaches.append(replace(approach, name=name, hazard=hazard, allowed_speed=allowed))
         return Site(
             subject.id,
             describe(layout, subject.id),
@@ -115,55 +124,25 @@ class _Measurer:
         start = describe(layout, run.signal.id if run.signal else run.steps[0].track)
         return f"From {start}" + (f", by {listed(via)}" if via else "")
 
-    def _lacking(self, run: Run, end: Ending) -> Iterator[Problem]:
+    def _lacking(
+        self, run: Run, end: Ending, approach: Approach, trainstops: list[Trainstop]
+    ) -> Iterator[Problem]:
         layout = self.layout
         if end.problem:
             yield end.problem
-        for step in (*run.steps, *end.steps):
-            track = layout.tracks[step.track]
-            wanted = {"length": track.length, "gradient": track.gradient}
-            if step in run.steps:
-                wanted["line speed"] = track.line_speed if (track.line_speed or 0) > 0 else None
-            if absent := [words for words, value in wanted.items() if value is None]:
+        for leg in approach.legs:
+            track = layout.tracks[leg.step.track]
+            speed = ["line speed"] if leg.step in run.steps and math.isinf(leg.line_speed) else []
+            if absent := [*leg.lacks, *speed]:
                 yield Problem(track.id, f"Enter the {listed(absent)} of {describe(layout, track.id)}.")
             yield from (self.faults[id] for id in (track.id, *track.ends) if id in self.faults)
-        if run.entry and (layout.tracks[run.entry.track].line_speed or 0) <= 0:
+        if run.entry and math.isinf(line_speed_of(layout, run.entry)):
             yield Problem(run.entry.track, f"Enter the line speed of {describe(layout, run.entry.track)}.")
-        for arm in (marker for step in run.steps for marker in layout.facing(step)):
-            if arm.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and timing_of(arm) is None:
-                yield Problem(arm.id, f"Enter the timing speed of {describe(layout, arm.id)}.")
-        if sum(layout.tracks[step.track].length or 0 for step in run.steps) > _LONGEST:
+        for check in (layout.markers[each.id] for each in trainstops if each.timing is UNTIMED):
+            yield Problem(check.id, f"Enter {timing_wanted(check)} {describe(layout, check.id)}.")
+        if -approach.start - end.distance > _LONGEST:
             words = f"The approach is over {_LONGEST // 1000} km long. Draw the running signal in rear."
             yield Problem(run.steps[0].track, words)
-
-    def _approach(self, run: Run, end: Ending, name: str) -> Approach:
-        layout = self.layout
-        at = -end.distance - sum(layout.tracks[step.track].length or 0 for step in run.steps)
-        first, stop, legs, landmarks = at, -end.distance, [], []
-        at_stop = {m.id for m in layout.facing(run.stop) if m.kind in SIGNALS} if run.stop else set()
-        for step in (*run.steps, *end.steps):
-            track = layout.tracks[step.track]
-            length, gradient = track.length or 0, track.gradient or 0
-            legs.append(Leg(step, at, min(0, at + length), gradient if step.down else -gradient))
-            at = round(at + length, 6)
-            for marker in layout.facing(step) if at <= 0 else ():
-                own_arm = marker.kind is MarkerKind.SIGNAL_TRAINSTOP
-                if marker.id in at_stop:
-                    stop = min(stop, at)
-                    landmarks.append((at, layout.name_of(marker.id)))
-                elif marker.kind is MarkerKind.FIXED_TRAINSTOP or (own_arm and marker.signal in at_stop):
-                    stop = min(stop, at)
-                    self._add(marker, step, length, None)
-                elif own_arm and run.signal and marker.signal == run.signal.id:
-                    first = at
-                elif marker.kind is MarkerKind.INTERMEDIATE_TRAINSTOP and step in run.steps:
-                    self._add(marker, step, length, timing_of(marker))
-        hazard = describe(layout, end.node.id) if end.node else "the end of the overlap"
-        speed = max(layout.tracks[step.track].line_speed or 0 for step in (*run.steps, run.entry) if step)
-        self._note_faster_in_rear(run, speed)
-        signal = run.signal.id if run.signal else None
-        allowed = self._absorbed(end.node) if end.node and end.node.kind is NodeKind.BUFFER_STOP else 0
-        return Approach(name, hazard, allowed, speed, tuple(legs), first, stop, signal, tuple(landmarks))
 
     def _note_faster_in_rear(self, run: Run, speed: float) -> None:
         layout = self.layout
@@ -181,11 +160,9 @@ class _Measurer:
                 f"{describe(layout, run.signal.id)}, though nothing here proves it."
             )
 
-    def _add(self, marker: Marker, step: Step, along: float, timing: Timing | None) -> None:
-        name = self.layout.name_of(marker.id)
-        self.trainstops[marker.id] = Trainstop(
-            marker.id, name, step, along, timing, bool(marker.electro_pneumatic)
-        )
+    def _add(self, trainstop: Trainstop) -> None:
+        self.trainstops[trainstop.id] = trainstop
+        marker, name, timing = self.layout.markers[trainstop.id], trainstop.name, trainstop.timing
         if timing is None:
             return
         if not marker.timing_length and not marker.timer_seconds:
@@ -201,12 +178,15 @@ class _Measurer:
                 "with the length that it needs."
             )
 
-    def _absorbed(self, buffer: Node) -> float:
+    def _absorbed(self, buffer: Node | None) -> float:
         """A buffer stop counts for its rated speed only if it is known to have the space to slide."""
-        name, rated = describe(self.layout, buffer.id), buffer.rated_speed
-        station = self.layout.stations.get(self.subject.station or buffer.station or "")
-        if station and "ge-rt8018" in station.packs:
+        if buffer is None or buffer.kind is not NodeKind.BUFFER_STOP:
+            return 0
+        name, rated, stations = describe(self.layout, buffer.id), buffer.rated_speed, self.layout.stations
+        named = [stations[id] for id in (self.subject.station, buffer.station) if id and id in stations]
+        if any("ge-rt8018" in station.packs for station in named or stations.values()):
             why = "Under GE/RT8018 §4.4, a tripped train stops short of it."
+            why += "" if named else " Enter its station, if that works under another standard."
         elif rated is None or rated <= 0:
             why = "Enter its rated speed."
         elif (needed := space_needed(rated)) is None:
@@ -223,15 +203,3 @@ class _Measurer:
             return rated
         self.notes.append(f"No impact is allowed at {name}. {why}")
         return 0
-
-
-def timing_of(marker: Marker) -> Timing | None:
-    """Where the timing speed disagrees with the length and timer, whichever lets the faster train by."""
-    speed, length, timer = (
-        max(0, value or 0) for value in (marker.timing_speed, marker.timing_length, marker.timer_seconds)
-    )
-    if not speed and not (length and timer):
-        return None
-    timer = timer or (KMH * length / speed if length else USUAL_TIMER)
-    timing = Timing(length, timer, marker.advisory_speed, bool(marker.arm_down))
-    return timing if timing.speed >= speed else replace(timing, length=speed / KMH * timer)

@@ -86,10 +86,10 @@ def _places(
     approach: Approach, others: Trainstops, conditions: Conditions, new: Trainstop, after: float, end: float
 ) -> Iterator[tuple[float, Trainstop]]:
     """Whole metres, latest first, at which a trip would protect the hazard."""
-    starts = [run[0] for run in assess(approach, others, conditions).runs]
+    stretches = assess(approach, others, conditions).stretches
     for at in range(math.ceil(min(end, approach.stop)) - 1, math.floor(after), -1):
-        start, speed = next(pair for pair in reversed(starts) if pair[0] <= at)
-        speed = run_on(approach, conditions, speed, start, at)
+        stretch = next(each for each in reversed(stretches) if each.start <= at)
+        speed = run_on(approach, conditions, stretch.start_speed, stretch.start, at)
         if trip_at(approach, conditions.braking, new, at, speed).protects and (
             there := approach.placed(new, at, others)
         ):

@@ -4,8 +4,10 @@ The driver is taken never to brake except to get by a speed check (RailCorp §7.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from stationlimits.engineering.braking import BeyondTable, Braking
 from stationlimits.engineering.overrun.approach import Approach, Trainstop
@@ -48,6 +50,17 @@ class Conditions:
         return self.top_speed(approach) / KMH * (self.interlocking + RISING)
 
 
+class Stretch(NamedTuple):
+    """The fastest untripped train, from the start or a `check` to the next trainstop, or else the hazard."""
+
+    check: Trainstop | None
+    start: float
+    start_speed: float
+    trainstop: Trainstop | None
+    end: float
+    end_speed: float
+
+
 @dataclass(frozen=True)
 class Trip:
     """With no trainstop, this is the train that gets by them all. `at_hazard` is None if unknown."""
@@ -78,11 +91,22 @@ class Trip:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`runs` hold the position and speed of the fastest untripped train, from each check to the next."""
+    """Each trip is at the end of its stretch."""
 
     approach: Approach
+    conditions: Conditions
+    stretches: tuple[Stretch, ...]
     trips: tuple[Trip, ...]
-    runs: tuple[Curve, ...]
+
+    @cached_property
+    def runs(self) -> tuple[Curve, ...]:
+        """Position and speed along each stretch."""
+
+        def curve(each: Stretch) -> Iterator[tuple[float, float]]:
+            for at in (each.start + (each.end - each.start) * n / 24 for n in range(25)):
+                yield at, run_on(self.approach, self.conditions, each.start_speed, each.start, at)
+
+        return tuple(tuple(curve(each)) for each in self.stretches)
 
     @property
     def protected(self) -> bool:
@@ -109,6 +133,8 @@ def _getting_by(approach: Approach, conditions: Conditions, trainstop: Trainstop
     """The highest speed at the arm of a train that it lets by."""
     timing = trainstop.timing
     assert timing is not None
+    if not conditions.underground:
+        return min(conditions.top_speed(approach), timing.speed)
     end = at - conditions.rising_distance(approach) if timing.arm_down else at
     # A timer proves only an average (RailCorp §6), and a train under power ends above its average.
     gained = _acceleration(approach, conditions, end - timing.length, end) * timing.timer / 2 * KMH
@@ -124,26 +150,35 @@ def trip_at(approach: Approach, braking: Braking, trainstop: Trainstop, at: floa
     return Trip(trainstop, at, speed, gradient, at_hazard, allowed, stopping)
 
 
+def stretches(
+    approach: Approach, placed: Iterable[tuple[float, Trainstop]], conditions: Conditions
+) -> Iterator[Stretch]:
+    """One up to each trainstop, and the last up to the hazard, as if the train got by them all."""
+    check, here, speed = None, approach.start, conditions.entry_speed(approach)
+    for at, trainstop in placed:
+        arriving = run_on(approach, conditions, speed, here, at)
+        yield Stretch(check, here, speed, trainstop, at, arriving)
+        here, speed = at, arriving
+        if trainstop.timing:
+            # A check timed higher than the one before invites the driver to go faster (RailCorp §3).
+            invited = max(arriving, trainstop.timing.speed)
+            check, speed = trainstop, min(invited, _getting_by(approach, conditions, trainstop, at))
+    yield Stretch(check, here, speed, None, 0, run_on(approach, conditions, speed, here, 0))
+
+
 def assess(approach: Approach, trainstops: Iterable[Trainstop], conditions: Conditions) -> Outcome:
-    here, speed = approach.start, conditions.entry_speed(approach)
+    run: list[Stretch] = []
     trips: list[Trip] = []
-    runs: list[Curve] = []
-
-    def run_to(end: float) -> float:
-        places = (here + (end - here) * n / 24 for n in range(25))
-        runs.append(tuple((at, run_on(approach, conditions, speed, here, at)) for at in places))
-        return run_on(approach, conditions, speed, here, end)
-
-    for at, trainstop in approach.in_order(trainstops):
-        speed, here = run_to(at), at
-        trips.append(trip_at(approach, conditions.braking, trainstop, at, speed))
-        if trainstop.timing is None:
-            break
-        speed = min(speed, _getting_by(approach, conditions, trainstop, at))
-    else:
-        speed = run_to(0)
-        trips.append(Trip(None, 0, speed, approach.legs[-1].gradient, speed, approach.allowed_speed))
-    return Outcome(approach, tuple(trips), tuple(runs))
+    for stretch in stretches(approach, approach.in_order(trainstops), conditions):
+        run.append(stretch)
+        trainstop, speed = stretch.trainstop, stretch.end_speed
+        if trainstop is None:
+            trips.append(Trip(None, 0, speed, approach.legs[-1].gradient, speed, approach.allowed_speed))
+        else:
+            trips.append(trip_at(approach, conditions.braking, trainstop, stretch.end, speed))
+            if trainstop.timing is None:
+                break
+    return Outcome(approach, conditions, tuple(run), tuple(trips))
 
 
 def trip_curve(trip: Trip, braking: Braking, points: int = 40) -> list[tuple[float, float]]:

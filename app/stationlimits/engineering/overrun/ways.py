@@ -1,14 +1,12 @@
-"""The paths up to a signal, catchpoints or buffer stop, and on from a signal to its hazard."""
+"""The paths up to a place, and on from a signal to its hazard."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
-    SIGNALS,
     Layout,
     Marker,
-    MarkerKind,
     Node,
     NodeKind,
     Problem,
@@ -39,28 +37,41 @@ class Ending:
     problem: Problem | None = None
 
 
-def runs_to(layout: Layout, subject: Marker | Node, last: Step) -> Iterator[Run]:
-    def shows_stop(step: Step) -> bool:
-        """Open catchpoints hold their signal at STOP. A signal with a fixed trainstop is a fixed red."""
-        kinds = {marker.kind for marker in layout.facing(step)}
-        held = subject.kind is NodeKind.CATCHPOINTS or step == last or MarkerKind.FIXED_TRAINSTOP in kinds
-        return held and bool(kinds & SIGNALS)
+def may_run(layout: Layout, step: Step) -> bool:
+    """Traffic that is not entered rules nothing out."""
+    track = layout.tracks[step.track]
+    return track.traffic is None or track.signalled_for(step.down)
 
-    def with_traffic(steps: tuple[Step, ...]) -> bool:
-        tracks = ((layout.tracks[step.track], step.down) for step in steps)
-        return all(track.traffic is None or track.signalled_for(down) for track, down in tracks)
 
+def step_up_to(layout: Layout, thing: Marker | Node) -> Step | None:
+    """The step that ends at a marker, a buffer stop or the derailing side of catchpoints."""
+    if isinstance(thing, Marker):
+        return layout.step_to(thing)
+    joined = layout.tracks_at.get(thing.id, ())
+    track = thing.approach if thing.kind is NodeKind.CATCHPOINTS else next(iter(joined), None)
+    return layout.arriving(thing.id, track) if track and track in joined else None
+
+
+def runs_to(
+    layout: Layout,
+    last: Step,
+    *,
+    shows_stop: Callable[[Step], bool] = lambda _: False,
+    through: Collection[Step] = (),
+    against_traffic: bool = False,
+) -> Iterator[Run]:
+    """A run goes back past the nearest signal that `shows_stop`, and any at the ends of `through`."""
     waiting: list[tuple[tuple[Step, ...], Step | None]] = [((last,), last if shows_stop(last) else None)]
     while waiting:
         steps, stop = waiting.pop()
-        before = layout.before(steps[0])
+        before = [step for step in layout.before(steps[0]) if against_traffic or may_run(layout, step)]
         if not before or any(step in steps for step in before):
-            yield Run(steps, None, stop, with_traffic(steps))
+            yield Run(steps, None, stop, all(may_run(layout, step) for step in steps))
         for step in (step for step in before if step not in steps):
             signal = next((m for m in layout.facing(step) if m.kind in RUNNING_SIGNALS), None)
             if stop is None and shows_stop(step):
                 waiting.append(((step, *steps), step))
-            elif signal:
+            elif signal and step not in through:
                 yield Run(steps, signal, stop, signalled=True, entry=step)
             else:
                 waiting.append(((step, *steps), stop))
@@ -80,9 +91,8 @@ def endings(layout: Layout, subject: Marker | Node, last: Step) -> Iterator[Endi
         steps, gone = waiting.pop()
         step = steps[-1] if steps else last
         node = layout.nodes.get(layout.node_ahead(step))
-        derails = node and node.kind is NodeKind.CATCHPOINTS and node.approach == step.track
         onward = [way.step for way in layout.ways(step)]
-        if node and gone <= overlap and (derails or node.kind is NodeKind.BUFFER_STOP):
+        if node and gone <= overlap and (step in layout.derailing or node.kind is NodeKind.BUFFER_STOP):
             yield Ending(steps, gone, node)
         elif gone >= overlap or (steps and not layout.tracks[step.track].length):
             yield Ending(steps, overlap)
