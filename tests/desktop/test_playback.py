@@ -31,6 +31,7 @@ def test_it_plays_pauses_skips_and_ends_on_the_harm(playback, qtbot):
     assert playback.heading.text().startswith("One possibility")
     qtbot.keyClick(playback.view, Qt.Key.Key_Space)
     assert not playback.playing
+    qtbot.keyClick(playback.view, Qt.Key.Key_Home)  # Real time has passed since it began.
     start = drawn(playback)["1K21"]
     qtbot.keyClick(playback.view, Qt.Key.Key_Plus)
     playback.advance(1)
