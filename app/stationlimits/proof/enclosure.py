@@ -102,7 +102,8 @@ class _Enclosure:
         found: dict[Step, dict[Step, bool]] = {}
         for marker in (m for m in self.markers if m.id in self.station.specified_limits):
             roads = [road for entry in entries if (road := self._road(entry, marker.at))]
-            if road := min(roads, key=len, default=None):
+            if roads:
+                road = min(roads, key=len)
                 found.setdefault(road[0], {}).update({step: step == road[-1] for step in road})
         return found
 
