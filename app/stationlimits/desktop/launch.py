@@ -27,13 +27,14 @@ def launch(file: Path | None, location: Location) -> int:
     net = SafetyNet(window)
     with net.spread():
         window.show()
-        if crash := log_earlier_crashes():
-            advice = "Authorities that were recorded are still in the register. Check them before you go on."
-            CrashDialog(window, "Station Limits closed unexpectedly last time.", advice, crash).exec()
+        crash = log_earlier_crashes()
         try:
             window.start(file)
         except Exception as error:  # A file that cannot be opened must not keep the user from the others.
             net.catch(error)
+        if crash:
+            advice = "What was recorded is still in the register. Check it before you go on."
+            CrashDialog(window, "Station Limits closed unexpectedly last time.", advice, crash).show()
         return application.exec()
 
 
