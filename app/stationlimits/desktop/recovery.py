@@ -1,5 +1,6 @@
 """Keeping unsaved layout work where the next start can find it after a kill."""
 
+import time
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from stationlimits.formats.recovery_file import read_recovery, recovery_text
 from stationlimits.railway.layout import Layout
 
 _DELAY_MS = 500
+_LONGEST_DELAY_SECONDS = 3
 
 
 def _lock(file: Path) -> QLockFile:
@@ -53,7 +55,8 @@ class Recovery(QObject):
         self._work: tuple[Layout, LayoutFile | None] | None = None
         self._job: Future[None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._submit)
+        self._timer.timeout.connect(self._submit_in_turn)
+        self._due = 0.0
 
     def left_behind(self) -> Iterator[Unsaved]:
         """Newest first. Work that another open window still holds is passed over."""
@@ -63,8 +66,15 @@ class Recovery(QObject):
                 lock.unlock()
 
     def keep(self, layout: Layout, source: LayoutFile | None) -> None:
+        if self._work is None:
+            self._due = time.monotonic() + _LONGEST_DELAY_SECONDS
         self._work = (layout, source)
         self._timer.start()
+
+    def give_way(self) -> None:
+        """Writing a large layout slows the window, so it waits a little for a pause in the user's work."""
+        if self._work and time.monotonic() < self._due:
+            self._timer.start()
 
     def flush(self) -> bool:
         """Write now, and say whether the work is safely kept."""
@@ -81,6 +91,12 @@ class Recovery(QObject):
     def _remove(self) -> None:
         self._file.unlink(missing_ok=True)
         self._lock.unlock()
+
+    def _submit_in_turn(self) -> None:
+        if self._job and not self._job.done():
+            self._timer.start()
+        else:
+            self._submit()
 
     def _submit(self) -> None:
         if self._job and self._job.done() and (error := self._job.exception()):

@@ -1,15 +1,18 @@
 """Finding a station, a piece of equipment or a train by name."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolTip
 
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.widgets import NameEdit, tooltip
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Marker, MarkerKind, Station
 from stationlimits.railway.names import Names, Sought
 from stationlimits.railway.situation import Train
+from stationlimits.railway.survey import Survey
 from stationlimits.railway.words import kind_word
 
 _ANYTHING = Sought("station, equipment or train", lambda thing: True)
@@ -29,13 +32,8 @@ class Search(NameEdit):
 
     def _list(self) -> list[str]:
         names, trains = self._among()
-        survey = names.survey
         self._ids = {f"{train.name} (train)": train.id for train in trains}
-        things = [thing for named in survey.named.values() for thing in named]
-        for thing in sorted(things, key=lambda thing: (not isinstance(thing, Station), _is_arm(thing))):
-            stations = survey.stations_of(thing) if len(survey.limits) > 1 else []
-            where = f", {survey.layout.name_of(stations[0])}" if stations else ""
-            self._ids.setdefault(f"{thing.name} ({kind_word(thing)}{where})", thing.id)
+        self._ids |= patiently("Listing the names…", partial(_offers, names.survey))
         return list(self._ids)
 
     def _go(self) -> None:
@@ -50,6 +48,17 @@ class Search(NameEdit):
             return
         self.clear()
         self._found(id)
+
+
+def _offers(survey: Survey) -> dict[str, str]:
+    """Each named thing's id, by the words that offer it."""
+    ids: dict[str, str] = {}
+    things = [thing for named in survey.named.values() for thing in named]
+    for thing in sorted(things, key=lambda thing: (not isinstance(thing, Station), _is_arm(thing))):
+        stations = survey.stations_of(thing) if len(survey.limits) > 1 else []
+        where = f", {survey.layout.name_of(stations[0])}" if stations else ""
+        ids.setdefault(f"{thing.name} ({kind_word(thing)}{where})", thing.id)
+    return ids
 
 
 def _is_arm(thing: object) -> bool:

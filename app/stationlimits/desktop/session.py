@@ -66,6 +66,7 @@ class Session(QObject):
         self.recovery = Recovery(self)
         self.recovery.failed.connect(editor.complain)
         editor.history.changed.connect(self._layout_changed)
+        editor.view.used.connect(self.recovery.give_way)
 
     @property
     def case_file(self) -> Path | None:

@@ -95,6 +95,7 @@ class Window(QMainWindow):
         self.register.moved.connect(lambda: self.session.change_register(self.register.location))
         self.rule_book.wants_case.connect(self._open_example)
         self.undo.indexChanged.connect(self._show_state)
+        self.desk.refresh()  # It is on show, empty, while a large file is read.
         self.switch_to(self.desk)
 
     def _commands(self) -> list[Command]:
@@ -280,6 +281,8 @@ class Window(QMainWindow):
                 else ""
             )
             self.desk.caption.say(f"LIVE. On the desk: {duty.actor}.{last} Register: {session.location}")
+        elif not self.editor.drawing.id:
+            self.desk.caption.say("")
         elif example and not session.saved_at:
             self.desk.caption.say(
                 f"Practice at a fictional station. {'' if modified else session.case.title}".strip()

@@ -1,6 +1,6 @@
 """All the problems of a layout being drawn: its structure, its picture and its shapes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
 from stationlimits.diagram.plan import Plan
@@ -15,12 +15,13 @@ from stationlimits.railway.survey import Survey
 _BATCH = 40
 
 
-def drawing_problems(survey: Survey) -> Iterator[Problem]:
-    """What the picture shows that the layout does not hold."""
+def drawing_problems(survey: Survey, pause: Callable[[], None] = lambda: None) -> Iterator[Problem]:
+    """What the picture shows that the layout does not hold. It calls `pause` often, to give way."""
     layout, plan = survey.layout, Plan(survey.layout)
     if layout.tracks and not layout.stations:
         yield Problem(layout.id, "The layout has no station. Add one, and give it its signals and points.")
     for station, limits in survey.limits.items():
+        pause()
         if (
             not in_one_piece(layout, limits.tracks)
             and layout.stations[station].territory is not Territory.DOUBLE_LINE
@@ -28,6 +29,7 @@ def drawing_problems(survey: Survey) -> Iterator[Problem]:
             message = f"The limits of {layout.name_of(station)} are in more than one piece."
             yield Problem(station, message, fault=False)
     for id, line in plan.lines.items():
+        pause()
         for other in plan.tracks_near(Box.around(line)):
             apart = id < other and not set(layout.tracks[id].ends) & set(layout.tracks[other].ends)
             rails = ((*a, *b) for a in pairwise(line) for b in pairwise(plan.lines[other])) if apart else ()
@@ -43,11 +45,12 @@ class ShapeChecker:
     def __init__(self) -> None:
         self._known: dict[str, tuple[object, list[Problem]]] = {}
 
-    def problems(self, layout: Layout) -> Iterator[list[Problem]]:
+    def problems(self, layout: Layout, pause: Callable[[], None] = lambda: None) -> Iterator[list[Problem]]:
         """Batch by batch."""
         from stationlimits.knowledge.shapes import references, shape_problems  # pySHACL is slow to import.
 
         def key(thing: Thing) -> object:
+            pause()
             others = (layout.thing(id) for id in references(thing))
             return thing, [other and class_of(other) for other in others]
 

@@ -20,6 +20,7 @@ class AlarmBar(QLabel):
 
     def __init__(self, desk: QWidget, entries: Entries) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", "alarm")
         self._desk, self._entries = desk, entries
         # Why each authority would no longer be permitted, by its number. One stays until judged again.
         self.causes: dict[int, str] = {}

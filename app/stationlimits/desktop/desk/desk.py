@@ -32,6 +32,7 @@ from stationlimits.desktop.desk.verdict_panel import VerdictPanel
 from stationlimits.desktop.desk.way_finder import WayFinder
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.history import History
+from stationlimits.desktop.link import CONNECTING
 from stationlimits.desktop.overview import Overview
 from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.search import Search
@@ -214,6 +215,8 @@ class Desk(QWidget):
             ticks = entries.wanting_ticks(result)
             ways = [] if preview or ticks else self.way_finder.find(entries, result)
             self.panel.show_verdict(result, ticks, ways, preview)
+        elif entries.unreachable == CONNECTING:
+            self.panel.show_no_verdict(None, CONNECTING)
         else:
             self.panel.show_no_verdict(result, next_step(entries))
         self.commands["checklist"].setEnabled(self.panel.checklist.isEnabled())

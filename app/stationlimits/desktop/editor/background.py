@@ -29,13 +29,13 @@ class Checker(Background):
         self.produced.connect(self._report)
 
     def check(self, layout: Layout, survey: Survey | None) -> None:
-        self.begin(lambda pause: self._stages(survey or Survey(layout, pause)))
+        self.begin(lambda pause: self._stages(survey or Survey(layout, pause), pause))
 
-    def _stages(self, survey: Survey) -> Iterator[Report]:
+    def _stages(self, survey: Survey, pause: Pause) -> Iterator[Report]:
         found = dict.fromkeys(survey.problems)
         yield Report(survey, tuple(found), False)
-        found |= dict.fromkeys(drawing_problems(survey))
-        for batch in self._shapes.problems(survey.layout):
+        found |= dict.fromkeys(drawing_problems(survey, pause))
+        for batch in self._shapes.problems(survey.layout, pause):
             found |= dict.fromkeys(batch)
             yield Report(survey, tuple(found), False)
         yield Report(survey, tuple(found), True)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtWidgets import QTextBrowser
 
 from stationlimits.desktop.page_browser import PageBrowser
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.rulebook.pages import Pages
 from stationlimits.knowledge.catalogue import Catalogue
 from stationlimits.knowledge.local_rules import rulebook_in_force
@@ -22,7 +23,10 @@ class Browser(PageBrowser):
     def refresh(self) -> None:
         """Take up a changed local rule, or theme."""
         book = rulebook_in_force()
-        self.show_pages(self.pages if book is self._book else Pages(Catalogue(book)).by_address)
+        if book is self._book:
+            self.show_pages(self.pages)
+        else:
+            self.show_pages(patiently("Opening the rule book…", lambda: Pages(Catalogue(book)).by_address))
         self._book = book
 
     def follow(self, link: QUrl) -> None:
