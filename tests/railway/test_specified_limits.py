@@ -1,0 +1,57 @@
+"""Limits that the railway specifies govern, and one that cannot be a limit leaves them in doubt."""
+
+import pytest
+
+from stationlimits.railway.survey import Survey
+from tests.support.sketch import STRAIGHT, drawn
+
+HOMES = STRAIGHT + "cas S4 b M1 \n cas S6 c M2 \n cas S5 e M5 \n shunt X d M3 \n"
+SIGNS = STRAIGHT.replace("SingleLineCTC", "TrainOrder").replace("cas", "sign")
+
+
+def limits(text, specified, **changes):
+    return Survey(drawn(text, A={"specified_limits": tuple(specified.split())}, **changes)).limits["A"]
+
+
+@pytest.mark.parametrize(
+    ("text", "specified", "tracks", "flagged"),
+    [
+        (HOMES, "S2 S7", "M1 M2 M3 M4 M5", ""),
+        (HOMES, "S4", "M2 M3 M4 M5", "S4"),
+        (HOMES, "S6 S5", "M3 M4", "S6 S5"),
+        (HOMES, "S2 S5", "M1 M2 M3 M4", "S5"),
+        (STRAIGHT + "sign BOARD c M2", "BOARD", "M3 M4 M5", "BOARD"),
+        (SIGNS + "cas S4 b M1", "S4", "M2 M3 M4 M5", "S4"),
+        (SIGNS.replace("S2 a W", "S2 b M1") + "cas S0 a W", "S0", "M1 M2 M3 M4 M5", "S0"),
+    ],
+)
+def test_a_specified_limit_is_used_and_any_difference_from_the_rule_is_flagged(
+    text, specified, tracks, flagged
+):
+    found = limits(text, specified)
+    assert sorted(found.tracks) == tracks.split()
+    assert set(specified.split()) <= set(found.markers)
+    assert [(p.subject, p.fault) for p in found.problems] == [(id, False) for id in flagged.split()]
+
+
+@pytest.mark.parametrize(
+    ("specified", "changes", "subject"),
+    [
+        ("X", {}, "X"),
+        ("M2", {}, "A"),
+        ("S4", {"S4": {"station": None}}, "S4"),
+        ("S4", {"S4": {"at": None}}, "S4"),
+    ],
+)
+def test_only_a_controlled_signal_or_a_sign_of_the_station_can_be_specified(specified, changes, subject):
+    (problem,) = limits(HOMES, specified, **changes).problems
+    assert (problem.subject, problem.fault) == (subject, True)
+    assert "is specified as a limit, but only" in problem.message
+
+
+def test_a_specified_limit_behind_another_is_a_fault():
+    assert ("S6", True) in [(p.subject, p.fault) for p in limits(HOMES, "S4 S6").problems]
+
+
+def test_specifying_one_limit_does_not_excuse_an_approach_with_none():
+    assert any(problem.fault for problem in limits(STRAIGHT, "S2", S7=None).problems)
