@@ -14,10 +14,11 @@ from stationlimits.formats.braking_table import read_braking_table
 from stationlimits.formats.recovery_file import read_recovery
 from stationlimits.knowledge.layout_reader import read_layout
 from stationlimits.knowledge.local_rules import local_folder, rulebook_in_force
-from tests.support.cases import FAILED_HOME, changed, saved
+from tests.support.cases import FAILED_HOME, WANDOO, changed, saved
 from tests.support.railml import element, imported, track, version2, version3
 from tests.support.trials import SCALE
 from tools.fuzz import READERS, RELEASED, attempt, trial
+from tools.fuzz_uses import require_clear
 
 RECOVERY = json.loads((RELEASED / "recovery.json").read_text(encoding="utf-8"))
 LAST_PATTERN = "sl:aspect sl:Stop ."
@@ -56,6 +57,30 @@ def test_a_case_that_would_take_minutes_is_refused(old, new, cause, tmp_path):
 def test_a_control_character_in_a_case_is_a_space(tmp_path):
     case = changed(FAILED_HOME, "[WA]}", '[WA]}\n    - {id: "6S\\e\\_52\\0", tracks: [MAIN]}')
     assert "occupied by 6S 52," in check(saved(tmp_path, case)).findings[0].message
+
+
+def test_a_control_character_in_a_layouts_name_is_a_space(tmp_path):
+    assert check(saved(tmp_path, layout=changed(WANDOO, '"MAIN"', '"MA\\u001bIN"'))).path[-1] == "MA IN"
+
+
+@pytest.mark.parametrize(
+    ("case", "layout"),
+    [
+        (FAILED_HOME, WANDOO + "\x1b"),
+        (FAILED_HOME, changed(WANDOO, "sl:length 900", f'sl:length "{"1" * 200_000}x"')),
+        (changed(FAILED_HOME, "wandoo.ttl", "x" * 5000), WANDOO),
+    ],
+    ids=["control character", "long number", "long path"],
+)
+def test_a_message_is_short_and_can_be_printed(case, layout, tmp_path):
+    with pytest.raises(InputError) as raised:
+        check(saved(tmp_path, case, layout))
+    require_clear(raised.value)
+
+
+def test_anonymous_nodes_are_named_apart_from_a_very_long_label(tmp_path):
+    saved(tmp_path, layout=f"{WANDOO}_:{'b' * 500_000}0 rdfs:comment 1 . [] rdfs:comment 2 .")
+    assert len({said.subject for said in read_layout(tmp_path / "wandoo.ttl").other_statements}) == 2
 
 
 def test_a_braking_table_has_only_so_many_gradients(tmp_path):

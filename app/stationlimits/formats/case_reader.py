@@ -134,7 +134,8 @@ def find_layout(folder: Path, written: str) -> Path:
     except OSError:
         found = False
     if not found:
-        raise InputError(f"The layout {quoted(written)} was not found. It should be at {file}.")
+        place = f" It should be at {file}." if len(written) <= MAX_TEXT else ""
+        raise InputError(f"The layout {quoted(written)} was not found.{place}")
     return file
 
 

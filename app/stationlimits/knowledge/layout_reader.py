@@ -18,7 +18,7 @@ from stationlimits.errors import InputError, listed, quoted, suggest
 from stationlimits.knowledge.layout_fields import CLASSES, FIELDS, TABLES, Field, Reference
 from stationlimits.knowledge.vocabulary import LABEL, SL, TYPE, vocabulary
 from stationlimits.railway.layout import FORMAT_VERSION, Layout, Problem, Statement, Thing
-from stationlimits.text_files import read_text
+from stationlimits.text_files import read_text, without_controls
 
 MAX_BYTES = 32 * 1024 * 1024
 MAX_STATEMENTS = 1_000_000
@@ -33,7 +33,7 @@ _TOKENS = re.compile(
     re.DOTALL,
 )
 _UNLABELLED_BLANK = re.compile(r"[0-9a-f]{24,32}")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 _BY_PREDICATE = {model: {SL + term: field for term, field in of.items()} for model, of in FIELDS.items()}
 _Term = NamedNode | BlankNode | Literal | Triple
 _Description = dict[str, list[_Term]]
@@ -97,7 +97,7 @@ def _quads(text: str) -> Iterator[Quad]:
         if next(quads, None) is not None:
             raise InputError(f"The layout has more than {MAX_STATEMENTS:,} statements.")
     except SyntaxError as error:
-        cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)[:200]
+        cause = without_controls(re.sub(r"^Parser error [^:]*: ", "", error.msg)[:200])
         raise InputError(
             f"This is not a layout, or it is damaged or cut short. It is not valid Turtle: {cause}.",
             line=error.lineno,
@@ -107,9 +107,7 @@ def _quads(text: str) -> Iterator[Quad]:
 def _descriptions(text: str) -> dict[str, _Description]:
     described: dict[str, _Description] = {}
     blanks: dict[str, BlankNode] = {}
-    prefix = "b"
-    while f"_:{prefix}" in text:
-        prefix += "b"
+    prefix = "b" + max(re.findall("_:(b+)", text), key=len, default="")
 
     def steady(term: Any) -> Any:
         """The parser labels anonymous nodes at random, which would make every save differ."""
@@ -177,7 +175,7 @@ class _Reading:
         self.whole_problem: Problem | None = None
         labels = [term for term in said.get(LABEL, ()) if isinstance(term, Literal)]
         self.label = min(labels, key=lambda label: (label.language or "", label.value), default=None)
-        self.name = " ".join(self.label.value.split()) if self.label else ""
+        self.name = " ".join(without_controls(self.label.value).split()) if self.label else ""
         if len(self.name) > MAX_NAME and any(name in CLASSES for name in _classes(said)):
             raise InputError(f"The name {quoted(self.name)} is longer than {MAX_NAME} letters.")
 
