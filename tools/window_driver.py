@@ -70,7 +70,8 @@ class Timings:
             self.longest_stall()
             start = clock()
             act(step)
-            QApplication.processEvents()
+            for _ in range(2):  # Laying out may ask for more painting. Timers are left for the stall to show.
+                QApplication.sendPostedEvents()
             taken.append((clock() - start) * 1000)
             rest(max(0, _FRAME_MS - round(taken[-1])))
             if then:

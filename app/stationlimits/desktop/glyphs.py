@@ -7,13 +7,9 @@ import json
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPainter, QPixmap
-
-if TYPE_CHECKING:
-    import qtawesome  # noqa: F401  PyInstaller finds the font by this line.
 
 _SHARE_OF_ICON = 0.875
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QProgressBar, QVBoxLayout, Q
 from stationlimits.desktop.widgets import busy, label
 
 _T = TypeVar("_T")
-_UNNOTICED_SECONDS, _UNEXPLAINED_SECONDS = 0.03, 0.4
+_UNNOTICED_SECONDS, _UNEXPLAINED_SECONDS = 0.015, 0.4
 _POLL_MS = 10
 
 

@@ -28,7 +28,7 @@ from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme, icon
-from stationlimits.desktop.training.workspace import TrainingView
+from stationlimits.desktop.training.workspace import Drawn, TrainingView
 from stationlimits.desktop.widgets import OneLine, ask, menu_text
 from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.rulebook import shipped_rulebook
@@ -211,7 +211,7 @@ class Window(QMainWindow):
         (self._drawn.view if self._drawn else workspace).setFocus()
 
     @property
-    def _drawn(self) -> Desk | Editor | None:
+    def _drawn(self) -> Desk | Editor | Drawn | None:
         """What the zoom and undo commands work on."""
         if self.workspace is self.training:
             return self.training.stage

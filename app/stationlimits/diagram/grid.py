@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from stationlimits.diagram.shapes import Box
 
-_T = TypeVar("_T", str, Box)
+_T = TypeVar("_T", bound=str | Box)
 _CELL = 200
 _MOST_CELLS = 64
 _Cell = tuple[int, int] | None
@@ -26,12 +26,15 @@ class Grid(Generic[_T]):
     def changed(self, gone: Mapping[_T, Box], new: Mapping[_T, Box]) -> "Grid[_T]":
         """A copy, with some items taken out and others added."""
         grid: Grid[_T] = Grid()
-        grid._cells = cells = dict(self._cells)
-        for cell in {cell for box in gone.values() for cell in _cells_of(box)}:
-            if kept := [item for item in cells.pop(cell) if item not in gone]:
-                cells[cell] = kept
+        cells: dict[_Cell, list[_T]] = dict(self._cells)
+        grid._cells = cells
+        added: dict[_Cell, list[_T]] = {cell: [] for box in gone.values() for cell in _cells_of(box)}
         for item, box in new.items():
-            grid.add(item, box)
+            for cell in _cells_of(box):
+                added.setdefault(cell, []).append(item)
+        for cell, items in added.items():
+            if items := items + [item for item in cells.pop(cell, ()) if item not in gone]:
+                cells[cell] = sorted(items)
         return grid
 
     def near(self, box: Box) -> dict[_T, None]:

@@ -37,7 +37,7 @@ class Plan:
         """The plan of an `earlier` version of the layout saves work, and changes nothing else."""
         if earlier and earlier.layout.id != layout.id:
             earlier = None
-        self.layout = layout
+        self.layout: Layout = layout
         self.places = _places(layout)
         self.lines: dict[str, tuple[Point, ...]] = dict(earlier.lines) if earlier else {}
         # The nodes that no track leads to. The grid holds these and the tracks.
