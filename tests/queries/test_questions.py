@@ -75,6 +75,30 @@ def test_rows_are_in_natural_order_unless_the_query_orders_them():
     assert rows(query + " ORDER BY ?n") == (("B10",), ("B9",), ("a1",))
 
 
+def test_numbers_sort_by_value():
+    found = rows("SELECT ?n { VALUES ?n { 10 -2.5 1.25 1.5 -10 } }")
+    assert [n for (n,) in found] == [-10, -2.5, 1.25, 1.5, 10]
+
+
+def test_a_term_that_only_a_check_or_an_audit_works_out_is_named_in_a_warning():
+    layout = station_turtle("banksia")
+    found = answer(layout, "SELECT ?s { ?s sl:trainstop [] ; sl:reachesUntrapped [] }", 10)
+    assert not found.rows and "sl:trainstop and sl:reachesUntrapped" in found.warnings[0]
+    assert not answer(layout, "SELECT ?s { ?s sl:limitsProblem [] ; sl:overlap [] }", 10).warnings
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "ASK { ?x a <urn:stationlimits:ontology#Signall> }",
+        "PREFIX : <urn:stationlimits:ontology#> ASK { ?x a :Signall }",
+    ],
+)
+def test_a_misspelt_term_is_an_error_however_it_is_written(query):
+    with pytest.raises(InputError, match="Signall is not in the ontology"):
+        rows(query)
+
+
 def test_ask_and_construct_answer_as_tables():
     assert rows("ASK { ?x a sl:Trainstop }") == ((False,),)
     assert rows("CONSTRUCT WHERE { ?x sl:ratedSpeed ?v }") == (("SIDING END", "rated speed", 8),)

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from multiprocessing.connection import Connection
 
 import pytest
 import typer
@@ -37,6 +38,19 @@ def test_a_process_that_dies_is_an_error_and_not_an_empty_answer():
     child.kill()
     with pytest.raises(InputError, match="stopped without an answer"):
         running.answer()
+
+
+def test_a_process_that_dies_before_it_takes_its_pipe_is_noticed(monkeypatch):
+    """As on Windows, where the child's end stays open in the parent until then."""
+    held = []
+    monkeypatch.setattr(Connection, "__exit__", lambda end, *_: held.append(end))
+    running = RunningQuery(lambda: "", ENDLESS)
+    (child,) = multiprocessing.active_children()
+    child.kill()
+    with pytest.raises(InputError, match="stopped without an answer"):
+        running.answer()
+    for end in held:
+        end.close()
 
 
 def test_a_saved_question_prints_a_table():

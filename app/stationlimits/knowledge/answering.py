@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from pyoxigraph import (
@@ -20,14 +20,16 @@ from pyoxigraph import (
     Triple,
 )
 
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, listed
 from stationlimits.files import DATA
 from stationlimits.knowledge.local_rules import local_folder, rulebook_in_force
-from stationlimits.knowledge.query_guard import PREFIXES, require_reading_only
+from stationlimits.knowledge.query_guard import PREFIXES, require_reading_only, terms_in
 from stationlimits.knowledge.vocabulary import FILES, LABEL, SL, TYPE, XSD, read_turtle, vocabulary
+from stationlimits.railway.words import natural_order
 
 Cell = str | int | float | bool | None
 _Term = NamedNode | BlankNode | Literal | Triple | None
+_IS_A = NamedNode(TYPE)
 _NUMBERS = {XSD + name for name in ("integer", "decimal", "double", "float")}
 
 
@@ -48,7 +50,7 @@ class Answer:
     def count(self) -> str:
         rows = f"{len(self.rows):,} row{'' if len(self.rows) == 1 else 's'}"
         if self.cut_short:
-            return f"Only the first {rows}: there are more."
+            return f"Only {rows}: there are more."
         return f"{rows}." if self.rows else "Nothing was found."
 
 
@@ -63,6 +65,7 @@ def answer(layout_turtle: str, sparql: str, limit: int) -> Answer:
     try:
         require_reading_only(sparql)
         store, warnings = _store(layout_turtle)
+        warnings += _never_stated(store, sparql)
         columns, found = _results(store, sparql)
         terms = list(islice(found, limit + 1))
     except (SyntaxError, RuntimeError, OSError, ValueError) as error:
@@ -72,7 +75,7 @@ def answer(layout_turtle: str, sparql: str, limit: int) -> Answer:
     rows = [tuple(map(cell, row)) for row in terms[:limit]]
     # An ORDER BY within braces is a subquery's, and leaves the answer's own order to chance.
     if not re.search(r"ORDER\s*BY[^{}]*(VALUES.*|EXISTS.*)?$", sparql, re.IGNORECASE | re.DOTALL):
-        rows.sort(key=lambda row: [_natural(each) for each in row])
+        rows.sort(key=lambda row: [natural_order(cell_text(each)) for each in row])
     return Answer(columns, tuple(rows), len(terms) > limit, tuple(warnings))
 
 
@@ -103,13 +106,25 @@ def _store(layout_turtle: str) -> tuple[Store, list[str]]:
     return store, warnings
 
 
+def _never_stated(store: Store, sparql: str) -> list[str]:
+    """Rules are written in such terms, but here they find nothing, which would read as nothing wrong."""
+
+    def is_stated(term: NamedNode) -> bool:
+        uses = chain(store.quads_for_pattern(None, term, None), store.quads_for_pattern(None, _IS_A, term))
+        return next(uses, None) is not None
+
+    derived = (term for term in terms_in(sparql) if vocabulary().part[term] in ("operation", "audit"))
+    absent = [f"sl:{t}" for t in derived if t != "limitsProblem" and not is_stated(NamedNode(SL + t))]
+    words = f"Only a check of a movement or an audit works out {listed(absent)}. A query cannot see that."
+    return [words] if absent else []
+
+
 def _wider_classes(store: Store) -> Iterator[Quad]:
     """A shunt signal is also a signal, and a marker."""
-    is_a = NamedNode(TYPE)
     for name, lineage in vocabulary().lineage.items():
         wider = [NamedNode(SL + each) for each in lineage if each != name]
-        for quad in store.quads_for_pattern(None, is_a, NamedNode(SL + name)) if wider else ():
-            yield from (Quad(quad.subject, is_a, each) for each in wider)
+        for quad in store.quads_for_pattern(None, _IS_A, NamedNode(SL + name)) if wider else ():
+            yield from (Quad(quad.subject, _IS_A, each) for each in wider)
 
 
 def _results(store: Store, sparql: str) -> tuple[tuple[str, ...], Iterable[Iterable[_Term]]]:
@@ -149,11 +164,3 @@ def _value(literal: Literal) -> Cell:
     except ValueError:
         pass  # Typed as a number, but not one: it is shown as written.
     return literal.value
-
-
-def _natural(cell: Cell) -> list[tuple[float, str]]:
-    """Puts BK2 before BK10."""
-    if isinstance(cell, int | float):
-        return [(cell, "")]
-    parts = re.findall(r"([0-9]+)|([^0-9]+)", (cell or "").casefold())
-    return [(float(digits), "") if digits else (math.inf, words) for digits, words in parts]

@@ -8,6 +8,7 @@ from functools import cached_property
 from stationlimits.errors import InputError
 from stationlimits.knowledge.rule_file import RuleFile
 from stationlimits.knowledge.rulebook import Basis, Clause, Effect, Pack, Rule, Rulebook
+from stationlimits.railway.words import natural_order
 
 BASIS_WORDS = {
     Basis.STATED: "Stated by the document.",
@@ -67,8 +68,8 @@ class Coverage:
         return (self.clause.why_reference or NOT_ACTED_ON) if self.status is Status.REFERENCE else ""
 
 
-def _in_order(clause: Clause) -> list[tuple[int, str]]:
-    return [(int(part), "") if part.isdecimal() else (1000, part) for part in clause.number.split(".")]
+def _in_order(clause: Clause) -> list[list[tuple[float, str]]]:
+    return [natural_order(part) for part in clause.number.split(".")]
 
 
 class Catalogue:

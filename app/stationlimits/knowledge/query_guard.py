@@ -48,8 +48,17 @@ def require_reading_only(sparql: str) -> None:
         Store().query(_disarmed(sparql), prefixes=PREFIXES)
     except SyntaxError as error:
         raise _refusal(code, str(error)) from None
-    if not re.search(r"PREFIX\s*sl:", code, re.IGNORECASE) or f"<{SL}>" in sparql:
-        _require_known_terms(code)
+    _require_known_terms(sparql)
+
+
+def terms_in(sparql: str) -> list[str]:
+    """The terms of our ontology that a query names, by any prefix or in full."""
+    text = _unescaped(sparql)
+    declared = PREFIXES | dict(re.findall(r"PREFIX\s*([\w.-]*):\s*<([^<>]*)>", text, re.IGNORECASE))
+    named = re.findall(r"(?<![\w:-])([\w-]*):([\w-]+)", _NOT_CODE.sub(" ", text))
+    in_full = (each[len(SL) + 1 : -1] for each in _NOT_CODE.findall(text) if each.startswith(f"<{SL}"))
+    terms = (*(term for prefix, term in named if declared.get(prefix) == SL), *in_full)
+    return list(dict.fromkeys(filter(None, terms)))
 
 
 def _unescaped(text: str) -> str:
@@ -101,10 +110,10 @@ def _refusal(code: str, complaint: str) -> InputError:
     return InputError(f"The query is not valid SPARQL: {complaint[:200]}")
 
 
-def _require_known_terms(code: str) -> None:
+def _require_known_terms(sparql: str) -> None:
     """A misspelt term finds nothing, which would read as nothing being wrong."""
     terms = vocabulary().terms
-    for term in re.findall(r"(?<![\w:-])sl:([\w-]+)", code):
+    for term in terms_in(sparql):
         if term not in terms:
             alike = sorted(terms, key=lambda each: (each[0].isupper() == term[0].isupper(), each))
             raise InputError(f"sl:{term} is not in the ontology.{suggest(term, alike)}")

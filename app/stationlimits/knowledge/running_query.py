@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
+from multiprocessing import connection
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
@@ -20,6 +21,7 @@ from stationlimits.knowledge.answering import Answer, answer
 from stationlimits.knowledge.questions import ROW_LIMIT
 
 _MAX_MEMORY = 2 * 1024**3
+_STOPPED = "The query stopped without an answer. It may need too much memory, or be nested too deeply."
 
 
 class Cancelled(Exception):
@@ -46,7 +48,7 @@ class RunningQuery:
         def converse() -> None:
             try:
                 with ours:
-                    reply = _exchange(ours, (layout_turtle(), sparql, limit))
+                    reply = _exchange(ours, self._process.sentinel, (layout_turtle(), sparql, limit))
             except Exception as error:  # It is raised again in the thread that asks for the answer.
                 reply = error
             self._end_process()
@@ -80,12 +82,14 @@ class RunningQuery:
             self._process.join()
 
 
-def _exchange(child: Connection, job: tuple[str, str, int]) -> Answer | Exception:
-    try:
-        child.send(job)
-        reply: Answer | str = child.recv()
-    except (EOFError, OSError):
-        reply = "The query stopped without an answer. It may need too much memory, or be nested too deeply."
+def _exchange(child: Connection, ended: int, job: tuple[str, str, int]) -> Answer | Exception:
+    reply: Answer | str = _STOPPED
+    with suppress(EOFError, OSError):
+        # On Windows the child's end stays open here until the child takes it, so its death may close nothing.
+        if child in connection.wait([child, ended]):
+            child.recv()
+            child.send(job)
+            reply = child.recv()
     return reply if isinstance(reply, Answer) else InputError(reply)
 
 
@@ -111,11 +115,22 @@ def _serve(parent: Connection) -> None:
         with suppress(ValueError, OSError):  # A lower limit may be in force already.
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_DATA, (_MAX_MEMORY, _MAX_MEMORY))
+    # Out of memory or stack, Oxigraph aborts with words of its own. The parent says what happened.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
     with suppress(EOFError, OSError, MemoryError):
-        try:
-            parent.send(answer(*parent.recv()))
-        except InputError as error:
-            parent.send(str(error))
+        parent.send("ready")
+        parent.send(_reply(*parent.recv()))
+
+
+def _reply(layout_turtle: str, sparql: str, limit: int) -> Answer | str:
+    try:
+        return answer(layout_turtle, sparql, limit)
+    except InputError as error:
+        return str(error)
+    except MemoryError:
+        return _STOPPED
+    except Exception as error:  # With no terminal to print on, this is the only way that it can be seen.
+        return f"The query failed unexpectedly: {error!r}"
 
 
 def _end_with(parent: BaseProcess) -> None:
