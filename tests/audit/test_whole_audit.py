@@ -3,12 +3,15 @@
 import json
 import shutil
 from dataclasses import fields, replace
+from datetime import datetime
+from io import BytesIO
 from random import Random
 from unittest.mock import patch
 
 import pytest
 from pypdf import PdfReader
 
+from stationlimits.documents.audit_report import audit_pdf
 from stationlimits.engineering.audit.findings import NOTHING_FOUND, audit_layout
 from stationlimits.engineering.braking import BrakingRow, TableBraking
 from stationlimits.files import DATA, EXAMPLES
@@ -170,6 +173,13 @@ def test_the_report_holds_every_finding_with_names_as_typed(tmp_path):
     for finding in audit_layout(Survey(layout)).findings:
         assert "".join(finding.message.split()) in text and "".join(finding.source.split()) in text
     assert "<b>A&B,under" in text and "Assumedbraking" in text
+
+
+def test_a_finding_longer_than_a_page_runs_on_to_the_next():
+    audit = audit_layout(Survey(complete()))
+    long = replace(audit.findings[0], message="word " * 3000 + "END")
+    pages = PdfReader(BytesIO(audit_pdf(replace(audit, findings=(long,)), datetime(2026, 1, 1)))).pages
+    assert len(pages) > 1 and "END" in pages[-1].extract_text()
 
 
 def test_a_pass_that_rests_on_a_short_slow_track_or_on_no_acceleration_is_a_finding():

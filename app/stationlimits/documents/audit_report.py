@@ -1,17 +1,22 @@
 """The audit report: each station's findings, worst first, with their clauses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
+from functools import cache
 
-from reportlab.lib.colors import black
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, Spacer
+from reportlab.platypus import Flowable, Paragraph, Spacer
 
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.documents.paper import Paper, RoomFor, paragraph, stamp, table
 from stationlimits.engineering.audit.findings import HEADINGS, NOTHING_FOUND, Audit, AuditFinding
 
-_SHARES = (0.14, 0.66, 0.2)
+# The subject, the words and the source: where each starts and its width, as shares of the page's column.
+_COLUMNS = ((0.0, 0.132), (0.14, 0.637), (0.8, 0.192))
+_PADDING = 1.5
+_TALLEST_ROW = 150 * mm
+# Words in one of the columns, at a size, set once however often they are printed.
+_Setter = Callable[[str, int, float], Paragraph]
 
 
 def audit_pdf(audit: Audit, when: datetime) -> bytes:
@@ -23,28 +28,51 @@ def audit_pdf(audit: Audit, when: datetime) -> bytes:
         row = [paragraph(title, 17, bold=True), paragraph(stamp(when), 10, alignment=2)]
         return [table([row], [width * 0.7, width * 0.3]), Spacer(1, 4)]
 
+    @cache
+    def set_in(text: str, column: int, size: float) -> Paragraph:
+        words = paragraph(text, size, bold=column == 0)
+        words.wrap(width * _COLUMNS[column][1], paper.height)
+        return words
+
     story: list[Flowable] = [paragraph(audit.summary, 11, bold=True, spaceAfter=3)]
     if audit.editions:
         story.append(paragraph(f"{'; '.join(audit.editions)}.", 9, lead="Rules:"))
         story.append(paragraph(f"{audit.braking}.", 9, lead="Distances:"))
     for title, findings in audit.by_station():
         story += [RoomFor(35 * mm), paragraph(title, 13, bold=True, spaceBefore=11)]
-        story += _findings(findings, width) if findings else [paragraph(NOTHING_FOUND)]
+        story += _findings(findings, width, set_in) if findings else [paragraph(NOTHING_FOUND)]
     paper.add(story, heading, f"This report does not approve a design. {ADVICE}")
     return paper.finish()
 
 
-def _findings(findings: Sequence[AuditFinding], width: float) -> Iterator[Flowable]:
-    style = ("LINEABOVE", (0, 0), (-1, -1), 0.3, black), ("RIGHTPADDING", (1, 0), (1, -1), 12)
+def _findings(findings: Sequence[AuditFinding], width: float, set_in: _Setter) -> Iterator[Flowable]:
     for effect, words in HEADINGS.items():
         if found := [finding for finding in findings if finding.effect is effect]:
             yield RoomFor(24 * mm)
             yield paragraph(f"{words} ({len(found):,})", 10.5, bold=True, spaceBefore=6, spaceAfter=2)
-        # A table to a finding, since one long table is laid out afresh at every page.
         for finding in found:
-            said = [
-                paragraph(finding.message, 9),
-                *([paragraph(finding.remedy, 8.5)] if finding.remedy else []),
-            ]
-            row = [paragraph(finding.subject, 9, bold=True), said, paragraph(finding.source, 8.5)]
-            yield table([row], [width * share for share in _SHARES], *style)
+            said = [set_in(finding.message, 1, 9), set_in(finding.remedy, 1, 8.5)]
+            row = _Row(width, [set_in(finding.subject, 0, 9)], said, [set_in(finding.source, 2, 8.5)])
+            if row.height <= _TALLEST_ROW:
+                yield row
+            else:  # As running text, it can go on to another page.
+                text = f"{finding.message} {finding.remedy} [{finding.source}]"
+                yield paragraph(text, 9, lead=finding.subject, spaceAfter=2 * _PADDING)
+
+
+class _Row(Flowable):
+    """One finding under a rule. A Table would break each paragraph into lines three times over."""
+
+    def __init__(self, width: float, *cells: Sequence[Paragraph]) -> None:
+        super().__init__()
+        self.width, self._cells = width, cells
+        self.height = max(sum(words.height for words in cell) for cell in cells) + 2 * _PADDING
+
+    def draw(self) -> None:
+        self.canv.setLineWidth(0.3)
+        self.canv.line(0, self.height, self.width, self.height)
+        for (start, _), cell in zip(_COLUMNS, self._cells, strict=True):
+            bottom = self.height - _PADDING
+            for words in (each for each in cell if each.height):
+                bottom -= words.height
+                words.drawOn(self.canv, start * self.width, bottom)

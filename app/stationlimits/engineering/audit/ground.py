@@ -32,9 +32,10 @@ def routes(layout: Layout, signal: Marker, ends: Callable[[Step], bool] = lambda
     return list(reach(steps_beyond(layout, start), onward)) if start and not ends(start) else []
 
 
-def untrapped_running_lines(layout: Layout, signal: Marker) -> list[str]:
-    """The running lines that a train passing a signal could reach without meeting catchpoints."""
-    steps = routes(layout, signal, lambda step: step in layout.derailing)
+def untrapped_running_lines(layout: Layout, signal: Marker, steps: list[Step]) -> list[str]:
+    """The running lines among the steps of a signal's routes that a train reaches before any catchpoints."""
+    if any(step in layout.derailing for step in (layout.step_to(signal), *steps)):
+        steps = routes(layout, signal, lambda step: step in layout.derailing)
     return [step.track for step in steps if layout.tracks[step.track].kind is TrackKind.RUNNING_LINE]
 
 

@@ -112,8 +112,9 @@ class StationFacts:
         assert thing is not None
         node = self.facts.new(class_of(thing), id)
         for field in FIELDS[type(thing)].values():
-            held = getattr(thing, field.name)
-            for value in () if held is None or field.drawing_only else held if field.many else (held,):
+            if (held := getattr(thing, field.name)) is None or field.drawing_only:
+                continue
+            for value in held if field.many else (held,):
                 if field.type is Reference:
                     if field.name in _LINKS and self._layout.thing(value):
                         self.facts.add(node, field.term, self._thing(value))
@@ -164,7 +165,7 @@ class StationFacts:
         passed = [step, *(each for each in route if not next_signals(layout, signal, each))]
         ahead = dict.fromkeys(map(layout.node_ahead, passed))
         self._link(node, "leadsTo", (id for id in ahead if id in layout.nodes))
-        self._link(node, "reachesUntrapped", ground.untrapped_running_lines(layout, signal))
+        self._link(node, "reachesUntrapped", ground.untrapped_running_lines(layout, signal, route))
         if signal.kind in RUNNING_SIGNALS:
 
             def into_overlap(attainable: float = math.inf) -> Overrun:
