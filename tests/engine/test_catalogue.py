@@ -12,7 +12,7 @@ from stationlimits.knowledge.catalogue import NOT_ACTED_ON, Catalogue, Kind
 from stationlimits.knowledge.citations import citations
 from stationlimits.knowledge.rulebook import Effect, shipped_rulebook
 from tests.support.desk import command
-from tools.catalogue import pages
+from tools.catalogue import DOCS, pages
 
 BOOK = shipped_rulebook()
 CATALOGUE = Catalogue(BOOK)
@@ -64,7 +64,7 @@ def test_each_method_and_audit_rule_names_a_real_test(claim):
     assert claim.tests
     for file, name in (test.split("::") for test in claim.tests):
         assert re.search(
-            rf"^def {name}\(", (PAGE.parents[1] / file).read_text(encoding="utf-8"), re.MULTILINE
+            rf"^def {name}\(", (DOCS.parent / file).read_text(encoding="utf-8"), re.MULTILINE
         )
 
 

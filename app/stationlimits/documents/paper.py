@@ -125,9 +125,11 @@ class Paper:
             p.wrapOn(self.canvas, self.column, self.height)[1] + p.getSpaceBefore() + p.getSpaceAfter()
             for p in parts
         )
-        height = sum(heights)
-        if height * _SMALLEST_SCALE > room.left:
-            return story
+        height = 0.0
+        for each in heights:
+            height += each
+            if height * _SMALLEST_SCALE > room.left:
+                return story
         return (
             parts if height <= room.left else [KeepInFrame(self.column, room.left - 1, parts, mode="shrink")]
         )

@@ -132,7 +132,7 @@ class Facts:
 
     def _value(self, term: NamedNode | Literal | None) -> _Value | None:
         if term is not None and term not in self._values:
-            self._values[term] = (-1, term.value, _words(term))
+            self._values[term] = (-1, term.value, _term_words(term))
         return self._values[term]
 
     def _conclude(self, subject: NamedNode, name: str, cause: NamedNode) -> None:
@@ -143,6 +143,9 @@ class Facts:
     def _id(self, value: _Value) -> str | None:
         return self._ids[value[0]] if value[0] >= 0 else None
 
+    def _words(self, value: _Value) -> str:
+        return self._say(id) if (id := self._id(value)) else value[2]
+
     def _match(self, check: Check, subject: _Value, names: list[str], rows: list[_Row]) -> Match:
         columns = zip(names, zip(*rows, strict=True), strict=True)
         values: dict[str, list[_Value]] = {name: sorted(filter(None, set(found))) for name, found in columns}
@@ -150,7 +153,7 @@ class Facts:
         def words(name: str, one: str | None, several: str) -> str:
             every = values[name]
             shown = every if len(every) <= _MOST_NAMED + 1 else every[:_MOST_NAMED]
-            found = [*{self._say(id) if (id := self._id(value)) else value[2]: None for value in shown}]
+            found = [*dict.fromkeys(map(self._words, shown))]
             found += [f"{len(every) - len(shown)} more"] if shown is not every else []
             return listed(found) if one is None else several if len(found) > 1 else one
 
@@ -163,7 +166,7 @@ class Facts:
         return Match(self._id(subject), related, fill(check.message), fill(check.remedy), (check,))
 
 
-def _words(term: NamedNode | Literal) -> str:
+def _term_words(term: NamedNode | Literal) -> str:
     if isinstance(term, NamedNode):
         return term.value.removeprefix(SL).lower()
     return f"{float(term.value):g}" if term.datatype.value.endswith("double") else term.value
