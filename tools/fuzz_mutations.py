@@ -141,6 +141,8 @@ def _yaml_nodes(node: yaml.Node, found: list[yaml.Node]) -> list[yaml.Node]:
 
 def yaml_tree(text: str, random: Random) -> str:
     root = yaml.compose(text, yaml.CSafeLoader)
+    if root is None:
+        return text
     nodes = _yaml_nodes(root, [])
     holder = random.choice([node for node in nodes if isinstance(node, yaml.CollectionNode) and node.value])
     at, choice = random.randrange(len(holder.value)), random.randrange(10)
