@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,9 @@ from tools.window_driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_u
 
 _ID = "urn:example:corridor#"
 _MOVEMENTS = 50
-_DROPS = 8
+# Between edits, so that they land in each stage of the checking, keeping and auditing that follow the last.
+_RESTS_MS = (100, 250, 400, 600, 900, 1500, 2200, 3000)
+_DROPS = len(_RESTS_MS) + 1
 # Beyond this many stations, the whole check, the audit and its report take minutes, and are not waited for.
 _MOST_AUDITED = 200
 
@@ -131,7 +133,11 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
     audited = len(editor.drawing.stations) <= _MOST_AUDITED
     if audited:
         timings.stalls("Layout: check and audit", checked)
-    loop, catch_up = _around(here).left + 750 + 80j, partial(rest, 900)
+    loop, rests = _around(here).left + 750 + 80j, cycle(_RESTS_MS)
+
+    def catch_up() -> None:
+        rest(next(rests))
+
     _dragging(timings, "Layout: drag", mouse, loop, 1j)
     moves = [(loop + 20j * n, loop + 20j * (n + 1)) for n in range(_DROPS)]
     timings.frames("Layout: drop", lambda _: mouse.release(), _carried(mouse, moves), catch_up)

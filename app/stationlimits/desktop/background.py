@@ -36,7 +36,10 @@ class Background(QObject):
         self._timer.stop()
 
     def give_way(self) -> None:
-        self._busy_until = time.monotonic() + _QUIET_SECONDS
+        self.hold_back(_QUIET_SECONDS)
+
+    def hold_back(self, seconds: float) -> None:
+        self._busy_until = max(self._busy_until, time.monotonic() + seconds)
 
     def begin(self, work: _Work) -> None:
         self.stop()

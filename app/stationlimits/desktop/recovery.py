@@ -15,8 +15,9 @@ from stationlimits.formats.layout_file import LayoutFile
 from stationlimits.formats.recovery_file import read_recovery, recovery_text
 from stationlimits.railway.layout import Layout
 
-_DELAY_MS = 500
-_LONGEST_DELAY_SECONDS = 3
+# Writing slows the window, so it waits for a pause in the user's work: a longer one for a large layout.
+_DELAY_MS, _LARGE_DELAY_MS, _LARGE_TRACKS = 500, 2000, 500
+_LONGEST_DELAY_SECONDS = 8
 
 
 def _lock(file: Path) -> QLockFile:
@@ -69,10 +70,10 @@ class Recovery(QObject):
         if self._work is None:
             self._due = time.monotonic() + _LONGEST_DELAY_SECONDS
         self._work = (layout, source)
-        self._timer.start()
+        if time.monotonic() < self._due or not self._timer.isActive():
+            self._timer.start(_LARGE_DELAY_MS if len(layout.tracks) > _LARGE_TRACKS else _DELAY_MS)
 
     def give_way(self) -> None:
-        """Writing a large layout slows the window, so it waits a little for a pause in the user's work."""
         if self._work and time.monotonic() < self._due:
             self._timer.start()
 

@@ -12,6 +12,8 @@ from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout, Problem
 from stationlimits.railway.survey import Survey
 
+_TRACKS_TO_A_SECOND, _LONGEST_HELD_SECONDS = 800, 3
+
 
 @dataclass(frozen=True)
 class Report:
@@ -61,6 +63,8 @@ class Auditor(Background):
             except InputError as error:
                 yield str(error)
 
+        # An audit cannot give way until it has looked over the whole layout, so it lets a run of edits end.
+        self.hold_back(min(len(survey.layout.tracks) / _TRACKS_TO_A_SECOND, _LONGEST_HELD_SECONDS))
         self.begin(work)
 
     def _report(self, result: object) -> None:
