@@ -144,11 +144,11 @@ class Facts:
         return self._ids[value[0]] if value[0] >= 0 else None
 
     def _words(self, value: _Value) -> str:
-        return self._say(id) if (id := self._id(value)) else value[2]
+        thing = self._id(value)
+        return self._say(thing) if thing else value[2]
 
     def _match(self, check: Check, subject: _Value, names: list[str], rows: list[_Row]) -> Match:
-        columns = zip(names, zip(*rows, strict=True), strict=True)
-        values: dict[str, list[_Value]] = {name: sorted(filter(None, set(found))) for name, found in columns}
+        values = {name: sorted({each for row in rows if (each := row[at])}) for at, name in enumerate(names)}
 
         def words(name: str, one: str | None, several: str) -> str:
             every = values[name]

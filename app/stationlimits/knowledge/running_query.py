@@ -13,12 +13,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from multiprocessing import connection
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
 from stationlimits.errors import InputError
 from stationlimits.knowledge.answering import Answer, answer
 from stationlimits.knowledge.questions import ROW_LIMIT
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
 _MAX_MEMORY = 2 * 1024**3
 _STOPPED = "The query stopped without an answer. It may need too much memory, or be nested too deeply."
