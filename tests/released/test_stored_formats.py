@@ -38,14 +38,16 @@ from stationlimits.register.state import Served, plain, read_state
 from stationlimits.register.store import Register
 from stationlimits.register.training.records import Records
 from stationlimits.training.answer import answer_text, parse_answer
+from stationlimits.training.practice_topics import TOPICS
 from stationlimits.training.read_back import Slips
 from stationlimits.training.scenario import replay
 from stationlimits.training.scenario_file import read_scenario
+from stationlimits.training.weak_topics import remembered_weights
 
 SAMPLES = Path(__file__).parent / "version-1"
 YARRAN = SAMPLES / "yarran.ttl"
 OWN = "urn:example:yarran#"
-DIGEST = "80d5f5194625f8890f0ece1deaeca80b47c4dcd2a034ea242827888a927a0a33"
+DIGEST = "5711f3a2d83941d167aace3a3d06e7d3f74e3608d4baea0dce83f429ae0e09b1"
 LAST_HASH = "142f9afb929415eccb66893122d7278788179150bdd7391a90db9effbd3d9322"
 
 
@@ -251,6 +253,12 @@ def test_newer_settings_are_used_and_keep_their_version():
     file = placed("settings.ini", data_folder() / "settings.ini", "Version=1", "Version=1999\nsound=off")
     Settings().remember(YARRAN)
     assert {"formatVersion=1999", "sound=off", "theme=light"} <= {*file.read_text("utf-8").splitlines()}
+
+
+def test_weak_topics():
+    placed("practice.json", data_folder() / "practice.json")
+    assert remembered_weights() == {"limits": 2, "opposing": 1.5}
+    assert remembered_weights().keys() <= {topic.id for topic in TOPICS}
 
 
 def test_a_recovery_file():
