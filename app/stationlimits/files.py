@@ -21,7 +21,7 @@ EXAMPLES = DATA / "ontology" / "examples"
 WINDOWS = sys.platform == "win32"
 
 # A device's name is barred whatever its ending. A colon would make a hidden stream of another file.
-_BARRED_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$|^(CON|PRN|AUX|NUL|(COM|LPT)[1-9]) *(\.|$)', re.I)
+BARRED_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$|^(CON|PRN|AUX|NUL|(COM|LPT)[1-9]) *(\.|$)', re.I)
 _PAUSES = (0.01, 0.03, 0.06, 0.1, 0.3, 0.5)
 _IN_USE = "the file is open in another program, or is protected. Close it there, or use another name"
 
@@ -59,7 +59,7 @@ def find_relative(folder: Path, written: str) -> Path:
 
 def write_whole(file: Path, data: bytes) -> None:
     """Replace a file in one step, so that a failure leaves the old one as it was."""
-    if WINDOWS and _BARRED_ON_WINDOWS.search(file.name):
+    if WINDOWS and BARRED_ON_WINDOWS.search(file.name):
         raise InputError("Cannot save: Windows does not allow this name for a file. Choose another.", file)
     try:
         target = file.resolve()

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import pytest
@@ -14,10 +15,13 @@ from stationlimits import files
 from stationlimits.cli.main import main
 from stationlimits.errors import InputError
 from stationlimits.files import EXAMPLES, write_whole
+from stationlimits.formats.case_reader import read_case
+from stationlimits.formats.case_writer import case_text
 from stationlimits.knowledge.rulebook import load_rulebook, shipped_rulebook
 from stationlimits.register.database import sqlite_uri
 from stationlimits.register.location import Location, parse_location
 from stationlimits.register.safekeeping import restore
+from stationlimits.training.scenario_file import id_from
 from tests.support.desk import CASES, command
 
 CASE = CASES / "wandoo-failed-home.yaml"
@@ -144,5 +148,22 @@ def test_every_shipped_file_can_be_checked_out_on_windows():
         files.DATA / name for name in ("app", "docs", "ontology", "packaging", "rules", "tests", "tools")
     ]
     paths = [path for folder in folders for path in folder.rglob("*") if "__pycache__" not in path.parts]
-    assert [path for path in paths if files._BARRED_ON_WINDOWS.search(path.name)] == []
+    assert [path for path in paths if files.BARRED_ON_WINDOWS.search(path.name)] == []
     assert len({str(path).casefold() for path in paths}) == len(paths)
+
+
+def test_a_scenario_called_after_a_device_gets_a_name_that_can_be_saved():
+    assert [id_from(title) for title in ("Aux", "Auxiliary")] == ["aux-scenario", "auxiliary"]
+
+
+def test_a_case_is_not_saved_with_a_layout_that_it_could_not_reopen(monkeypatch, tmp_path):
+    def between_drives(*_):
+        raise ValueError
+
+    monkeypatch.setattr("os.path.relpath", between_drives)
+    case = read_case(CASE)
+    assert f"{tmp_path.as_posix()}/a.ttl" in case_text(
+        replace(case, layout_file=tmp_path / "a.ttl"), tmp_path
+    )
+    with pytest.raises(InputError, match="same share as its layout"):
+        case_text(replace(case, layout_file=Path("//server/share/a.ttl")), tmp_path)

@@ -231,6 +231,7 @@ def test_a_local_rule():
     assert (finding.effect, finding.subject) == ("instruct", "Y2")
     assert finding.message == "People may be near Y2, and 11A, 11R, LOOP A and LOOP B are on the path."
     assert finding.remedy == "Tell the driver to sound the horn."
+    assert finding.source == "Yarran notices §7; Rule 4011 §4.1"
     (rule,) = (rule for rule in book.rules if rule.local)
     assert sorted(clause.citation for clause in rule.clauses) == ["Rule 4011 §4.1", "Yarran notices §7"]
     assert "Yarran notices, issue 3 (local, c9eed850)" in verdict.editions

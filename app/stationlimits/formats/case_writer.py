@@ -34,15 +34,21 @@ def case_text(case: Case, folder: Path) -> str:
     return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)
 
 
-def _layout_path(layout: Path, folder: Path) -> str:
-    layout = layout.resolve()
+def _layout_path(as_opened: Path, folder: Path) -> str:
+    layout = as_opened.resolve()
     # The examples move with the installation, so they go by name.
     if layout.parent == (EXAMPLES / "stations").resolve():
         return EXAMPLE_PREFIX + layout.stem
     try:
         return Path(os.path.relpath(layout, folder.resolve())).as_posix()
     except ValueError:  # Windows has no relative path between drives.
-        return layout.as_posix()
+        # As opened, since resolving turns a mapped drive into its share, which no case may name.
+        written = as_opened.absolute().as_posix()
+    if written.startswith("//"):
+        raise InputError(
+            "Cannot save: a case may not name a network address. Save it on the same share as its layout."
+        )
+    return written
 
 
 def given(**entries: Any) -> dict[str, Any]:

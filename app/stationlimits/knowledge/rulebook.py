@@ -101,9 +101,11 @@ class Rule:
     local: str = ""
 
     def cited(self, packs: Iterable[str]) -> list[Clause]:
-        """The clauses of the station's own standards, or all of them if it has none."""
+        """The clauses of the station's own standards, or all of them if it has none; and any local ones."""
         own = set(packs)
-        return [clause for clause in self.clauses if clause.pack.id in own] or list(self.clauses)
+        shipped = [clause for clause in self.clauses if clause.pack.id in PACKS]
+        chosen = [clause for clause in shipped if clause.pack.id in own] or shipped
+        return [clause for clause in self.clauses if clause in chosen or clause not in shipped]
 
     def source(self, packs: Iterable[str]) -> str:
         marks: dict[str, list[str]] = {}

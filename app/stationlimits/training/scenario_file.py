@@ -12,12 +12,13 @@ from pathlib import Path
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.errors import InputError, listed, quoted
-from stationlimits.files import DATA, data_folder, write_whole
+from stationlimits.files import BARRED_ON_WINDOWS, DATA, data_folder, write_whole
 from stationlimits.formats.case import EXAMPLE_PREFIX
 from stationlimits.formats.case_reader import (
     CaseReader,
     check_version,
     find_layout,
+    find_named,
     names_for,
     open_layout,
     request_section,
@@ -70,7 +71,8 @@ def user_folder() -> Path:
 
 
 def id_from(title: str) -> str:
-    return "-".join(re.findall(r"[^\W_]+", name_key(title)))[:60] or "scenario"
+    id = "-".join(re.findall(r"[^\W_]+", name_key(title)))[:60] or "scenario"
+    return f"{id}-scenario" if BARRED_ON_WINDOWS.search(id) else id
 
 
 def scenario_files() -> list[Path]:
@@ -235,10 +237,10 @@ def _read_back(survey: Survey, step: ScenarioStep, given: dict[str, Value]) -> S
 
 def _misheard(names: Names, situation: Situation, given: dict[str, Value]) -> Slips:
     def limit(value: Value) -> str:
-        return value.name("the limit", lambda text: names.find(text, DESTINATION, situation.trains))
+        return find_named(value, names, DESTINATION, situation.trains)
 
     def signal(value: Value) -> str:
-        return value.name("a signal", lambda text: names.find(text, SIGNAL))
+        return find_named(value, names, SIGNAL)
 
     return Slips(
         _line(given, "train"),
