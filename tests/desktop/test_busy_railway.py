@@ -20,6 +20,7 @@ from stationlimits.errors import InputError
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey
+from stationlimits.register import desk_changes
 from tools.corridor import corridor
 
 ID = "urn:example:corridor#"
@@ -130,6 +131,31 @@ def test_a_wait_raises_what_its_work_raises_or_gives_up(qapp):
         patiently("", fail)
     with pytest.raises(TimeoutError):
         outcome_of(Future(), "", most_seconds=0.05)
+
+
+def test_a_change_that_the_register_is_slow_to_take_stays_on_show_and_can_be_undone(
+    user, tmp_path, monkeypatch
+):
+    (file := tmp_path / "corridor.ttl").write_text(corridor(1))
+    user.window.session.open(file)
+    desk, signal, shown, taken = user.desk, f"{ID}S2-1", [], threading.Event()
+    record = desk_changes.change_situation
+    monkeypatch.setattr(desk_changes, "change_situation", lambda *what: (taken.wait(30), record(*what)))
+
+    def look():
+        shown.append(desk.entries.situation.stated.get(signal))
+        if len(shown) > 5:
+            taken.set()
+
+    desk.duty._timer.setInterval(1)
+    timer = QTimer(interval=10, timeout=look)
+    timer.start()
+    desk.set_state(signal, State.FAILED)
+    user.qtbot.wait(100)
+    timer.stop()
+    assert set(shown) == {State.FAILED} and desk.duty.latest.state.situation.stated == {signal: State.FAILED}
+    desk.history.stack.undo()
+    assert desk.duty.latest.state.situation.stated == {}
 
 
 def test_work_that_is_forgotten_while_it_is_being_kept_leaves_no_file(user, monkeypatch):

@@ -197,13 +197,15 @@ class DiagramView(QGraphicsView):
         to_pixels, taken = painter.transform(), QRectF()
         painter.resetTransform()
         painter.setPen(inks[Ink.LIMIT])
+        scale, shift, right = to_pixels.m11(), to_pixels.dx(), self.width() + 200
         for name, place in picture.station_places:
-            at = to_pixels.map(qpoint(place))
-            room = QRectF(0, at.y() - 22, painter.fontMetrics().horizontalAdvance(name) + 12, 18)
-            room.moveLeft(at.x() - room.width() / 2)
-            if -200 < at.x() < self.width() + 200 and not room.intersects(taken):
-                painter.drawText(room, Qt.AlignmentFlag.AlignCenter, name)
-                taken = room
+            if -200 < place.real * scale + shift < right:
+                at = to_pixels.map(qpoint(place))
+                room = QRectF(0, at.y() - 22, painter.fontMetrics().horizontalAdvance(name) + 12, 18)
+                room.moveLeft(at.x() - room.width() / 2)
+                if not room.intersects(taken):
+                    painter.drawText(room, Qt.AlignmentFlag.AlignCenter, name)
+                    taken = room
         painter.restore()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
