@@ -18,6 +18,7 @@ from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.recovery import Recovery, Unsaved
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.widgets import ask, choose_file, file_name, tell
+from stationlimits.diagram.plan import Plan
 from stationlimits.editing.exporting import without_derived
 from stationlimits.errors import InputError, listed
 from stationlimits.formats.case import Case
@@ -157,31 +158,33 @@ class Session(QObject):
                 self._start_live()
         return True
 
-    def _read(self, file: Path) -> tuple[Case, LayoutFile] | None:
+    def _read(self, file: Path) -> tuple[Case, LayoutFile, Plan] | None:
         sources: list[LayoutFile] = []
 
         def layouts(path: Path) -> Survey:
             sources.append(LayoutFile.as_it_is(path))
             return Survey(without_derived(read_layout(path)))
 
-        def read() -> Case:
-            return Case(layouts(file), file) if file.suffix.lower() == ".ttl" else read_case(file, layouts)
+        def read() -> tuple[Case, LayoutFile, Plan]:
+            case = Case(layouts(file), file) if file.suffix.lower() == ".ttl" else read_case(file, layouts)
+            return case, sources[0], Plan(case.survey.layout)
 
         try:
-            case = patiently(f"Opening {file.name}…", read)
+            return patiently(f"Opening {file.name}…", read)
         except InputError as error:
             tell(self.window, "The file was not opened.", error)
             return None
-        return case, sources[0]
 
-    def _show(self, case: Case, source: LayoutFile | None, saved: bool = True) -> None:
+    def _show(
+        self, case: Case, source: LayoutFile | None, plan: Plan | None = None, saved: bool = True
+    ) -> None:
         self.case, self._saved, self.layout_file = case, Entries.of_case(case), source
         self._saved_layout = case.survey.layout if saved else None
         self._carried = (self._saved, self._saved)
         self._offered, self._case_outdated = case.survey.layout, False
         self.saved_at = _changed_at(self.case_file)
         self._note_layout_file()
-        self.desk.load(self._saved)
+        self.desk.load(self._saved, plan)
         self.editor.load(case.survey, self.editor.folder, self.desk.picture.plan)
 
     def _note_layout_file(self) -> None:

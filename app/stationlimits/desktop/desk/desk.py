@@ -141,8 +141,11 @@ class Desk(QWidget):
     def entries(self) -> Entries:
         return self.history.value
 
-    def load(self, entries: Entries) -> None:
+    def load(self, entries: Entries, plan: Plan | None = None) -> None:
+        """`plan` is the layout's, if one has been made already."""
         self.duty.stand_down()
+        if plan:
+            self.picture = Picture(entries.survey, entries.shown, Labels(plan))
         self.take(entries)
         self.view.fit(self.picture.home(entries.train.tracks if entries.train else ()))
 
