@@ -108,7 +108,7 @@ def test_the_train_that_another_is_going_onto_cannot_be_sent_away(where):
     controller = Controller(where, "wandoo-assist")
     controller.issue()
     controller.set("WD4", "failed")
-    with pytest.raises(InputError, match="authority 1"):
+    with pytest.raises(InputError, match="L07 has authority to come up to this train"):
         controller.issue(controller.request("6S52", "down", "WD7", "WD4"))
     controller.register.close()
 

@@ -303,6 +303,9 @@ class Oracle(Railway):
             crossed = self.beside_diamonds(self.mine.steps) & {track for track, _ in other.steps}
             if crossed or self.blocks(self.taken) & self.blocks(other.steps):
                 yield "conflicting-movement", other.name
+            # Our reading: the train that another is coming up to must not move.
+            if other.name in self.trains and any(track in self.train["tracks"] for track, _ in other.ends):
+                yield "train-being-approached", other.name
             for steps in self.head_on(self.mine, other):
                 self.gaps.append(self.between(steps, everyone))
                 if not self.gaps[-1]:

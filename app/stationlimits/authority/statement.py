@@ -251,6 +251,9 @@ class _Statement:
                 self.facts.add(self.request, "crossesAtDiamond", self.movement(other))
             elif any(block in self.facts for block in other.blocks):
                 self.movement(other)
+        own, trains = self.measures.train.tracks, self.situation.trains_by_id
+        ending_here = (m.made_by for m in extent.near.others if any(end.track in own for end in m.ends))
+        self.link("approachedBy", [id for id in ending_here if id and id in trains])
         oppositions = extent.oppositions
         self.facts.add_each(self.request, "mayOppose", [self.movement(m) for m in oppositions.possible])
         # Two movements that each meet the other through the same blocks make one set of facts.

@@ -36,6 +36,7 @@ _WORDS = {
     "conflicting-movement": "Another movement conflicts",
     "no-block-between": "Opposing, with no block between",
     "held-block-entered": "It enters a held block",
+    "train-being-approached": "Another train is coming up to it",
     "points-not-set": "Points are not set",
     "points-not-secured": "Failed points are not secured",
     "irregular-indication": "A signal and its arm disagree",
