@@ -246,6 +246,14 @@ def test_a_specified_limit_further_in_governs_and_is_flagged():
     assert verdict.findings[0].rule == "beyond-station-limits"
 
 
+def test_a_specified_limit_midway_is_a_fault_until_the_other_end_is_specified():
+    assert any(fault and "as near" in words for fault, words in limits(specify(example("jarrah"), "JH5"))[1])
+    for other_end, markers in (("JH3", {"JH3", "JH5"}), ("JH7", {"JH5", "JH7"})):
+        found, problems = limits(specify(example("jarrah"), "JH5", other_end))
+        assert set(found) - {"JH2", "JH23"} == markers
+        assert not any("as near" in words for _, words in problems)
+
+
 def test_a_specified_limit_further_out_governs():
     layout = specify(drop(example("wandoo"), MarkerKind.CONTROLLED, 1200 - 9j), "WD8")
     assert limits(layout)[0] == ["WD2", "WD8"]

@@ -28,8 +28,7 @@ def test_the_limits_of_every_shape_of_station(name, mirrored):
 def test_any_limit_that_the_railway_may_specify(name):
     layout, compared = survey_of(name).layout, 0
     (station,) = layout.stations.values()
-    # JH5 is as near to one end of its line as to the other, so it could stand for either.
-    for marker in (id for id in layout.markers if layout.name_of(id) != "JH5"):
+    for marker in layout.markers:
         specified = replace(station, specified_limits=(marker,))
         survey = Survey(replace(layout, stations={station.id: specified}))
         if not survey.limit_faults(station.id):

@@ -24,7 +24,17 @@ def limits_in_force(layout: Layout, station: Station, owned: Sequence[Node | Mar
             cause = f"only a controlled absolute signal or a station limits sign of {station.name} can be"
             message = f"{describe(layout, id, True)} is specified as a limit, but {cause}."
             problems.append(Problem(id if marker else station.id, message))
-    passed_over = {node for stop in stops for node in _on_the_way(layout, derived, stop)}
+    passed_over: set[str] = set()
+    for stop, id in stops.items():
+        ways = _ways_to(layout, derived, stop)
+        ways = [way for way in ways if stops.keys().isdisjoint(way[1:])] or ways[:1]
+        passed_over.update(*ways[:1])
+        if len(ways) > 1:
+            message = (
+                f"{describe(layout, id, True)} is specified as a limit, but is as near to one end of "
+                f"{station.name} as to the other. Specify the limit at the other end of its line too."
+            )
+            problems.append(Problem(id, message))
     limits = derive_limits(layout, station, owned, stops, passed_over - stops.keys())
     displaced = [layout.name_of(id) for id in derived.markers if id not in limits.markers]
     for id in stops.values():
@@ -37,10 +47,14 @@ def limits_in_force(layout: Layout, station: Station, owned: Sequence[Node | Mar
     return replace(limits, problems=(*limits.problems, *problems))
 
 
-def _on_the_way(layout: Layout, derived: StationLimits, stop: str) -> list[str]:
-    """For a specified limit inside the derived ones, the nodes from the nearest derived end up to it."""
+def _ways_to(layout: Layout, derived: StationLimits, stop: str) -> list[list[str]]:
+    """For a specified limit inside the derived ones, the nodes from it back to the nearest derived end.
+
+    There are two such ways if it is as near to an end on one side as to an end on the other.
+    """
     if any(end.node == stop for end in derived.ends):
         return []
+    starts = [layout.arriving(end.node, end.outside) for end in derived.ends if end.outside]
     came_from: dict[Step, Step] = {}
 
     def inward(step: Step) -> list[Step]:
@@ -49,11 +63,9 @@ def _on_the_way(layout: Layout, derived: StationLimits, stop: str) -> list[str]:
             came_from.setdefault(following, step)
         return steps
 
-    starts = [layout.arriving(end.node, end.outside) for end in derived.ends if end.outside]
-    for step in reach(starts, inward):
-        if layout.node_ahead(step) == stop:
-            return [
-                layout.node_ahead(s)
-                for s in reach([step], lambda s: [came_from[s]] if s in came_from else [])
-            ]
-    return []
+    ways = [
+        [layout.node_ahead(s) for s in reach([step], lambda s: [came_from[s]] if s in came_from else [])]
+        for step in reach(starts, inward)
+        if layout.node_ahead(step) == stop
+    ]
+    return [way for way in ways if len(way) == len(ways[0])]
