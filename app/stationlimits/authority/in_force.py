@@ -1,9 +1,10 @@
 """Authorities in force, and how they bear on the situation. The register stores them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from itertools import pairwise
 
 from stationlimits.authority.briefing import Briefing
@@ -80,6 +81,16 @@ class InForce:
     def path(self) -> tuple[str, ...]:
         return tuple(step.track for step in self.steps[len(self.train.tracks) :])
 
+    @cached_property
+    def reserved(self) -> frozenset[str]:
+        return frozenset(step.track for step in self.steps)
+
+    @cached_property
+    def moving(self) -> Train:
+        """Its train, with a movement over the whole path."""
+        journey = Journey(self.request.journey.direction, self.path[-1], self.path)
+        return replace(self.train, movement=journey, authority=Authority.VERBAL)
+
     def taking_in(self, layout: Layout, holds: Iterable[Hold] = ()) -> "InForce":
         """With more blocks held, and its footprint brought up to date."""
         holds = tuple({(hold.tracks, hold.against): hold for hold in (*self.holds, *holds)}.values())
@@ -95,13 +106,13 @@ class InForce:
 
     def fits(self, layout: Layout) -> bool:
         """Whether a layout still has every track that this reserves or holds, joined as it was."""
-        return (
-            self.request.station in (None, *layout.stations)
-            and all(
-                id in layout.tracks and layout.tracks[id].ends == tuple(ends) for id, *ends in self.footprint
-            )
-            and all(any(way.step == b for way in layout.ways(a)) for a, b in pairwise(self.steps))
-        )
+        if self.request.station is not None and self.request.station not in layout.stations:
+            return False
+        for id, up_end, down_end in self.footprint:
+            track = layout.tracks.get(id)
+            if track is None or (track.up_end, track.down_end) != (up_end, down_end):
+                return False
+        return all(b in [way.step for way in layout.ways(a)] for a, b in pairwise(self.steps))
 
 
 def holds_of(verdict: Verdict) -> list[Hold]:
@@ -132,48 +143,48 @@ def in_force_from(verdict: Verdict, number: int) -> InForce:
     return authority.taking_in(measures.layout, holds_of(verdict))
 
 
-def with_authorities(layout: Layout, situation: Situation, in_force: Iterable[InForce]) -> Situation:
+def with_authorities(layout: Layout, situation: Situation, in_force: Sequence[InForce]) -> Situation:
     """The situation that the engine judges: each authority is a movement over its whole path."""
+    if not in_force:
+        return situation
+    stated = dict(situation.stated)
     for authority in in_force:
         if not authority.fits(layout):
             raise InputError(
                 f"This layout does not have the tracks of {authority.name}, which is in force at "
                 f"{authority.station}. Nothing can be tested on it until that is fulfilled or cancelled."
             )
-        situation = _with(situation, authority)
-    return situation
+        for track in authority.reported_on:
+            if track not in authority.reserved and stated.get(track) is not State.BLOCKED:
+                stated[track] = State.OCCUPIED
+    holders = {name_key(authority.train.id): authority for authority in in_force}
+    entered = filter(None, (_beside_authorities(train, holders) for train in situation.trains))
+    whole = replace(situation, stated=stated, trains=(*entered, *(each.moving for each in in_force)))
+    held = (
+        Held(hold.tracks, authority.name, (authority.train.id, hold.against))
+        for authority in in_force
+        for hold in authority.holds
+        if not has_stopped(whole, hold)
+    )
+    return replace(whole, held=(*situation.held, *held))
 
 
-def _with(situation: Situation, authority: InForce) -> Situation:
-    journey = Journey(authority.request.journey.direction, authority.path[-1], authority.path)
-    moving = replace(authority.train, movement=journey, authority=Authority.VERBAL)
-    reserved = {step.track for step in authority.steps}
-    trains = [moving]
-    for train in situation.trains:
-        if name_key(train.name) != name_key(moving.name):
-            to_it = train.movement and name_key(train.movement.to) == name_key(moving.id)
-            trains.append(
-                replace(train, movement=replace(train.movement, to=moving.id))
-                if train.movement and to_it
-                else train
-            )
-        elif train.movement or not reserved.issuperset(train.tracks):
-            # It is also said to be somewhere else. Both are believed.
-            trains.append(replace(train, name=f"{train.name} as entered"))
-    beyond = [
-        t for t in authority.reported_on if t not in reserved and situation.stated.get(t) is not State.BLOCKED
-    ]
-    stated = {**situation.stated, **dict.fromkeys(beyond, State.OCCUPIED)}
-    holds = (hold for hold in authority.holds if not has_stopped(situation, hold))
-    held = (Held(hold.tracks, authority.name, (moving.id, hold.against)) for hold in holds)
-    return replace(situation, stated=stated, trains=(*trains[1:], moving), held=(*situation.held, *held))
+def _beside_authorities(train: Train, holders: Mapping[str, InForce]) -> Train | None:
+    """A train as it was entered, unless an authority already says all that there is to say of it."""
+    if own := holders.get(name_key(train.id)):
+        if not train.movement and own.reserved.issuperset(train.tracks):
+            return None
+        # It is also said to be somewhere else. Both are believed.
+        train = replace(train, name=f"{train.name} as entered")
+    if train.movement and (met := holders.get(name_key(train.movement.to))):
+        return replace(train, movement=replace(train.movement, to=met.train.id))
+    return train
 
 
 def has_stopped(situation: Situation, hold: Hold) -> bool:
     """Only a train known to be at a stand has stopped. One that is simply not mentioned has not."""
-    return any(
-        name_key(train.id) == name_key(hold.against) and not train.movement for train in situation.trains
-    )
+    against = name_key(hold.against)
+    return any(not train.movement and name_key(train.id) == against for train in situation.trains)
 
 
 def judge_with(
@@ -212,9 +223,13 @@ def still_holds(
 
 
 def objections(
-    survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce
+    survey: Survey,
+    situation: Situation,
+    in_force: Sequence[InForce],
+    authority: InForce,
+    verdict: Verdict | None = None,
 ) -> list[str]:
-    """Each reason why an authority would no longer be permitted."""
+    """Each reason why an authority would no longer be permitted. `verdict` is `still_holds`, if known."""
     found = []
     try:
         whole = with_authorities(survey.layout, situation, in_force)
@@ -223,7 +238,7 @@ def objections(
                 found.append(f"Block {hold.block}, held against {hold.against_name}, is occupied.")
         if authority.status is Status.SUSPENDED:
             return found
-        verdict = still_holds(survey, situation, in_force, authority)
+        verdict = verdict or still_holds(survey, situation, in_force, authority)
     except InputError as error:
         return [*found, error.cause]
     if verdict._measures.path.steps != authority.steps or Briefing(verdict).limit != authority.limit:
@@ -231,6 +246,12 @@ def objections(
     return [*(f.message for f in verdict.findings if f.effect is not Effect.INSTRUCT), *found]
 
 
-def alarm(survey: Survey, situation: Situation, in_force: Sequence[InForce], authority: InForce) -> str:
+def alarm(
+    survey: Survey,
+    situation: Situation,
+    in_force: Sequence[InForce],
+    authority: InForce,
+    verdict: Verdict | None = None,
+) -> str:
     """The first objection, or nothing if the authority would still be permitted."""
-    return next(iter(objections(survey, situation, in_force, authority)), "")
+    return next(iter(objections(survey, situation, in_force, authority, verdict)), "")

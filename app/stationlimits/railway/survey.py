@@ -4,6 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
@@ -27,6 +28,7 @@ from stationlimits.railway.words import describe, kind_word
 _ANYWHERE = ""
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Names match whatever their letter case and spacing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from stationlimits.authority.in_force import (
     Blocking,
-    Hold,
     InForce,
     Status,
     alarm,
@@ -166,16 +165,17 @@ def review(writer: Writer, served: Served, state: DeskState) -> None:
     survey = served.survey
     state = release_holds(writer, served, state, state.situation)
     for was in state.in_force:
-        holds: list[Hold] = []
+        verdict = None
         if was.status is not Status.SUSPENDED:
             with suppress(InputError):
-                holds = holds_of(still_holds(survey, state.situation, state.in_force, was))
-        authority = was.taking_in(survey.layout, holds)
+                verdict = still_holds(survey, state.situation, state.in_force, was)
+        authority = was.taking_in(survey.layout, holds_of(verdict) if verdict else ())
         if added := authority.holds[len(was.holds) :]:
             state = with_authority(state, authority)
             summary = " ".join(f"{hold.block} is now held against {hold.against_name}." for hold in added)
             writer.append("held", served.railway, state, summary, authority)
-        if (cause := alarm(survey, state.situation, state.in_force, authority)) != authority.alarm:
+        # An authority's own holds are no part of its verdict, so that still stands.
+        if (cause := alarm(survey, state.situation, state.in_force, authority, verdict)) != authority.alarm:
             authority = replace(authority, alarm=cause)
             state = with_authority(state, authority)
             writer.append("alarm" if cause else "alarm over", served.railway, state, cause, authority)
