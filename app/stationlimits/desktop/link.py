@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from stationlimits.desktop.patience import outcome_of
+from stationlimits.error_log import log_error
 from stationlimits.errors import InputError
 from stationlimits.register.location import Location, RegisterError, Unreachable
 
@@ -93,6 +94,7 @@ class Link(QObject):
             _, future, done = self._waiting.pop(0)
             error = future.exception()
             if error and not isinstance(error, InputError):
+                log_error(error, "the register")
                 error = RegisterError(f"The register could not be read ({type(error).__name__}). Verify it.")
             done(error or future.result())
         if not self._waiting:

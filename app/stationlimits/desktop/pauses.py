@@ -12,7 +12,8 @@ _MOST_BLOCKS_REVISITED = 80_000
 @cache
 def shorten_pauses() -> None:
     # Many Qt calls hand Python to a worker thread. By default each would wait 5 ms to get it back.
-    sys.setswitchinterval(0.0002)
+    # Windows counts that wait in whole milliseconds.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     # Full collections come sooner, so that each has less rubbish to clear.
     gc.set_threshold(700, 10, 2)
     gc.freeze()

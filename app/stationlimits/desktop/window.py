@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QUndoGroup
@@ -27,14 +28,23 @@ from stationlimits.desktop.register_view.workspace import RegisterView
 from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.theme import apply_theme, icon
+from stationlimits.desktop.theme import apply_theme
 from stationlimits.desktop.training.workspace import Drawn, TrainingView
 from stationlimits.desktop.widgets import OneLine, ask, menu_text
-from stationlimits.diagram.shapes import Ink
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.register.location import Location, chosen_location
 
+if TYPE_CHECKING:
+    from stationlimits.desktop.manual import Manual
+
 _ZOOM_STEP = 1.25
+_GUIDES = {
+    Desk: "controllers-guide.md",
+    Editor: "laying-out-a-station.md",
+    TrainingView: "trainers-guide.md",
+    RuleBookView: "rule-book.md",
+    RegisterView: "running-a-control-centre.md",
+}
 Workspace = Desk | Editor | TrainingView | RuleBookView | RegisterView
 
 
@@ -57,6 +67,7 @@ class Window(QMainWindow):
             self.register,
         ]
         self.workspace: Workspace = self.desk
+        self.manual: Manual | None = None
         self._yet_to_load: dict[Workspace, tuple[str, ...]] = {
             self.training: ("desktop.training.classroom",),
             self.rule_book: ("desktop.rulebook.browser", "desktop.rulebook.query_panel"),
@@ -83,7 +94,6 @@ class Window(QMainWindow):
         advice.setText(f"{ADVICE}  {shipped_rulebook().packs['rule-4011'].edition}.")
         self.statusBar().addPermanentWidget(advice, 1)
         self.statusBar().setContentsMargins(8, 0, 0, 0)
-        self.setWindowIcon(icon("train", Ink.PATH))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         if not self.restoreGeometry(self.settings.geometry):
             self.resize(1340, 720)
@@ -133,7 +143,8 @@ class Window(QMainWindow):
                 "fit-to-screen-outline",
             ),
             Command("light", "View", "&Light theme", self._switch_theme, checkable=True),
-            Command("key", "Help", "&Key to the diagram", self._show_key, "F1"),
+            Command("manual", "Help", "&Manual", self._show_manual, "F1"),
+            Command("key", "Help", "&Key to the diagram", self._show_key, "Shift+F1"),
             Command("about", "Help", "&About", self._about),
         ]
 
@@ -314,6 +325,15 @@ class Window(QMainWindow):
         apply_theme(self.settings.dark)
         for workspace in self.workspaces:
             workspace.refresh()
+        if self.manual:
+            self.manual.refresh()
+
+    def _show_manual(self) -> None:
+        load_modules("desktop.manual")
+        from stationlimits.desktop.manual import Manual
+
+        self.manual = self.manual or Manual(self)
+        self.manual.show_page(_GUIDES[type(self.workspace)])
 
     def _show_key(self) -> None:
         from stationlimits.desktop.diagram_key import DiagramKey
@@ -333,4 +353,6 @@ class Window(QMainWindow):
             self.session.recovery.forget()
             self.desk.duty.stand_down()
             self.rule_book.stop()
+            if self.manual:
+                self.manual.close()
             self.settings.geometry = self.saveGeometry()
