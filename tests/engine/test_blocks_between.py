@@ -256,7 +256,23 @@ def test_an_unmentioned_signal_counts_even_when_its_route_touches_only_the_far_e
     assert against(asked(layout, now, "M2")) == {"state-unknown": "X"}
 
 
+def test_a_shunt_signal_does_not_hide_an_unmentioned_running_signal_behind_it():
+    layout = LONG + "auto Y n19 E20 \n shunt X n15 E16"
+    now = unassumed("W M2 M3 " + " ".join(every("", 1, 20)), T, S2="stop", S7="stop", X="stop")
+    assert against(asked(layout, now, "M2")) == {"state-unknown": "Y"}
+
+
 @pytest.mark.parametrize("other", [moving("U", "M5", "down", "M4"), standing("U", "M3 M5")])
 def test_nothing_is_tested_while_another_train_cannot_be_followed(other):
     with pytest.raises(InputError, match="U "):
         asked(STRAIGHT, situation(T, other), "M2")
+
+
+@pytest.mark.parametrize(
+    ("more", "lie"), [("catch k 1A", "normal"), ("catch b MAIN \n catch d LOOP", "failed")]
+)
+def test_two_movements_opposed_through_the_same_blocks_are_both_named(more, lie):
+    trains = standing("T", "W"), moving("U", "MAIN", "up", "MAIN"), moving("V", "LOOP", "up", "LOOP")
+    layout = LOOP.replace("1A:WEST P1", "1A:WEST k 1B:WEST P1").replace("P1 1A", "P1 1B") + more
+    verdict = asked(layout, situation(*trains, S2="failed", P1=lie), "1A", passing="S2")
+    assert against(verdict) == {"no-block-between": "U V"}

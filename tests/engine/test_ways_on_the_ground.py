@@ -131,3 +131,20 @@ def test_a_signal_is_back_at_stop_only_once_the_train_waited_for_has_passed_it()
     assert ways(layout, situation(T, coming, S5="proceed"), "M3")[0].waits_for == "train U"
     assert words(layout, situation(T, coming, S3="proceed"), "M2") == []
     assert words(layout, situation(T, coming, S5="unknown"), "M3") == []
+
+
+@pytest.mark.parametrize(("length", "offered"), [(300, True), (301, False)])
+def test_a_long_train_waited_for_fills_each_track_back_from_its_limit(length, offered):
+    for own, start, direction, limit, to in (("W", "M1", "down", "E", "M3"), ("E", "M5", "up", "W", "M3")):
+        leaving = replace(moving("U", start, direction, limit), length=length)
+        home = "S2" if own == "W" else "S7"
+        now = situation(standing("T", own), leaving, **{home: "failed"})
+        found = ways(STRAIGHT, now, to, direction=direction, passing=home)
+        assert any(way.waits_for for way in found) is offered
+
+
+def test_a_way_authorises_passing_the_signals_at_stop_on_its_path_and_no_others():
+    layout = STRAIGHT + "cas S4 b M1 \n cas S6 c M2 \n cas S8 d M3 \n cas S10 e M4"
+    now = situation(T, S4="failed", S6="proceed", S8="failed", S10="failed")
+    (way,) = ways(layout, now, "S10", speed=30)
+    assert (way.words, way.request.passing) == ("Run at 25 km/h, passing S4 and S8 at STOP.", ("S4", "S8"))

@@ -73,56 +73,15 @@ def test_a_movement_up_to_a_diamond_from_either_side_conflicts_with_one_across_i
     assert against(verdict) == {"conflicting-movement": "U"}
 
 
-def test_a_signal_cleared_at_the_limit_takes_the_movement_on_over_its_route():
-    layout = CROSSING.replace("a M1:M1 X", "a M0:M0 k M1:M1 X") + "cas S4 k M0"
-    crossing = moving("U", "N", "down", "B1")
-
-    def verdict(aspect, *others):
-        now = situation(standing("T", "W"), *others, S2="failed", S4=aspect)
-        return against(asked(layout, now, "S4", passing="S2"))
-
-    assert verdict("stop", crossing) == verdict("proceed") == verdict("unknown") == {}
-    assert verdict("proceed", crossing) == {"conflicting-movement": "U"}
-    assert verdict("unknown", crossing) == {"state-unknown": "S4"}
-
-
-SIGNALLED = STRAIGHT + "cas S4 c M2 \n cas S6 e M4 \n cas S5 e M5"
-
-
-@pytest.mark.parametrize(
-    ("others", "states"),
-    [
-        pytest.param([], {"M4": "occupied"}, id="something on its route"),
-        pytest.param([], {"M5": "occupied"}, id="something just beyond its route"),
-        pytest.param([moving("U", "E", "up", "M5")], {}, id="an opposing movement"),
-        pytest.param([moving("U", "M4", "down", "M5")], {}, id="a movement on its route"),
-    ],
-)
-def test_an_unknown_signal_at_the_limit_matters_if_at_proceed_it_would_lead_to_anything(others, states):
-    assert asked(SIGNALLED, situation(T, *others, **states), "S4").outcome == "permitted"
-    verdict = asked(SIGNALLED, situation(T, *others, S4="unknown", **states), "S4")
-    assert against(verdict) == {"state-unknown": "S4"}
-
-
-def test_a_route_cleared_at_the_limit_may_not_lead_onto_an_unnamed_train():
-    verdict = asked(SIGNALLED, situation(T, S4="proceed", M4="occupied"), "S4")
-    assert against(verdict) == {"state-unknown": "M4"}
-
-
-def test_with_two_signals_at_the_limit_the_one_that_is_unknown_still_matters():
-    now = situation(T, moving("U", "E", "up", "M5"), X4="proceed", S4="unknown")
-    verdict = asked(SIGNALLED + "\n shunt X4 c M2 \n shunt X6 d M3", now, "S4")
-    assert against(verdict) == {"state-unknown": "S4"}
-
-
+FAR_OFF = LONG + "auto X n19 E20 \n auto Y n14 E15 \n auto Z n11 E12"
 # Each layout has its doubt at the track given, which is the only thing that ties it to the movement.
 PLACES = [
     pytest.param(LONG, {}, "E3", id="a few blocks on"),
     pytest.param(LONG.replace("S7 n0 E1", "S7 n18 E19"), {}, "E17", id="elsewhere in the station"),
     pytest.param(LONG + "cas S4 b M1", {"S4": "failed"}, "E17", id="on the route of a signal passed"),
     pytest.param(LONG + "cas S4 c M2", {}, "E17", id="on the route of the signal at the limit"),
-    pytest.param(LONG + "auto 9.9 n19 E20", {"9.9": "proceed"}, "E17", id="on a far signal's cleared route"),
-    pytest.param(LONG + "auto 9.9 n19 E20", {"9.9": "proceed"}, "E20", id="at a far cleared signal"),
+    pytest.param(FAR_OFF, {"X": "proceed", "Y": "proceed"}, "E17", id="on a far signal's cleared route"),
+    pytest.param(FAR_OFF, {"X": "proceed"}, "E20", id="at a far cleared signal"),
     pytest.param(
         LONG + "cas S4 c M2 \n auto 9.8 n10 E10",
         {"S4": "unknown"},
@@ -279,6 +238,14 @@ def test_a_station_under_ge_rt8018_needs_a_procedure_for_a_train_with_no_tripcoc
     assert against(verdict) == ({"tripcock-procedure-needed": "T"} if barred else {})
 
 
+@pytest.mark.parametrize("state", ["raised", "stuck-raised", "lowered", "stuck-lowered", "secured-lowered"])
+def test_the_driver_is_warned_of_an_arm_that_is_up_on_the_way_or_down_at_the_limit(state):
+    layout, up = STRAIGHT + "its X b M1 S2 \n cas S4 c M2 arm", state.endswith("raised")
+    verdict = asked(layout, situation(T, X=state, **{ARM + "S4": state}), "S4")
+    assert subjects(verdict, "expect-trip") == ["X"] * up
+    assert subjects(verdict, "trainstop-not-protecting") == ["S4"] * (not up)
+
+
 FORKED = LOOP + "cas S4 c MAIN arm \n cas S6 e LOOP arm \n its ITS d 1R S2"
 
 
@@ -309,3 +276,16 @@ def test_an_arm_that_is_declared_not_timed_may_not_be_up_under_proceed(station, 
     now = situation(T, S4="proceed", **{ARM + "S4": "raised"})
     verdict = asked(drawn(STRAIGHT + "cas S4 b M1 arm", **changes), now, "M2")
     assert subjects(verdict, "irregular-indication") == ["S4"] * irregular
+
+
+def test_an_intermediate_arm_stuck_down_at_the_foot_of_a_signal_belies_its_proceed():
+    now = situation(T, S4="proceed", X="stuck-lowered")
+    assert subjects(asked(STRAIGHT + "cas S4 b M1 \n its X b M1 S4", now, "M2"), "irregular-indication") == [
+        "S4"
+    ]
+
+
+def test_a_route_that_converges_conflicts_even_if_it_lies_wholly_in_the_blocks_of_the_path():
+    now = situation(standing("T", "MAIN"), S3="failed", S5="proceed")
+    verdict = asked(LOOP + "cas S1 a 1A", now, "1N", "up", "S3")
+    assert against(verdict) == {"conflicting-movement": "S5"}

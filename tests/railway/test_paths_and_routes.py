@@ -52,6 +52,24 @@ def test_when_the_points_lie_for_neither_road_both_are_listed_and_neither_is_tak
     assert error.value.choices == [("1A", "1N", "MAIN", "2N"), ("1A", "1R", "LOOP", "2R")]
 
 
+def test_the_shorter_of_two_roads_is_not_taken_for_the_only_one():
+    with pytest.raises(SeveralPaths):
+        path(LOOP.replace("d LOOP:L", "j L1:L k L2:L d LOOP:L"), situation(P1="unknown"), "S7")
+
+
+def test_a_path_does_not_come_back_over_a_track_by_way_of_a_balloon_loop():
+    balloon = """station A TrainOrder
+        line BiDirectional w W:W Q STEM:S P L1:L m
+        line BiDirectional P L2:L m
+        line BiDirectional x X:X Q
+        points Q STEM W X
+        points P STEM L1 L2"""
+    with pytest.raises(InputError, match="no path"):
+        path(balloon, situation(), "X", via="L1")
+    with pytest.raises(InputError, match="no path"):
+        path(balloon, situation(), "X")
+
+
 def test_a_search_that_is_cut_short_never_takes_its_first_path_for_the_only_one(monkeypatch):
     for budget in range(-16, 4):
         monkeypatch.setattr(paths, "_SEARCH_BUDGET", budget)
