@@ -3,7 +3,10 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from stationlimits.diagram.labels import NAME_SIZE, label_scale
 from stationlimits.diagram.picture import Overlay, Picture
+from stationlimits.diagram.plan import Plan
+from stationlimits.diagram.shapes import Box, Text, text_width
 from stationlimits.files import EXAMPLES
 from stationlimits.formats.case_reader import open_layout
 from stationlimits.railway.situation import STATES, Situation, State, equipment_of
@@ -54,3 +57,20 @@ def test_a_layout_without_coordinates_is_still_drawn(survey):
     plan = drawn(Survey(replace(survey.layout, nodes=nodes)), Situation(True, {"": State.CLEAR})).plan
     assert len(set(plan.places.values())) == len(nodes)
     assert plan.lines.keys() == survey.layout.tracks.keys()
+
+
+@pytest.mark.parametrize("zoom", [0.55, 0.4])
+def test_enlarged_labels_do_not_touch(survey, zoom):
+    picture = drawn(survey, None)
+    picture.scale_labels(label_scale(zoom))
+    texts = [s for s in picture.shapes(picture.plan.bounds, Overlay(), titles=False) if isinstance(s, Text)]
+    assert max(text.size for text in texts) > NAME_SIZE
+    boxes = [Box.centred(text.centre, text_width(text.text, text.size), text.size) for text in texts]
+    assert not [pair for pair in combinations(boxes, 2) if pair[0].meets(pair[1])]
+
+
+def test_markers_at_one_place_stand_one_behind_another(survey):
+    signal = next(iter(survey.layout.markers.values()))
+    copies = {f"copy{n}": replace(signal, id=f"copy{n}") for n in range(1500)}
+    plan = Plan(replace(survey.layout, markers=copies))
+    assert len({plan.stand(marker).origin for marker in copies.values()}) == len(copies)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QGraphicsScene, QGraphicsVie
 
 from stationlimits.desktop.painting import box_of, paint_shapes, qpoint, qrect
 from stationlimits.desktop.theme import current_theme
+from stationlimits.diagram.labels import label_scale
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Box, Ink, Point, Shape
 
@@ -84,6 +85,9 @@ class DiagramView(QGraphicsView):
         self.paint_under: Callable[[QPainter, QRectF], None] | None = None
         # Resizing the window fits this again, until the user zooms or pans.
         self._fitted: Box | None = None
+        # Placing labels afresh would jolt a zoom outwards, so only fitting enlarges them.
+        self._label_scale = 1.0
+        self._tabbed_to = False
         self._pressed: tuple[QPoint, Qt.MouseButton] | None = None
         self._last = QPoint()
         self._dragging: str | None = None
@@ -136,6 +140,7 @@ class DiagramView(QGraphicsView):
     def fit(self, box: Box, largest: float = _LARGEST_FITTED) -> None:
         size = self.viewport().size()
         self._set_zoom(min(size.width() / max(box.width, 1), size.height() / max(box.height, 1), largest))
+        self._label_scale = label_scale(self.zoom) if self.detailed else 1
         self.centre_on(box.centre)
         self._fitted = box if largest == _LARGEST_FITTED else None
 
@@ -160,6 +165,7 @@ class DiagramView(QGraphicsView):
     def _set_zoom(self, zoom: float) -> None:
         factor = max(_SMALLEST, min(_LARGEST, zoom)) / self.zoom
         self.scale(factor, factor)
+        self._label_scale = min(self._label_scale, label_scale(self.zoom)) if self.detailed else 1
 
     def _pan(self, by: QPoint) -> None:
         self._fitted = None
@@ -179,12 +185,20 @@ class DiagramView(QGraphicsView):
         if self.paint_under:
             self.paint_under(painter, qrect(self.shown))
         if self.picture and not self.detailed:
-            self.paint_outline(painter, self.picture)
+            self._paint_outline(painter, self.picture)
         elif self.picture:
+            self.picture.scale_labels(self._label_scale)
             paint_shapes(painter, self.picture.shapes(self.shown, self.overlay), inks)
         paint_shapes(painter, self.gesture.shapes(), inks)
+        if self._tabbed_to:
+            painter.save()
+            painter.resetTransform()
+            painter.setPen(QPen(inks[Ink.PATH], 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(self.viewport().rect().adjusted(1, 1, -1, -1))
+            painter.restore()
 
-    def paint_outline(self, painter: QPainter, picture: Picture) -> None:
+    def _paint_outline(self, painter: QPainter, picture: Picture) -> None:
         """Tracks and station names only, at whatever scale the painter has."""
         inks, plan = current_theme().inks, picture.plan
         if self._outline[0] is not plan:
@@ -258,8 +272,15 @@ class DiagramView(QGraphicsView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         event.accept()  # The menu opens on release, so that the other button can also pan.
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._tabbed_to = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
+        self._tabbed_to = False
+        self.viewport().update()
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
             self.gesture.lose_focus()
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QPointF, 
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFont,
+    QFontMetricsF,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -56,8 +57,10 @@ class FindingsList(QListWidget):
     entered_by_key = Signal()
     chosen_by_user = Signal(Row)
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, compact: bool = False) -> None:
+        """With `compact`, a detail that fits beside the end of its message goes there."""
         super().__init__()
+        self.compact = compact
         self.rows: Sequence[Row] = ()
         self.setAccessibleName(name)
         self._painter = _Painter(self)
@@ -152,7 +155,7 @@ class _Painter(QStyledItemDelegate):
         left, top = _ICON + 3 * _PAD, float(_PAD)
         width = max(60, self.owner.viewport().width() - left - _PAD)
         inks = (Ink.MUTED if row.ink is Ink.MUTED else Ink.TEXT, Ink.MUTED)
-        parts = []
+        parts: _Parts = []
         for text, ink, links in zip((row.message, row.detail), inks, row.links, strict=True):
             if text:
                 font = QFont(self.owner.font())
@@ -163,10 +166,16 @@ class _Painter(QStyledItemDelegate):
                 block.setTextOption(wrapping)
                 block.setFormats([_underlined(link) for link in links])
                 block.setCacheEnabled(True)
+                indent = 0.0
+                if parts and self.owner.compact:
+                    last = parts[0][0].lineAt(parts[0][0].lineCount() - 1)
+                    taken = last.naturalTextWidth() + _PAD
+                    if taken + QFontMetricsF(font).horizontalAdvance(text) + _PAD < width:
+                        indent, top = taken, last.y()
                 block.beginLayout()
                 while (line := block.createLine()).isValid():
-                    line.setLineWidth(width)
-                    line.setPosition(QPointF(left, top))
+                    line.setLineWidth(width - indent)
+                    line.setPosition(QPointF(left + indent, top))
                     top += line.height()
                 block.endLayout()
                 parts.append((block, ink, links))

@@ -1,6 +1,7 @@
 """Finding what is drawn near a place, without looking at everything."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Generic, TypeVar
 
 from stationlimits.diagram.shapes import Box
@@ -44,7 +45,7 @@ class Grid(Generic[_T]):
             cells = sorted(cell for cell in held if cell and cell[0] in across and cell[1] in down)
         else:
             cells = [(x, y) for x in across for y in down]
-        return {item: None for cell in (_EVERYWHERE, *cells) for item in held.get(cell, ())}
+        return dict.fromkeys(chain.from_iterable([held.get(cell, ()) for cell in (_EVERYWHERE, *cells)]))
 
 
 def _cells_of(box: Box) -> list[_Cell]:

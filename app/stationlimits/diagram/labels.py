@@ -28,6 +28,8 @@ _LONGEST_SHOWN = 20
 _CLEAR_OF_TRACK = 6
 # After an edit of more things than this, it is quicker to place every label afresh.
 _MOST_CHANGED = 100
+# Drawn at less than the first of each pair, labels are enlarged by the second, so that they can be read.
+_ENLARGEMENTS = ((0.5, 1.6), (0.62, 1.3))
 _COMPASS = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
 
 
@@ -44,21 +46,34 @@ def shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_SHOWN else name[: _LONGEST_SHOWN - 1] + "…"
 
 
+def label_scale(zoom: float) -> float:
+    """How much to enlarge the labels of a diagram that is drawn at so many pixels to its unit."""
+    return next((scale for below, scale in _ENLARGEMENTS if zoom < below), 1)
+
+
 class Labels:
     """Labels are placed as they come into view, so a large layout costs no more than a small one."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, scale: float = 1) -> None:
         self.plan = plan
+        self.scale = scale
         self.layout = plan.layout
         self.placed: dict[str, Label | None] = {}
         self._boxes: Grid[Box] = Grid()
         self._symbols: set[str] = set()
         self._seen: set[str] = set()
+        self._others: dict[float, Labels] = {}
+
+    def scaled(self, scale: float) -> "Labels":
+        """The same labels at another size."""
+        if scale != self.scale and scale not in self._others:
+            self._others[scale] = Labels(self.plan, scale)
+        return self._others.get(scale, self)
 
     def keep(self, earlier: "Labels", around: Box) -> None:
         """Take over the labels in a box that an edit has left undisturbed, before any is placed."""
         changed = self.plan.changed_since(earlier.plan)
-        if len(changed) > _MOST_CHANGED:
+        if len(changed) > _MOST_CHANGED or earlier.scale != self.scale:
             return
         disturbed, ground = set(changed), []
         for labels in (earlier, self):
@@ -97,7 +112,10 @@ class Labels:
         things += [layout.tracks[id] for id in sorted(tracks, key=lambda id: length_of(self.plan.lines[id]))]
         for thing in sorted(things, key=lambda thing: thing.label_x is None):
             if thing.id not in self.placed:
-                label = self.placed[thing.id] = self._label(thing)
+                label = self._label(thing, self.scale)
+                if label and self.scale > 1 and self._clashes(label.box):
+                    label = self._label(thing, 1)
+                self.placed[thing.id] = label
                 if label:
                     self._boxes.add(label.box, label.box)
 
@@ -147,7 +165,7 @@ class Labels:
         radius = {NodeKind.JOINT: 7, NodeKind.CATCHPOINTS: 18, NodeKind.LEVEL_CROSSING: 20}.get(kind, 12)
         return Box.around((self.plan.places[id],), radius)
 
-    def _label(self, thing: Placed) -> Label | None:
+    def _label(self, thing: Placed, scale: float) -> Label | None:
         text = shortened(thing.name)
         if isinstance(thing, Marker) and thing.kind is MarkerKind.SIGNAL_TRAINSTOP:
             text = ""  # It has its signal's name.
@@ -160,6 +178,7 @@ class Labels:
             return None
         size = NAME_SIZE if isinstance(thing, Marker | Node) else TRACK_SIZE
         size = TRACK_SIZE if isinstance(thing, Marker) and thing.kind in TRAINSTOPS else size
+        size *= scale
         crossing = isinstance(thing, Node) and thing.kind is NodeKind.LEVEL_CROSSING
         tag_width = text_width("PROTECTED" if crossing else "SECURED", TAG_SIZE)
         name_height = size + 1 if text else 0

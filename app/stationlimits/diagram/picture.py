@@ -71,6 +71,10 @@ class Picture:
         self._drawn: dict[str, list[Shape]] = {}
         self._titles: dict[str, Text] = {}
 
+    def scale_labels(self, scale: float) -> None:
+        if scale != self.labels.scale:
+            self.labels, self._drawn, self._titles = self.labels.scaled(scale), {}, {}
+
     def shapes(self, box: Box, overlay: Overlay, titles: bool = True) -> list[Shape]:
         """All that shows in a box, from the bottom layer up."""
         tracks, nodes, markers = self.plan.within(box)
@@ -211,8 +215,9 @@ class Picture:
             self.labels.place(box)
             name = shortened(self.layout.name_of(station)).upper()
             above = [(complex(box.centre.real, box.top - 62), -1j)]
-            spot = self.labels.free_spot(above, text_width(name, _TITLE_SIZE), _TITLE_SIZE)
-            self._titles[station] = Text(Layer.LABEL, spot.centre, name, _TITLE_SIZE, Ink.LIMIT, True)
+            size = _TITLE_SIZE * self.labels.scale
+            spot = self.labels.free_spot(above, text_width(name, size), size)
+            self._titles[station] = Text(Layer.LABEL, spot.centre, name, size, Ink.LIMIT, True)
         return self._titles.get(station)
 
     def plate(self, train: Train) -> Box | None:

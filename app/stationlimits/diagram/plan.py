@@ -1,5 +1,6 @@
 """Where each thing of a layout stands on the diagram."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from functools import cached_property
 from itertools import compress
@@ -43,7 +44,7 @@ class Plan:
         # The nodes that no track leads to. The grid holds these and the tracks.
         self._alone: dict[str, tuple[Point, ...]] = dict(earlier._alone) if earlier else {}
         self._grid: Grid[str] = earlier._grid if earlier else Grid()
-        self._stands: dict[str, Stand | None] = {}
+        self._stands: dict[str, Stand] = {}
         self._redraw(*(self._to_redraw(earlier) if earlier else (layout.tracks.keys(), self.places.keys())))
 
     def _to_redraw(self, earlier: "Plan") -> tuple[set[str], set[str]]:
@@ -116,19 +117,15 @@ class Plan:
 
     def stand(self, marker: Marker) -> Stand | None:
         """Signals and signs stand on the driver's left, and trainstops on the right."""
-        if marker.id not in self._stands:
-            self._stands[marker.id] = None
-            if marker.at and marker.at in self.places:
-                ahead = -self.heading(marker.at, marker.approach)
-                is_trainstop = marker.kind in TRAINSTOPS
-                alike = [
-                    other.id
-                    for other in self.layout.markers_at[marker.at]
-                    if other.approach == marker.approach and (other.kind in TRAINSTOPS) == is_trainstop
-                ]
-                origin = self.places[marker.at] - ahead * 2 * _STACKED * sorted(alike).index(marker.id)
-                self._stands[marker.id] = Stand(origin, ahead, ahead * (1j if is_trainstop else -1j))
-        return self._stands[marker.id]
+        if marker.id not in self._stands and marker.at and marker.at in self.places:
+            # Those that would stand in one place go one behind another.
+            rows: Counter[tuple[str | None, bool]] = Counter()
+            for each in sorted(self.layout.markers_at[marker.at], key=lambda each: each.id):
+                ahead, is_trainstop = -self.heading(marker.at, each.approach), each.kind in TRAINSTOPS
+                origin = self.places[marker.at] - ahead * 2 * _STACKED * rows[each.approach, is_trainstop]
+                rows[each.approach, is_trainstop] += 1
+                self._stands[each.id] = Stand(origin, ahead, ahead * (1j if is_trainstop else -1j))
+        return self._stands.get(marker.id)
 
     def centre(self, id: str) -> Point | None:
         """Where to point at a thing."""

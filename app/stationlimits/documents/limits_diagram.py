@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from math import inf
 from textwrap import wrap
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -12,16 +13,18 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
 from stationlimits.authority.verdict import ADVICE
+from stationlimits.diagram.labels import label_scale
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Area, Box, Disc, Ink, Layer, Line, Shape, Text
 from stationlimits.documents.figure import cropped, figure, grey_of, shows_in
 from stationlimits.documents.paper import Paper, paragraph, stamp, table
-from stationlimits.errors import InputError
+from stationlimits.errors import InputError, capital
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.railway.survey import Survey
 from stationlimits.railway.words import TERRITORY_WORDS, describe, natural_order
 
 _HEADINGS = ("Limit", "Why it is there", "Track outside")
+_PIXELS_TO_A_POINT = 4 / 3
 _KEY = "Shaded: station limits. Dashed line: a limit. Points are drawn normal. Not to scale."
 
 
@@ -30,7 +33,7 @@ def limit_rows(survey: Survey, station: str) -> list[tuple[str, str, str]]:
     return [
         (
             describe(layout, end.marker, True),
-            end.reason[:1].upper() + end.reason[1:],
+            capital(end.reason),
             layout.name_of(end.outside),
         )
         for end in survey.limits[station].ends
@@ -46,13 +49,15 @@ class _Sheet:
     notes: list[tuple[str, str]]
 
 
-def _sheets(survey: Survey) -> Iterator[_Sheet]:
+def _sheets(survey: Survey, width: float = inf) -> Iterator[_Sheet]:
+    """`width` is the room on the page, in points."""
     layout, picture = survey.layout, Picture(survey, None)
     if not layout.stations:
         raise InputError("The layout has no station, so it has no limits to show.")
     for station in layout.stations.values():
         own = picture.station_box(station.id) if len(layout.stations) > 1 else None
         box = (own or picture.plan.bounds).grown(20, 60)
+        picture.scale_labels(label_scale(min(width / box.width, 1) * _PIXELS_TO_A_POINT))
         faults = survey.limit_faults(station.id)
         shapes = picture.shapes(box, Overlay(faulty=frozenset(f.subject for f in faults)), titles=False)
         limits = survey.limits[station.id]
@@ -83,7 +88,7 @@ def _footer() -> str:
 
 def limits_pdf(survey: Survey) -> bytes:
     paper = Paper("Station limits diagram", landscape(A4))
-    for sheet in _sheets(survey):
+    for sheet in _sheets(survey, paper.column):
         _add(paper, sheet)
     return paper.finish()
 
@@ -104,7 +109,8 @@ def _add(paper: Paper, sheet: _Sheet) -> None:
         paragraph(_KEY, 8, alignment=1),
         Spacer(1, 8),
     ]
-    story.append(table(rows, [width * 0.3, width * 0.5, width * 0.2], lines, repeatRows=1))
+    if sheet.rows:
+        story.append(table(rows, [width * 0.3, width * 0.5, width * 0.2], lines, repeatRows=1))
     story += [paragraph(words, 10, lead=lead, spaceBefore=5) for lead, words in sheet.notes]
     paper.add(story, heading, _footer())
 
@@ -119,12 +125,12 @@ def limits_svg(survey: Survey) -> bytes:
     def write(words: str, x: float, size: float = 15, bold: bool = False) -> None:
         _svg_shape(svg, Text(Layer.LABEL, complex(x, top), words, size, Ink.TEXT, bold), anchor="start")
 
-    for sheet in sheets:
+    for number, sheet in enumerate(sheets):
         top += 36
         write(sheet.title, 20, 24, bold=True)
         box = sheet.box
         # A group, not a nested picture, which simple SVG readers skip. They skip the clip too.
-        clip = SubElement(svg, "clipPath", id=f"station{sheets.index(sheet)}")
+        clip = SubElement(svg, "clipPath", id=f"station{number}")
         SubElement(clip, "polygon", points=" ".join(_numbers(p.real, p.imag) for p in box.corners))
         place = {
             "transform": f"translate({_numbers(20 - box.left, top + 30 - box.top)})",
@@ -136,7 +142,7 @@ def limits_svg(survey: Survey) -> bytes:
         top += box.height + 50
         write(_KEY, 20, 13)
         top += 10
-        for row in (_HEADINGS, *sheet.rows):
+        for row in (_HEADINGS, *sheet.rows) if sheet.rows else ():
             cells = [
                 wrap(words, int(width * share / 9)) for words, share in zip(row, (0.3, 0.5, 0.2), strict=True)
             ]

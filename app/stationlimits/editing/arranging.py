@@ -11,7 +11,8 @@ from stationlimits.editing.junctions import convert, heal, infer, is_needless, t
 from stationlimits.editing.naming import name_trainstops
 from stationlimits.editing.sheet import Sheet, renamed
 from stationlimits.errors import InputError
-from stationlimits.railway.layout import CROSSINGS, Layout, MarkerKind, NodeKind, Placed
+from stationlimits.railway.layout import CROSSINGS, Layout, Lie, MarkerKind, NodeKind, Placed, Step
+from stationlimits.railway.walking import reach
 
 
 def nodes_of(layout: Layout, ids: Collection[str]) -> list[str]:
@@ -23,6 +24,16 @@ def nodes_of(layout: Layout, ids: Collection[str]) -> list[str]:
         else:
             nodes.append(layout.markers[id].at if id in layout.markers else id)
     return [node for node in dict.fromkeys(nodes) if node and node in layout.nodes]
+
+
+def whole_lines(layout: Layout, ids: Collection[str]) -> list[str]:
+    """These tracks and all that lie straight on from them."""
+
+    def straight_on(step: Step) -> list[Step]:
+        return [way.step for way in layout.ways(step) if way.lie is not Lie.REVERSE]
+
+    starts = [Step(id, down) for id in ids if id in layout.tracks for down in (True, False)]
+    return [step.track for step in reach(starts, straight_on)]
 
 
 def _doubles_back(sheet: Sheet, node: str) -> bool:

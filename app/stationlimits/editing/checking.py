@@ -30,10 +30,10 @@ def drawing_problems(survey: Survey, pause: Callable[[], None] = lambda: None) -
             yield Problem(station, message, fault=False)
     for id, line in plan.lines.items():
         pause()
-        for other in plan.tracks_near(Box.around(line)):
-            apart = id < other and not set(layout.tracks[id].ends) & set(layout.tracks[other].ends)
-            rails = ((*a, *b) for a in pairwise(line) for b in pairwise(plan.lines[other])) if apart else ()
-            if any(crossing(*four) is not None for four in rails):
+        joined = (layout.tracks_at[end] for end in layout.tracks[id].ends)
+        for other in sorted(set(plan.tracks_near(Box.around(line))).difference(*joined)):
+            rails = ((*a, *b) for a in pairwise(line) for b in pairwise(plan.lines[other]))
+            if id < other and any(crossing(*four) is not None for four in rails):
                 names = f"{layout.name_of(id)} and {layout.name_of(other)}"
                 message = f"Tracks {names} cross with no diamond, so they count as a flyover."
                 yield Problem(id, message, fault=False)

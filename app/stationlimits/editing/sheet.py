@@ -36,7 +36,7 @@ class Sheet:
         # The nodes at which something has changed, around which blocks are proposed again.
         self.touched: set[str] = set()
         self._joined = dict(layout.tracks_at)
-        self._standing = {node: tuple(m.id for m in markers) for node, markers in layout.markers_at.items()}
+        self._standing = dict(layout.markers_at)
         self._names: set[str] | None = None
 
     def layout(self) -> Layout:
@@ -57,7 +57,7 @@ class Sheet:
         return self._joined.get(node, ())
 
     def standing(self, node: str) -> list[Marker]:
-        return [self.markers[id] for id in self._standing.get(node, ())]
+        return list(self._standing.get(node, ()))
 
     def place(self, node: str) -> Point:
         return complex(self.nodes[node].x or 0, self.nodes[node].y or 0)
@@ -111,16 +111,14 @@ class Sheet:
 
     def _index(self, thing: Thing | None, add: bool) -> None:
         if isinstance(thing, Track):
-            index, nodes = self._joined, thing.ends
+            for node in thing.ends:
+                others = tuple(id for id in self.joined(node) if id != thing.id)
+                self._joined[node] = (*others, thing.id) if add else others
+                self.touched.add(node)
         elif isinstance(thing, Marker) and thing.at:
-            index, nodes = self._standing, (thing.at,)
-        else:
-            return
-        for node in nodes:
-            index[node] = tuple(id for id in index.get(node, ()) if id != thing.id) + (
-                (thing.id,) if add else ()
-            )
-            self.touched.add(node)
+            rest = tuple(marker for marker in self.standing(thing.at) if marker.id != thing.id)
+            self._standing[thing.at] = (*rest, thing) if add else rest
+            self.touched.add(thing.at)
 
     def swap_at(self, node: str, old: str, new: str | None) -> None:
         """Make a node and its markers refer to another track in place of one."""

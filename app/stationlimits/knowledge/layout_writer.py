@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from functools import cache
 from itertools import groupby
 
 from pyoxigraph import Literal
@@ -50,6 +51,7 @@ def turtle(layout: Layout, statements: Iterable[Statement]) -> str:
     """Statements in the order given, with those of one subject together."""
     prefixes = {"sl": SL, "rdfs": RDFS, "": namespace_of(layout)}
 
+    @cache
     def short(term: str) -> str:
         for prefix, namespace in prefixes.items():
             if term.startswith(f"<{namespace}") and _LOCAL_NAME.fullmatch(

@@ -39,12 +39,14 @@ class AuditTab(QWidget):
         self._survey: Survey | None = None
         self._station = ""
         self.auditor = Auditor(self)
-        self.findings = FindingsList("Audit findings")
+        self.findings = FindingsList("Audit findings", compact=True)
         self.summary = OneLine("muted")
         self.braking_dialog = QDialog(self)
         self.braking = BrakingChoice()
-        self.braking_button = button("Braking…", self.braking_dialog.exec)
-        self.report_button = button("Report…", self._preview)
+        self.braking_button = button("&Braking…", self.braking_dialog.exec)
+        self.report_button = button("&Report…", self._preview)
+        # These go beside the tabs, to leave the height to the findings.
+        self.buttons = QWidget()
         self._arrange()
         self.auditor.audited.connect(self._show_audit)
         self.auditor.failed.connect(self._show_failure)
@@ -59,16 +61,16 @@ class AuditTab(QWidget):
         asking = QVBoxLayout(self.braking_dialog)
         asking.addWidget(self.braking)
         asking.addLayout(close)
-        bar = QHBoxLayout()
-        bar.setContentsMargins(8, 0, 4, 2)
-        bar.addWidget(self.summary, 1)
+        bar = QHBoxLayout(self.buttons)
+        bar.setContentsMargins(0, 0, 0, 2)
+        self.buttons.setStyleSheet("QPushButton { padding: 2px 10px; }")
         bar.addWidget(self.braking_button)
         bar.addWidget(self.report_button)
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)
         whole.setSpacing(2)
         whole.addWidget(self.findings, 1)
-        whole.addLayout(bar)
+        whole.addWidget(self.summary)
 
     def wait(self) -> None:
         """The layout has changed, or is out of sight. The findings stay, to keep the user's place."""

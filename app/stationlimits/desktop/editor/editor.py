@@ -6,37 +6,35 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QLineF, QRectF, Qt, Signal
-from PySide6.QtGui import QHideEvent, QPainter, QPen, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QMenu, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from stationlimits.desktop.commands import Commands
 from stationlimits.desktop.diagram_view import DiagramView
-from stationlimits.desktop.editor.audit_tab import AuditTab
 from stationlimits.desktop.editor.background import Checker, Report
 from stationlimits.desktop.editor.editor_commands import ON_SELECTION, editor_commands
-from stationlimits.desktop.editor.lists import limit_rows, problem_rows
 from stationlimits.desktop.editor.properties_panel import PropertiesPanel
-from stationlimits.desktop.editor.table_tab import TableTab
+from stationlimits.desktop.editor.tabs import Tabs
 from stationlimits.desktop.editor.toolbox import Toolbox
-from stationlimits.desktop.editor.underlay import Underlay
-from stationlimits.desktop.findings_list import FindingsList
+from stationlimits.desktop.editor.underlay import Underlay, paint_grid
 from stationlimits.desktop.history import History
 from stationlimits.desktop.overview import Overview
 from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.search import Search
-from stationlimits.desktop.theme import current_theme
 from stationlimits.desktop.widgets import HintLine, above_and_below, button, combo, label
 from stationlimits.diagram.labels import Labels
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.plan import Plan
-from stationlimits.diagram.shapes import Box, Ink, Point
+from stationlimits.diagram.shapes import Box, Point
+from stationlimits.editing.belonging import station_at
+from stationlimits.editing.outcomes import also_removed, newly_placed
 from stationlimits.editing.property_kinds import Property
-from stationlimits.editing.sheet import GRID, snapped
+from stationlimits.editing.sheet import snapped
 from stationlimits.editing.tracing import tracing_of
 from stationlimits.editing.versions import working_copy
 from stationlimits.errors import InputError, listed
-from stationlimits.railway.layout import TRAINSTOPS, Layout, Placed
+from stationlimits.railway.layout import Layout, Placed
 from stationlimits.railway.names import Names
 from stationlimits.railway.survey import Survey
 
@@ -74,26 +72,28 @@ class Editor(QWidget):
         self.stations = combo("Station that new signals and points belong to")
         self.stations.setMinimumContentsLength(14)
         self.with_trainstops = QCheckBox("Signals bring a trai&nstop")
-        self.search = Search(self._found, lambda: (Names(self.survey, self.station), ()))
+        self.search = Search(self._searched, lambda: (Names(self.survey, self.station), ()))
         self.overview = Overview(self.view)
-        self.problems, self.limits = FindingsList("Problems"), FindingsList("Station limits")
-        self.table, self.properties = TableTab(self._set_property), PropertiesPanel(self._set_property)
-        self.audit = AuditTab(lambda: self.folder)
-        self.tabs = QTabWidget()
+        self.tabs = tabs = Tabs(self._set_property, lambda: self.folder)
+        self.problems, self.limits, self.table, self.audit = (
+            tabs.problems,
+            tabs.limits,
+            tabs.table,
+            tabs.audit,
+        )
+        self.properties = PropertiesPanel(self._set_property)
         self.commands = Commands(self, editor_commands(self))
+        self.commands["tool"].setMenu(self.tools.menu)
         self._arrange()
 
         self.history.changed.connect(self._layout_changed)
         self.checker.reported.connect(self._show_report)
         self.view.used.connect(self.checker.give_way)
         self.view.used.connect(self.audit.auditor.give_way)
-        self.audit.retitled.connect(self._title_audit)
         self.stations.activated.connect(lambda: self._found(self.stations.currentData()))
-        self.table.chosen.connect(lambda id: self.go_to([id]))
+        self.tabs.chosen.connect(self.go_to)
         self.properties.done.connect(self._back_to_drawing)
         self.tabs.currentChanged.connect(self._show_tab)
-        for rows in (self.problems, self.limits, self.audit.findings):
-            rows.chosen_by_user.connect(lambda row: self.go_to(row.things))
         self.tools.choose("Select")
 
     def _arrange(self) -> None:
@@ -115,17 +115,10 @@ class Editor(QWidget):
         above.addLayout(bar)
         above.addWidget(self.view, 1)
         above.addWidget(self.hint)
-        for tab, words in (
-            (self.problems, "&Problems"),
-            (self.limits, "&Station limits"),
-            (self.table, "&Table"),
-            (self.audit, "&Audit"),
-        ):
-            self.tabs.addTab(tab, words)
         below = QHBoxLayout()
-        below.addWidget(self.tabs, 11)
-        below.addWidget(self.properties, 9)
-        above_and_below(self, above, below, 0.32)
+        below.addWidget(self.tabs, 21)
+        below.addWidget(self.properties, 19)
+        above_and_below(self, above, below, 0.34)
 
     @property
     def survey(self) -> Survey:
@@ -141,22 +134,7 @@ class Editor(QWidget):
         return station
 
     def station_at(self, point: Point) -> str | None:
-        """The station whose limits a place is in. Outside any, the one chosen while it is still
-        being drawn, and otherwise the nearest."""
-        survey, plan = self._survey, self.picture.plan
-        within = [
-            s for s in survey.within.get(plan.track_at(point, 45) or "", []) if s in self.drawing.stations
-        ]
-        chosen = survey.limits.get(self.station or "")
-        if within or chosen is None or len(chosen.ends) < 2 or any(p.fault for p in chosen.problems):
-            return next(iter(within), self.station)
-        ends = ((end.node, id) for id, limits in survey.limits.items() for end in limits.ends)
-        near = (
-            (abs(plan.places[node] - point), id)
-            for node, id in ends
-            if node in plan.places and id in self.drawing.stations
-        )
-        return min(near, default=(0, self.station))[1]
+        return station_at(self._survey, self.picture.plan, point, self.station)
 
     def commit(self) -> None:
         """Take whatever is typed but not yet entered."""
@@ -206,26 +184,13 @@ class Editor(QWidget):
             self._show_selection()
             return False
         self.history.change(words, replace(after))
-        if gone := [
-            m.name
-            for id, m in before.markers.items()
-            if id not in after.markers and id not in chosen and m.kind not in TRAINSTOPS
-        ]:
+        if gone := also_removed(before, after, chosen):
             self.complain(f"{listed(gone)} stood on that track, and went with it.")
         if select_new:
-            markers = sorted(
-                (m for id, m in after.markers.items() if id not in before.markers),
-                key=lambda m: m.kind in TRAINSTOPS,
-            )
-            nodes = [
-                node
-                for id, node in after.nodes.items()
-                if node.name and node != before.nodes.get(id) and node.name != before.name_of(id)
-            ]
-            new: list[Placed] = [*markers, *nodes]
-            self.select([thing.id for thing in new[:1]])
-            if new and new[0].station and len(after.stations) > 1:
-                self.say(f"{new[0].name} belongs to {after.name_of(new[0].station)}, as its properties show.")
+            new = newly_placed(before, after)
+            self.select([new.id] if new else [])
+            if new and new.station and len(after.stations) > 1:
+                self.say(f"{new.name} belongs to {after.name_of(new.station)}, as its properties show.")
         return True
 
     def _set_property(self, each: Property, ids: Sequence[str], value: Any) -> bool:
@@ -236,7 +201,7 @@ class Editor(QWidget):
     def _layout_changed(self) -> None:
         loaded, stations = self._survey.layout is self.history.value, self.drawing.stations
         self.drawing = self._survey.layout if loaded else working_copy(self.history.value, self.drawing)
-        labels = Labels(Plan(self.drawing, self.picture.plan))
+        labels = Labels(Plan(self.drawing, self.picture.plan), self.picture.labels.scale)
         if len(self.drawing.tracks) <= _SURVEYED_AT_ONCE:
             self._survey = self.survey
         elif self.view.detailed:
@@ -258,12 +223,9 @@ class Editor(QWidget):
     def refresh(self) -> None:
         # Nothing is checked or read for a workspace that nobody is looking at.
         if self.isVisible():
-            self.audit.wait()
+            self.tabs.show_checking(self.report)
             self.checker.give_way()
             self.checker.check(self.drawing, self._survey if self._survey.layout is self.drawing else None)
-            self.tabs.setTabText(0, "&Problems (checking)")
-            if self.report is None or not self.report.problems:
-                self.problems.show_rows(problem_rows((), complete=False))
             self.show_underlay()
             self._show_tab()
             self._show_selection()
@@ -290,27 +252,16 @@ class Editor(QWidget):
         if report.survey is not self.picture.survey:
             self._survey = report.survey
             self.picture = Picture(report.survey, None, self.picture.labels)
-        self.audit.check(report.survey)
-        rows = problem_rows(report.problems, report.complete)
-        self.problems.show_rows(rows)
-        count = sum(bool(row.things) for row in rows)
-        self.tabs.setTabText(0, f"&Problems ({count}{'' if report.complete else ', checking'})")
+        self.tabs.show_report(report)
         if before is None or (before.survey, before.problems) != (report.survey, report.problems):
             self._show_overlay()
-            self._show_limits()
-
-    def _title_audit(self, title: str) -> None:
-        self.tabs.setTabText(self.tabs.indexOf(self.audit), title)
+            self.tabs.show_station(self.picture.survey, self.station)
 
     def _show_tab(self) -> None:
         # The table holds the same properties, and needs the width.
         self.properties.setVisible(self.tabs.currentWidget() is not self.table)
         if self.tabs.currentWidget() is self.table:
             self.table.show_layout(self.drawing)
-
-    def _show_limits(self) -> None:
-        self.limits.show_rows(limit_rows(self.picture.survey, self.station))
-        self.audit.show_station(self.drawing.name_of(self.station))
 
     def _show_overlay(self) -> None:
         problems = self.report.problems if self.report else ()
@@ -325,7 +276,7 @@ class Editor(QWidget):
         unread = {statement.subject for statement in self.drawing.other_statements if statement.problem}
         self.commands["discard"].setEnabled(bool(unread.intersection(self.selection)))
         self._show_overlay()
-        self._show_limits()
+        self.tabs.show_station(self.picture.survey, self.station)
 
     def select(self, ids: Iterable[str]) -> None:
         self.say(self.view.gesture.hint)
@@ -343,6 +294,11 @@ class Editor(QWidget):
         self.select(ids)
         if box := self.picture.box_of(ids[:1]):
             self.view.reveal(box)
+            self.key_cursor = snapped(box.centre)
+
+    def _searched(self, id: str) -> None:
+        self.view.setFocus()
+        self._found(id)
 
     def _found(self, id: str) -> None:
         self.go_to([id])
@@ -361,25 +317,7 @@ class Editor(QWidget):
         else:
             self.complain("Select one thing that has a name of its own. A trainstop takes its signal's.")
 
-    def open_menu(self, point: Point) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions(
-            [self.commands[key] for key in (ON_SELECTION if self.selection else ("paste", "all"))]
-        )
-        menu.popup(self.view.viewport().mapToGlobal(self.view.pixel_at(point)))
-
     def _paint_under(self, painter: QPainter, shown: QRectF) -> None:
         self.underlay.paint(painter)
-        step = GRID if self.view.zoom > 0.6 else 5 * GRID
         if self.view.detailed:
-            colour = current_theme().inks[Ink.TRACK].toRgb()
-            colour.setAlpha(28)
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.setPen(QPen(colour, 0))
-            left, top = int(shown.left() // step * step), int(shown.top() // step * step)
-            lines = [QLineF(x, top, x, shown.bottom()) for x in range(left, int(shown.right()) + 1, step)]
-            lines += [QLineF(left, y, shown.right(), y) for y in range(top, int(shown.bottom()) + 1, step)]
-            painter.drawLines(lines)
-            painter.restore()
+            paint_grid(painter, shown, self.view.zoom)

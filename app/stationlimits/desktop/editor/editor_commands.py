@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QInputDialog
@@ -10,18 +9,17 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 from stationlimits.desktop.commands import Command
 from stationlimits.desktop.editor import underlay
 from stationlimits.desktop.editor.gestures import Paste, PlacePlan
+from stationlimits.desktop.editor.output import export, print_limits
 from stationlimits.desktop.editor.station_dialog import StationDialog
 from stationlimits.desktop.painting import box_of
-from stationlimits.desktop.widgets import busy, choose_file, file_name, tell
-from stationlimits.editing import arranging, blocks, clipboard, exporting
+from stationlimits.desktop.widgets import choose_file, tell
+from stationlimits.editing import arranging, blocks, clipboard
 from stationlimits.editing.tracing import Tracing, with_tracing
 from stationlimits.engineering.overrun.measuring import can_study, measure
 from stationlimits.errors import InputError
-from stationlimits.files import write_whole
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.knowledge.layout_writer import layout_text
 from stationlimits.railway.layout import Layout
-from stationlimits.railway.survey import Survey
 
 if TYPE_CHECKING:
     from stationlimits.desktop.editor.editor import Editor
@@ -54,18 +52,13 @@ def editor_commands(editor: "Editor") -> list[Command]:
             "diagram",
             "File",
             "&Print the limits diagram, or save it as PDF…",
-            partial(_print, editor),
+            partial(print_limits, editor),
             "Ctrl+P",
             "printer",
         ),
-        Command("svg", "File", "Export the limits diagram as S&VG…", partial(_export, editor, "svg", _svg)),
-        Command("turtle", "File", "Export RDF as &Turtle…", partial(_export, editor, "ttl", _turtle)),
-        Command(
-            "json-ld",
-            "File",
-            "Export RDF as &JSON-LD…",
-            partial(_export, editor, "jsonld", exporting.json_ld_with_limits),
-        ),
+        Command("svg", "File", "Export the limits diagram as S&VG…", partial(export, editor, "svg")),
+        Command("turtle", "File", "Export RDF as &Turtle…", partial(export, editor, "ttl")),
+        Command("json-ld", "File", "Export RDF as &JSON-LD…", partial(export, editor, "jsonld")),
         Command("cut", "Edit", "Cu&t", cut, "Ctrl+X"),
         Command("copy", "Edit", "&Copy", partial(_copy, editor), "Ctrl+C"),
         Command("paste", "Edit", "&Paste", partial(_paste, editor), "Ctrl+V"),
@@ -77,8 +70,10 @@ def editor_commands(editor: "Editor") -> list[Command]:
             lambda: editor.select([*editor.drawing.tracks, *editor.drawing.nodes]),
             "Ctrl+A",
         ),
+        Command("line", "Edit", "Select the w&hole line", partial(_select_lines, editor), "Ctrl+L"),
         Command("rename", "Edit", "Re&name", editor.rename, "F2"),
         Command("find", "Edit", "&Find by name", editor.search.setFocus, "Ctrl+F", "magnify"),
+        Command("tool", "Layout", "Draw&ing tool", editor.view.setFocus),
         Command("station", "Layout", "&Add a station…", partial(_add_station, editor)),
         Command("overrun", "Layout", "&Overrun protection…", partial(_overrun, editor), "Ctrl+Shift+O"),
         Command("prove", "Layout", "Pro&ve the rules…", partial(_prove, editor), "Ctrl+Shift+P"),
@@ -132,6 +127,13 @@ def _reset_labels(layout: Layout, ids: Collection[str]) -> Layout:
     return layout
 
 
+def _select_lines(editor: "Editor") -> None:
+    if tracks := arranging.whole_lines(editor.drawing, editor.selection):
+        editor.select(tracks)
+    else:
+        editor.complain("Select one track of the line first.")
+
+
 def _copy(editor: "Editor") -> bool:
     try:
         copied = clipboard.copy(editor.drawing, editor.selection)
@@ -153,6 +155,7 @@ def _paste(editor: "Editor") -> None:
 
 
 def _add_station(editor: "Editor") -> None:
+    editor.commit()
     dialog = StationDialog(editor, editor.drawing)
     if dialog.exec():
         layout, station = dialog.made
@@ -215,41 +218,3 @@ def _trace(editor: "Editor") -> None:
     editor.tools.use(PlacePlan(editor))
     if area := editor.underlay.area:
         editor.view.fit(box_of(area).grown(30))
-
-
-def _start(editor: "Editor", suffix: str) -> Path:
-    return editor.folder / f"{file_name(editor.drawing.name, 'limits')}.{suffix}"
-
-
-def _svg(survey: Survey) -> bytes:
-    from stationlimits.documents.limits_diagram import limits_svg  # ReportLab is slow to import.
-
-    return limits_svg(survey)
-
-
-def _turtle(survey: Survey) -> bytes:
-    return exporting.turtle_with_limits(survey).encode()
-
-
-def _export(editor: "Editor", suffix: str, make: Callable[[Survey], bytes]) -> None:
-    try:
-        if file := choose_file(
-            editor, "Export", _start(editor, suffix), f"{suffix.upper()} (*.{suffix})", suffix
-        ):
-            write_whole(file, make(editor.survey))
-            editor.say(f"Exported to {file}.")
-    except InputError as error:
-        tell(editor, "Nothing was exported.", error)
-
-
-def _print(editor: "Editor") -> None:
-    from stationlimits.desktop.preview import show_pdf  # These two are slow to import.
-    from stationlimits.documents.limits_diagram import limits_pdf
-
-    try:
-        with busy():
-            pdf = limits_pdf(editor.survey)
-    except InputError as error:
-        tell(editor, "There is nothing to print.", error)
-        return
-    show_pdf(editor, "Station limits diagram", pdf, _start(editor, "pdf"))

@@ -54,17 +54,27 @@ class Tool(Gesture):
     def context_menu(self, point: Point) -> None:
         self.cancel()
 
+    def lose_focus(self) -> None:
+        """The cursor comes back at whatever is found or chosen meanwhile."""
+        if self._by_keys:
+            self.hover(None)
+
+    @property
+    def key_place(self) -> Point:
+        """Where a key acts, which is never out of sight."""
+        place, shown = self.editor.key_cursor if self.at is None else self.at, self.editor.view.shown
+        return place if shown.holds(place) else snapped(shown.centre)
+
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in ARROWS:
-            start = self.editor.key_cursor if self.at is None else self.at
-            self.at = self.editor.key_cursor = snapped(start) + ARROWS[Qt.Key(event.key())] * GRID
+            self.at = self.editor.key_cursor = snapped(self.key_place) + ARROWS[Qt.Key(event.key())] * GRID
             self._by_keys = True
             self.editor.view.reveal(Box.around((self.at,)))
         elif event.key() in ENTER:
-            self.at, self._by_keys = self.editor.key_cursor if self.at is None else self.at, True
+            self.at, self._by_keys = self.key_place, True
             self.click(self.at, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
-            return False
+            return self.editor.tools.choose_by_key(event)
         return True
 
     def ghost(self, at: Point) -> Iterator[Shape]:
@@ -275,7 +285,7 @@ class PlacePlan(Tool):
     def key(self, event: QKeyEvent) -> bool:
         """Arrows move it, and with Shift they size it."""
         if event.key() not in ARROWS or (tracing := self.underlay.tracing) is None:
-            return False
+            return self.editor.tools.choose_by_key(event)
         by = ARROWS[Qt.Key(event.key())] * GRID / 2
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.underlay.place(width=max(100, tracing.width + 4 * (by.real + by.imag)))

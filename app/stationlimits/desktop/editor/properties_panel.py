@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -20,10 +20,12 @@ from PySide6.QtWidgets import (
 from stationlimits.desktop.widgets import OneLine, combo, label, line_edit
 from stationlimits.editing.properties import PROPERTIES
 from stationlimits.editing.property_kinds import Property
+from stationlimits.errors import capital
 from stationlimits.railway.layout import Layout, Thing
 from stationlimits.railway.words import describe
 
 _MIXED = object()
+_AROUND_A_ROW = 13
 Apply = Callable[[Property, Sequence[str], Any], bool]
 
 
@@ -47,6 +49,16 @@ class PropertiesPanel(QScrollArea):
             if isinstance(field := self.fields.get(each.label), QLineEdit):
                 self._typed(each, field)
 
+    @property
+    def _pitch(self) -> int:
+        return self.fontMetrics().height() + _AROUND_A_ROW
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Only whole rows show."""
+        self.setViewportMargins(0, 0, 0, self.height() % self._pitch)
+        self.verticalScrollBar().setSingleStep(self._pitch)
+        super().resizeEvent(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter and Esc go back to the drawing, where Undo and the tools' letters work."""
         if event.key() == Qt.Key.Key_Escape and isinstance(field := self.focusWidget(), QLineEdit):
@@ -63,7 +75,7 @@ class PropertiesPanel(QScrollArea):
         if [each.label for each in offered] != list(self.fields) or self.widget() is None:
             self._build(list(offered))
         one = describe(layout, things[0].id) if len(things) == 1 else f"{len(things)} things selected"
-        self._heading.setText(one[:1].upper() + one[1:] if things else "Nothing is selected")
+        self._heading.setText(capital(one) if things else "Nothing is selected")
         for each, own in offered.items():
             self._ids[each.label] = [thing.id for thing in own]
             values = {each.get(layout, thing) for thing in own}
@@ -75,7 +87,8 @@ class PropertiesPanel(QScrollArea):
             old.deleteLater()
         page = QWidget()
         grid = QGridLayout(page)
-        grid.setContentsMargins(0, 4, 4, 0)
+        grid.setContentsMargins(0, 0, 4, 0)
+        grid.setVerticalSpacing(0)
         self._heading = OneLine("heading")
         grid.addWidget(self._heading, 0, 0, 1, 4)
         for at, each in enumerate(properties):
@@ -87,8 +100,10 @@ class PropertiesPanel(QScrollArea):
                 field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
                 grid.addWidget(label(each.label), row, column)
                 grid.addWidget(field, row, column + 1)
-        for column in (1, 3):
-            grid.setColumnStretch(column, 1)
+        for row in range(grid.rowCount()):
+            grid.setRowMinimumHeight(row, self._pitch)
+        grid.setColumnStretch(1, 4)
+        grid.setColumnStretch(3, 5)
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(page)
 

@@ -11,11 +11,9 @@ from stationlimits.desktop.diagram_view import ARROWS
 from stationlimits.desktop.editor.editor_commands import ON_SELECTION, overrun_subject
 from stationlimits.desktop.editor.gestures import TOP, Tool, frame
 from stationlimits.diagram.shapes import Box, Disc, Ink, Line, Point, Shape, unit
-from stationlimits.editing.arranging import move, move_label, nodes_of
+from stationlimits.editing.arranging import move, move_label, nodes_of, whole_lines
 from stationlimits.editing.drawing import snapped_along
 from stationlimits.editing.sheet import GRID, snapped
-from stationlimits.railway.layout import Lie, Step
-from stationlimits.railway.walking import reach
 
 if TYPE_CHECKING:
     from stationlimits.desktop.editor.editor import Editor
@@ -53,11 +51,7 @@ class Select(Tool):
     def double_click(self, point: Point) -> None:
         layout, id = self.editor.drawing, self._thing_at(point)
         if id and id in layout.tracks and self.editor.picture.labels.hit(point) != id:
-
-            def straight_on(step: Step) -> list[Step]:
-                return [way.step for way in layout.ways(step) if way.lie is not Lie.REVERSE]
-
-            self.editor.select([step.track for step in reach([Step(id, True), Step(id, False)], straight_on)])
+            self.editor.select(whole_lines(layout, [id]))
         elif id:
             self.editor.select([id])
             self.editor.rename()
@@ -70,14 +64,14 @@ class Select(Tool):
 
     def _open_menu(self, point: Point) -> None:
         editor = self.editor
-        if overrun_subject(editor) is None:
-            editor.open_menu(point)
-            return
         menu = QMenu(editor)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction(editor.commands["overrun"])
-        menu.addSeparator()
-        menu.addActions([editor.commands[key] for key in ON_SELECTION])
+        if overrun_subject(editor):
+            menu.addAction(editor.commands["overrun"])
+            menu.addSeparator()
+        menu.addActions(
+            [editor.commands[key] for key in (ON_SELECTION if editor.selection else ("paste", "all"))]
+        )
         menu.popup(editor.view.viewport().mapToGlobal(editor.view.pixel_at(point)))
 
     def takes_drag(self, start: Point, extend: bool) -> bool:
@@ -127,11 +121,12 @@ class Select(Tool):
         editor.edit("move", lambda layout: move(layout, editor.selection, by, editor.station_at(self._start)))
 
     def key(self, event: QKeyEvent) -> bool:
-        if event.key() in ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self._start = self.at or self.editor.key_cursor
+        shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if event.key() in ARROWS and shift:
+            self._start = self.key_place
             self._move(ARROWS[Qt.Key(event.key())] * GRID)
-        elif event.key() == Qt.Key.Key_Menu:
-            self._open_menu(self.at or self.editor.key_cursor)
+        elif event.key() == Qt.Key.Key_Menu or (event.key() == Qt.Key.Key_F10 and shift):
+            self._open_menu(self.key_place)
         else:
             return super().key(event)
         return True

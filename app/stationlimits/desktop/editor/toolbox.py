@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QIcon, QMouseEvent, QPainter, QPixmap
-from PySide6.QtWidgets import QToolBar, QToolButton
+from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeyEvent, QMouseEvent, QPainter, QPixmap
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from stationlimits.desktop.editor.gestures import Blocks, DrawLine, Place, Tool
 from stationlimits.desktop.editor.selecting import Select
@@ -128,6 +128,7 @@ _GROUPS = (
     ),
 )
 _ENTRIES = {entry.name: entry for group in _GROUPS for entry in group}
+_BY_KEY = {ord(entry.key): entry for entry in _ENTRIES.values()}
 
 
 class Toolbox(QToolBar):
@@ -139,23 +140,24 @@ class Toolbox(QToolBar):
         self.setIconSize(_SIZE)
         self.group = QActionGroup(self)
         self.group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
+        # The same tools, for the keyboard, with their letters shown.
+        self.menu = QMenu(self)
         self.buttons: dict[str, QToolButton] = {}
         for group in _GROUPS:
             if self.buttons:
                 self.addSeparator()
+                self.menu.addSeparator()
             for entry in group:
                 self._add(entry)
         self._paint_icons()
 
     def _add(self, entry: _Entry) -> None:
-        action = QAction(entry.name, self.group, checkable=True)
+        action = QAction(f"{entry.name}\t{entry.key}", self.group, checkable=True)
+        action.setIconText(entry.name)
         action.setToolTip(f"{entry.tip} ({entry.key})")
-        # A plain letter, so only while the diagram has the keyboard.
-        action.setShortcut(entry.key)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: self.choose(entry.name))
         self.addAction(action)
-        self.editor.view.addAction(action)
+        self.menu.addAction(action)
         button = self.widgetForAction(action)
         assert isinstance(button, QToolButton)
         button.installEventFilter(self)
@@ -164,6 +166,14 @@ class Toolbox(QToolBar):
     def choose(self, name: str) -> None:
         self.use(_ENTRIES[name].make(self.editor))
         self.buttons[name].defaultAction().setChecked(True)
+
+    def choose_by_key(self, event: QKeyEvent) -> bool:
+        """The letters are not shortcuts, which would take them from a menu that is open."""
+        entry = _BY_KEY.get(event.key())
+        if entry is None or event.modifiers() != Qt.KeyboardModifier.NoModifier:
+            return False
+        self.choose(entry.name)
+        return True
 
     def use(self, tool: Tool) -> None:
         if checked := self.group.checkedAction():

@@ -1,12 +1,14 @@
-"""Showing a scanned signalling plan under the drawing."""
+"""What lies under the drawing: the grid, and a scanned plan for tracing."""
 
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QImage, QImageReader, QPainter
+from PySide6.QtCore import QLineF, QRectF, QSize, Qt
+from PySide6.QtGui import QImage, QImageReader, QPainter, QPen
 
 from stationlimits.desktop.theme import current_theme
+from stationlimits.diagram.shapes import Ink
+from stationlimits.editing.sheet import GRID
 from stationlimits.editing.tracing import Tracing
 from stationlimits.errors import InputError
 from stationlimits.files import find_relative
@@ -102,3 +104,17 @@ class Underlay:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.drawImage(area, self._image)
         painter.restore()
+
+
+def paint_grid(painter: QPainter, shown: QRectF, zoom: float) -> None:
+    step = GRID if zoom > 0.6 else 5 * GRID
+    colour = current_theme().inks[Ink.TRACK].toRgb()
+    colour.setAlpha(28)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(colour, 0))
+    left, top = int(shown.left() // step * step), int(shown.top() // step * step)
+    lines = [QLineF(x, top, x, shown.bottom()) for x in range(left, int(shown.right()) + 1, step)]
+    lines += [QLineF(left, y, shown.right(), y) for y in range(top, int(shown.bottom()) + 1, step)]
+    painter.drawLines(lines)
+    painter.restore()

@@ -62,6 +62,8 @@ class DecisionsTab(QWidget):
         whole = QHBoxLayout(self)
         whole.addWidget(self.list, 1)
         whole.addWidget(side)
+        if self._items:
+            self.list.setCurrentItem(self._items[0])
         self._offer()
 
     def _rows(self) -> list[int]:

@@ -1,6 +1,7 @@
 """Overrun protection for one signal, set of catchpoints or buffer stop."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QSize, QTimer
@@ -10,8 +11,9 @@ from stationlimits.desktop.findings_list import FindingsList, Row
 from stationlimits.desktop.overrun.conditions_form import ConditionsForm, number_box
 from stationlimits.desktop.overrun.plot_view import HINT, PlotView
 from stationlimits.desktop.overrun.trips_table import TripsTable
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.theme import icon
-from stationlimits.desktop.widgets import HintLine, ask, busy, button, combo, file_name, label, tell
+from stationlimits.desktop.widgets import HintLine, ask, button, combo, file_name, label, tell
 from stationlimits.diagram.shapes import Ink
 from stationlimits.editing.protecting import protect
 from stationlimits.engineering.overrun.approach import Approach, Trainstop
@@ -205,8 +207,9 @@ class OverrunDialog(QDialog):
         assert self.study is not None
         asked = int(self.steps.value())
         try:
-            with busy():
-                found = self.study.proposed(asked).trainstops
+            found = patiently(
+                "Looking for the fewest trainstops…", partial(self.study.proposed, asked)
+            ).trainstops
         except InputError as error:
             tell(self, "Intermediate trainstops cannot protect it.", error)
             return
@@ -243,12 +246,16 @@ class OverrunDialog(QDialog):
             self.reject()
 
     def _print(self) -> None:
-        from stationlimits.desktop.preview import show_pdf  # These two are slow to import.
-        from stationlimits.documents.overrun_sheet import overrun_pdf
+        from stationlimits.desktop.preview import show_pdf  # Not needed until now.
 
         assert self.study is not None
-        with busy():
-            pdf = overrun_pdf(self._drawing, self.study)
+        pdf = patiently("Making the calculation sheet…", partial(_sheet, self._drawing, self.study))
         show_pdf(
             self, "Calculation sheet", pdf, self._folder / f"{file_name('overrun', self._site.title)}.pdf"
         )
+
+
+def _sheet(layout: Layout, study: Study) -> bytes:
+    from stationlimits.documents.overrun_sheet import overrun_pdf  # ReportLab is slow to import.
+
+    return overrun_pdf(layout, study)

@@ -20,7 +20,8 @@ class TripsTable(QTableWidget):
         self.setAccessibleName("Trainstops on the approach")
         self.setHorizontalHeaderLabels([words.replace(" (", "\n(") for words in COLUMNS])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for column in range(4):
+        self.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 2px 8px; }")
+        for column in range(len(COLUMNS) - 1):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()

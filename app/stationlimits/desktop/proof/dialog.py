@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QVBoxLayout
 
 from stationlimits.desktop.findings_list import FindingsList, Row
 from stationlimits.desktop.proof.claim_form import ClaimForm
@@ -46,6 +46,7 @@ class ProofDialog(QDialog):
         self._editor = editor
         self._running: RunningProof | None = None
         self.proof: Proof | None = None
+        self._shown_look = _WAITING
         self.form = ClaimForm()
         self.mark, self.headline, self.summary = label(), label(), label(wrap=True)
         self.headline.setStyleSheet("font-size: 18px; font-weight: bold")
@@ -85,17 +86,19 @@ class ProofDialog(QDialog):
             whole.addWidget(part)
         whole.addWidget(self.rows, 1)
         whole.addLayout(tools)
-        # Enter ends the typing of a number. It must not also press a button.
-        for push in self.findChildren(QPushButton):
-            push.setAutoDefault(False)
 
     def _say(self, look: tuple[str, Ink], headline: str, summary: str, proof: Proof | None = None) -> None:
-        self.proof = proof
+        self.proof, self._shown_look = proof, look
         self.mark.setPixmap(icon(*look).pixmap(28, 28))
         self.headline.setText(headline)
         self.summary.setText(summary)
         self.rows.show_rows(_rows(proof))
         self._enable()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() is QEvent.Type.PaletteChange and hasattr(self, "mark"):
+            self.mark.setPixmap(icon(*self._shown_look).pixmap(28, 28))
 
     def _enable(self) -> None:
         running = self._running is not None
