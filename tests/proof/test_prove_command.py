@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 from stationlimits.cli.prove import prove
 from stationlimits.errors import InputError
 from stationlimits.files import EXAMPLES
+from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.proof import proving
 from stationlimits.training.scenario import replay
 from stationlimits.training.scenario_file import read_scenario
@@ -48,6 +49,13 @@ def test_each_station_gets_a_line_of_json(corridor):
         ("Beta", "proved", []),
     ]
     assert lines[0]["states"] == lines[1]["states"] > 20
+
+
+def test_the_json_says_which_rules_were_proved(corridor):
+    options = "--station", "beta", "--trains", 1, "--long-trains", "--without", "track-blocked", "--json"
+    line = json.loads(run(corridor, *options).stdout)
+    assert (line["result"], line["long_trains"], line["without"]) == ("proved", True, ["track-blocked"])
+    assert line["editions"] == list(shipped_rulebook().editions)
 
 
 def test_one_station_in_plain_words(corridor):

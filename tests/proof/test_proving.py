@@ -12,6 +12,7 @@ from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.proof import asking
 from stationlimits.proof.proving import prove
 from stationlimits.proof.result import Claim, Result
+from stationlimits.proof.search import Search
 from stationlimits.railway.layout import Question
 from stationlimits.railway.survey import Survey
 from stationlimits.training.scenario import StepKind, replay, step_verdict
@@ -41,6 +42,11 @@ SMALL = {
         sign WEST a W
         sign EAST c E
         sign NORTH d N""",
+    # A block runs on past the limit, so a train order can let a train into it.
+    "straddling": """station Halt TrainOrder
+        line BiDirectional w W:W a A:A b B:B c C:B d E:E e
+        sign WEST a W
+        sign EAST c C""",
     "crossing": """station Cross TrainOrder
         line Down w W:W a A1:A1 X A2:A2 END1
         line Down n N:N b B1:B1 X B2:B2 END2
@@ -132,6 +138,33 @@ def test_a_train_that_approaches_later_must_raise_an_alarm(monkeypatch):
 
     monkeypatch.setattr(asking.Engine, "permits", forgetful)
     assert [violation.invariant for violation in proof_of("halt").violations] == ["block-between"]
+
+
+def test_a_train_let_into_the_block_of_a_verbal_authority_must_raise_an_alarm(monkeypatch):
+    assert proof_of("straddling").result is Result.PROVED
+    # A Desk that looks again only for the block between.
+    unnoticed = Search._goes_unnoticed
+    monkeypatch.setattr(
+        Search,
+        "_goes_unnoticed",
+        lambda search, state, breach: breach.invariant != "block-between" or unnoticed(search, state, breach),
+    )
+    (violation,) = proof_of("straddling").violations
+    assert violation.invariant == "one-in-a-block"
+    assert "authority for the section" in violation.steps[-1].words
+
+
+def test_a_long_train_may_be_found_over_points_that_lie_against_it(monkeypatch):
+    assert proof_of("siding", 1, long_trains=True).result is Result.PROVED
+    # An engine that looks only at the points ahead of a train.
+    permits = asking.Engine.permits
+
+    def front_only(engine, state, wanted, danger):
+        front = wanted._replace(under=wanted.under[-1:])
+        return permits(engine, state.with_train(wanted.stopped(), front.stopped()), front, danger)
+
+    monkeypatch.setattr(asking.Engine, "permits", front_only)
+    assert [each.invariant for each in proof_of("siding", 1, long_trains=True).violations] == ["points-set"]
 
 
 def test_the_engines_limits_are_not_trusted():

@@ -92,6 +92,9 @@ def _print_json(proof: "Proof") -> None:
     print_json(
         station=proof.station_name,
         trains=proof.claim.trains,
+        long_trains=proof.claim.long_trains,
+        without=proof.claim.without,
+        editions=proof.editions,
         result=proof.result,
         message=" ".join((proof.summary, *proof.cautions)),
         states=proof.states,

@@ -73,7 +73,8 @@ class Entering:
         """The request that would make a train `wanted`. It asks to pass every signal on the way."""
         journey = self._journey(wanted, thrown)
         if wanted.holds is Holds.UP_TO_TRAIN:
-            target = next(other for other, train in trains if train.stands_on(journey.to))
+            # When the authority is judged again, that train may have set off.
+            target = next(other for other, train in trains if train.is_on(journey.to))
             journey = replace(journey, to=train_id(target))
         passed = (m for step in wanted.steps[len(wanted.under) - 1 : -1] for m in self._layout.facing(step))
         signals = tuple(marker.id for marker in passed if marker.kind in SIGNALS)

@@ -49,6 +49,10 @@ class Moves:
             for step in steps
             if ground.node(step).kind is not NodeKind.BUFFER_STOP and not self._onward(step)
         ]
+        # A long train may be found over points that do not lie for it, where no movement could have left it.
+        places: list[_Steps] = [(step,) for step in steps]
+        places += [(step, s) for step in steps for s in self._onward(step)] if long_trains else []
+        self._places = list(dict.fromkeys(Runner(under).stopped() for under in places))
         self._levers = self._find_levers()
         self._paths: dict[_Steps, list[_Steps]] = {}
 
@@ -96,9 +100,9 @@ class Moves:
 
     def _newcomers(self, state: Snapshot) -> Iterator[Move]:
         if not any(train.holds for train in state.trains):
-            for track in self.tracks:
-                if not any(train.stands_on(track) for train in state.trains):
-                    yield Move(Act.STANDS, None, Runner((Step(track, True),)))
+            for place in self._places:
+                if not any(train.stands_on(step.track) for step in place.under for train in state.trains):
+                    yield Move(Act.STANDS, None, place)
         for step in self._exits:
             if self._in_section(step.reversed()):
                 yield from self._by_section(None, (step.reversed(),))

@@ -17,8 +17,8 @@ PROMISES = {
 }
 _ALONE = "With one train, only the limits and the points are put to the test."
 _ALARMS = (
-    "Moving points, or letting another train approach, can take away the block between opposing movements "
-    "after an authority is given. The Desk then raises an alarm, and the proof takes it that the controller "
+    "Moving points, or letting another train approach or depart, can take away a movement's protection "
+    "after its authority is given. The Desk then raises an alarm, and the proof takes it that the controller "
     "acts on it."
 )
 _STILL_NEEDED = "A rule left out may still be needed, for more trains or for what was not explored."

@@ -61,8 +61,8 @@ class Search:
                 return False
             self.permitted += 1
         elif breach and move.act in (Act.SECTION, Act.THROW):
-            if move.act is Act.SECTION and breach.invariant is not Invariant.BLOCK_BETWEEN:
-                return False  # The section's own safeworking keeps its trains apart.
+            if move.act is Act.SECTION and self._section_forbids(after):
+                return False
             breach = next(
                 (b for b in self._invariants.breaches(after) if self._goes_unnoticed(after, b)), None
             )
@@ -77,6 +77,11 @@ class Search:
         """Of two trails as short, one that ends in an authority is the better lesson."""
         known = self.trails.get(breach.invariant)
         return known is not None and (known.moves[-1].act is Act.AUTHORISE or move.act is not Act.AUTHORISE)
+
+    def _section_forbids(self, state: Snapshot) -> bool:
+        """The section's own safeworking knows where each train is, but nothing of a verbal authority."""
+        known = tuple(train.stopped() if train.verbal else train for train in state.trains)
+        return any(self._invariants.breaches(Snapshot(known, state.thrown)))
 
     def _goes_unnoticed(self, state: Snapshot, breach: Breach) -> bool:
         """The Desk judges each authority again after any change, and raises an alarm if it would be refused.

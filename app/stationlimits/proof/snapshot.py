@@ -32,8 +32,11 @@ class Runner(NamedTuple):
     def verbal(self) -> bool:
         return self.holds in (Holds.VERBAL, Holds.UP_TO_TRAIN)
 
+    def is_on(self, track: str) -> bool:
+        return any(step.track == track for step in self.under)
+
     def stands_on(self, track: str) -> bool:
-        return not self.holds and any(step.track == track for step in self.under)
+        return not self.holds and self.is_on(track)
 
     def either_way(self) -> tuple[tuple[Step, ...], tuple[Step, ...]]:
         return self.under, tuple(step.reversed() for step in reversed(self.under))
