@@ -170,6 +170,7 @@ def test_undo_cannot_take_back_another_desks_change(user, other, qtbot):
 
 
 def test_what_changes_while_the_assurances_are_ticked_stops_the_issue(user, other):
+    user.desk.duty._timer.stop()  # Before the Desk has seen the change.
     with user.answering(issuing(user, lambda: other.set("MAIN", "occupied")), "OK"):
         user.press(user.desk.panel.issue)
     assert "Nothing was issued" in user.told[0]

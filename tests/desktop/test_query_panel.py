@@ -38,6 +38,10 @@ def shown(qtbot, panel):
     return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(model.rowCount())]
 
 
+def test_it_opens_on_a_saved_question(panel):
+    assert panel.title.text() == panel.questions.item(0).text()
+
+
 def test_a_click_answers_in_names_for_the_layout_as_it_is_now(qtbot, panel, station):
     click(qtbot, panel, NO_TRAINSTOP)
     assert shown(qtbot, panel) == [["Jarrah", "JH23", "shunt set back signal"]]

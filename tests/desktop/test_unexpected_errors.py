@@ -79,6 +79,14 @@ def test_an_error_withdraws_the_verdict_until_it_is_asked_for_again(user, net):
     assert not net.bar.isVisible()
 
 
+def test_no_verdict_follows_the_pointer_after_an_error(user, net):
+    fail_in_a_slot()
+    dialogs()[0].close()
+    user.click("1K21")
+    user.hover("WD4")
+    assert user.headline == "This movement cannot be tested"
+
+
 def test_an_error_on_a_worker_thread_is_shown_and_logged(user, net):
     worker = threading.Thread(target=broken, name="checker")
     worker.start()

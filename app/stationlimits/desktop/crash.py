@@ -39,10 +39,9 @@ class SafetyNet(QObject):
         self._entries: dict[object, Entry] = {}
         self._latest = Entry("", None)
         self._told: set[Entry] = set()
-        self._holding = self._pending = self._work_kept = False
+        self._pending = self._work_kept = False
         # Queued, since the error may be on another thread, or in the middle of painting.
         self._caught.connect(self._respond, Qt.ConnectionType.QueuedConnection)
-        window.desk.refreshed.connect(self._withhold_verdict)
 
     @contextmanager
     def spread(self) -> Iterator[None]:
@@ -82,20 +81,19 @@ class SafetyNet(QObject):
             self._log(error)
 
     def _respond(self) -> None:
-        self._holding = True
         for step in (self._withdraw_verdict, self._keep_work, self._raise_bar, self._tell_if_new):
             self._attempt(step)
         self._pending = False
 
     def _withdraw_verdict(self) -> None:
         desk = self.window.desk
+        desk.withheld = _WITHHELD
         if desk.result is not _WITHHELD:
-            self._withhold_verdict()
+            self._blank_the_panel()
             desk.refreshed.emit()  # An open checklist closes.
 
-    def _withhold_verdict(self) -> None:
-        if not self._holding:
-            return
+    def _blank_the_panel(self) -> None:
+        """Not by refreshing the Desk, which may be what fails."""
         desk = self.window.desk
         desk.result = _WITHHELD
         for key in ("issue", "checklist"):
@@ -133,7 +131,7 @@ class SafetyNet(QObject):
         desk, duty = self.window.desk, self.window.desk.duty
         if duty.live and duty.link and duty.served:
             duty.go_live(duty.link.location, duty.served.survey)
-        self._holding = False
+        desk.withheld = None
         desk.refresh()
         desk.panel.show()
         if self.bar:

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from stationlimits.desktop.widgets import label, line_edit
+from stationlimits.desktop.widgets import give_role, label, line_edit
 from stationlimits.errors import InputError
 
 
@@ -35,10 +35,21 @@ class FormDialog(QDialog):
         self.form.invalidate()
         self.resize(width, max(self.form.totalHeightForWidth(width), self.form.totalMinimumSize().height()))
 
+    def bar(self, cause: str) -> None:
+        """While there is a cause, it is shown and the dialog cannot be accepted."""
+        if cause or not self.ok.isEnabled():
+            self.ok.setEnabled(not cause)
+            give_role(self.error, "alarm" if cause else "error")
+            self.error.setMargin(6 if cause else 0)
+            self.error.setText(cause)
+            self._make_room()
+
     def read(self) -> None:
         """Take in what was entered, or raise InputError."""
 
     def accept(self) -> None:
+        if not self.ok.isEnabled():
+            return
         try:
             self.read()
         except InputError as error:

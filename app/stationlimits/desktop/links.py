@@ -38,7 +38,8 @@ def links_in(text: str, context: str = "", rule: str = "") -> list[BookLink]:
 def follow(widget: QWidget, link: BookLink) -> None:
     if link.clause and QApplication.activeModalWidget():
         # The Rule book would open behind the dialog, out of reach.
-        detail = f"{link.clause.paraphrase}\n\n{link.clause.reading}".strip()
+        reading = link.clause.reading and f"Our reading: {link.clause.reading}"
+        detail = f"{link.clause.paraphrase}\n\n{reading}".strip()
         tell(widget, f"{link.clause.citation}, in our own words", detail, warning=False)
         return
     above: QObject | None = widget

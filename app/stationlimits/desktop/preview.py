@@ -12,7 +12,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from stationlimits.desktop.patience import patiently
-from stationlimits.desktop.widgets import button, choose_file, combo, tell
+from stationlimits.desktop.widgets import button, choose_file, combo, label, tell
 from stationlimits.errors import InputError
 from stationlimits.files import write_whole
 
@@ -44,6 +44,8 @@ class Preview(QDialog):
         self.view.setPageMode(QPdfView.PageMode.MultiPage)
         self.view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
         self.view.setDocument(self.document)
+        self.warning = label(role="alarm", wrap=True)
+        self.warning.hide()
         self.training = QCheckBox("Mark as a &training copy")
         self.training.setChecked(bool(training))
         self.training.toggled.connect(self._render)
@@ -63,7 +65,8 @@ class Preview(QDialog):
         for each in (self.print_button, self.save_button, button("Close", self.reject)):
             row.addWidget(each)
         column = QVBoxLayout(self)
-        column.addWidget(self.view)
+        column.addWidget(self.warning)
+        column.addWidget(self.view, 1)
         column.addLayout(row)
         self.resize(QSize(860, 1000).boundedTo(self.screen().availableSize() * 0.92))
         self.print_button.setFocus()
@@ -81,7 +84,7 @@ class Preview(QDialog):
         start = (
             self._file.with_stem(f"training-{self._file.stem}") if self.training.isChecked() else self._file
         )
-        if file := choose_file(self, "Save PDF", start, "PDF (*.pdf)", "pdf"):
+        if (file := choose_file(self, "Save PDF", start, "PDF (*.pdf)", "pdf")) and self._still_open():
             try:
                 write_whole(file, self.pdf)
             except InputError as error:
@@ -96,8 +99,14 @@ class Preview(QDialog):
         dialog = QPrintDialog(printer, self)
         # A checklist is printed whole.
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
-        if dialog.exec() and not self.print_to(printer):
+        if dialog.exec() and self._still_open() and not self.print_to(printer):
             tell(self, "Nothing was printed.", "The printer could not be started. Save the PDF instead.")
+
+    def _still_open(self) -> bool:
+        """A checklist can go stale and be closed while the system's own dialog stays open over it."""
+        if not self.isVisible():
+            tell(self.parentWidget(), "Nothing was printed or saved.", "The situation changed. Look again.")
+        return self.isVisible()
 
     def print_to(self, printer: QPrinter) -> bool:
         painter = QPainter()
@@ -115,7 +124,9 @@ class Preview(QDialog):
         return painter.end()
 
 
-def show_pdf(parent: QWidget, title: str, pdf: bytes, file: Path) -> None:
+def show_pdf(parent: QWidget, title: str, pdf: bytes, file: Path, warning: str = "") -> None:
     preview = Preview(parent, title, lambda _: pdf, file)
+    preview.warning.setText(warning)
+    preview.warning.setVisible(bool(warning))
     preview.exec()
     preview.deleteLater()

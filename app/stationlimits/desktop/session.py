@@ -44,6 +44,7 @@ def _changed_at(file: Path | None) -> datetime | None:
 
 class Session(QObject):
     changed = Signal()
+    opened = Signal()
     wants_editor = Signal()
 
     def __init__(
@@ -141,6 +142,10 @@ class Session(QObject):
 
     def ask_to_open(self) -> None:
         if file := choose_file(self.window, "Open a case or a layout", self.settings.folder, _KINDS):
+            self.open_chosen(file)
+
+    def open_chosen(self, file: Path) -> None:
+        if not self._watching or file == self.layout_path or self.may_leave(f"for {file.name}", "Open it"):
             self.open(file)
 
     def open(self, file: Path) -> bool:
@@ -186,6 +191,7 @@ class Session(QObject):
         self._note_layout_file()
         self.desk.load(self._saved, plan)
         self.editor.load(case.survey, self.editor.folder, self.desk.picture.plan)
+        self.opened.emit()
 
     def _note_layout_file(self) -> None:
         own = None if is_example(self.layout_path) else self.layout_path
@@ -195,6 +201,8 @@ class Session(QObject):
         self.editor.folder = own.parent if own else self.settings.folder
 
     def new_layout(self) -> None:
+        if self._watching and not self.may_leave("for a new layout", "Go on"):
+            return
         dialog = StationDialog(self.window, None)
         if dialog.exec() and self.may_close():
             layout, station = dialog.made
@@ -212,11 +220,17 @@ class Session(QObject):
             self._show(Case(survey, None), None, saved=False)
 
     def _may_replace(self) -> bool:
-        detail = "Any authorities there stay in force, but this workstation will show no alarm for them."
-        question = "Leave the live station for the imported layout?"
-        if self.desk.duty.live and not ask(self.window, question, detail, ["Open the import"], careful=True):
+        if self.desk.duty.live and not self.may_leave("for the imported layout", "Open the import"):
             return False
         return self.may_close()
+
+    @property
+    def _watching(self) -> bool:
+        return self.desk.duty.live and bool(self.desk.entries.in_force)
+
+    def may_leave(self, why: str, answer: str) -> bool:
+        detail = "Any authorities there stay in force, but this workstation will show no alarm for them."
+        return bool(ask(self.window, f"Leave the live station {why}?", detail, [answer], careful=True))
 
     def offer_unsaved_work(self) -> bool:
         return any(self._offer(unsaved) for unsaved in self.recovery.left_behind())

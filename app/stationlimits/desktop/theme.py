@@ -54,6 +54,9 @@ QLineEdit {{ padding: 3px; background: {background}; border: 1px solid {edge}; b
 QLineEdit:disabled {{ background: {panel}; }}
 QComboBox QLineEdit {{ padding: 0; border: 0; }}
 QAbstractItemView {{ border: 1px solid {edge}; }}
+QListWidget#ticks::item {{ border: 2px solid transparent; border-radius: 3px; }}
+QListWidget#ticks::item:selected {{ background: {band}; color: {text}; }}
+QListWidget#ticks::item:focus {{ border-color: {path}; }}
 QMenu {{ background: {control}; border: 1px solid {edge}; padding: 4px; }}
 QMenu::item {{ padding: 5px 24px 5px 10px; }}
 QMenu::item:selected {{ background: {path}; color: {background}; }}
@@ -61,6 +64,7 @@ QMenu::item:disabled {{ color: {muted}; }}
 QMenu::separator {{ height: 1px; background: {edge}; margin: 4px; }}
 QLabel[role="heading"] {{ font-weight: bold; color: {muted}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="live"] {{ font-weight: bold; color: {path}; }}
 QLabel[role="error"] {{ color: {stop}; }}
 QLabel[role="alarm"] {{ background: {stop}; color: {background}; padding: 6px 10px; font-weight: bold; }}
 QLabel[role="complaint"] {{ background: {doubt}; color: {background}; padding: 4px 10px; font-weight: bold; }}

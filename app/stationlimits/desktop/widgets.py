@@ -59,10 +59,10 @@ class HintLine(OneLine):
         self._role = role
         self.setAccessibleName("Hint")
 
-    def say(self, words: str, error: bool = False) -> None:
+    def say(self, words: str, error: bool = False, role: str = "") -> None:
         self.setText(words)
         self.setToolTip(tooltip(words))
-        give_role(self, "complaint" if error else self._role)
+        give_role(self, "complaint" if error else role or self._role)
 
 
 def give_role(widget: QWidget, role: str) -> None:

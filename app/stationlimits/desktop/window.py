@@ -4,33 +4,32 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QUndoGroup
 from PySide6.QtWidgets import (
     QMainWindow,
     QMenu,
-    QSizePolicy,
     QStackedWidget,
-    QToolBar,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from stationlimits.authority.verdict import ADVICE
+from stationlimits.desktop.caption import caption_of
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.desk import Desk
 from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.examples import FIRST, add_examples, is_example
 from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.pauses import shorten_pauses
+from stationlimits.desktop.rail import rail_of
 from stationlimits.desktop.register_view.workspace import RegisterView
 from stationlimits.desktop.rulebook.workspace import RuleBookView
 from stationlimits.desktop.session import Session
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.theme import apply_theme
 from stationlimits.desktop.training.workspace import Drawn, TrainingView
-from stationlimits.desktop.widgets import OneLine, ask, menu_text
+from stationlimits.desktop.widgets import OneLine, menu_text
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.register.location import Location, chosen_location
 
@@ -38,6 +37,7 @@ if TYPE_CHECKING:
     from stationlimits.desktop.manual import Manual
 
 _ZOOM_STEP = 1.25
+_RAIL = (("new", "open", "save"), ("undo", "redo"), ("zoom-in", "zoom-out", "fit"))
 _GUIDES = {
     Desk: "controllers-guide.md",
     Editor: "laying-out-a-station.md",
@@ -45,6 +45,7 @@ _GUIDES = {
     RuleBookView: "rule-book.md",
     RegisterView: "running-a-control-centre.md",
 }
+_SAVED = {Desk: " case", Editor: " layout", TrainingView: " scenario"}
 Workspace = Desk | Editor | TrainingView | RuleBookView | RegisterView
 
 
@@ -89,7 +90,9 @@ class Window(QMainWindow):
         self.commands = Commands(self, self._commands())
         self.commands["light"].setChecked(not self.settings.dark)
         self._make_menus()
-        self._make_rail()
+        groups = ([each.title for each in self.workspaces], *_RAIL)
+        rail = rail_of([self.commands[key] for key in keys] for keys in groups)
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
         advice = OneLine("muted")
         advice.setText(f"{ADVICE}  {shipped_rulebook().packs['rule-4011'].edition}.")
         self.statusBar().addPermanentWidget(advice, 1)
@@ -99,6 +102,8 @@ class Window(QMainWindow):
             self.resize(1340, 720)
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self.session.changed.connect(self._show_state)
+        # The editor takes the focus as it loads, even if it is hidden.
+        self.session.opened.connect(self._focus_workspace)
         self.session.wants_editor.connect(partial(self.switch_to, self.editor))
         self.desk.duty.changed.connect(self._show_state)
         self.desk.go_live.clicked.connect(self.session.go_live)
@@ -119,7 +124,7 @@ class Window(QMainWindow):
             Command("quit", "", "&Quit", self.close, "Ctrl+Q"),
             Command("undo", "Edit", "&Undo", self.undo.undo, "Ctrl+Z", "undo"),
             Command("redo", "Edit", "&Redo", self.undo.redo, "Ctrl+Y Ctrl+Shift+Z", "redo"),
-            Command("record", "", "Record as a s&cenario step", self._record_step, "Ctrl+Shift+R"),
+            Command("record", "", "Record as a &scenario step", self._record_step, "Ctrl+Shift+R"),
             *(
                 Command(
                     each.title,
@@ -160,7 +165,7 @@ class Window(QMainWindow):
         self.menus = {name: self.menuBar().addMenu(title) for name, title in titles.items()}
         self.recent, self.examples = QMenu("Open &recent", self), QMenu("Open an &example", self)
         self.recent.aboutToShow.connect(self._list_recent)
-        add_examples(self.examples, self.session.open)
+        add_examples(self.examples, self.session.open_chosen)
 
     def _fill_menus(self) -> None:
         """A workspace's commands, and so their keys, exist only while it is shown."""
@@ -179,26 +184,6 @@ class Window(QMainWindow):
         self.menus["Layout"].menuAction().setVisible(self.workspace is self.editor)
         self.menus["Register"].menuAction().setVisible(self.workspace is self.register)
 
-    def _make_rail(self) -> None:
-        rail = QToolBar("Workspaces and commands", movable=False)
-        rail.setIconSize(QSize(22, 22))
-        for keys in (
-            [w.title for w in self.workspaces],
-            ["new", "open", "save"],
-            ["undo", "redo"],
-            ["zoom-in", "zoom-out", "fit"],
-        ):
-            for key in keys:
-                tool = QToolButton()
-                tool.setDefaultAction(self.commands[key])
-                tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-                tool.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-                if self.commands[key].isCheckable():
-                    tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-                rail.addWidget(tool)
-            rail.addSeparator()
-        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
-
     def start(self, file: Path | None) -> None:
         """A later launch brings back the last station, live, as the register has it."""
         last = self.settings.last_layout
@@ -215,11 +200,12 @@ class Window(QMainWindow):
             load_modules(*modules)
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
-        for key in ("save", "save-as"):
-            self.commands[key].setEnabled(isinstance(workspace, Desk | Editor))
         self._fill_menus()
         self._show_state()
-        (self._drawn.view if self._drawn else workspace).setFocus()
+        self._focus_workspace()
+
+    def _focus_workspace(self) -> None:
+        (self._drawn.view if self._drawn else self.workspace).setFocus()
 
     @property
     def _drawn(self) -> Desk | Editor | Drawn | None:
@@ -237,9 +223,7 @@ class Window(QMainWindow):
         self.rule_book.open(address)
 
     def _open_example(self, file: Path) -> None:
-        detail = "Any authorities there stay in force, but this workstation will show no alarm for them."
-        question = "Leave the live station for an example?"
-        if self.desk.duty.live and not ask(self, question, detail, ["Open the example"], careful=True):
+        if self.desk.duty.live and not self.session.may_leave("for an example", "Open the example"):
             return
         if not self.session.open(file):
             return
@@ -250,7 +234,10 @@ class Window(QMainWindow):
             self.switch_to(self.desk)
 
     def _save(self, choose: bool = False) -> None:
-        (self.session.save_case if self.workspace is self.desk else self.session.save_layout)(choose)
+        if self.workspace is self.training:
+            self.training.save()
+        else:
+            (self.session.save_case if self.workspace is self.desk else self.session.save_layout)(choose)
 
     def _show_state(self) -> None:
         session, at_desk = self.session, self.workspace is self.desk
@@ -260,17 +247,25 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – Station Limits")
         modified = session.case_modified or session.layout_modified
         self.setWindowModified(modified)
-        self._show_caption(example, modified)
+        self.desk.go_live.setVisible(session.can_go_live)
+        words, role = caption_of(session)
+        self.desk.caption.say(words, role=role)
         for each in self.workspaces:
             self.commands[each.title].setChecked(each is self.workspace)
         self._follow_diagram()
-        saved = "case" if at_desk else "layout"
-        self.commands["save"].setText(f"&Save {saved}")
-        self.commands["save-as"].setText(f"Save {saved} &as…")
+        self._name_what_is_saved()
         self.commands["undo"].setEnabled(self.undo.canUndo())
         self.commands["undo"].setText(f"&Undo {self.undo.undoText()}".strip())
         self.commands["redo"].setEnabled(self.undo.canRedo())
         self.commands["redo"].setText(f"&Redo {self.undo.redoText()}".strip())
+
+    def _name_what_is_saved(self) -> None:
+        save, save_as, workspace = self.commands["save"], self.commands["save-as"], self.workspace
+        what = _SAVED.get(type(workspace), "")
+        save_as.setEnabled(isinstance(workspace, Desk | Editor))
+        save.setEnabled(save_as.isEnabled() or (workspace is self.training and self.training.can_save))
+        save.setText(f"&Save{what}")
+        save_as.setText(f"Save{what if save_as.isEnabled() else ''} &as…")
 
     def _follow_diagram(self) -> None:
         stack = self._drawn.history.stack if self._drawn else None
@@ -281,33 +276,11 @@ class Window(QMainWindow):
         for key in ("zoom-in", "zoom-out", "fit"):
             self.commands[key].setEnabled(stack is not None)
 
-    def _show_caption(self, example: bool, modified: bool) -> None:
-        session, duty = self.session, self.desk.duty
-        self.desk.go_live.setVisible(session.can_go_live)
-        if duty.live:
-            latest = duty.latest
-            last = (
-                f" Last change {latest.at.astimezone():%d %b %H:%M}, by {latest.actor}."
-                if latest and latest.at
-                else ""
-            )
-            self.desk.caption.say(f"LIVE. On the desk: {duty.actor}.{last} Register: {session.location}")
-        elif not self.editor.drawing.id:
-            self.desk.caption.say("")
-        elif example and not session.saved_at:
-            self.desk.caption.say(
-                f"Practice at a fictional station. {'' if modified else session.case.title}".strip()
-            )
-        else:
-            saved = f" Saved {session.saved_at:%d %b %Y, %H:%M}." if session.saved_at else ""
-            unsaved = "" if session.layout_path else " Save the layout to go live."
-            self.desk.caption.say(f"PRACTICE: real authorities are not counted.{saved}{unsaved}", error=True)
-
     def _list_recent(self) -> None:
         self.recent.clear()
         for file in self.settings.recent:
             self.recent.addAction(
-                menu_text(f"{file.name}  ({file.parent})"), partial(self.session.open, file)
+                menu_text(f"{file.name}  ({file.parent})"), partial(self.session.open_chosen, file)
             )
         if self.recent.isEmpty():
             self.recent.addAction("Nothing yet").setEnabled(False)

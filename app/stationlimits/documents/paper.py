@@ -7,7 +7,6 @@ from html import escape
 from io import BytesIO
 from typing import Any
 
-
 import font_roboto
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
@@ -21,6 +20,7 @@ from reportlab.platypus.doctemplate import LayoutError
 REGULAR, BOLD = "Roboto", "Roboto-Bold"
 MARGIN = 13 * mm
 _SMALLEST_SCALE = 0.88
+_LONGEST_ZONE = 5
 _TIGHT = [
     ("FONTNAME", (0, 0), (-1, -1), REGULAR),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -58,7 +58,11 @@ def table(rows: Sequence[Sequence[Any]], widths: Sequence[float], *style: Any, *
 
 
 def stamp(when: datetime) -> str:
-    return f"{when.day} {when:%b %Y, %H:%M} {when:%Z}"
+    """Windows spells a zone's name out, too long for a heading, so its offset is given instead."""
+    zone, offset = when.tzname() or "", f"{when:%z}"
+    if offset and not (zone.isalpha() and len(zone) <= _LONGEST_ZONE):
+        zone = f"UTC{offset[:3]}:{offset[3:5]}"
+    return f"{when.day} {when:%b %Y, %H:%M} {zone}"
 
 
 class RoomFor(Flowable):

@@ -3,16 +3,17 @@
 from datetime import datetime
 
 from stationlimits.documents.handover import Railway, handover_pdf
+from stationlimits.documents.paper import stamp
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.railway.situation import Situation
 from stationlimits.railway.survey import Survey
-from stationlimits.register.records import IN_FORCE, Filter, local, records
+from stationlimits.register.records import IN_FORCE, Filter, records
 from stationlimits.register.store import Reader
 
 
 def handover(reader: Reader, controller: str, training: bool = False) -> bytes:
     issued = {
-        r.number: f"Issued {local(r.issued_at)} by {r.controller}."
+        r.number: f"Issued {stamp(r.issued_at.astimezone())} by {r.controller}."
         for r in records(reader, Filter(status=IN_FORCE))
     }
     states = (reader.latest(railway).state for railway in reader.railways())

@@ -68,7 +68,14 @@ EVERYTHING = Filter()
 
 
 def local(when: datetime) -> str:
+    """As a spreadsheet reads a time."""
     return f"{when.astimezone():%Y-%m-%d %H:%M:%S}"
+
+
+def zoned(when: datetime) -> str:
+    """Local, with the offset that tells apart the two hours at the end of daylight saving."""
+    offset = f"{when.astimezone():%z}"
+    return f"{local(when)} {offset[:3]}:{offset[3:5]}"
 
 
 def _stored(when: datetime) -> str:
@@ -192,7 +199,7 @@ def csv_lines(found: Iterable[Record]) -> Iterator[str]:
     headings = ("Number", "Issued (local)", "Issued (UTC)", "Status", "Station", "Train", "Limit", "Path")
     yield _line((*headings, "Controller", "Checked by", "Reason", "History"))
     for r in found:
-        history = " | ".join(f"{local(e.at)} {e.kind} ({e.actor}): {e.summary}" for e in r.history)
+        history = " | ".join(f"{zoned(e.at)} {e.kind} ({e.actor}): {e.summary}" for e in r.history)
         when = (local(r.issued_at), r.issued_at.isoformat(timespec="seconds"))
         yield _line(
             (

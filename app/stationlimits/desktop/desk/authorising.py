@@ -1,12 +1,14 @@
 """What the controller does with authorities at the Desk. The register's code loads only when first needed."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.in_force import Hold, InForce, Status
+from stationlimits.authority.in_force import Hold, InForce, Status, alarm
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.authority.ways import Way
 from stationlimits.desktop.desk.authority_dialogs import (
@@ -16,6 +18,7 @@ from stationlimits.desktop.desk.authority_dialogs import (
     ReadBackDialog,
     TripDialog,
 )
+from stationlimits.desktop.desk.watching import says_the_same, watching
 from stationlimits.desktop.form_dialog import TextDialog
 from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.reprint import reprint
@@ -28,12 +31,17 @@ if TYPE_CHECKING:
     from stationlimits.desktop.desk.desk import Desk
     from stationlimits.register.life import Proposal
 
+_CHANGED = "The situation has changed, so this cannot be issued. Cancel, and look at the Desk again."
+
 
 class Authorising:
     def __init__(self, desk: "Desk") -> None:
         self.desk, self.duty = desk, desk.duty
 
-    def _propose(self, verdict: Verdict, again: int | None = None) -> "Proposal | None":
+    def _propose(
+        self, verdict: Verdict, latest: Callable[[], object], again: int | None = None
+    ) -> "Proposal | None":
+        """`latest` gives the movement's verdict now. The register tests it once more as it records it."""
         from stationlimits.register.life import Proposal
 
         desk, link, now = self.desk, self.duty.link, datetime.now().astimezone()
@@ -50,12 +58,21 @@ class Authorising:
             dialog.setWindowTitle(
                 f"Authorise {verdict._measures.train.name} to move on, under authority {again}"
             )
-        if not dialog.ask():
-            return None
+
+        def look() -> None:
+            changed = "" if says_the_same(latest(), verdict) else _CHANGED
+            dialog.bar(self._no_verdicts() or changed)
+
+        with watching(desk, look):
+            if not dialog.ask():
+                return None
         desk.settings.controller = dialog.controller.text()
         return Proposal.of(
             verdict, now, dialog.checked_by.text(), training=not self.duty.live, reason=dialog.reason.text()
         )
+
+    def _no_verdicts(self) -> str:
+        return str(self.desk.withheld or self.desk.entries.unreachable)
 
     def issue(self) -> None:
         load_modules("register.life")
@@ -66,26 +83,32 @@ class Authorising:
             return
         self.duty.begin_practice()
         request = verdict._measures.request
-        if proposal := self._propose(verdict):
+        if proposal := self._propose(verdict, lambda: self.desk.result):
             issued = self.duty.act(
                 "Nothing was issued.", lambda writer, served: issue(writer, served, request, proposal)
             )
             if issued:
                 self.read_back(issued[0])
 
-    def authorise_again(self, authority: InForce) -> None:
-        from stationlimits.register.life import authorise_again, moving_on
+    def _moving_on(self, authority: InForce) -> Verdict | InputError:
+        from stationlimits.register.life import moving_on
 
-        served, latest, refusal = self.duty.served, self.duty.latest, "It cannot be authorised again."
+        served, latest = self.duty.served, self.duty.latest
         assert served is not None and latest is not None
         try:
-            verdict = moving_on(served, latest.state, authority.number, time.time())
+            return self.desk.withheld or moving_on(served, latest.state, authority.number, time.time())
         except InputError as error:
-            tell(self.desk, refusal, error)
-            return
-        if verdict.outcome is not Outcome.PERMITTED:
+            return error
+
+    def authorise_again(self, authority: InForce) -> None:
+        from stationlimits.register.life import authorise_again
+
+        verdict, refusal = self._moving_on(authority), "It cannot be authorised again."
+        if isinstance(verdict, InputError):
+            tell(self.desk, refusal, verdict)
+        elif verdict.outcome is not Outcome.PERMITTED:
             tell(self.desk, refusal, f"{verdict.findings[0].message} {verdict.findings[0].remedy}")
-        elif proposal := self._propose(verdict, authority.number):
+        elif proposal := self._propose(verdict, partial(self._moving_on, authority), authority.number):
             issued = self.duty.act(refusal, lambda w, s: authorise_again(w, s, authority.number, proposal))
             if issued:
                 self.read_back(issued[0])
@@ -101,10 +124,24 @@ class Authorising:
         except InputError as error:
             tell(self.desk, f"Authority {authority.number} is issued, but its words cannot be read.", error)
             return
-        if ReadBackDialog(
+        dialog = ReadBackDialog(
             self.desk, authority, script, not self.duty.live, lambda: self.reprint(authority)
-        ).ask():
+        )
+        with watching(self.desk, lambda: dialog.bar(self._against_saying(authority))):
+            confirmed = dialog.ask()
+        if confirmed:
             self.duty.act("The read-back was not recorded.", lambda w, s: read_back(w, s, authority.number))
+
+    def _against_saying(self, authority: InForce) -> str:
+        """Why the words of an authority that has been issued should not now be given, if there is a cause."""
+        entries = self.desk.entries
+        if cause := self._no_verdicts():
+            return cause
+        now = next((each for each in entries.in_force if each.number == authority.number), None)
+        if now is None or now.status is Status.SUSPENDED or now.steps != authority.steps:
+            return f"Another desk has ended or suspended authority {authority.number}."
+        cause = alarm(entries.survey, entries.situation, entries.in_force, now)
+        return cause and f"Authority {authority.number} would no longer be permitted. {cause}"
 
     def reprint(self, authority: InForce) -> None:
         assert self.duty.link is not None
@@ -136,7 +173,7 @@ class Authorising:
         if train and (authority := entries.authority_of(train.id)):
             self.end(authority, cancelling=authority.status is not Status.READ_BACK)
         elif train:
-            self.desk.stop_train(train)
+            self.desk.trains.stop(train)
         elif entries.situation.stated.get(hold.against) is State.PROCEED:
             self.desk.open_menu(hold.against)
         elif ask(

@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import InForce
-from stationlimits.desktop.desk.entries import Entries, in_order, names_at
+from stationlimits.desktop.desk.entries import Entries
+from stationlimits.desktop.desk.standing import in_order, names_at
 from stationlimits.desktop.desk.track_ticks import TickableList, TrackTicks
 from stationlimits.desktop.form_dialog import FormDialog
 from stationlimits.desktop.widgets import combo, label, line_edit
@@ -40,7 +41,7 @@ class TickList(TickableList):
         for statement in statements:
             self.add(statement)
         self.setCurrentRow(0)
-        self.setFixedHeight(min(400, 24 * len(statements) + 28))
+        self.setFixedHeight(min(340, 27 * len(statements) + 28))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
@@ -105,9 +106,10 @@ class ReadBackDialog(FormDialog):
     ) -> None:
         super().__init__(parent, f"Authority {authority.number}" + (" (practice)" if practice else ""), 700)
         self.form.addRow(_large(f"Authority {authority.number}: {authority.movement}"))
-        self.form.addRow(label("SAY", "heading"))
-        for line in script:
-            said = label(line, wrap=True)
+        self.heading = label("SAY", "heading")
+        self.form.addRow(self.heading)
+        self.lines = [label(line, wrap=True) for line in script]
+        for line, said in zip(script, self.lines, strict=True):
             said.setStyleSheet(
                 "font-size: 16px;" + ("font-weight: bold;" if line.startswith("Proceed") else "")
             )
@@ -121,6 +123,14 @@ class ReadBackDialog(FormDialog):
         )
         self.error.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.error.setFocus()
+
+    def bar(self, cause: str) -> None:
+        self.heading.setText("DO NOT SAY" if cause else "SAY")
+        for said in self.lines:
+            said.setEnabled(not cause)
+        if cause and self.ok.hasFocus():
+            self.error.setFocus()
+        super().bar(cause and f"The train must not move. {cause}")
 
     def event(self, event: QEvent) -> bool:
         """A second press of Enter on Issue must not confirm a read-back that nobody has heard."""

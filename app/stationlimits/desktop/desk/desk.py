@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -19,6 +18,7 @@ from stationlimits.authority.verdict import Verdict
 from stationlimits.desktop.commands import Command, Commands
 from stationlimits.desktop.desk.alarm_bar import AlarmBar
 from stationlimits.desktop.desk.authorising import Authorising
+from stationlimits.desktop.desk.checklist import preview_checklist
 from stationlimits.desktop.desk.describing import about, next_step
 from stationlimits.desktop.desk.duty import Duty
 from stationlimits.desktop.desk.entries import Draft, Entries
@@ -27,17 +27,16 @@ from stationlimits.desktop.desk.in_force_panel import InForcePanel
 from stationlimits.desktop.desk.menus import menu_of
 from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.run_through import run_through_command
-from stationlimits.desktop.desk.train_dialog import TrainDialog
+from stationlimits.desktop.desk.trains import Trains
 from stationlimits.desktop.desk.verdict_panel import VerdictPanel
 from stationlimits.desktop.desk.way_finder import WayFinder
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.history import History
 from stationlimits.desktop.link import CONNECTING
 from stationlimits.desktop.overview import Overview
-from stationlimits.desktop.patience import load_modules
 from stationlimits.desktop.search import Search
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button, file_name, tell
+from stationlimits.desktop.widgets import HintLine, above_and_below, ask, button
 from stationlimits.diagram.labels import Labels
 from stationlimits.diagram.overlay import overlay_of, steps_of_others
 from stationlimits.diagram.picture import Overlay, Picture
@@ -45,7 +44,7 @@ from stationlimits.diagram.plan import Plan
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.movements import Movements
-from stationlimits.railway.situation import Situation, State, Train, equipment_of
+from stationlimits.railway.situation import Situation, State, equipment_of
 from stationlimits.railway.survey import Survey
 
 _AGEING_MS = 5000
@@ -64,6 +63,8 @@ class Desk(QWidget):
         self.history = History(Entries(Survey(Layout(""))), self)
         self.picture = Picture(self.entries.survey, self.entries.situation)
         self.result: Verdict | InputError | None = None
+        # While this is set, it stands in for every verdict.
+        self.withheld: InputError | None = None
         self.fictional = False
         self.explains = True
         # The arrow keys carry on from here after a change.
@@ -71,13 +72,14 @@ class Desk(QWidget):
         self._overlay = Overlay()
         self.duty = Duty(self)
         self.authorising = Authorising(self)
+        self.trains = Trains(self)
         self.commands = Commands(
             self,
             [
                 Command("checklist", "File", "&Print checklist…", self.open_checklist, "Ctrl+P", "printer"),
                 Command("issue", "Edit", "&Issue this authority…", self.authorising.issue, "Ctrl+I", "send"),
                 run_through_command(self),
-                Command("add-train", "Edit", "Place a &train…", self.add_train, "Ctrl+T", "train"),
+                Command("add-train", "Edit", "Place a &train…", self.trains.add, "Ctrl+T", "train"),
                 Command("find", "Edit", "&Find equipment", self._find, "Ctrl+F", "magnify"),
                 Command("clear", "Edit", "&Clear the situation", self.clear_situation),
             ],
@@ -113,7 +115,7 @@ class Desk(QWidget):
         bar.setContentsMargins(10, 4, 10, 4)
         bar.setSpacing(12)
         bar.addWidget(self.assume)
-        bar.addWidget(button("Place a train…", self.add_train))
+        bar.addWidget(button("Place a train…", self.trains.add))
         bar.addWidget(self.search)
         bar.addWidget(self.caption, 2)
         bar.addWidget(self.go_live)
@@ -181,16 +183,13 @@ class Desk(QWidget):
         self.form.show_entries()
         self.alarm.show_entries(entries)
         self.in_force.show_entries()
-        self.result = entries.result()
+        self.result = self.withheld or entries.result()
         self._show(entries, self.result)
 
     def _age(self) -> None:
-        """A proof that a track is clear grows old with nothing being touched."""
-        if (
-            self.entries.situation.proved
-            and isinstance(self.result, Verdict)
-            and self.entries.result() != self.result
-        ):
+        """With nothing touched, a proof that a track is clear grows old, and a local rule may be changed."""
+        ageing = self.entries.situation.proved and isinstance(self.result, Verdict)
+        if self.alarm.rules_have_changed or (ageing and self.entries.result() != self.result):
             self.refresh()
 
     def _show(self, entries: Entries, result: Verdict | InputError | None, preview: bool = False) -> None:
@@ -309,46 +308,6 @@ class Desk(QWidget):
         changed = self.entries.with_state(id, state).without_stray_ticks()
         self.history.change(f"set {self.entries.survey.layout.name_of(id)}", changed)
 
-    def add_train(self) -> None:
-        plan, centre = self.picture.plan, self.view.shown.centre
-        nearest = sorted(plan.lines, key=lambda track: abs(plan.lines[track][0] - centre))[:1]
-        self.edit_train(Train("", ()), tuple(nearest))
-
-    def stop_train(self, train: Train) -> None:
-        """It may be anywhere on its path by now, so no track is ticked for the controller."""
-        self.edit_train(replace(train, tracks=(), movement=None, authority=None), train.tracks)
-
-    def edit_train(self, train: Train, around: tuple[str, ...] = ()) -> None:
-        before = self.entries.situation.trains_by_id.get(train.id)
-        dialog = TrainDialog(self, self.entries, train, around or train.tracks)
-        if not dialog.ask():
-            return
-        if self.entries.situation.trains_by_id.get(train.id) != before:
-            tell(
-                self, "The train was not changed.", f"Another desk has just changed {train.name}. Look again."
-            )
-        else:
-            self.put_train(dialog.train, train.id if train.name else None)
-
-    def move_train(self, train: Train, track: str) -> None:
-        if track in train.tracks:
-            return
-        moved = replace(train, tracks=(track,))
-        if len(train.tracks) > 1 or train.movement:
-            self.edit_train(moved)  # Its length or its authority must be looked at again.
-        else:
-            self.put_train(moved, train.id)
-
-    def put_train(self, train: Train | None, instead_of: str | None) -> None:
-        try:
-            entries = self.entries.with_train(train, instead_of)
-        except InputError as error:
-            tell(self, "The train was not changed.", error)
-            return
-        if train and not train.movement and entries.train is None:
-            entries = entries.choosing_train(train.id)
-        self.history.change(f"place {train.name}" if train else "remove a train", entries)
-
     def choose_train(self, id: str) -> None:
         """A movement already being tested is given up only once another's limit is clicked."""
         chosen = self.entries if id == self.entries.draft.train else self.entries.choosing_train(id)
@@ -361,7 +320,7 @@ class Desk(QWidget):
 
     def preview(self, tried: Entries | None, lit: str) -> None:
         if tried:
-            self._show(tried, tried.result(), preview=True)
+            self._show(tried, self.withheld or tried.result(), preview=True)
         else:
             self._show(self.entries, self.result)
         self._light([lit])
@@ -373,29 +332,4 @@ class Desk(QWidget):
             unticked[0].setFocus()
 
     def open_checklist(self) -> None:
-        load_modules("documents.checklist")
-        from stationlimits.desktop.preview import Preview  # These two are slow to import.
-        from stationlimits.documents.checklist import checklist_pdf
-
-        verdict, now = self.result, datetime.now().astimezone()
-        if not isinstance(verdict, Verdict):
-            return
-
-        def make(training: bool) -> bytes:
-            training = training or not self.prints_real_copies
-            return checklist_pdf([verdict], training=training, when=now, fictional=self.fictional)
-
-        name = file_name(verdict._measures.train.name, verdict.outcome, f"{now:%Y%m%d %H%M}")
-        as_training = not self.duty.live if self.prints_real_copies else None
-        preview = Preview(self, "Checklist", make, self.settings.folder / f"{name}.pdf", as_training)
-
-        def close_if_stale() -> None:
-            if self.result != verdict:
-                preview.reject()
-                self.hint.say("The situation changed, so the checklist was closed. Look again.", error=True)
-
-        self.refreshed.connect(close_if_stale)
-        QTimer.singleShot(0, preview, close_if_stale)  # It may have changed while the PDF was being made.
-        preview.exec()
-        self.refreshed.disconnect(close_if_stale)
-        preview.deleteLater()
+        preview_checklist(self)

@@ -110,8 +110,10 @@ class Duty(QObject):
         self._timer.stop()
         try:
             served, latest = self.link.read(partial(_look, offered), long=True)
-            if served is offered or self._confirm_layout(survey, served, latest, edited):
-                self.link.write(self.actor, lambda writer: put_in_service(writer, offered), long=True)
+            if latest.state.layout != offered.digest:
+                if served is offered or self._confirm_layout(survey, served, latest, edited):
+                    self.link.write(self.actor, lambda writer: put_in_service(writer, offered), long=True)
+                # Even after a no: other desks have gone on working while the question was open.
                 served, latest = self.link.read(partial(_look, offered), long=True)
             self._show((served, latest))
         except Unreachable as error:
@@ -152,7 +154,7 @@ class Duty(QObject):
         try:
             if self.desk.entries.unreachable:
                 raise Unreachable(self.desk.entries.unreachable)
-            with self._not_polling():
+            with self.not_polling(), self.desk.alarm.giving_way():
                 result = link.write(self.actor, lambda writer: work(writer, served), long=busy_railway)
         except Unreachable as error:
             self._lose(str(error))
@@ -182,7 +184,7 @@ class Duty(QObject):
             self.change_situation(self.desk.entries.situation, keep_undo=True)
 
     @contextmanager
-    def _not_polling(self) -> Iterator[None]:
+    def not_polling(self) -> Iterator[None]:
         """Timers run while the register is waited for, and a poll would take our own change for news."""
         polling = self._timer.isActive()
         self._timer.stop()
@@ -196,7 +198,7 @@ class Duty(QObject):
     def _look_now(self, keep_undo: bool = False) -> None:
         assert self.link is not None and self.served is not None
         try:
-            with self._not_polling():
+            with self.not_polling():
                 seen = self.link.read(partial(_look, self.served))
             self._show(seen, keep_undo)
         except InputError as error:

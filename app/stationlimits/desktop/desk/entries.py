@@ -1,20 +1,22 @@
 """What the controller has entered at the Desk, and the verdict on it. Free of Qt."""
 
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
 from stationlimits.authority.in_force import Blocking, InForce, judge_with, with_authorities
 from stationlimits.authority.verdict import Outcome, Verdict
-from stationlimits.errors import InputError, listed
+from stationlimits.desktop.desk.standing import names_at, open_direction, roads_to
+from stationlimits.errors import InputError
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import given_procedure
 from stationlimits.formats.yaml_tree import parse_number
-from stationlimits.railway.layout import SIGNALS, Layout, Step
+from stationlimits.knowledge.rulebook import Effect
+from stationlimits.railway.layout import SIGNALS
 from stationlimits.railway.names import DESTINATION, Names
-from stationlimits.railway.paths import SeveralPaths, find_path, train_steps
+from stationlimits.railway.paths import SeveralPaths, find_path
 from stationlimits.railway.situation import (
     AT_STOP,
     DETECTED,
@@ -213,7 +215,7 @@ class Entries:
         """Start a new request. Only the visibility carries over, since the weather has not changed."""
         train = self.situation.trains_by_id.get(id or "")
         direction = (
-            _open_direction(self.survey.layout, train, self.draft.direction) if train else Direction.DOWN
+            open_direction(self.survey.layout, train, self.draft.direction) if train else Direction.DOWN
         )
         return self._with_draft(Draft(id, direction, visibility=self.draft.visibility))
 
@@ -274,8 +276,11 @@ class Entries:
 
     def wanting_ticks(self, verdict: Verdict) -> list[str]:
         """The signals not yet ticked, if that is all that stands between a verdict and a permit."""
-        unticked = [f.subject for f in verdict.findings if f.rule == "signal-at-stop-not-authorised"]
-        ticked = self.drafting(passing=tuple(self.signals_at_stop() or ())).result() if unticked else None
+        barring = [f for f in verdict.findings if f.effect is not Effect.INSTRUCT]
+        unticked = [f.subject for f in barring if f.rule == "signal-at-stop-not-authorised"]
+        if not unticked or len(unticked) < len(barring):
+            return []
+        ticked = self.drafting(passing=tuple(self.signals_at_stop() or ())).result()
         return unticked if isinstance(ticked, Verdict) and ticked.outcome is Outcome.PERMITTED else []
 
     def without_stray_ticks(self) -> "Entries":
@@ -297,53 +302,9 @@ class Entries:
         return roads_to(self.survey, self.whole, self.train, Journey(self.draft.direction, to))
 
 
-def roads_to(survey: Survey, situation: Situation, train: Train, journey: Journey) -> list[tuple[str, ...]]:
-    try:
-        find_path(survey, Situation(trains=situation.trains), train, journey)
-    except SeveralPaths as several:
-        return [via for via in several.choices if via]
-    except InputError:
-        pass
-    return []
-
-
-def names_at(survey: Survey, train: Train | None) -> Names:
-    tracks = (survey.layout.tracks[t] for t in (train.tracks if train else ()) if t in survey.layout.tracks)
-    stations = {station for track in tracks for station in survey.stations_of(track)}
-    return Names(survey, stations.pop() if len(stations) == 1 else None)
-
-
 def number_text(number: float | None) -> str:
     return "" if number is None else f"{number:.15g}"
 
 
 def typed_number(text: str, what: str, unit: str, allow_zero: bool = False) -> float | None:
     return parse_number(text, what, unit, allow_zero) if text.strip() else None
-
-
-def _open_direction(layout: Layout, train: Train, otherwise: Direction) -> Direction:
-    """The only way that a train can go, if the line ends the other way."""
-    try:
-        ways = [d for d in Direction if layout.ways(train_steps(layout, train, d)[-1])]
-    except InputError:
-        return otherwise
-    return ways[0] if len(ways) == 1 else otherwise
-
-
-def in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
-    """The tracks under a train, from its Up end to its Down end."""
-    wanted = set(tracks)
-    for first in (Step(track, down) for down in (True, False) for track in sorted(wanted)):
-        steps = [first]
-        while len(steps) < len(wanted):
-            left = wanted - {step.track for step in steps}
-            if not (onward := [way.step for way in layout.ways(steps[-1]) if way.step.track in left]):
-                break
-            steps.append(onward[0])
-        if len(steps) == len(wanted) and any(step.down for step in steps):
-            return tuple(step.track for step in steps)
-    if not wanted:
-        raise InputError("Tick the tracks that the train stands on.")
-    raise InputError(
-        f"A train cannot stand on {listed(sorted(map(layout.name_of, wanted)))}: they are not one line."
-    )

@@ -52,7 +52,7 @@ class Pointing(Gesture):
     def double_click(self, point: Point) -> None:
         id = self.desk.picture.hit(point, self.desk.view.slack)
         if train := self.desk.entries.situation.trains_by_id.get(id or ""):
-            self.desk.edit_train(train)
+            self.desk.trains.edit(train)
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in ARROWS:
@@ -112,7 +112,7 @@ class SetStates(Pointing):
         carried, track = self._carried, self._track_at(point)
         self.cancel()
         if carried and track:
-            self.desk.move_train(carried[0], track)
+            self.desk.trains.move(carried[0], track)
 
     def cancel(self) -> None:
         self._carried = None

@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from stationlimits.desktop.desk.entries import in_order
 from stationlimits.desktop.desk.in_force_panel import deeds_for
+from stationlimits.desktop.desk.standing import in_order
 from stationlimits.desktop.widgets import menu_text
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import Thing, Track
@@ -22,10 +22,23 @@ if TYPE_CHECKING:
     from stationlimits.desktop.desk.desk import Desk
 
 
+class _Menu(QMenu):
+    """Its items hold trains as they were, so it closes if another desk changes one."""
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(desk)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._desk, self._trains = desk, desk.entries.whole.trains
+        desk.refreshed.connect(self._close_if_stale)
+
+    def _close_if_stale(self) -> None:
+        if self.isVisible() and self._desk.entries.whole.trains != self._trains:
+            self.close()
+
+
 def menu_of(desk: "Desk", id: str) -> QMenu:
     entries = desk.entries
-    menu = QMenu(desk)
-    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu = _Menu(desk)
     train, thing = entries.whole.trains_by_id.get(id), entries.survey.layout.thing(id)
     heading = menu.addAction(
         menu_text(f"Train {train.name}" if train else describe(entries.survey.layout, id, True))
@@ -55,11 +68,11 @@ def _add(menu: QMenu, text: str, run: Callable[[], object]) -> QAction:
 
 def _train_items(desk: "Desk", menu: QMenu, train: Train) -> None:
     if train.movement:
-        _add(menu, "Has stopped…", partial(desk.stop_train, train))
+        _add(menu, "Has stopped…", partial(desk.trains.stop, train))
     else:
         _add(menu, "Test a movement", partial(desk.choose_train, train.id))
-    _add(menu, "Change or move…", partial(desk.edit_train, train))
-    _add(menu, "Remove", partial(desk.put_train, None, train.id))
+    _add(menu, "Change or move…", partial(desk.trains.edit, train))
+    _add(menu, "Remove", partial(desk.trains.put, None, train.id))
 
 
 def _state_items(desk: "Desk", menu: QMenu, thing: Thing) -> None:
@@ -82,11 +95,11 @@ def _state_items(desk: "Desk", menu: QMenu, thing: Thing) -> None:
 def _track_items(desk: "Desk", menu: QMenu, track: Track) -> None:
     layout, situation = desk.entries.survey.layout, desk.entries.situation
     menu.addSeparator()
-    _add(menu, "Place a train here…", partial(desk.edit_train, Train("", (track.id,))))
+    _add(menu, "Place a train here…", partial(desk.trains.edit, Train("", (track.id,))))
     beside = {t.id: t for other in layout.neighbours(track.id) for t in situation.trains_on.get(other, ())}
     for train in (train for train in beside.values() if track.id not in train.tracks):
         try:
             longer = replace(train, tracks=in_order(layout, (*train.tracks, track.id)))
         except InputError:
             continue
-        _add(menu, f"{train.name} also stands on this track", partial(desk.put_train, longer, train.id))
+        _add(menu, f"{train.name} also stands on this track", partial(desk.trains.put, longer, train.id))

@@ -57,7 +57,8 @@ def show_roads(
     """Fill a Via box, and give the road of each of its rows."""
     rows = list(dict.fromkeys([(), *roads, chosen]))
     box.clear()
-    box.addItems([", ".join(map(layout.name_of, via)) or "As the points lie" for via in rows])
+    unchosen = "As the points lie" if len(rows) > 1 else "No choice of road"
+    box.addItems([", ".join(map(layout.name_of, via)) or unchosen for via in rows])
     box.setCurrentIndex(rows.index(chosen))
     box.setEnabled(len(rows) > 1)
     return rows

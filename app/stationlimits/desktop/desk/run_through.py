@@ -1,5 +1,6 @@
 """The timeline of the movement being tested, as it runs past its trainstops."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -15,8 +16,10 @@ from PySide6.QtWidgets import (
 
 from stationlimits.authority.verdict import HEADLINES, Verdict
 from stationlimits.desktop.commands import Command
+from stationlimits.desktop.desk.watching import show_until_stale
+from stationlimits.desktop.patience import patiently
 from stationlimits.desktop.theme import icon
-from stationlimits.desktop.widgets import busy, label, tell
+from stationlimits.desktop.widgets import label, tell
 from stationlimits.diagram.shapes import Ink
 from stationlimits.errors import InputError
 from stationlimits.knowledge.rulebook import shipped_rulebook
@@ -58,21 +61,11 @@ def _open(desk: "Desk") -> None:
         tell(desk, "There is no movement to run.", verdict or "Choose a train and its limit first.")
         return
     try:
-        with busy():
-            dialog = TimelineDialog(desk, verdict, timeline_of(verdict))
+        timeline = patiently("Running the movement…", partial(timeline_of, verdict))
     except InputError as error:
         tell(desk, "The movement was not run.", error)
         return
-
-    def close_if_stale() -> None:
-        if desk.result != verdict:
-            dialog.reject()
-            desk.hint.say("The situation changed, so the timeline was closed. Look again.", error=True)
-
-    desk.refreshed.connect(close_if_stale)
-    dialog.exec()
-    desk.refreshed.disconnect(close_if_stale)
-    dialog.deleteLater()
+    show_until_stale(desk, verdict, TimelineDialog(desk, verdict, timeline), "timeline")
 
 
 class TimelineDialog(QDialog):

@@ -19,6 +19,7 @@ class TickableList(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setObjectName("ticks")
         self.itemPressed.connect(self.toggle)
 
     def add(self, words: str, ticked: bool = False) -> QListWidgetItem:

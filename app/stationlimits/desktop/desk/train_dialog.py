@@ -8,15 +8,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stationlimits.desktop.desk.entries import (
-    Entries,
-    in_order,
-    names_at,
-    number_text,
-    roads_to,
-    typed_number,
-)
+from stationlimits.desktop.desk.entries import Entries, number_text, typed_number
 from stationlimits.desktop.desk.request_form import destination_names, show_roads
+from stationlimits.desktop.desk.standing import in_order, names_at, roads_to
 from stationlimits.desktop.desk.track_ticks import TrackTicks
 from stationlimits.desktop.form_dialog import FormDialog
 from stationlimits.desktop.widgets import NameEdit, combo, line_edit, pair

@@ -95,6 +95,7 @@ class VerdictPanel(QWidget):
         right.addWidget(heading)
         right.addWidget(self.script, 1)
         buttons = QHBoxLayout()
+        buttons.setSpacing(8)
         buttons.addWidget(self.issue)
         buttons.addWidget(self.checklist)
         right.addLayout(buttons)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -11,7 +12,8 @@ from PySide6.QtWidgets import QInputDialog, QLineEdit, QWidget
 from stationlimits.desktop.commands import Command
 from stationlimits.desktop.form_dialog import FormDialog, TextDialog
 from stationlimits.desktop.link import reading
-from stationlimits.desktop.widgets import ask, busy, choose_file, label, line_edit, tell
+from stationlimits.desktop.patience import patiently
+from stationlimits.desktop.widgets import ask, choose_file, label, line_edit, tell
 from stationlimits.errors import InputError, listed
 from stationlimits.files import write_whole
 from stationlimits.register.location import Location, parse_location, remember_location
@@ -44,13 +46,12 @@ class ConnectDialog(FormDialog):
         if self.password.text():
             location = replace(location, secrets=(*location.secrets, ("password", self.password.text())))
         try:
-            with busy():
-                Register(location, create=False).close()
+            patiently("Opening the register…", lambda: Register(location, create=False).close())
         except InputError as error:
             # A mistyped name must not quietly become an empty register.
             if not ask(self, "Start a new, empty register there?", str(error), ["Start one"], careful=True):
                 raise
-            Register(location).close()
+            patiently("Starting the register…", lambda: Register(location).close())
         remember_location(location)
         self.location = location
 
@@ -157,10 +158,15 @@ class Keeping:
         view, location = self.view, self.view.link.location
         if (file := choose_file(view, "Restore from a backup", view.settings.folder, _BACKUPS)) is None:
             return
+
+        def restoring(set_aside: bool) -> str:
+            # Windows will not move a file that is being read.
+            with view.duty.not_polling(), view.not_polling():
+                return patiently("Restoring…", partial(restore, location, file, view.duty.actor, set_aside))
+
         try:
             try:
-                with busy():
-                    done = restore(location, file, view.duty.actor)
+                done = restoring(False)
             except CannotExtend as error:
                 if location.file is None:
                     raise
@@ -173,8 +179,7 @@ class Keeping:
                     != "Set it aside"
                 ):
                     return
-                with busy():
-                    done = restore(location, file, view.duty.actor, set_aside=True)
+                done = restoring(True)
         except InputError as error:
             tell(view, "Nothing was restored.", error)
         else:

@@ -1,10 +1,11 @@
 """The Register workspace: every authority and its history."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QDate, QTimer, Signal
+from PySide6.QtCore import QDate, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -37,16 +38,18 @@ if TYPE_CHECKING:
 
 _MOST_SHOWN = 300
 _POLL_MS = 1000
+# Windows has no local time before 1970 or after 3000.
+_DATES = (QDate(2000, 1, 1), QDate(2999, 12, 31))
 _AUTHORITY_COLUMNS = {
     "No.": 50,
-    "Issued": 150,
+    "Issued": 205,
     "Status": 85,
     "Station": 110,
     "Train": 80,
-    "Limit": 190,
+    "Limit": 150,
     "Controller": 100,
 }
-_EVENT_COLUMNS = {"Time": 150, "Event": 120, "By": 110, "What": 300}
+_EVENT_COLUMNS = {"Time": 205, "Event": 120, "By": 110, "What": 300}
 _STATUSES = (
     ("Any status", ""),
     ("In force", "in force"),
@@ -65,7 +68,10 @@ def _table(name: str, columns: dict[str, int]) -> QTableWidget:
     table.setTabKeyNavigation(False)
     table.setAlternatingRowColors(True)
     table.verticalHeader().hide()
-    table.horizontalHeader().setStretchLastSection(True)
+    header = table.horizontalHeader()
+    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    header.setHighlightSections(False)
+    header.setStretchLastSection(True)
     for column, width in enumerate(columns.values()):
         table.setColumnWidth(column, width)
     return table
@@ -97,7 +103,7 @@ class RegisterView(QWidget):
         self.words = line_edit("Search", "Search by number, train, station, limit or controller")
         self.state = combo("Status", _STATUSES)
         self.state.setMinimumContentsLength(10)
-        self.dated = QCheckBox("Only &from")
+        self.dated = QCheckBox("&Only from")
         self.since, self.until = QDateEdit(QDate.currentDate()), QDateEdit(QDate.currentDate())
         self.authorities, self.events = (
             _table("Authorities", _AUTHORITY_COLUMNS),
@@ -128,6 +134,7 @@ class RegisterView(QWidget):
             bar.addWidget(widget, int(widget is self.words))
         for name, date in (("First day", self.since), ("Last day", self.until)):
             date.setAccessibleName(name)
+            date.setDateRange(*_DATES)
             date.setCalendarPopup(True)
             date.setDisplayFormat("d MMM yyyy")
             date.setEnabled(False)
@@ -143,7 +150,7 @@ class RegisterView(QWidget):
         both.setSizes([6400, 3600])
         self.tabs = QTabWidget()
         self.tabs.addTab(both, "&Authorities")
-        self.tabs.addTab(self.events, "Every e&vent")
+        self.tabs.addTab(self.events, "Every eve&nt")
         deeds = QHBoxLayout()
         for words, key in (
             ("Shift handover…", "handover"),
@@ -191,6 +198,14 @@ class RegisterView(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._timer.stop()
 
+    @contextmanager
+    def not_polling(self) -> Iterator[None]:
+        self._timer.stop()
+        try:
+            yield
+        finally:
+            self._timer.start()
+
     def filter(self) -> "Filter":
         from stationlimits.register.records import Filter
 
@@ -223,7 +238,7 @@ class RegisterView(QWidget):
         self.link.later(reading(look), self._show)
 
     def _show(self, seen: "tuple[object, list[Record], list[Entry], bool] | InputError | None") -> None:
-        from stationlimits.register.records import local
+        from stationlimits.register.records import zoned
 
         if isinstance(seen, InputError):
             self._shown = None
@@ -245,7 +260,7 @@ class RegisterView(QWidget):
                 [
                     (
                         r.number,
-                        local(r.issued_at),
+                        zoned(r.issued_at),
                         r.status.capitalize(),
                         r.station,
                         r.train,
@@ -255,7 +270,7 @@ class RegisterView(QWidget):
                     for r in self.records
                 ],
             )
-            _fill(self.events, [(local(e.at), e.kind.capitalize(), e.actor, e.summary) for e in events])
+            _fill(self.events, [(zoned(e.at), e.kind.capitalize(), e.actor, e.summary) for e in events])
             numbers = [record.number for record in self.records]
             self.authorities.selectRow(
                 numbers.index(chosen.number) if chosen and chosen.number in numbers else 0
@@ -267,7 +282,7 @@ class RegisterView(QWidget):
                 else f"Authorities found: {len(numbers)},"
             )
             where = "this practice, which is not kept" if self.practising else self.location
-            self.status.say(f"{count} in {where}. Times are local.")
+            self.status.say(f"{count} in {where}. Times are local, with their offset from UTC.")
         # The filter may have been typed on while this was being read.
         if isinstance(self._shown, tuple) and self._shown[1] != self.filter():
             self._poll()
@@ -278,12 +293,12 @@ class RegisterView(QWidget):
         return self.records[rows[0]] if rows and rows[0] < len(self.records) else None
 
     def _show_history(self) -> None:
-        from stationlimits.register.records import local
+        from stationlimits.register.records import zoned
 
         history = self.chosen.history if self.chosen else ()
         self.history.show_rows(
             [
-                Row("circle-small", Ink.PATH, f"{local(e.at)}  {e.kind.capitalize()}, {e.actor}", e.summary)
+                Row("circle-small", Ink.PATH, f"{zoned(e.at)}  {e.kind.capitalize()}, {e.actor}", e.summary)
                 for e in history
             ]
         )

@@ -134,7 +134,7 @@ class QueryPanel(QWidget):
         self.questions.setAccessibleName("Saved questions")
         self.questions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.questions.addItems([*(question.title for question in self._saved), _OWN])
-        self.title = label("Choose a question, or write your own", "heading")
+        self.title = label(role="heading")
         self.note = label(_OWN_NOTE, "muted", wrap=True)
         self.editor = QPlainTextEdit(_OWN_START, tabChangesFocus=True)
         self.editor.setAccessibleName("SPARQL query")
@@ -158,7 +158,7 @@ class QueryPanel(QWidget):
         for keys in ("Ctrl+Return", "Ctrl+Enter"):
             shortcut = QShortcut(QKeySequence(keys), self, self.run)
             shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self.questions.setCurrentRow(len(self._saved))
+        self.questions.setCurrentRow(0)
 
     def _arrange(self) -> None:
         buttons = QHBoxLayout()

@@ -49,7 +49,6 @@ class TrainingView(QWidget):
             self,
             [
                 Command("open", "File", "Open a s&hared scenario…", lambda: self.room.open_shared()),
-                Command("save", "File", "Save the sce&nario", lambda: self.room.authoring.save(), "Ctrl+S"),
                 Command(
                     "checklist", "File", "&Print training checklist…", self._on_stage("checklist"), "Ctrl+P"
                 ),
@@ -109,9 +108,13 @@ class TrainingView(QWidget):
         for key in ("checklist", "run-through", "add-train"):
             self.commands[key].setEnabled(bool(stage and stage.explains and stage.commands[key].isEnabled()))
         self.commands["open"].setEnabled(not (self._room and self._room.assessing))
-        self.commands["save"].setEnabled(
-            self._page == "authoring" and bool(self.room.authoring.scenario.steps)
-        )
+
+    @property
+    def can_save(self) -> bool:
+        return self._page == "authoring" and bool(self.room.authoring.scenario.steps)
+
+    def save(self) -> None:
+        self.room.authoring.save()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.room.show()
