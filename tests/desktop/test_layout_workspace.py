@@ -6,6 +6,7 @@ from collections import Counter
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
@@ -145,3 +146,29 @@ def test_an_export_is_made_off_the_windows_thread(user, editor, tmp_path, monkey
     with user.answering(tmp_path / "limits.svg"):
         editor.commands["svg"].trigger()
     assert len(threads) == 1 and threads[0] is not threading.main_thread()
+
+
+def test_a_command_with_nothing_to_act_on_is_not_offered(user, editor):
+    def offered(*names):
+        editor.select(map(user.id_of, names))
+        user.keys("Shift+F10")
+        menu = QApplication.activePopupWidget()
+        menu.close()
+        return {key for key in ("flip", "split", "merge", "label") if editor.commands[key] in menu.actions()}
+
+    assert offered("WD4") == {"flip"}
+    assert offered("MAIN") == {"flip", "split"}
+    assert offered("MAIN", "12N") == {"flip", "split", "merge"}
+
+
+def test_the_shading_of_the_limits_does_not_hide_a_plan_being_traced(user, editor, tmp_path):
+    def red_beside_the_main_line():
+        pixel = editor.view.pixel_at(editor.picture.plan.centre(user.id_of("MAIN")) + 45 - 25j)
+        return editor.view.viewport().grab().toImage().pixelColor(pixel).red()
+
+    before, plan = red_beside_the_main_line(), QImage(200, 100, QImage.Format.Format_RGB32)
+    plan.fill(QColor("black"))
+    plan.save(str(tmp_path / "plan.png"))
+    with user.answering(tmp_path / "plan.png"):
+        editor.commands["trace"].trigger()
+    assert abs(red_beside_the_main_line() - before) > 40

@@ -52,8 +52,8 @@ class AssumptionDialog(FormDialog):
             "and every result says that they are assumed."
         )
         self.form.addRow(label(words, "muted", wrap=True))
-        self.form.addRow("Deceleration on level track (m/s²)", self.deceleration)
-        self.form.addRow("Delay before the brakes act (s)", self.delay)
+        self.form.addRow("&Deceleration on level track (m/s²)", self.deceleration)
+        self.form.addRow("Delay before the &brakes act (s)", self.delay)
         self.add_buttons("Use these figures")
 
     def read(self) -> None:
@@ -81,12 +81,11 @@ class BrakingChoice(QWidget):
         self.summary = label(wrap=True)
         self.summary.setAccessibleName("Braking in use")
         self.problem = label(role="error", wrap=True)
-        self.assume = button("Assume braking…", self._edit_assumption)
-        self.load = button("Load a table…", self._load_table)
+        self.assume = button("Assu&me braking…", self._edit_assumption)
+        self.load = button("L&oad a table…", self._load_table)
         self.load.setToolTip("A CSV file of speed, gradient and stopping distance")
         buttons = QHBoxLayout()
         for each in (self.assume, self.load):
-            each.setAutoDefault(False)
             buttons.addWidget(each)
         buttons.addStretch()
         whole = QVBoxLayout(self)

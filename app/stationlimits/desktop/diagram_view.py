@@ -1,5 +1,6 @@
 """The diagram on screen: zooming, panning, and passing the pointer to a gesture."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QLineF, QPoint, QRect, QRectF, Qt, Signal
@@ -19,12 +20,13 @@ from stationlimits.desktop.painting import box_of, paint_shapes, qpoint, qrect
 from stationlimits.desktop.theme import current_theme
 from stationlimits.diagram.labels import label_scale
 from stationlimits.diagram.picture import Overlay, Picture
-from stationlimits.diagram.shapes import Box, Ink, Point, Shape
+from stationlimits.diagram.shapes import Box, Ink, Layer, Point, Shape
 
 _SMALLEST, _LARGEST, _LARGEST_FITTED = 0.002, 4.0, 1.5
 # Below this scale no label could be read, so only the tracks are drawn.
 _DETAIL = 0.3
 _SLACK_PIXELS = 7
+_END_LABELS = 100
 _WORLD = 20_000_000
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
@@ -139,7 +141,9 @@ class DiagramView(QGraphicsView):
 
     def fit(self, box: Box, largest: float = _LARGEST_FITTED) -> None:
         size = self.viewport().size()
-        self._set_zoom(min(size.width() / max(box.width, 1), size.height() / max(box.height, 1), largest))
+        zoom = min(size.width() / max(box.width, 1), size.height() / max(box.height, 1), largest)
+        # Enlarged labels reach further beyond the ends of the line.
+        self._set_zoom(min(zoom, size.width() / max(box.width + _END_LABELS * (label_scale(zoom) - 1), 1)))
         self._label_scale = label_scale(self.zoom) if self.detailed else 1
         self.centre_on(box.centre)
         self._fitted = box if largest == _LARGEST_FITTED else None
@@ -182,13 +186,18 @@ class DiagramView(QGraphicsView):
         self.used.emit()
         inks = current_theme().inks
         painter.fillRect(rect, inks[Ink.BACKGROUND])
+        shapes: list[Shape] = []
+        if self.picture and self.detailed:
+            self.picture.scale_labels(self._label_scale)
+            shapes = self.picture.shapes(self.shown, self.overlay)
+        # The shading of the limits must not hide a plan that is being traced.
+        shading = bisect_right(shapes, Layer.BAND, key=lambda shape: shape.layer)
+        paint_shapes(painter, shapes[:shading], inks)
         if self.paint_under:
             self.paint_under(painter, qrect(self.shown))
         if self.picture and not self.detailed:
             self._paint_outline(painter, self.picture)
-        elif self.picture:
-            self.picture.scale_labels(self._label_scale)
-            paint_shapes(painter, self.picture.shapes(self.shown, self.overlay), inks)
+        paint_shapes(painter, shapes[shading:], inks)
         paint_shapes(painter, self.gesture.shapes(), inks)
         if self._tabbed_to:
             painter.save()

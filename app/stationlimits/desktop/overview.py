@@ -42,9 +42,8 @@ class Overview(QWidget):
         return QTransform.fromTranslate(-bounds.left, -bounds.top) * scale
 
     def _draw_map(self, picture: Picture) -> QPixmap:
-        inks, ratio = current_theme().inks, self.devicePixelRatioF()
-        pixmap = QPixmap(self.size() * ratio)
-        pixmap.setDevicePixelRatio(ratio)
+        # Not at a fine screen's own resolution, where a line of one pixel can hardly be seen.
+        inks, pixmap = current_theme().inks, QPixmap(self.size())
         pixmap.fill(inks[Ink.BACKGROUND])
         self._mapped, self._scale = picture.plan, self._to_pixels(picture)
         with QPainter(pixmap) as painter:

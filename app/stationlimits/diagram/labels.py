@@ -23,7 +23,7 @@ from stationlimits.railway.situation import equipment_of
 NAME_SIZE = 14.0
 TRACK_SIZE = 12.5
 TAG_SIZE = 10.5
-TRAIN_HEIGHT = 22
+TRAIN_SIZE, TRAIN_HEIGHT = 14, 22
 _LONGEST_SHOWN = 20
 _CLEAR_OF_TRACK = 6
 # After an edit of more things than this, it is quicker to place every label afresh.

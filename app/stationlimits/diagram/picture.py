@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stationlimits.diagram.labels import TAG_SIZE, TRAIN_HEIGHT, Label, Labels, shortened
+from stationlimits.diagram.labels import TAG_SIZE, TRAIN_HEIGHT, TRAIN_SIZE, Label, Labels, shortened
+from stationlimits.diagram.movements import movement_shapes, train_shapes
 from stationlimits.diagram.plan import Plan
 from stationlimits.diagram.shapes import (
     Area,
@@ -23,12 +24,9 @@ from stationlimits.diagram.shapes import (
 )
 from stationlimits.diagram.symbols import (
     TAGS,
-    held_symbol,
     marker_symbol,
     node_symbol,
     open_ends,
-    other_movement_symbol,
-    path_symbol,
     track_symbol,
 )
 from stationlimits.railway.layout import Step, Thing, Track
@@ -37,7 +35,6 @@ from stationlimits.railway.survey import Survey
 
 _BAND = 70
 _GAP = 22
-_TRAIN_SIZE = 14
 _TITLE_SIZE = 17
 _READABLE_WIDTH = 2400
 
@@ -83,13 +80,13 @@ class Picture:
         self.labels.place(box)
         shapes += [shape for id in (*tracks, *nodes, *markers) for shape in self.drawn(id)]
         shapes += [title for station in stations if titles and (title := self._title(station))]
-        shapes += self._overlay(overlay, set(tracks))
+        shapes += movement_shapes(self, overlay, set(tracks))
         blocks = {self.layout.tracks[track].block or "" for track in tracks}
         shown = {*tracks, *nodes, *markers, *blocks}
         shapes += [shape for id in overlay.lit & shown for shape in self.halo(id)]
         shapes += [shape for id in overlay.faulty & shown for shape in self._fault_mark(id)]
         for train in self._trains_on(tracks):
-            shapes += self._train(train, overlay)
+            shapes += train_shapes(self, train, overlay)
         return sorted(shapes, key=lambda shape: shape.layer)
 
     def hit(self, point: Point, slack: float, every_node: bool = False) -> str | None:
@@ -146,7 +143,7 @@ class Picture:
         on = self.situation.trains_on if self.situation else {}
         return list({train.id: train for track in tracks for train in on.get(track, ())}.values())
 
-    def _state(self, thing: Thing) -> State | None:
+    def state_of(self, thing: Thing) -> State | None:
         return self.situation.state_of(thing) if self.situation else None
 
     def drawn(self, id: str) -> list[Shape]:
@@ -157,11 +154,11 @@ class Picture:
     def _draw(self, id: str) -> Iterator[Shape]:
         layout, plan, thing = self.layout, self.plan, self.layout.thing(id)
         assert thing is not None
-        state = self._state(thing)
+        state = self.state_of(thing)
         if isinstance(thing, Track):
             if id in self.survey.within:
                 yield Line(Layer.BAND, plan.lines[id], Ink.BAND, self._band_width(thing))
-            yield from track_symbol(thing, self._gapped(thing), state)
+            yield from track_symbol(thing, self.gapped(thing), state)
             yield from self._track_tag(id, state)
             state = None
         elif id in layout.nodes:
@@ -193,11 +190,12 @@ class Picture:
             yield Area(Layer.LABEL, plate.corners, Ink.BACKGROUND, ink)
             yield Text(Layer.LABEL, centre, words, TAG_SIZE, Ink.TEXT, True)
 
-    def _gapped(self, track: Track) -> list[Point]:
+    def gapped(self, track: Track) -> list[Point]:
+        """A track's line, cut short where points lie against it."""
         line = list(self.plan.lines[track.id])
         for end, at, inner in ((track.up_end, 0, 1), (track.down_end, -1, -2)):
             node = self.layout.nodes[end or ""]
-            if track.id in open_ends(node, self.layout.tracks_at[node.id], self._state(node)):
+            if track.id in open_ends(node, self.layout.tracks_at[node.id], self.state_of(node)):
                 line[at] += unit(line[inner] - line[at]) * min(_GAP, abs(line[inner] - line[at]) / 2.5)
         return line
 
@@ -231,68 +229,7 @@ class Picture:
         )
         sharing = self.situation.trains_on[track]
         centre, _ = along(lines[track], length_of(lines[track]) * (sharing.index(train) + 0.5) / len(sharing))
-        return Box.centred(centre, text_width(shortened(train.name), _TRAIN_SIZE) + 12, TRAIN_HEIGHT)
-
-    def _train(self, train: Train, overlay: Overlay) -> Iterator[Shape]:
-        if (plate := self.plate(train)) is None:
-            return
-        own = train.id == overlay.train
-        steps = [s for s in (overlay.under if own else overlay.others) if s.track in train.tracks]
-        corners = list(plate.corners)
-        if (own or train.movement) and steps and (line := self.plan.line_of(steps[0])):
-            # A train that is moving, or is to, has a nose.
-            east = (line[-1] - line[0]).real >= 0
-            nose = complex(plate.right + 10 if east else plate.left - 10, plate.centre.imag)
-            corners.insert(2 if east else 4, nose)
-        if train.id in overlay.lit:
-            yield Area(Layer.HALO, plate.grown(16, 9).corners, Ink.HIGHLIGHT)
-        ink = Ink.PATH if own else Ink.OTHER if train.movement else Ink.TEXT
-        yield Area(Layer.TRAIN, tuple(corners), ink, Ink.BACKGROUND)
-        yield Text(Layer.TRAIN, plate.centre, shortened(train.name), _TRAIN_SIZE, Ink.BACKGROUND, True)
-
-    def _overlay(self, overlay: Overlay, shown: set[str]) -> Iterator[Shape]:
-        for track in (
-            t for block in overlay.held for t in self.layout.tracks_of.get(block, ()) if t in shown
-        ):
-            yield from held_symbol(self._gapped(self.layout.tracks[track]))
-        on = self.situation.trains_on if self.situation else {}
-        for step in (step for step in overlay.others if step.track in shown and step.track not in on):
-            yield from other_movement_symbol(self.plan.line_of(step))
-        for step, words in (limit for limit in overlay.limits if limit[0].track in shown):
-            line = self.plan.line_of(step)
-            yield from self._limit_bar(line[-1], unit(line[-1] - line[-2]), words, Ink.OTHER)
-        if overlay.path:
-            yield from self._path(overlay, shown)
-
-    def _path(self, overlay: Overlay, shown: set[str]) -> Iterator[Shape]:
-        for step in (step for step in overlay.path if step.track in shown):
-            line: Sequence[Point] = self._gapped(self.layout.tracks[step.track])[:: 1 if step.down else -1]
-            last = step == overlay.path[-1]
-            if last and overlay.stops_short:
-                line = (line[0], along(line, max(8, length_of(line) / 2 - 45))[0])
-            state = self._state(self.layout.tracks[step.track])
-            if state in (State.CLEAR, None) or (last and overlay.stops_short):
-                yield from path_symbol(line)
-            else:
-                # The path must not paint over a track that is not clear: it runs on either side.
-                for side in (9j, -9j):
-                    shift = unit(line[-1] - line[0]) * side
-                    yield Line(Layer.MOVEMENT, tuple(point + shift for point in line), Ink.PATH, 2.5)
-            if last:
-                yield from self._limit_bar(line[-1], unit(line[-1] - line[-2]))
-
-    def _limit_bar(
-        self, end: Point, heading: Point, words: str = "LIMIT", ink: Ink = Ink.PATH
-    ) -> Iterator[Shape]:
-        yield Line(Layer.TRAIN, (end + heading * 12j, end - heading * 12j), ink, 7)
-        sides = (heading * 1j, heading * -1j)
-        anchors = [
-            (end + side * 14 + heading * shift, side) for shift in (0, -30, 30, -66, -95) for side in sides
-        ]
-        flag = self.labels.free_spot(anchors, text_width(words, 13) + 12, 18)
-        yield Line(Layer.HALO, (end, flag.centre), ink, 2)
-        yield Area(Layer.TRAIN, flag.corners, ink)
-        yield Text(Layer.TRAIN, flag.centre, words, 13, Ink.BACKGROUND, True)
+        return Box.centred(centre, text_width(shortened(train.name), TRAIN_SIZE) + 12, TRAIN_HEIGHT)
 
     def _fault_mark(self, id: str) -> Iterator[Shape]:
         if (centre := self.plan.centre(id)) is not None:

@@ -163,6 +163,8 @@ class Plan:
 
 def _differing(was: Mapping[str, object], now: Mapping[str, object]) -> set[str]:
     # An edit leaves most values the very same objects, which is quick to see.
+    if was == now:
+        return set()
     others = compress(now, map(is_not, map(was.get, now), now.values()))
     changed = {id for id in others if was.get(id) != now[id]}
     return changed if was.keys() <= now.keys() else changed | (was.keys() - now.keys())

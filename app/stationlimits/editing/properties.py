@@ -1,7 +1,5 @@
 """The properties that a person can edit, for both the panel and the table."""
 
-import math
-import re
 from dataclasses import replace
 
 from stationlimits.editing.junctions import convert, set_toe, slip_curves, unpair
@@ -10,9 +8,8 @@ from stationlimits.editing.placing import add_trainstop
 from stationlimits.editing.property_kinds import Choices, Property, fixed, is_a, number, stored, typed
 from stationlimits.editing.sheet import Sheet
 from stationlimits.editing.trainstop_properties import TRAINSTOP_PROPERTIES
-from stationlimits.errors import InputError, quoted
-from stationlimits.formats.yaml_tree import parse_number
-from stationlimits.knowledge.layout_reader import MAX_NAME
+from stationlimits.editing.typed_values import read_gauges, read_gradient, read_name
+from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
     CROSSINGS,
     SIGNALS,
@@ -33,7 +30,6 @@ from stationlimits.railway.layout import (
 from stationlimits.railway.limits import LIMIT_KINDS
 from stationlimits.railway.words import TERRITORY_WORDS
 
-_STEEPEST = 15
 _PACK_WORDS = {"sds-15": "SDS 15", "railcorp-approach": "RailCorp guideline", "ge-rt8018": "GE/RT8018"}
 _SIGNAL_WORDS = {
     MarkerKind.CONTROLLED: "Controlled absolute",
@@ -43,37 +39,8 @@ _SIGNAL_WORDS = {
 }
 
 
-def _text(text: str) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    if len(text) > MAX_NAME:
-        raise InputError(f"{quoted(text)} is longer than {MAX_NAME} letters.")
-    return text
-
-
-def _gradient(text: str) -> float:
-    """Per cent, or as a railway writes it: "1 in 80" rises towards Down and "-1 in 80" falls."""
-    figure = r"(\d+\.?\d*|\.\d+)"
-    found = re.fullmatch(
-        rf"([+-]?)\s*(?:1\s*(?:in|:)\s*{figure}|{figure}\s*%?)", text.strip().lower().replace("\u2212", "-")
-    )
-    size = math.inf
-    if found:
-        size = float(found[3]) if found[3] else 100 / float(found[2]) if float(found[2]) else math.inf
-    if not found or size > _STEEPEST:
-        raise InputError(
-            f"Give the gradient like 1.25 (per cent, up to {_STEEPEST}) or 1 in 80, with a minus sign if it "
-            f"falls towards the Down end. It is {quoted(text)}."
-        )
-    return round(-size if found[1] == "-" else size, 4)
-
-
-def _gauges(text: str) -> tuple[float, ...]:
-    parts = re.split(r"\s*(?:\band\b|[/;&]|,\s)\s*", text.strip().lower())
-    return tuple(sorted({parse_number(part, "the gauge", "mm") for part in parts}))
-
-
 def _rename(sheet: Sheet, thing: Thing, text: str) -> None:
-    if not (name := _text(text)):
+    if not (name := read_name(text)):
         raise InputError("A name cannot be empty.")
     sheet.change(thing.id, name=name)
     name_trainstops(sheet, thing.id)
@@ -254,10 +221,10 @@ PROPERTIES = (
     stored("Traffic", _TRACK, "traffic", choices=fixed(_TRAFFIC_WORDS)),
     Property("Block", _TRACK, lambda layout, t: layout.name_of(t.block), _rename_block, shared=False),
     number("Line speed", "km/h", _TRACK, "line_speed"),
-    typed("Gradient, %", _TRACK, "gradient", _gradient),
-    typed("Gauge, mm", _TRACK, "gauges", _gauges, ()),
-    typed("Electrification", _TRACK, "electrification", lambda text: _text(text) or None),
-    typed("Track circuit", _TRACK, "track_circuit", lambda text: _text(text) or None),
+    typed("Gradient, %", _TRACK, "gradient", read_gradient),
+    typed("Gauge, mm", _TRACK, "gauges", read_gauges, ()),
+    typed("Electrification", _TRACK, "electrification", lambda text: read_name(text) or None),
+    typed("Track circuit", _TRACK, "track_circuit", lambda text: read_name(text) or None),
     _deciding(
         Question.SIGNAL_KIND,
         Property("Kind of signal", _SIGNAL, lambda _, s: s.kind, _set_signal_kind, fixed(_SIGNAL_WORDS)),

@@ -2,6 +2,7 @@
 
 from stationlimits.editing.property_kinds import Property, fixed, is_a, number, stored, typed
 from stationlimits.editing.sheet import Sheet
+from stationlimits.editing.typed_values import one_line
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
     SIGNALS,
@@ -65,10 +66,6 @@ def _agreed(procedure: Procedure) -> Property:
     return Property(label, _under_ge, lambda _, station: procedure in station.procedures, put, tick=True)
 
 
-def _reference(text: str) -> str | None:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split()) or None
-
-
 def _is_timed(thing: Thing) -> bool:
     conditional = isinstance(thing, Marker) and thing.conditional not in (None, Conditional.NEVER)
     return conditional or _INTERMEDIATE(thing)
@@ -87,7 +84,7 @@ TRAINSTOP_PROPERTIES = (
     stored("Arm normally down", _INTERMEDIATE, "arm_down", tick=True),
     number("Space behind", "m", is_a(Node, NodeKind.BUFFER_STOP), "space_behind"),
     number("Attainable speed", "km/h", _RUNNING, "attainable_speed"),
-    typed("Risk assessment", _is_assessed, "assessment", _reference),
+    typed("Risk assessment", _is_assessed, "assessment", lambda text: one_line(text) or None),
     stored("Platform", is_a(Track), "platform", choices=_YES_OR_NO),
     stored("Designation", is_a(Track), "designation", choices=fixed(_DESIGNATION_WORDS)),
     stored("London Underground", _under_ge, "london_underground", choices=_YES_OR_NO),

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QW
 from stationlimits.desktop.commands import Commands
 from stationlimits.desktop.diagram_view import DiagramView
 from stationlimits.desktop.editor.background import Checker, Report
-from stationlimits.desktop.editor.editor_commands import ON_SELECTION, editor_commands
+from stationlimits.desktop.editor.editor_commands import editor_commands, enable_for_selection
 from stationlimits.desktop.editor.properties_panel import PropertiesPanel
 from stationlimits.desktop.editor.tabs import Tabs
 from stationlimits.desktop.editor.toolbox import Toolbox
@@ -271,10 +271,7 @@ class Editor(QWidget):
     def _show_selection(self) -> None:
         things = [thing for id in self.selection or [self.station or ""] if (thing := self.drawing.thing(id))]
         self.properties.show_things(self.drawing, things)
-        for key in ON_SELECTION:
-            self.commands[key].setEnabled(bool(self.selection))
-        unread = {statement.subject for statement in self.drawing.other_statements if statement.problem}
-        self.commands["discard"].setEnabled(bool(unread.intersection(self.selection)))
+        enable_for_selection(self)
         self._show_overlay()
         self.tabs.show_station(self.picture.survey, self.station)
 

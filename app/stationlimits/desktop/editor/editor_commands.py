@@ -81,7 +81,7 @@ def editor_commands(editor: "Editor") -> list[Command]:
         Command(
             "flip-vertically",
             "Layout",
-            "Flip &top to bottom",
+            "Flip &upside down",
             on_selection("flip", partial(arranging.flip, vertical=True)),
             "Ctrl+Shift+R",
         ),
@@ -119,6 +119,24 @@ def editor_commands(editor: "Editor") -> list[Command]:
             lambda: editor.edit("remove the plan", lambda layout: with_tracing(layout, None)),
         ),
     ]
+
+
+def enable_for_selection(editor: "Editor") -> None:
+    """A command that has nothing to act on is greyed."""
+    layout, ids = editor.drawing, set(editor.selection)
+    things = [layout.thing(id) for id in ids]
+    tracks = any(id in layout.tracks for id in ids)
+    wanted = {
+        "swap-ends": tracks,
+        "split": tracks,
+        "merge": len(ids) > 1,
+        "label": any(getattr(thing, "label_x", None) is not None for thing in things),
+    }
+    for key in ON_SELECTION:
+        editor.commands[key].setEnabled(wanted.get(key, bool(ids)))
+    editor.commands["discard"].setEnabled(
+        any(s.problem and s.subject in ids for s in layout.other_statements)
+    )
 
 
 def _reset_labels(layout: Layout, ids: Collection[str]) -> Layout:

@@ -69,9 +69,8 @@ class Select(Tool):
         if overrun_subject(editor):
             menu.addAction(editor.commands["overrun"])
             menu.addSeparator()
-        menu.addActions(
-            [editor.commands[key] for key in (ON_SELECTION if editor.selection else ("paste", "all"))]
-        )
+        offered = (editor.commands[key] for key in (ON_SELECTION if editor.selection else ("paste", "all")))
+        menu.addActions([action for action in offered if action.isEnabled()])
         menu.popup(editor.view.viewport().mapToGlobal(editor.view.pixel_at(point)))
 
     def takes_drag(self, start: Point, extend: bool) -> bool:

@@ -188,10 +188,10 @@ def draw_run(sheet: Sheet, run: Run, y: float | None, places: dict[str, Point], 
             del run.tracks[at], run.nodes[at]
         run.nodes[at] = corner
         places[corner] = complex(end.real + way * slant, y)
-    spread(sheet, run.nodes, run.tracks, places)
+    _spread(sheet, run.nodes, run.tracks, places)
 
 
-def spread(sheet: Sheet, nodes: list[str], tracks: list[str], places: dict[str, Point]) -> None:
+def _spread(sheet: Sheet, nodes: list[str], tracks: list[str], places: dict[str, Point]) -> None:
     """Place the nodes between two that are placed. Spare room goes to the longer tracks."""
     start, reach = places[nodes[0]], places[nodes[-1]] - places[nodes[0]]
     rooms = [room_for(sheet, id) for id in tracks]

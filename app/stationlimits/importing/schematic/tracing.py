@@ -40,7 +40,8 @@ def traced(sheet: Sheet, nodes: Iterable[str], given: Mapping[str, Point]) -> di
         return None
     known = {id: place * scale for id, place in known.items()}
     legs = [_Leg(part, _row_of(sheet, part, known)) for run in runs for part in _one_way(run, known)]
-    x, y = _columns(sheet, legs, known), _rows(legs, known)
+    y = _rows(legs, known)
+    x = _columns(sheet, legs, known, y)
     ends = (id for run, _ in legs for id in (run.left, run.right))
     places = {id: complex(x[round(known[id].real)], y[_row(known[id])]) for id in ends}
     heights = [None if row is None else y[row] for _, row in legs]
@@ -163,9 +164,10 @@ def _rows(legs: list[_Leg], known: Mapping[str, Point]) -> dict[int, int]:
     return y
 
 
-def _columns(sheet: Sheet, legs: list[_Leg], known: Mapping[str, Point]) -> dict[int, int]:
+def _columns(
+    sheet: Sheet, legs: list[_Leg], known: Mapping[str, Point], y: Mapping[int, int]
+) -> dict[int, int]:
     """Stretch or squeeze the page a column at a time, so that nothing passes anything else."""
-    y = _rows(legs, known)
     needs: defaultdict[int, list[tuple[int, float]]] = defaultdict(list)
     for run, row in legs:
         left, right = known[run.left], known[run.right]
