@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFrame, QLabel
 from stationlimits.authority.in_force import alarm, in_force_from, judge_with
 from stationlimits.authority.verdict import Outcome, judge
 from stationlimits.desktop import recovery
+from stationlimits.desktop.background import Background
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.desktop.desk.way_finder import ways_of
 from stationlimits.desktop.patience import outcome_of, patiently
@@ -95,6 +96,15 @@ def test_ways_found_for_an_earlier_verdict_are_dropped(user, busy):
     desk.history.change("change", busy.drafting(speed="60"))
     user.qtbot.waitUntil(lambda: "Looking" not in user.findings, timeout=30_000)
     assert list(desk.panel.ways.values()) == ways_of(desk.entries, desk.result) != []
+
+
+def test_what_stopped_work_gave_is_let_go(user):
+    background, given = Background(user.window, "test"), [Entries(SURVEY)]
+    result = weakref.ref(given[0])
+    background.begin(lambda _: iter([given.pop()]))
+    background._job.result()
+    background.stop()
+    user.qtbot.waitUntil(lambda: result() is None)
 
 
 def test_no_verdict_stays_on_show_if_judging_fails(user, busy, monkeypatch):

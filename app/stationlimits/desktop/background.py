@@ -24,7 +24,7 @@ class Background(QObject):
     def __init__(self, parent: QObject, name: str) -> None:
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(1, name)
-        self._results: SimpleQueue[tuple[threading.Event, object]] = SimpleQueue()
+        self._results: SimpleQueue[object] = SimpleQueue()
         self._stale = threading.Event()
         self._job: Future[None] | None = None
         self._busy_until = 0.0
@@ -33,6 +33,8 @@ class Background(QObject):
 
     def stop(self) -> None:
         self._stale.set()
+        # Whatever the stopped work has given, or has yet to give, goes with its own queue.
+        self._results = SimpleQueue()
         self._timer.stop()
 
     def give_way(self) -> None:
@@ -44,10 +46,10 @@ class Background(QObject):
     def begin(self, work: _Work) -> None:
         self.stop()
         self._stale = threading.Event()
-        self._job = self._pool.submit(self._run, work, self._stale)
+        self._job = self._pool.submit(self._run, work, self._stale, self._results)
         self._timer.start()
 
-    def _run(self, work: _Work, stale: threading.Event) -> None:
+    def _run(self, work: _Work, stale: threading.Event, results: SimpleQueue[object]) -> None:
         def pause() -> None:
             while time.monotonic() < self._busy_until and not stale.is_set():
                 stale.wait(_QUIET_SECONDS / 4)
@@ -57,14 +59,13 @@ class Background(QObject):
         with suppress(CancelledError):
             pause()
             for result in work(pause):
-                self._results.put((stale, result))
+                results.put(result)
                 pause()
 
     def _collect(self) -> None:
         finished = self._job is not None and self._job.done()
-        results = [self._results.get() for _ in range(self._results.qsize())]
-        if fresh := [result for stale, result in results if not stale.is_set()]:
-            self.produced.emit(fresh[-1])
+        if results := [self._results.get() for _ in range(self._results.qsize())]:
+            self.produced.emit(results[-1])
         if self._job and finished:
             self._timer.stop()
             self._job.result()  # An error in checking must not pass for "no problems".

@@ -15,8 +15,9 @@ from stationlimits.desktop.editor.editor import Editor
 from stationlimits.desktop.editor.station_dialog import StationDialog
 from stationlimits.desktop.examples import is_example
 from stationlimits.desktop.patience import patiently
-from stationlimits.desktop.recovery import Recovery, Unsaved
+from stationlimits.desktop.recovery import Recovery
 from stationlimits.desktop.settings import Settings
+from stationlimits.desktop.unsaved_work import offer_to_recover
 from stationlimits.desktop.widgets import ask, choose_file, file_name, tell
 from stationlimits.diagram.plan import Plan
 from stationlimits.editing.exporting import without_derived
@@ -233,42 +234,16 @@ class Session(QObject):
         return bool(ask(self.window, f"Leave the live station {why}?", detail, [answer], careful=True))
 
     def offer_unsaved_work(self) -> bool:
-        return any(self._offer(unsaved) for unsaved in self.recovery.left_behind())
+        return any(offer_to_recover(self, unsaved) for unsaved in self.recovery.left_behind())
 
-    def _offer(self, unsaved: Unsaved) -> bool:
-        try:
-            layout, source = patiently("Reading unsaved work…", unsaved.read)
-        except InputError as error:
-            if (
-                ask(
-                    self.window,
-                    "Unsaved work could not be recovered.",
-                    str(error),
-                    ["Keep the file", "Discard"],
-                )
-                == "Discard"
-            ):
-                unsaved.discard()
-            return False
-        detail = f"It was not saved. It was last changed on {unsaved.when:%d %b %Y at %H:%M}."
-        answer = ask(
-            self.window,
-            f"Recover the unsaved work on {layout.name or 'a layout'}?",
-            detail,
-            ["Recover", "Discard"],
-            "Later",
-        )
-        if answer == "Recover" and self.desk.duty.live and layout.id == self.editor.drawing.id:
+    def recover(self, layout: Layout, source: LayoutFile | None) -> None:
+        if self.desk.duty.live and layout.id == self.editor.drawing.id:
             # The Desk stays live. To the editor this is just one more edit.
             self.layout_file = source or self.layout_file
             self.editor.history.change("recover unsaved work", layout)
-            self.wants_editor.emit()
-        elif answer == "Recover":
+        else:
             self._show(Case(Survey(layout), source.path if source else None), source, saved=False)
-            self.wants_editor.emit()
-        if answer == "Discard" or (answer and self.recovery.flush()):
-            unsaved.discard()
-        return answer == "Recover"
+        self.wants_editor.emit()
 
     def may_close(self) -> bool:
         self.editor.commit()

@@ -77,6 +77,7 @@ QTabBar::tab:selected {{ color: {text}; border-bottom-color: {path}; }}
 QTabBar::tab:selected:focus {{ background: {band}; }}
 QFrame#notice {{ background: {control}; border: 1px solid {path}; border-radius: 6px; }}
 QSplitter::handle {{ background: {panel}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: 0; }}
 """
 
