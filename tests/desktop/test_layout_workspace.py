@@ -172,3 +172,29 @@ def test_the_shading_of_the_limits_does_not_hide_a_plan_being_traced(user, edito
     with user.answering(tmp_path / "plan.png"):
         editor.commands["trace"].trigger()
     assert abs(red_beside_the_main_line() - before) > 40
+
+
+def test_tab_goes_through_the_workspace_in_reading_order_and_all_of_it_is_named(user, editor):
+    editor.tabs.setCurrentWidget(editor.audit)
+    user.qtbot.waitUntil(editor.audit.report_button.isEnabled, timeout=60_000)
+    editor.select([user.id_of("WD11")])
+    QApplication.processEvents()
+    editor.stations.setFocus()
+    names = []
+    for _ in range(13):
+        widget = QApplication.focusWidget()
+        names.append(widget.accessibleName() or widget.text().replace("&", ""))
+        QTest.keyClick(widget, Qt.Key.Key_Tab)
+    assert names[1:] == [
+        *("Add a station…", "Signals bring a trainstop", "Find by name", "Drawing of the layout"),
+        *("Lists", "Audit findings", "Braking…", "Report…", "Name", "Station", "Toe", "Normal leg"),
+    ]
+
+
+def test_passing_through_a_list_keeps_the_selection_and_down_chooses_its_first_row(user, editor):
+    editor.tabs.setCurrentWidget(editor.limits)
+    editor.select([user.id_of("WD11")])
+    editor.limits.setFocus(Qt.FocusReason.TabFocusReason)
+    assert editor.selection == [user.id_of("WD11")]
+    user.keys("Down")
+    assert editor.selection == list(editor.limits.rows[0].things)

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QFocusEvent,
     QFont,
     QFontMetricsF,
     QKeyEvent,
@@ -32,6 +33,7 @@ from stationlimits.diagram.shapes import Ink
 _PAD, _ICON = 5, 20
 # Setting a row's text costs more than painting it, and one verdict has mostly the rows of the last.
 _ROWS_KEPT = 500
+_CHOOSING = (Qt.Key.Key_Down, Qt.Key.Key_Up, Qt.Key.Key_Space)
 _Parts = list[tuple[QTextLayout, Ink, list[BookLink]]]
 _Index = QModelIndex | QPersistentModelIndex
 
@@ -61,6 +63,7 @@ class FindingsList(QListWidget):
         """With `compact`, a detail that fits beside the end of its message goes there."""
         super().__init__()
         self.compact = compact
+        self._arriving = False
         self.rows: Sequence[Row] = ()
         self.setAccessibleName(name)
         self._painter = _Painter(self)
@@ -74,7 +77,7 @@ class FindingsList(QListWidget):
         self.itemClicked.connect(self._choose)
 
     def _choose(self) -> None:
-        if self.chosen and self.hasFocus():
+        if self.chosen and self.hasFocus() and not self._arriving:
             self.chosen_by_user.emit(self.chosen)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
@@ -85,9 +88,18 @@ class FindingsList(QListWidget):
             for row in rows:
                 QListWidgetItem(f"{row.message} {row.detail}", self).setToolTip(row.tooltip)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Qt makes the first row current. Passing through with Tab is not choosing it."""
+        self._arriving = True
+        super().focusInEvent(event)
+        self._arriving = False
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entered_by_key.emit()
+        elif event.key() in _CHOOSING and (item := self.currentItem()) and not item.isSelected():
+            item.setSelected(True)
+            self._choose()
         else:
             super().keyPressEvent(event)
 
