@@ -109,7 +109,7 @@ def _fields(record: "Record") -> dict[str, Any]:
 @register_app.command("list")
 def list_authorities(register: RegisterOption = None, as_json: AsJson = False) -> None:
     """A line for each authority."""
-    from stationlimits.register.records import local, records
+    from stationlimits.register.records import records, zoned
 
     with _reading(register) as reader:
         found = list(records(reader))
@@ -118,7 +118,7 @@ def list_authorities(register: RegisterOption = None, as_json: AsJson = False) -
             print_json(**_fields(r))
         else:
             print(
-                f"{r.number:>5}  {local(r.issued_at)}  {r.status:<10}",
+                f"{r.number:>5}  {zoned(r.issued_at)}  {r.status:<10}",
                 f"{r.station}: {r.movement} ({r.controller})",
             )
 

@@ -1,7 +1,7 @@
 """The example stations and their situations."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
@@ -20,6 +20,7 @@ _STATIONS = {
 }
 
 
+@lru_cache(maxsize=16)
 def is_example(file: Path | None) -> bool:
     return file is not None and any(
         file.resolve().is_relative_to(f.resolve()) for f in (EXAMPLES, DATA / "rules")
