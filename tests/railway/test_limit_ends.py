@@ -171,6 +171,24 @@ def case(id, text, *expected, **changes):
             "D1 U1",
             "S2 S3 S4 S5",
         ),
+        case(
+            "catchpoints beyond the last signal do not carry the limits on",
+            DOUBLE + UP_LINE + "line Down w D0:D a D1:D b D2:D k D3:D e \n catch k D2",
+            "D1 U1",
+            "S2 S3 S4 S5",
+        ),
+        case(
+            "a crossover that trails into the line short of its first signal is outside",
+            DOUBLE + CROSSOVER.replace("PD DA D0 X1", "PD D0 DA X1").replace("PU U1B U1", "PU U1 U1B"),
+            "D1 U1 U1B",
+            "S2 S3 S4 S5",
+        ),
+        case(
+            "another railway's line across a diamond is outside",
+            YARD + f"line {B} n B1:B y B2:B s \n diamond y Y1 Y2 B1 B2",
+            "M1 M2 Y1 Y2",
+            "S2 S7",
+        ),
     ],
 )
 def test_limits(layout, tracks, markers):
@@ -254,6 +272,35 @@ NO_LIMIT = "has no limit. It needs a"
             NO_LIMIT,
         ),
         case("a two-way branch off a double line, with no signal", JUNCTION + "points P D2 D3 N", NO_LIMIT),
+        case("no signal on a line with the station's points", DOUBLE + CROSSOVER, NO_LIMIT, S3=None, S5=None),
+        case(
+            "points, and then a home signal facing away", DOUBLE + CROSSOVER, NO_LIMIT, S2={"approach": "D1"}
+        ),
+        case(
+            "a terminal road reached short of the first signal",
+            DOUBLE + UP_LINE + "line Down w DA:D Q D0:D a D1:D b D2:D e \n line Down Q Y1:Y z \n"
+            "points Q DA D0 Y1 \n buffer z",
+            NO_LIMIT,
+        ),
+        case(
+            "a two-way approach to a single-line station, with only a signal for leaving",
+            DOUBLE.replace("Double", "Single")
+            + UP_LINE
+            + f"line Down w D0:D a D1:D b D2:D k \n line {B} k FAR:F e",
+            "no limit facing S2",
+        ),
+        case(
+            "a sign that faces out of the station, and none on the way to its dead end",
+            ORDER + f"line {B} e E2:E f \n buffer f \n buffer w",
+            "no limit facing S7",
+            S2={"at": "y", "approach": "Y1"},
+        ),
+        case(
+            "a sign at the edge of the drawing, facing out",
+            ORDER + f"line {B} e L1:L f L2:L g \n line {B} e L3:L g \n points e E L1 L3",
+            "no limit facing S7",
+            S7={"at": "w", "approach": "W"},
+        ),
     ],
 )
 def test_limits_that_are_not_known(layout, words):

@@ -2,15 +2,17 @@
 
 import pytest
 
+from stationlimits.railway.layout import Territory
 from stationlimits.railway.survey import Survey
-from tests.support.sketch import STRAIGHT, drawn
+from tests.support.sketch import STRAIGHT, altered, drawn
 
 HOMES = STRAIGHT + "cas S4 b M1 \n cas S6 c M2 \n cas S5 e M5 \n shunt X d M3 \n"
 SIGNS = STRAIGHT.replace("SingleLineCTC", "TrainOrder").replace("cas", "sign")
 
 
 def limits(text, specified, **changes):
-    return Survey(drawn(text, A={"specified_limits": tuple(specified.split())}, **changes)).limits["A"]
+    layout = altered(drawn(text, **changes), A={"specified_limits": tuple(specified.split())})
+    return Survey(layout).limits["A"]
 
 
 @pytest.mark.parametrize(
@@ -53,5 +55,16 @@ def test_a_specified_limit_behind_another_is_a_fault():
     assert ("S6", True) in [(p.subject, p.fault) for p in limits(HOMES, "S4 S6").problems]
 
 
+def test_a_specified_limit_with_no_track_of_the_station_behind_it_is_a_fault():
+    found = limits(
+        STRAIGHT + "line Down p X1:X q X2:X r \n cas S9 q X1", "S9", A={"territory": Territory.DOUBLE_LINE}
+    )
+    assert any(problem.fault and "does not stand at the end" in problem.message for problem in found.problems)
+
+
 def test_specifying_one_limit_does_not_excuse_an_approach_with_none():
-    assert any(problem.fault for problem in limits(STRAIGHT, "S2", S7=None).problems)
+    branch = STRAIGHT + "line BiDirectional c BRANCH:B n \n points c M3 M2 BRANCH"
+    assert any(
+        problem.fault and "BRANCH has no limit" in problem.message
+        for problem in limits(branch, "S2").problems
+    )

@@ -1,0 +1,1 @@
+"""Mutation testing of the code that a verdict rests on. See docs/mutation-testing.md."""

@@ -1,0 +1,158 @@
+"""Which wrong changes to railway/ and authority/ no test notices: python -m tools.mutation."""
+
+import argparse
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, zip_longest
+from pathlib import Path
+
+import pytest
+
+import stationlimits
+from tools.mutation.mutants import Mutant, mutants_of
+from tools.mutation.reach import Choice
+from tools.mutation.trial import OPTIONS, Result, Trial
+
+PACKAGE = Path(stationlimits.__file__).parent
+FILES = sorted(file for folder in ("railway", "authority") for file in (PACKAGE / folder).rglob("*.py"))
+TESTS = [f"tests/{name}" for name in ("railway", "engine", "behaviour", "formats")]
+# These try the rules or the readers, or are too slow to run for every mutant.
+LEFT_OUT = (
+    "test_properties or test_ontology or test_catalogue or test_layout_shapes or "
+    "without_the_rule or deleting_a_rules_file or scrambled"
+)
+# Seconds of processor time: for a mutant alone, and for a constant, which cannot share a second pass.
+_ALONE, _CONSTANT = 0.12, 1.5
+
+
+class Run(Trial):
+    def __init__(self, asked: argparse.Namespace, mutants: list[Mutant]) -> None:
+        super().__init__()
+        self.asked, self.mutants = asked, mutants
+        self.file: Path = asked.folder / "results.jsonl"
+        self.done = recorded(self.file)
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        if session.testsfailed:
+            raise SystemExit("The tests do not load. Run pytest to see why.")
+        source = hashlib.sha256(b"".join(bytes(file) + file.read_bytes() for file in FILES)).hexdigest()
+        self.prepare(session.items, FILES, self.asked.folder / f"reach-{source[:8]}.pickle")
+        self.choice = Choice(self.reach)
+        for mutant in self.mutants:
+            if mutant.key not in self.done:
+                self.alone(mutant)
+            elif self.done[mutant.key].outcome == "killed":
+                self.choice.learn(mutant, self.done[mutant.key].test)
+        wanted = ("pending", "survived", "not-run") if self.asked.again else ("pending",)
+        for batch in self.batches([m for m in self.mutants if self.done[m.key].outcome in wanted]):
+            self.together(batch)
+        return True
+
+    def record(self, mutant: Mutant, result: Result) -> None:
+        self.done[mutant.key] = result
+        if result.outcome == "killed":
+            self.choice.learn(mutant, result.test)
+        with self.file.open("a", encoding="utf-8") as file:
+            print(json.dumps([mutant.key, *result]), file=file)
+
+    def alone(self, mutant: Mutant) -> None:
+        """Most mutants fall to the first few tests."""
+        tests = self.choice.tests_for(mutant)
+        try:
+            warm = self.swappable(mutant)
+        except SyntaxError:
+            return self.record(mutant, Result("invalid", ""))
+        result = (
+            self.attempt([mutant], tests, _ALONE if warm else _CONSTANT) if tests else Result("survived", "")
+        )
+        more = warm and result.outcome == "survived" and tests and result.test != tests[-1]
+        return self.record(mutant, Result("pending", "") if more else result)
+
+    def batches(self, waiting: list[Mutant]) -> Iterator[list[Mutant]]:
+        """One mutant to a function, from the functions with most left."""
+        queues: dict[object, list[Mutant]] = {}
+        for mutant in filter(self.swappable, waiting):
+            queues.setdefault((mutant.file, mutant.function), []).append(mutant)
+        while longest := sorted(filter(None, queues.values()), key=len, reverse=True):
+            yield [queue.pop() for queue in longest[: self.asked.batch]]
+        if self.asked.only != [""]:
+            yield from ([mutant] for mutant in waiting if not self.swappable(mutant))
+
+    def together(self, batch: list[Mutant]) -> None:
+        """The rest share their tests. One may mask another, but only a failure on its own kills a mutant."""
+        wanted = {mutant: self.choice.tests_for(mutant) for mutant in batch}
+        passed: set[str] = set()
+        while wanted:
+            turns = chain.from_iterable(zip_longest(*wanted.values()))
+            tests = [id for id in dict.fromkeys(turns) if id and id not in passed]
+            result = self.attempt(list(wanted), tests, self.asked.seconds * (2 + len(wanted)))
+            if result.outcome == "survived":
+                break
+            if result.test not in tests:
+                return self.record(batch[0], result)
+            passed.update(tests[: tests.index(result.test) + 1])
+            for mutant, failure in self.culprits(
+                [m for m in wanted if result.test in wanted[m]], result.test
+            ):
+                self.record(mutant, failure)
+                del wanted[mutant]
+        for mutant in wanted:
+            self.record(mutant, Result("survived", ""))
+        return None
+
+    def culprits(self, group: list[Mutant], test: str) -> Iterator[tuple[Mutant, Result]]:
+        if not group or (result := self.attempt(group, [test], 0)).outcome == "survived":
+            return
+        if len(group) == 1:
+            yield group[0], result
+            return
+        for half in (group[: len(group) // 2], group[len(group) // 2 :]):
+            yield from self.culprits(half, test)
+
+
+def chosen(modules: list[str]) -> list[Path]:
+    return [file for module in modules for file in FILES if file.match(f"{module}.py")] if modules else FILES
+
+
+def recorded(file: Path) -> dict[str, Result]:
+    lines = file.read_text(encoding="utf-8").splitlines() if file.exists() else []
+    return {key: Result(outcome, test) for key, outcome, test in map(json.loads, lines)}
+
+
+def describe(mutant: Mutant) -> str:
+    old, new = (" ".join(text.split()) for text in (mutant.old, mutant.new))
+    return f"{mutant.key} {mutant.file.name}:{mutant.lines.start}  {old}  ->  {new}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("modules", nargs="*", help="such as paths, or 'authority/*'; all by default")
+    parser.add_argument("--folder", type=Path, default=Path("build/mutation"), help="where results are kept")
+    parser.add_argument("--tests", nargs="+", default=TESTS, metavar="PATH", help="the tests to run")
+    parser.add_argument("--seconds", type=float, default=0.3, help="second-pass time for each mutant")
+    parser.add_argument("--batch", type=int, default=24, help="mutants that share the second pass")
+    parser.add_argument("--skip", nargs="+", default=[], metavar="KIND", help="such as argument.removal")
+    parser.add_argument("--only", nargs="+", default=[""], metavar="KEY", help="try only these mutants")
+    parser.add_argument("--again", action="store_true", help="try the survivors again")
+    asked = parser.parse_args()
+    asked.folder.mkdir(parents=True, exist_ok=True)
+    mutants = [
+        mutant
+        for file in chosen(asked.modules)
+        for mutant in mutants_of(file)
+        if mutant.kind not in asked.skip and mutant.key.startswith(tuple(asked.only))
+    ]
+    run = Run(asked, mutants)
+    if status := pytest.main([*OPTIONS, "-k", f"not ({LEFT_OUT})", *asked.tests], [run]):
+        raise SystemExit(status)
+    for mutant in mutants:
+        if run.done[mutant.key].outcome in ("survived", "not-run"):
+            print(describe(mutant))
+    counts = Counter(run.done[mutant.key].outcome for mutant in mutants)
+    print(", ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,167 @@
+"""Runs tests against mutants, each time in a fork of one warm pytest session."""
+
+import functools
+import gc
+import os
+import pickle
+import resource
+import signal
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+from types import CodeType, FunctionType
+from typing import NamedTuple, NoReturn
+from unittest.mock import patch
+
+import pytest
+
+from tools.mutation.mutants import Mutant
+from tools.mutation.reach import Reach, traced
+
+OPTIONS = [f"-pno:{name}" for name in ("pytest-qt", "xdist", "cacheprovider", "terminal", "logging")]
+_MEMORY = 4 << 30
+_OURS = ("stationlimits", "tests", "test_", "tools.corridor")
+_KEPT_WARM = ("stationlimits.knowledge", "tests.support.stations")
+_FAILED = 7
+
+
+class Result(NamedTuple):
+    """`test` is the last that was started."""
+
+    outcome: str
+    test: str
+
+
+class Trial:
+    """A pytest plugin that takes over the running of the tests."""
+
+    def __init__(self) -> None:
+        self.failed = False
+        self.progress: int | None = None
+        self.items: dict[str, pytest.Item] = {}
+        self.reach: dict[str, Reach] = {}
+        self.functions: dict[tuple[str, str], FunctionType] = {}
+        self.codes: dict[Mutant, CodeType] = {}
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_makereport(self, call: pytest.CallInfo[None]) -> None:
+        if call.excinfo and not call.excinfo.errisinstance(pytest.skip.Exception):
+            self.failed = True
+            if self.progress is not None:
+                os._exit(_FAILED)
+
+    def prepare(self, items: Sequence[pytest.Item], files: Sequence[Path], kept: Path) -> None:
+        self.items = {item.nodeid: item for item in items}
+        known: dict[str, Reach] = pickle.loads(kept.read_bytes()) if kept.exists() else {}
+        # The quickest test of each file loads whatever is loaded lazily, once for all the forks.
+        by_cost = sorted(items, key=lambda item: -known.get(item.nodeid, Reach(0, {})).seconds)
+        for item in {item.path: item for item in by_cost}.values():
+            self._passes(item.nodeid)
+        caches = [
+            each
+            for each in gc.get_objects()
+            if isinstance(each, functools._lru_cache_wrapper)
+            and str(each.__module__).startswith(_OURS)
+            and not each.__module__.startswith(_KEPT_WARM)
+        ]
+
+        def forget() -> None:
+            """A layout surveyed for an earlier test would hide the lines that this one depends on."""
+            for cache in caches:
+                cache.cache_clear()
+
+        def passes_afresh(id: str) -> bool:
+            forget()
+            return self._passes(id)
+
+        if new := [id for id in self.items if id not in known]:
+            known |= traced(new, files, passes_afresh)
+            kept.write_bytes(pickle.dumps(known))
+        self.reach = {id: known[id] for id in self.items}
+        forget()
+        functions = (each for each in gc.get_objects() if isinstance(each, FunctionType))
+        self.functions = {(f.__code__.co_filename, f.__code__.co_qualname): f for f in functions}
+        gc.collect()
+        gc.freeze()
+
+    def swappable(self, mutant: Mutant) -> bool:
+        """Swapping a function's code reaches properties and cached functions, which `mutmut run` skips."""
+        if mutant not in self.codes:
+            module = compile(mutant.source(), mutant.file, "exec")
+            self.codes[mutant] = next(
+                (c for c in _within(module) if c.co_qualname == mutant.function), module
+            )
+        function = self.functions.get((str(mutant.file), mutant.function))
+        return function is not None and function.__code__.co_freevars == self.codes[mutant].co_freevars
+
+    def attempt(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
+        """With all these mutants at once, until a test fails or `seconds` of processor time are spent."""
+        warm = all([self.swappable(mutant) for mutant in mutants])  # noqa: C419
+        reading, writing = os.pipe()
+        if (child := os.fork()) == 0:
+            try:
+                self.progress = writing
+                resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+                if not warm:
+                    self._load_again(mutants[0], tests, seconds)
+                for mutant in mutants:
+                    self.functions[str(mutant.file), mutant.function].__code__ = self.codes[mutant]
+                self._through(tests, seconds)
+            finally:
+                os._exit(1)
+        os.close(writing)
+        with os.fdopen(reading, encoding="utf-8") as pipe:
+            last = pipe.read().rpartition("\0")[2]
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        return Result(
+            {0: "survived", _FAILED: "killed", -signal.SIGPROF: "timed-out"}.get(status, "not-run"), last
+        )
+
+    def _passes(self, id: str) -> bool:
+        self.failed = False
+        self.items[id].ihook.pytest_runtest_protocol(item=self.items[id], nextitem=None)
+        return not self.failed
+
+    def _through(self, tests: Sequence[str], seconds: float) -> NoReturn:
+        assert self.progress is not None
+        end = time.process_time() + seconds
+        for id in tests:
+            os.write(self.progress, f"\0{id}".encode())
+            signal.setitimer(signal.ITIMER_PROF, 0.5 + 3 * self.reach[id].seconds)
+            self._passes(id)
+            if time.process_time() > end:
+                break
+        os._exit(0)
+
+    def _load_again(self, mutant: Mutant, tests: Sequence[str], seconds: float) -> NoReturn:
+        """A constant is copied as modules load, so they are all loaded again."""
+        module, get_code = compile(mutant.source(), mutant.file, "exec"), SourceFileLoader.get_code
+        trial = self
+
+        class Again:
+            pytest_runtest_makereport = trial.pytest_runtest_makereport
+
+            def pytest_runtestloop(self, session: pytest.Session) -> None:
+                if session.testsfailed:
+                    os._exit(_FAILED)
+                trial.items = {item.nodeid: item for item in session.items}
+                trial._through([id for id in tests if id in trial.items], seconds)
+
+        def mutated(loader: SourceFileLoader, name: str) -> CodeType | None:
+            return module if loader.path == str(mutant.file) else get_code(loader, name)
+
+        for name in [name for name in sys.modules if name.startswith(_OURS)]:
+            del sys.modules[name]
+        signal.setitimer(signal.ITIMER_PROF, 30)
+        with patch.object(SourceFileLoader, "get_code", mutated):
+            pytest.main([*OPTIONS, *dict.fromkeys(id.partition("::")[0] for id in tests[:60])], [Again()])
+        os._exit(1)
+
+
+def _within(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for each in code.co_consts:
+        if isinstance(each, CodeType):
+            yield from _within(each)
