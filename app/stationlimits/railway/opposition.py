@@ -131,11 +131,14 @@ class Oppositions:
         def ending(step: Step) -> list[Movement]:
             return [m for m in distant if step in m.ends]
 
+        may_lead = movements.survey.ordering.may_lead
         for step in (step for step in self.ahead if step.track not in near.tracks):
-            if other := self._first(step, movements.project, met):
+            ahead = any(may_lead(step, used.reversed()) for m in distant for used in m.steps)
+            if ahead and (other := self._first(step, movements.project, met)):
                 self._hold_against(other, self._branches(self.own, stand_in(other, step.reversed())))
         for step in (step for step in self.towards if step.track not in near.tracks):
-            if other := self._first(step, movements.project_back, ending):
+            behind = any(may_lead(end, step) for m in distant for end in m.ends)
+            if behind and (other := self._first(step, movements.project_back, ending)):
                 self._hold_against(other, self._branches(stand_in(other, step), self.own))
 
     def _first(

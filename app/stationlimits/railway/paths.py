@@ -13,6 +13,8 @@ from stationlimits.railway.walking import reach
 
 _PATHS_LISTED = 6
 _SEARCH_BUDGET = 20_000
+# A path this long has left its station, and may have missed its destination.
+_FAR = 20
 
 
 class Passage(NamedTuple):
@@ -103,6 +105,8 @@ class _Search:
             return Path(self.under, ())
         if lying := self._as_the_points_lie():
             return Path(self.under, lying)
+        if not (self._may_arrive(self.under[-1]) or any(problem.fault for problem in self.survey.problems)):
+            raise self._none({})
         seen = self._explore()
         found = list(islice(self._paths(seen), _PATHS_LISTED + 1))
         if len(found) == 1 and not self.gave_up:
@@ -112,6 +116,11 @@ class _Search:
     def _arrived(self, step: Step) -> bool:
         return step.track in self.goal_tracks or self.layout.node_ahead(step) == self.goal_node
 
+    def _may_arrive(self, start: Step) -> bool:
+        tracks = (*self.goal_tracks, *self.layout.tracks_at.get(self.goal_node or "", ()))
+        goals = (Step(t, down) for t in tracks if t in self.layout.tracks for down in (True, False))
+        return any(self.survey.ordering.may_lead(start, goal) for goal in goals)
+
     def _as_the_points_lie(self) -> tuple[Step, ...]:
         """The usual case needs no search: there can be only one path that all the points lie for."""
         steps, used = [self.under[-1]], set(self.train.tracks)
@@ -119,6 +128,8 @@ class _Search:
             lie = LIES.get(self.situation.points(self.layout.node_ahead(steps[-1])))
             onward = [way.step for way in self.layout.ways(steps[-1]) if way.lie in (None, lie)]
             if not onward or onward[0].track in used:
+                return ()
+            if len(steps) % _FAR == 0 and not self._may_arrive(onward[0]):
                 return ()
             steps.append(onward[0])
             used.add(onward[0].track)

@@ -4,7 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from stationlimits.errors import InputError
 from stationlimits.railway.layout import (
@@ -21,6 +21,7 @@ from stationlimits.railway.layout import (
     Track,
 )
 from stationlimits.railway.limits import StationLimits
+from stationlimits.railway.ordering import Ordering
 from stationlimits.railway.problems import structural_problems
 from stationlimits.railway.specified import limits_in_force
 from stationlimits.railway.words import describe, kind_word
@@ -77,6 +78,10 @@ class Survey:
                 for place in {place for id in mentioned for place in self._places(id)} or {_ANYWHERE}:
                     self._faults.setdefault(place, []).append(problem)
         self.problems = (*mentions, *(p for limits in self.limits.values() for p in limits.problems))
+
+    @cached_property
+    def ordering(self) -> Ordering:
+        return Ordering(self.layout)
 
     def stations_of(self, thing: Thing) -> list[str]:
         """The stations by which `Station/name` can pick a thing. A section has one at each end."""
