@@ -5,13 +5,16 @@ from dataclasses import replace
 import pytest
 
 from stationlimits.errors import InputError
-from stationlimits.railway.layout import Marker, Station
+from stationlimits.railway.layout import Marker, Station, Step
+from stationlimits.railway.paths import Path
 from stationlimits.railway.situation import State
 from stationlimits.railway.trainstops.arms import Arm, Fault
 from stationlimits.railway.trainstops.aspects import overlap_speed
 from stationlimits.railway.trainstops.indication import indicated, indication_words
 from stationlimits.railway.trainstops.practice import GE, RAILCORP, SDS, OperatingTimes, Practice, practice_at
+from stationlimits.railway.trainstops.record import Happening
 from stationlimits.railway.trainstops.roads import circuit_of, clear_beyond, road_of
+from stationlimits.railway.trainstops.run_through import run_through
 from stationlimits.railway.trainstops.suppression import Suppression, suppressions
 from stationlimits.railway.trainstops.timing import (
     Approach,
@@ -23,7 +26,7 @@ from stationlimits.railway.trainstops.timing import (
     timed,
 )
 from tests.support.plan import ARM
-from tests.support.sketch import CROSSING, LOOP, STRAIGHT, altered, drawn, situation
+from tests.support.sketch import CROSSING, LOOP, STRAIGHT, altered, drawn, situation, standing
 
 # It starts to move 0.5 s after a command, and then takes 2 s to lower or 4 s to rise.
 TIMES = OperatingTimes(2, 4, 0.5)
@@ -257,3 +260,11 @@ def test_an_arm_is_suppressed_by_each_signal_that_could_lead_past_it_from_behind
     found = [each for each in suppressions(drawn(text, LOOP={"traffic": "Down"})) if each.signal == "S7"]
     assert found == [Suppression(ARM + "S4", "S7", ("2A", "2N"))]
     assert road(drawn(text), "S7", P2="reverse").suppresses == (Suppression(ARM + "S6", "S7", ("2A", "2R")),)
+
+
+def test_a_run_through_owns_up_to_a_trip_in_doubt_and_runs_over_catchpoints_as_closed():
+    layout, train = drawn(STRAIGHT + "fixed F b M1 \n catch c M2"), standing("T", "M1")
+    path = Path((Step("M1", True),), (Step("M2", True), Step("M3", True)))
+    run = run_through(layout, situation(train, F="unknown"), train, path, 25, 0.3)
+    assert [event.kind for event in run.events] == [Happening.SETS_OFF, Happening.IN_DOUBT, Happening.ARRIVES]
+    assert run.assumptions.count("Where a trip is in doubt, the later times allow nothing for it.") == 1

@@ -276,3 +276,14 @@ def test_two_movements_opposed_through_the_same_blocks_are_both_named(more, lie)
     layout = LOOP.replace("1A:WEST P1", "1A:WEST k 1B:WEST P1").replace("P1 1A", "P1 1B") + more
     verdict = asked(layout, situation(*trains, S2="failed", P1=lie), "1A", passing="S2")
     assert against(verdict) == {"no-block-between": "U V"}
+
+
+def test_movements_that_would_meet_round_a_ring_are_opposed_though_the_far_side_is_unknown():
+    ring = STRAIGHT + "line BiDirectional g Z1:Z1 w \n station Z SingleLineCTC \n cas Z2 g E \n cas Z7 w W"
+    now = situation(standing("T", "M3"), moving("U", "M2", "up", "M1"), Z1="unknown")
+    assert "M5" in held(asked(ring, now, "M4"))
+
+
+def test_an_unknown_signal_that_faces_away_does_not_excuse_one_that_may_oppose():
+    layout = LONG + "shunt X n1 E2 \n shunt X2 n0 E1 \n shunt Y n2 E2 \n shunt Y2 n3 E3"
+    assert against(asked(layout, situation(T, X="unknown", Y="unknown"), "M2")) == {"state-unknown": "X"}

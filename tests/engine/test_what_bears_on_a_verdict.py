@@ -289,3 +289,8 @@ def test_a_route_that_converges_conflicts_even_if_it_lies_wholly_in_the_blocks_o
     now = situation(standing("T", "MAIN"), S3="failed", S5="proceed")
     verdict = asked(LOOP + "cas S1 a 1A", now, "1N", "up", "S3")
     assert against(verdict) == {"conflicting-movement": "S5"}
+
+
+def test_a_signal_cleared_behind_the_train_into_its_path_conflicts():
+    layout = STRAIGHT.replace("M1:M1", "M1:M2") + "cas S4 c M2"
+    assert against(asked(layout, situation(T, S2="proceed"), "S4")) == {"conflicting-movement": "S2"}

@@ -19,11 +19,11 @@ def limits(text, specified, **changes):
     ("text", "specified", "tracks", "flagged"),
     [
         (HOMES, "S2 S7", "M1 M2 M3 M4 M5", ""),
-        (HOMES, "S4", "M2 M3 M4 M5", "S4"),
+        (HOMES, "S4 S7", "M2 M3 M4 M5", "S4"),
         (HOMES, "S6 S5", "M3 M4", "S6 S5"),
         (HOMES, "S2 S5", "M1 M2 M3 M4", "S5"),
-        (STRAIGHT + "sign BOARD c M2", "BOARD", "M3 M4 M5", "BOARD"),
-        (SIGNS + "cas S4 b M1", "S4", "M2 M3 M4 M5", "S4"),
+        (STRAIGHT + "sign BOARD c M2", "BOARD S7", "M3 M4 M5", "BOARD"),
+        (SIGNS + "cas S4 b M1", "S4 S7", "M2 M3 M4 M5", "S4"),
         (SIGNS.replace("S2 a W", "S2 b M1") + "cas S0 a W", "S0", "M1 M2 M3 M4 M5", "S0"),
     ],
 )
@@ -51,8 +51,18 @@ def test_only_a_controlled_signal_or_a_sign_of_the_station_can_be_specified(spec
     assert "is specified as a limit, but only" in problem.message
 
 
+@pytest.mark.parametrize("inner", ["S4", "S6", "S5"])
+def test_one_inside_the_derived_limits_is_a_fault_alone_however_near_it_is_to_an_end(inner):
+    assert any(p.fault and "either end" in p.message for p in limits(HOMES, inner).problems)
+
+
+def test_the_other_end_says_which_side_is_inside():
+    assert sorted(limits(HOMES, "S2 S4").tracks) == ["M1"]
+    assert sorted(limits(HOMES, "S4 S7").tracks) == ["M2", "M3", "M4", "M5"]
+
+
 def test_a_specified_limit_behind_another_is_a_fault():
-    assert ("S6", True) in [(p.subject, p.fault) for p in limits(HOMES, "S4 S6").problems]
+    assert ("S6", True) in [(p.subject, p.fault) for p in limits(HOMES, "S4 S6 S5 S7").problems]
 
 
 def test_a_specified_limit_with_no_track_of_the_station_behind_it_is_a_fault():
