@@ -237,7 +237,7 @@ def test_a_specified_limit_that_agrees_with_the_rule_changes_nothing():
 
 
 def test_a_specified_limit_further_in_governs_and_is_flagged():
-    layout = specify(example("jarrah"), "JH4")
+    layout = specify(example("jarrah"), "JH4", "JH23")
     message = "Signal JH4 is specified as a limit of Jarrah, and is used. Rule 4011 §3 gives JH2 instead."
     assert limits(layout) == (["JH21B", "JH23", "JH3", "JH4"], [(False, message)])
     train = Train("C1", (id_of(layout, "DA2"),))
@@ -246,12 +246,14 @@ def test_a_specified_limit_further_in_governs_and_is_flagged():
     assert verdict.findings[0].rule == "beyond-station-limits"
 
 
-def test_a_specified_limit_midway_is_a_fault_until_the_other_end_is_specified():
-    assert any(fault and "as near" in words for fault, words in limits(specify(example("jarrah"), "JH5"))[1])
+def test_a_specified_limit_further_in_is_a_fault_until_the_other_end_is_specified():
+    assert any(
+        fault and "either end" in words for fault, words in limits(specify(example("jarrah"), "JH5"))[1]
+    )
     for other_end, markers in (("JH3", {"JH3", "JH5"}), ("JH7", {"JH5", "JH7"})):
         found, problems = limits(specify(example("jarrah"), "JH5", other_end))
         assert set(found) - {"JH2", "JH23"} == markers
-        assert not any("as near" in words for _, words in problems)
+        assert not any("either end" in words for _, words in problems)
 
 
 def test_a_specified_limit_further_out_governs():
@@ -260,8 +262,8 @@ def test_a_specified_limit_further_out_governs():
 
 
 def test_a_specified_limit_that_leaves_a_way_in_is_a_fault_until_that_has_one_too():
-    assert any(fault for fault, _ in limits(specify(example("wandoo"), "WD4"))[1])
-    markers, problems = limits(specify(example("wandoo"), "WD4", "WD6"))
+    assert any(fault for fault, _ in limits(specify(example("wandoo"), "WD2", "WD4"))[1])
+    markers, problems = limits(specify(example("wandoo"), "WD2", "WD4", "WD6"))
     assert (markers, {fault for fault, _ in problems}) == (["WD2", "WD4", "WD6"], {False})
 
 

@@ -19,7 +19,7 @@ INVALID = [
     ('a sl:Station ; sl:rulePack "sds-16"', "names a rule pack that does not exist."),
     (
         "a sl:Station ; sl:specifiedLimit [ a sl:AutomaticSignal ]",
-        "can have only a controlled absolute signal or a station limits sign as a specified limit.",
+        "can have only a controlled absolute or shunt set back signal, or a sign, as a specified limit.",
     ),
     ("a sl:Joint ; sl:station :nowhere", "belongs to a station that is not in the layout."),
     ("a sl:Siding ; sl:upEnd :nowhere", "is joined to nothing at its Up end."),

@@ -27,7 +27,7 @@ from stationlimits.railway.layout import (
     TrackKind,
     Traffic,
 )
-from stationlimits.railway.limits import LIMIT_KINDS
+from stationlimits.railway.specified import SPECIFIABLE
 from stationlimits.railway.words import TERRITORY_WORDS
 
 _PACK_WORDS = {"sds-15": "SDS 15", "railcorp-approach": "RailCorp guideline", "ge-rt8018": "GE/RT8018"}
@@ -76,10 +76,10 @@ def _is_specified(layout: Layout, marker: Marker) -> bool:
 
 
 def _specify(sheet: Sheet, marker: Marker, specified: bool) -> None:
-    if specified and marker.kind not in LIMIT_KINDS:
+    if specified and marker.kind not in SPECIFIABLE:
         raise InputError(
-            f"{marker.name} cannot be a station limit. Only a controlled absolute signal or a station limits "
-            "sign can (Rule 4011 §3)."
+            f"{marker.name} cannot be a station limit. Only a controlled absolute signal, a station limits "
+            "sign or a shunt set back signal can (Rule 4011 §3)."
         )
     if specified and marker.station not in sheet.stations:
         raise InputError(f"Give {marker.name} a station first.")
@@ -91,7 +91,7 @@ def _specify(sheet: Sheet, marker: Marker, specified: bool) -> None:
 
 
 def _set_signal_kind(sheet: Sheet, signal: Marker, kind: MarkerKind) -> None:
-    if kind not in LIMIT_KINDS and _is_specified(sheet.original, signal):
+    if kind not in SPECIFIABLE and _is_specified(sheet.original, signal):
         raise InputError(f"{signal.name} is specified as a station limit, so it must be controlled absolute.")
     sheet.change(signal.id, kind=kind)
 

@@ -98,24 +98,40 @@ class _Enclosure:
         return bool(signals) or self.ground.end(step) in self.points
 
     def _specified(self, entries: list[Step]) -> dict[Step, dict[Step, bool]]:
-        """The way to each specified limit from its nearest entry. True marks the step that reaches it."""
+        """From each entry, every way to the first specified limit. True marks a step that reaches one."""
+        ground = self.ground
+        limits = {m.at for m in self.markers if m.id in self.station.specified_limits}
+        # One at or outside the rule's own limit is no reason to go past another from the far side.
+        outermost = set(
+            map(ground.end, reach(entries, lambda s: () if self._is_limit(s) else ground.onward(s)))
+        )
+
+        def straight(step: Step) -> list[Step]:
+            over_points = ground.node(step).kind in _POINTS
+            return [on for on, thrown in ground.onward(step).items() if not (over_points and thrown)]
+
+        # On a double line, a limit on one line says nothing of the other.
+        double = self.station.territory is Territory.DOUBLE_LINE
+        keeps_to_its_line = double and limits <= set(map(ground.end, reach(entries, straight)))
+
+        def onward(step: Step) -> list[Step]:
+            if self._ends_abroad(step) or ground.end(step) in limits:
+                return []
+            return straight(step) if keeps_to_its_line else list(ground.onward(step))
+
         found: dict[Step, dict[Step, bool]] = {}
-        for marker in (m for m in self.markers if m.id in self.station.specified_limits):
-            roads = [road for entry in entries if (road := self._road(entry, marker.at))]
-            if roads:
-                road = min(roads, key=len)
-                found.setdefault(road[0], {}).update({step: step == road[-1] for step in road})
+        for entry in entries:
+            ahead = reach([entry], onward)
+            goals = {step for step in ahead if ground.end(step) in limits}
+            inner = {step for step in goals if ground.end(step) not in outermost}
+            found[entry] = {s: False for s in ahead if inner & reach([s], onward).keys()}
+            found[entry] |= {s: True for s in reach([entry], ground.onward) if ground.end(s) in limits}
         return found
 
-    def _road(self, entry: Step, node: str | None) -> list[Step]:
-        roads, seen = [[entry]], {entry}
-        for road in roads:
-            if self.ground.end(road[-1]) == node:
-                return road
-            onward = [] if self._ends_abroad(road[-1]) else self.ground.onward(road[-1]).keys() - seen
-            roads += [[*road, step] for step in sorted(onward)]
-            seen.update(onward)
-        return []
+    def _is_limit(self, step: Step) -> bool:
+        """Whether the rule alone would end the way in here."""
+        leaving = self._one_way(step.reversed()) and self.station.territory is not Territory.TRAIN_ORDER
+        return self._first_limit(step) or (leaving and self._last_limit(step))
 
     def _come_in(self, entry: Step, specified: dict[Step, bool]) -> None:
         territory = self.station.territory

@@ -1,13 +1,27 @@
 """Limits that the railway specifies itself (Rule 4011 §3). They govern, and any difference is flagged."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from stationlimits.errors import listed
-from stationlimits.railway.layout import Layout, Marker, Node, Problem, Station, Step
+from stationlimits.railway.layout import (
+    Layout,
+    Lie,
+    Marker,
+    MarkerKind,
+    Node,
+    Problem,
+    Station,
+    Step,
+    Territory,
+    Way,
+)
 from stationlimits.railway.limits import LIMIT_KINDS, StationLimits, derive_limits
 from stationlimits.railway.walking import reach
 from stationlimits.railway.words import describe
+
+# A shunt set back signal only where the rule gives it, so that the end it marks can be named.
+SPECIFIABLE = LIMIT_KINDS | {MarkerKind.SET_BACK}
 
 
 def limits_in_force(layout: Layout, station: Station, owned: Sequence[Node | Marker]) -> StationLimits:
@@ -18,21 +32,26 @@ def limits_in_force(layout: Layout, station: Station, owned: Sequence[Node | Mar
     stops: dict[str, str] = {}
     for id in station.specified_limits:
         marker = layout.markers.get(id)
-        if marker and marker.at and marker.kind in LIMIT_KINDS and marker.station == station.id:
+        fit = marker and (
+            marker.kind in LIMIT_KINDS or (marker.kind in SPECIFIABLE and id in derived.markers)
+        )
+        if marker and marker.at and fit and marker.station == station.id:
             stops[marker.at] = id
         else:
-            cause = f"only a controlled absolute signal or a station limits sign of {station.name} can be"
+            cause = (
+                f"only a controlled absolute signal or a station limits sign of {station.name} can be, "
+                "or a shunt set back signal that the rule gives"
+            )
             message = f"{describe(layout, id, True)} is specified as a limit, but {cause}."
             problems.append(Problem(id if marker else station.id, message))
     passed_over: set[str] = set()
     for stop, id in stops.items():
-        ways = _ways_to(layout, derived, stop)
-        ways = [way for way in ways if stops.keys().isdisjoint(way[1:])] or ways[:1]
-        passed_over.update(*ways[:1])
-        if len(ways) > 1:
+        way_in, ambiguous = _way_to(layout, station, derived, stop, stops)
+        passed_over |= way_in
+        if ambiguous:
             message = (
-                f"{describe(layout, id, True)} is specified as a limit, but is as near to one end of "
-                f"{station.name} as to the other. Specify the limit at the other end of its line too."
+                f"{describe(layout, id, True)} is specified as a limit, but could stand for either end of "
+                f"{station.name}. Specify the limit at the other end of its line too."
             )
             problems.append(Problem(id, message))
     limits = derive_limits(layout, station, owned, stops, passed_over - stops.keys())
@@ -47,25 +66,35 @@ def limits_in_force(layout: Layout, station: Station, owned: Sequence[Node | Mar
     return replace(limits, problems=(*limits.problems, *problems))
 
 
-def _ways_to(layout: Layout, derived: StationLimits, stop: str) -> list[list[str]]:
-    """For a specified limit inside the derived ones, the nodes from it back to the nearest derived end.
+def _way_to(
+    layout: Layout, station: Station, derived: StationLimits, stop: str, stops: Collection[str]
+) -> tuple[set[str], bool]:
+    """For a specified limit inside the derived ones, the nodes on the way to it from an end not specified.
 
-    There are two such ways if it is as near to an end on one side as to an end on the other.
+    Also whether there is such a way from each side, since nothing then says which side is inside.
     """
     if any(end.node == stop for end in derived.ends):
-        return []
+        return set(), False
     starts = [layout.arriving(end.node, end.outside) for end in derived.ends if end.outside]
-    came_from: dict[Step, Step] = {}
+
+    def by_any_road(step: Step) -> list[Step]:
+        return [way.step for way in layout.ways(step) if way.step.track in derived.tracks]
+
+    def straight_on(step: Step) -> list[Step]:
+        return [on for on in by_any_road(step) if Way(on, Lie.REVERSE) not in layout.ways(step)]
+
+    # Each line of a double line has its own ends, which a crossover must not confuse.
+    on_a_main_line = [*map(layout.node_ahead, reach(starts, straight_on))].count(stop) > 1
+    road = straight_on if on_a_main_line and station.territory is Territory.DOUBLE_LINE else by_any_road
 
     def inward(step: Step) -> list[Step]:
-        steps = [way.step for way in layout.ways(step) if way.step.track in derived.tracks]
-        for following in steps:
-            came_from.setdefault(following, step)
-        return steps
+        return [] if layout.node_ahead(step) in stops else road(step)
 
-    ways = [
-        [layout.node_ahead(s) for s in reach([step], lambda s: [came_from[s]] if s in came_from else [])]
-        for step in reach(starts, inward)
-        if layout.node_ahead(step) == stop
-    ]
-    return [way for way in ways if len(way) == len(ways[0])]
+    walked = reach(starts, inward)
+    arrivals = [step for step in walked if layout.node_ahead(step) == stop]
+    across = {way.step.reversed() for step in arrivals[:1] for way in layout.ways(step)}
+    way_in = reach(
+        (step for step in arrivals if step not in across),
+        lambda step: [back for back in layout.before(step) if back in walked and step in inward(back)],
+    )
+    return {layout.node_ahead(step) for step in way_in}, not across.isdisjoint(arrivals)
