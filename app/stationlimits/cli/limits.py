@@ -1,5 +1,6 @@
 """`stationlimits limits`."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -17,9 +18,7 @@ def limits(layout: Annotated[Path, typer.Argument(help="A layout file.")], as_js
         raise InputError("The layout has no station.", layout)
     for found in stations:
         if as_json:
-            print_json(
-                station=found.station, markers=found.markers, tracks=found.tracks, problems=found.problems
-            )
+            print_json(**asdict(found))
         else:
             print(found.station + (" (not to be relied on)" if found.problems else ""))
             for marker, reason in zip(found.markers, found.reasons, strict=True):

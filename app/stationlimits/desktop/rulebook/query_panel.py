@@ -227,6 +227,9 @@ class QueryPanel(QWidget):
             answer = self._running.answer()
         except InputError as error:
             self._show(_NOTHING, "", str(error))
+        except Exception:
+            self._show(_NOTHING, "", "The query stopped with an unexpected error.")
+            raise
         else:
             # The layout can be edited, or another opened, while the answer is still on show.
             asked_of = f"Asked of {self._asked_of or 'the layout'} at {datetime.now():%H:%M}."
