@@ -26,8 +26,8 @@ from tests.behaviour.lines import (
     trips,
     until,
 )
+from tools.benchmark.verdicts import load
 from tools.corridor import corridor
-from tools.verdict_benchmark import load
 
 UP = "BERTH 102AT W701R 101BT 101AT X Y"
 HOLDING = ("102AT", "W701R", "101BT", "101AT")

@@ -9,10 +9,10 @@ import pytest
 from stationlimits.errors import InputError
 from stationlimits.formats.case_reader import parse_case
 from tests.support.cases import changed
-from tools.baseline import Baseline
+from tools.benchmark.baseline import Baseline
+from tools.benchmark.verdicts import answer, load
+from tools.benchmark.workload import WITHIN_A_STATION, Workload
 from tools.corridor import corridor
-from tools.verdict_benchmark import answer, load
-from tools.workload import WITHIN_A_STATION, Workload
 
 surveyed = cache(lambda stations: load(corridor(stations)))
 

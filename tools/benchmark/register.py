@@ -1,6 +1,6 @@
 """Time issuing an authority with no past and with 100,000 past authorities.
 
-python -m tools.register_benchmark [EMPTY_POSTGRES_URL OTHER_EMPTY_POSTGRES_URL]
+python -m tools.benchmark.register [EMPTY_POSTGRES_URL OTHER_EMPTY_POSTGRES_URL]
 """
 
 import statistics

@@ -50,7 +50,7 @@ class Workload:
         return Train(f"T{section}", (_id("section", section),), movement=journey, authority=Authority.VERBAL)
 
     def question(self, kind: str) -> Question:
-        """Each has a situation of its own, so that none gains from the last having been the same."""
+        """Each has a situation of its own. The movements in force stay the same, as they would on a desk."""
         here = self.random.randint(1, self.stations)
         train = Train("1K21", (_id("section", here - 1),))
         others = [other for section, other in self.running.items() if section != here - 1][:IN_FORCE]

@@ -1,7 +1,7 @@
 """Time the window. Each command prints one JSON object on its last line.
 
-    python -m tools.window_benchmark STATIONS    a corridor of crossing loops, open and live
-    python -m tools.window_benchmark --launch    from the start of a process to a usable Desk
+    python -m tools.benchmark.window STATIONS    a corridor of crossing loops, open and live
+    python -m tools.benchmark.window --launch    from the start of a process to a usable Desk
 
 Times are by the clock on the wall, so run it on an idle machine. With no screen, it runs offscreen.
 """
@@ -18,14 +18,14 @@ import time
 from pathlib import Path
 
 _LAUNCHES = 5
-_ROOT = Path(__file__).parent.parent
+_ROOT = Path(__file__).parents[2]
 
 
 def _launch(data: Path, bytecode: Path, *arguments: str) -> float:
     # An installed copy has its bytecode, which a checkout may lack.
     settings = {"STATIONLIMITS_DATA": str(data), "PYTHONPYCACHEPREFIX": str(bytecode)}
     environment = {**os.environ, **settings, "PYTHONDONTWRITEBYTECODE": ""}
-    command = [sys.executable, "-m", "tools.window_launch", *arguments]
+    command = [sys.executable, "-m", "tools.benchmark.launch", *arguments]
     start = time.time()
     run = subprocess.run(command, env=environment, cwd=_ROOT, stdout=subprocess.PIPE, check=True, timeout=120)
     return float(run.stdout.split()[-1]) - start
@@ -58,7 +58,7 @@ def main() -> None:
             print(json.dumps(launches(Path(name))))
         else:
             os.environ["STATIONLIMITS_DATA"] = name
-            from tools.window_actions import measure
+            from tools.benchmark.actions import measure
 
             print(json.dumps(measure(asked.stations, Path(name), asked.open_only)))
 

@@ -21,9 +21,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import stationlimits
+from tools.benchmark.verdicts import MIX, Times, high, time_baseline, time_verdicts
+from tools.benchmark.workload import ALONG_THE_LINE, WITHIN_A_STATION
 from tools.corridor import corridor
-from tools.verdict_benchmark import MIX, Times, high, time_baseline, time_verdicts
-from tools.workload import ALONG_THE_LINE, WITHIN_A_STATION
 
 SIZES = (1, 20, 200, 2000)
 _COLD_RUNS = 7
@@ -102,7 +102,9 @@ def _targets(
     one, many, slow = high(ours[MIX, 1]), high(ours[MIX, 200]), high(baseline[MIX, 200])
     actions = window[200]["actions"]
     framed = [a for name, a in actions.items() if set(name.split()) & {"hover", "drag", "zoom", "undo"}]
-    stall = max(window[200]["open_longest_block_ms"], *(action["worst_ms"] for action in actions.values()))
+    waits = [action["worst_ms"] for name, action in actions.items() if "until recorded" in name]
+    stalls = [action["worst_ms"] for name, action in actions.items() if "until recorded" not in name]
+    stall = max(window[200]["open_longest_block_ms"], *stalls)
 
     def scaled(figures: _Figures, key: str) -> float:
         return float(figures[2000][key] / figures[200][key])
@@ -114,11 +116,17 @@ def _targets(
         ("Launch to a usable Desk, first or later", max(launch["first_s"], launch["later_s"]), 1.5, " s"),
         ("Hover, drag, zoom or undo at 200, 95th percentile", max(a["p95_ms"] for a in framed), 16, " ms"),
         ("The window's longest stall at 200", stall, 100, " ms"),
+        ("Keys and clicks held by a live change at 200", max(waits), 100, " ms"),
         ("A checklist PDF at 200, the first", plain[200]["first_pdf_ms"], 300, " ms"),
         ("The window's memory at 200", window[200]["peak_mb"], 400, " MB"),
         ("Growth over 10,000 verdicts at 200", plain[200]["growth_mb"], 1, " MB"),
         ("Opening 2,000 against 200, time", max(scaled(f, "open_s") for f in (plain, window)), 12, "×"),
-        ("Opening 2,000 against 200, memory", scaled(plain, "open_mb"), 12, "×"),
+        (
+            "Opening 2,000 against 200, memory",
+            max(scaled(plain, "open_mb"), scaled(window, "open_peak_mb")),
+            12,
+            "×",
+        ),
     ]
     rows = [
         (m, f"at most {top}{unit}", f"{found:.3g}{unit}", found <= top) for m, found, top, unit in at_most
@@ -138,9 +146,9 @@ def main() -> None:
     compileall.compile_dir(Path(stationlimits.__file__).parent, quiet=1)
     with TemporaryDirectory() as folder:
         os.environ["STATIONLIMITS_DATA"] = folder
-        cold, launch = _cold_check(Path(folder)), _child("-m", "tools.window_benchmark", "--launch")
-        plain = {size: _child("-m", "tools.verdict_benchmark", size) for size in SIZES}
-        window = {size: _child("-m", "tools.window_benchmark", size) for size in SIZES}
+        cold, launch = _cold_check(Path(folder)), _child("-m", "tools.benchmark.window", "--launch")
+        plain = {size: _child("-m", "tools.benchmark.verdicts", size) for size in SIZES}
+        window = {size: _child("-m", "tools.benchmark.window", size) for size in SIZES}
         ours, baseline = time_verdicts(SIZES), time_baseline(SIZES)
     _verdict_table(ours, baseline)
     _size_table(plain, window)

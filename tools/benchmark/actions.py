@@ -18,9 +18,9 @@ from stationlimits.desktop.window import Window
 from stationlimits.diagram.shapes import Box, Point
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey
-from tools import window_driver
+from tools.benchmark import driver
+from tools.benchmark.driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_until
 from tools.corridor import corridor
-from tools.window_driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_until
 
 _ID = "urn:example:corridor#"
 _MOVEMENTS = 50
@@ -43,10 +43,10 @@ def measure(stations: int, folder: Path, open_only: bool) -> dict[str, Any]:
     window.show()
     window.start(None)
     rest(300)
-    timings, start = Timings(), window_driver.clock()
+    timings, start = Timings(), driver.clock()
     window.session.open(file)
     application.processEvents()
-    found: dict[str, Any] = {"open_s": round(window_driver.clock() - start, 2)}
+    found: dict[str, Any] = {"open_s": round(driver.clock() - start, 2)}
     rest(300)
     found |= {"open_longest_block_ms": round(timings.longest_stall(), 1), "open_peak_mb": _peak_mb()}
     assert window.desk.duty.latest, "the corridor did not go live"

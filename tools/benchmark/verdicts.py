@@ -22,8 +22,8 @@ from stationlimits.errors import InputError
 from stationlimits.knowledge.layout_reader import parse_layout
 from stationlimits.knowledge.rulebook import shipped_rulebook
 from stationlimits.railway.survey import Survey
+from tools.benchmark.workload import ALONG_THE_LINE, WITHIN_A_STATION, Question, Workload
 from tools.corridor import corridor
-from tools.workload import ALONG_THE_LINE, WITHIN_A_STATION, Question, Workload
 
 MIX = "**Those five, evenly mixed**"
 # Milliseconds, by the kind of request and the number of stations.
@@ -57,7 +57,7 @@ def time_verdicts(sizes: Iterable[int]) -> Times:
     for kind in (*WITHIN_A_STATION,) * 400 + (*ALONG_THE_LINE,) * 20:
         for size, (survey, workload) in corridors.items():
             asked, start = workload.question(kind), time.perf_counter()
-            with suppress(InputError):
+            with suppress(*([InputError] if kind in ALONG_THE_LINE else [])):
                 answer(survey, asked)
             times[kind, size].append((time.perf_counter() - start) * 1000)
     for size in corridors:
@@ -66,7 +66,7 @@ def time_verdicts(sizes: Iterable[int]) -> Times:
 
 
 def time_baseline(sizes: Iterable[int]) -> Times:
-    from tools.baseline import Baseline  # rdflib must not count towards a fresh process's memory.
+    from tools.benchmark.baseline import Baseline  # rdflib must not count towards a fresh process's memory.
 
     times: Times = defaultdict(list)
     for size in sizes:
