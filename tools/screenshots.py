@@ -1,18 +1,28 @@
-"""Make the pictures in docs/images from the real window."""
+"""Make the pictures in docs/images from the real window.
+
+python -m tools.screenshots
+"""
 
 import os
 import tempfile
+from itertools import takewhile
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 import stationlimits
 from stationlimits.desktop.examples import FIRST
+from stationlimits.desktop.links import clause_address
+from stationlimits.desktop.proof.dialog import ProofDialog, show_proof
 from stationlimits.desktop.window import Window
 from stationlimits.files import EXAMPLES
+from stationlimits.knowledge.rulebook import shipped_rulebook
+from stationlimits.training.scenario import StepKind
+from stationlimits.training.scenario_file import all_scenarios
+from tools.benchmark.driver import rest, rest_until
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
@@ -29,25 +39,64 @@ def save_checklist_page(folder: Path) -> None:
     document.close()
 
 
+def _save(widget: QWidget, name: str) -> None:
+    rest(300)
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def _layout(window: Window) -> None:
+    editor = window.editor
+    window.switch_to(editor)
+    window.session.open(EXAMPLES / "stations" / "jarrah.ttl")
+    editor.tabs.setCurrentWidget(editor.limits)
+    editor.select([editor.survey.named["dp1"][0].id])
+    rest_until(lambda: editor.report and editor.report.complete and editor.audit.audit)
+    _save(window, "layout")
+    window.session.open(EXAMPLES / "stations" / "sheoak.ttl")
+    editor.tabs.setCurrentWidget(editor.audit)
+    rest_until(lambda: editor.report and editor.report.complete and editor.audit.audit)
+    _save(window, "audit")
+
+
+def _proof(window: Window) -> None:
+    window.session.open(EXAMPLES / "stations" / "mallee.ttl")
+    show_proof(window.editor)
+    dialog = window.editor.findChild(ProofDialog)
+    assert dialog is not None
+    dialog.form.without.setCurrentIndex(dialog.form.without.findData("no-block-between"))
+    dialog.go.click()
+    rest_until(lambda: not dialog.stop.isEnabled())
+    _save(dialog, "proof")
+    dialog.reject()
+
+
+def _training(window: Window) -> None:
+    window.switch_to(window.training)
+    scenario = next(each for each in all_scenarios()[0] if each.id == "single-line-limits")
+    window.training.open_scenario(scenario)
+    for _ in takewhile(lambda step: step.kind is not StepKind.DECISION, scenario.steps):
+        rest(600)  # A quicker second press is taken for a double click.
+        window.training.room.lesson.next.click()
+    _save(window, "training")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         os.environ["STATIONLIMITS_DATA"] = folder
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         application = QApplication([])
         window = Window()
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 768)
         window.show()
         window.start(None)
-        application.processEvents()
-        window.grab().save(str(IMAGES / "desk.png"))
-        window.switch_to(window.editor)
-        window.session.open(EXAMPLES / "stations" / "jarrah.ttl")
-        window.editor.tabs.setCurrentWidget(window.editor.limits)
-        window.editor.select([window.editor.survey.named["dp1"][0].id])
-        while not (window.editor.report and window.editor.report.complete):
-            application.processEvents()
-        window.grab().save(str(IMAGES / "layout.png"))
+        _save(window, "desk")
+        for show in (_layout, _proof, _training):
+            show(window)
+        window.open_rule_book(clause_address(shipped_rulebook().clauses["rule-4011-4.2"]))
+        _save(window, "rule-book")
         save_checklist_page(Path(folder))
+        application.quit()
 
 
 if __name__ == "__main__":
