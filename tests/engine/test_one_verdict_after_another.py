@@ -87,3 +87,22 @@ def test_an_opposing_projection_comes_by_the_road_that_its_points_lie_for_now():
         (situation(*trains), "M"),
         (situation(*trains, standing("V", "LOOP"), P2="reverse"), ""),
     )
+
+
+def test_an_opposing_projection_crosses_a_single_slip_as_it_lies_now():
+    layout = """station A SingleLineCTC
+        line BiDirectional w W:W a A1:X X A2:X b A3:A3 c A4:A4 d E:E e
+        line BiDirectional n N:N f B1:X X B2:X g S:S s
+        slip X A1 A2 B1 B2 B1 A2
+        catch c A4
+        cas S2 a W
+        cas S7 d E
+        cas S12 f N
+        cas S17 g S"""
+    trains = standing("T", "E"), moving("U", "N", "down", "N")
+    in_every_order(
+        layout,
+        request("A4", "up", "S7"),
+        (situation(*trains, S7="failed"), ""),
+        (situation(*trains, S7="failed", X="reverse"), "A3 X"),
+    )

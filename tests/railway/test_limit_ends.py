@@ -1,12 +1,10 @@
 """Where station limits end. An approach with no limit leaves them unknown, and never makes them wider."""
 
-from dataclasses import replace
-
 import pytest
 
-from stationlimits.railway.layout import NodeKind, Traffic
+from stationlimits.railway.layout import NodeKind
 from stationlimits.railway.survey import Survey
-from tests.support.sketch import drawn
+from tests.support.sketch import drawn, mirrored
 
 B = "BiDirectional"
 SINGLE = f"""station A SingleLineCTC
@@ -42,15 +40,6 @@ CROSSOVER = f"""
     points PD DA D0 X1
     points PU U1B U1 X2
 """
-
-
-def mirrored(layout):
-    swapped = {Traffic.UP: Traffic.DOWN, Traffic.DOWN: Traffic.UP}
-    tracks = {
-        id: replace(t, up_end=t.down_end, down_end=t.up_end, traffic=swapped.get(t.traffic, t.traffic))
-        for id, t in layout.tracks.items()
-    }
-    return replace(layout, tracks=tracks)
 
 
 def both_ways(layout):

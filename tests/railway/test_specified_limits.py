@@ -78,3 +78,11 @@ def test_specifying_one_limit_does_not_excuse_an_approach_with_none():
         problem.fault and "BRANCH has no limit" in problem.message
         for problem in limits(branch, "S2").problems
     )
+
+
+def test_a_specified_limit_halfway_along_needs_the_other_end_specified_too():
+    even = STRAIGHT.replace("M5:M5 f", "M5:M5 j M6:M6 f") + "cas S8 d M3"
+    assert any(p.fault and p.subject == "S8" and "S8 is" in p.message for p in limits(even, "S8").problems)
+    for specified, tracks in (("S8 S7", "M4 M5 M6"), ("S2 S8", "M1 M2 M3")):
+        found = limits(even, specified)
+        assert (sorted(found.tracks), any(p.fault for p in found.problems)) == (tracks.split(), False)

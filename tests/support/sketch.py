@@ -87,6 +87,15 @@ def altered(layout, **changes):
     return layout
 
 
+def mirrored(layout):
+    swapped = {model.Traffic.UP: model.Traffic.DOWN, model.Traffic.DOWN: model.Traffic.UP}
+    tracks = {
+        id: replace(t, up_end=t.down_end, down_end=t.up_end, traffic=swapped.get(t.traffic, t.traffic))
+        for id, t in layout.tracks.items()
+    }
+    return replace(layout, tracks=tracks)
+
+
 def standing(name, tracks, **fields):
     return Train(name, tuple(tracks.split()), **fields)
 

@@ -1,0 +1,30 @@
+"""A name that two stations share is never taken to mean the other station's thing."""
+
+import pytest
+
+from stationlimits.errors import InputError
+from stationlimits.railway.names import SIGNAL, TRACK, Names
+from stationlimits.railway.survey import Survey
+from tests.support.sketch import drawn
+
+TWO = """station A SingleLineCTC
+    line BiDirectional w A/OUT:W a A/MAIN:M1 b MID:MID c Z/MAIN:M2 d Z/OUT:E e
+    cas A/S2 a A/OUT
+    cas A/S7 b MID
+    station Z SingleLineCTC
+    cas Z/S2 c MID
+    cas Z/S7 d Z/OUT
+"""
+
+
+@pytest.mark.parametrize(("name", "sought"), [("S2", SIGNAL), ("MAIN", TRACK), ("OUT", TRACK)])
+def test_a_shared_name_means_the_thing_at_home_unless_it_says_another_station(name, sought):
+    survey = Survey(drawn(TWO))
+    for home, away in ("AZ", "ZA"):
+        names = Names(survey, home)
+        assert names.find(f" {name.lower()} ", sought) == f"{home}/{name}"
+        assert names.find(f"{away} / {name}", sought) == f"{away}/{name}"
+        for say in (names.say, lambda id, names=names: names.write(id, sought)):
+            assert [say(f"{home}/{name}"), say(f"{away}/{name}")] == [name, f"{away}/{name}"]
+    with pytest.raises(InputError, match=f"more than one thing. Say A/{name} or Z/{name}"):
+        Names(survey).find(name, sought)
