@@ -93,7 +93,9 @@ def main() -> None:
         _save(window, "desk")
         for show in (_layout, _proof, _training):
             show(window)
-        window.open_rule_book(clause_address(shipped_rulebook().clauses["rule-4011-4.2"]))
+        window.open_rule_book(
+            clause_address(shipped_rulebook().clauses["urn:stationlimits:clause:rule-4011-4.2"])
+        )
         _save(window, "rule-book")
         save_checklist_page(Path(folder))
         application.quit()

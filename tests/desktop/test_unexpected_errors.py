@@ -129,8 +129,14 @@ def test_a_broken_verdict_panel_is_taken_off_the_screen(user, net, monkeypatch):
 
 
 def test_an_open_checklist_closes(user, net):
-    with user.answering(lambda preview: fail_in_a_slot()):
-        user.desk.open_checklist()
+    def fail_once_it_is_open():
+        if QApplication.activeModalWidget():
+            timer.stop()
+            broken()
+
+    timer = QTimer(interval=5, timeout=fail_once_it_is_open)
+    timer.start()
+    user.desk.open_checklist()
     assert "checklist was closed" in user.desk.hint.text()
 
 

@@ -160,7 +160,7 @@ def test_naming_a_signal_that_is_not_passed_at_stop_costs_a_mark():
 def test_a_station_without_trainstops_offers_nothing_about_them():
     plain, fitted = (question(name)[0].layout for name in ("wandoo-failed-home", "jarrah-trip-past"))
     assert ["expect-trip" in dict(instruction_choices(each)) for each in (plain, fitted)] == [False, True]
-    assert len(reason_choices(plain)) == 12
+    assert len(reason_choices(plain)) == 13
 
 
 def test_each_slip_offered_to_an_author_changes_its_own_particular():
