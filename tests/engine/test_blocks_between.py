@@ -151,20 +151,20 @@ def test_each_projection_needs_a_block_when_they_take_different_roads():
 
 # Each road is a chain of blocks, so that a clear block on one could be taken to stand for the other.
 LADDER = """station A SingleLineCTC
-    line BiDirectional w W:W a M1:M1 b M2:M2 P1 N1:N1 c N2:N2 P2 Z:Z P3 N3:N3 d N4:N4 P4 M3:M3 e M4:M4 f E:E g
-    line BiDirectional P1 R1:R1 h R2:R2 P2
-    line BiDirectional P3 R3:R3 i R4:R4 P4
-    points P1 M2 N1 R1
-    points P2 Z N2 R2
-    points P3 Z N3 R3
-    points P4 M3 N4 R4
+    line BiDirectional w W:W a M1:M1 b M2:M2 P1 C1:C1 c C2:C2 P2 Z:Z P3 C3:C3 d C4:C4 P4 M3:M3 e M4:M4 f E:E g
+    line BiDirectional P1 D1:D1 h D2:D2 P2
+    line BiDirectional P3 D3:D3 i D4:D4 P4
+    points P1 M2 C1 D1
+    points P2 Z C2 D2
+    points P3 Z C3 D3
+    points P4 M3 C4 D4
     cas S2 a W
     cas S7 f E
 """
 
 
-@pytest.mark.parametrize("first", ["N1 N2", "R1 R2"])
-@pytest.mark.parametrize("second", ["N3 N4", "R3 R4"])
+@pytest.mark.parametrize("first", ["C1 C2", "D1 D2"])
+@pytest.mark.parametrize("second", ["C3 C4", "D3 D4"])
 def test_the_worst_way_through_several_doubtful_points_decides(first, second):
     states = dict.fromkeys(("P1", "P2", "P3", "P4"), "failed")
     states |= dict.fromkeys(f"{first} Z {second}".split(), "blocked")
@@ -175,8 +175,8 @@ def test_the_worst_way_through_several_doubtful_points_decides(first, second):
 
 
 def test_a_route_in_doubt_does_not_shield_a_movement_from_its_other_branch():
-    layout = LADDER + "cas S5 P2 Z \n cas S3 c N2 \n cas S1 h R2"
-    now = situation(T, S5="proceed", P2="unknown", P1="reverse", R1="blocked")
+    layout = LADDER + "cas S5 P2 Z \n cas S3 c C2 \n cas S1 h D2"
+    now = situation(T, S5="proceed", P2="unknown", P1="reverse", D1="blocked")
     assert against(asked(layout, now, "M2")) == {"no-block-between": "S5"}
 
 

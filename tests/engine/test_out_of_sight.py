@@ -64,3 +64,10 @@ def test_following_one_branch_of_a_route_in_doubt_round_a_balloon_loop_meets_the
         cas S8 f L4"""
     now = situation(standing("T", "W"), S2="failed", S4="proceed", P="unknown")
     assert "GAP" in subjects(asked(layout, now, "M1", passing="S2"), "hold-block")
+
+
+@pytest.mark.parametrize("catch", ["catch n2 E2", "catch n2 E3"])
+def test_a_movement_on_another_line_does_not_hide_a_far_signal_that_may_oppose(catch):
+    layout = LONG + f"auto X n18 E19 \n auto Y n17 E18 \n line Down p O1:O1 q O2:O2 r \n {catch}"
+    now = situation(standing("T", "M1"), moving("V", "O1", "down", "O2"), X="unknown")
+    assert against(asked(layout, now, "M2")) == {"state-unknown": "X"}

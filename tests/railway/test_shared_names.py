@@ -3,9 +3,9 @@
 import pytest
 
 from stationlimits.errors import InputError
-from stationlimits.railway.names import SIGNAL, TRACK, Names
+from stationlimits.railway.names import DESTINATION, SIGNAL, TRACK, Names
 from stationlimits.railway.survey import Survey
-from tests.support.sketch import drawn
+from tests.support.sketch import drawn, standing
 
 TWO = """station A SingleLineCTC
     line BiDirectional w A/OUT:W a A/MAIN:M1 b MID:MID c Z/MAIN:M2 d Z/OUT:E e
@@ -28,3 +28,14 @@ def test_a_shared_name_means_the_thing_at_home_unless_it_says_another_station(na
             assert [say(f"{home}/{name}"), say(f"{away}/{name}")] == [name, f"{away}/{name}"]
     with pytest.raises(InputError, match=f"more than one thing. Say A/{name} or Z/{name}"):
         Names(survey).find(name, sought)
+
+
+def test_things_that_share_a_name_are_told_apart_by_kind_or_by_iri_and_only_among_those_sought():
+    names = Names(Survey(drawn(TWO, **{"A/S7": {"name": "MID"}})), "A")
+    trains = [standing("MID", "MID")]
+    for id, text in (("MID", "track MID"), ("A/S7", "signal MID"), ("train MID", "train MID")):
+        assert names.find(text, DESTINATION, trains) == id
+        assert names.find(names.write(id, DESTINATION, trains), DESTINATION, trains) == id
+    assert names.find("<A/S7>", SIGNAL) == "A/S7"
+    with pytest.raises(InputError, match="no track called"):
+        names.find("<A/S7>", TRACK)

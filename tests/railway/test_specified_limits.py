@@ -86,3 +86,30 @@ def test_a_specified_limit_halfway_along_needs_the_other_end_specified_too():
     for specified, tracks in (("S8 S7", "M4 M5 M6"), ("S2 S8", "M1 M2 M3")):
         found = limits(even, specified)
         assert (sorted(found.tracks), any(p.fault for p in found.problems)) == (tracks.split(), False)
+
+
+DOUBLE = """station A DoubleLineCTC
+    line Down w D0:D a D1:D b D2:D PD D3:D c D4:D k D5:D e
+    line Up uw U0:U f U1:U PU U2:U g U3:U ue
+    line BiDirectional PD X:X PU
+    points PD D2 D3 X
+    points PU U2 U1 X
+    cas S2 a D0
+    cas S4 b D1
+    cas S6 c D3
+    setback S8 k D5
+    setback S9 c D4
+    cas S3 g U3
+    cas S5 f U1
+"""
+
+
+def test_a_shunt_set_back_signal_can_be_specified_only_where_the_rule_gives_it():
+    assert limits(DOUBLE, "S8").problems == ()
+    assert any(p.fault and "but only" in p.message for p in limits(DOUBLE, "S9").problems)
+
+
+def test_a_limit_specified_on_one_line_of_a_double_line_shortens_that_line_alone():
+    found = limits(DOUBLE, "S4 S8")
+    assert not any(problem.fault for problem in found.problems)
+    assert sorted(found.tracks) == ["D2", "D3", "D4", "U1", "U2", "X"]

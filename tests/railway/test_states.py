@@ -6,7 +6,8 @@ import pytest
 
 from stationlimits.railway.braking import highest_speed, stopping_distance
 from stationlimits.railway.layout import NodeKind, Step
-from stationlimits.railway.situation import Situation, State
+from stationlimits.railway.situation import Equipment, Situation, State
+from stationlimits.railway.words import state_words
 from tests.support.plan import ARM
 from tests.support.sketch import LOOP, drawn, situation, standing
 
@@ -112,3 +113,19 @@ def test_a_train_runs_on_while_its_driver_reacts_and_then_brakes():
 )
 def test_the_highest_speed_is_rounded_down(ceiling, metres, speed):
     assert highest_speed(ceiling, metres, 0.5, 3) == speed
+
+
+@pytest.mark.parametrize(
+    ("state", "equipment", "words"),
+    [
+        ("unknown", "crossings", "Unknown"),
+        ("open", "crossings", "Open to the road"),
+        ("protected", "crossings", "Protected"),
+        ("open", "catchpoints", "Open"),
+        ("failed", "signals", "Failed at STOP"),
+        ("failed", "points", "Failed, not secured"),
+        ("stop", "signals", "At STOP, working"),
+    ],
+)
+def test_a_state_is_never_worded_as_a_safer_one(state, equipment, words):
+    assert state_words(State(state), Equipment(equipment)) == words
