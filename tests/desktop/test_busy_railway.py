@@ -3,8 +3,9 @@
 import gc
 import threading
 import weakref
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QTimer
@@ -17,8 +18,10 @@ from stationlimits.desktop.background import Background
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.desktop.desk.way_finder import ways_of
 from stationlimits.desktop.patience import outcome_of, patiently
+from stationlimits.engineering.audit.findings import audit_layout
 from stationlimits.errors import InputError
 from stationlimits.knowledge.layout_reader import parse_layout
+from stationlimits.railway.layout import PACKS
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, State, Train
 from stationlimits.railway.survey import Survey
 from stationlimits.register import desk_changes
@@ -196,3 +199,29 @@ def test_a_layout_set_aside_from_the_collector_is_still_freed(user, tmp_path):
     user.window.repaint()
     user.window.switch_to(user.desk)
     user.qtbot.waitUntil(lambda: opened() is None, timeout=30_000)
+
+
+def test_keeping_work_gives_way_to_the_user_but_not_when_it_is_waited_for(user, monkeypatch):
+    monkeypatch.setattr(recovery, "_LONGEST_ASIDE_SECONDS", 600)
+    aside, sleep = threading.Event(), recovery.time.sleep
+    monkeypatch.setattr(
+        recovery, "time", SimpleNamespace(monotonic=lambda: 1.0, sleep=lambda s: (aside.set(), sleep(s)))
+    )
+    kept = user.window.session.recovery
+    kept.keep(SURVEY.layout, None)
+    kept._submit()
+    assert aside.wait(30) and not kept._file.exists()
+    assert kept.flush() and kept._file.read_text() == recovery.recovery_text(SURVEY.layout, None)
+
+
+def test_an_audit_gives_way_while_it_sets_up():
+    stations = {id: replace(each, packs=frozenset(PACKS)) for id, each in SURVEY.layout.stations.items()}
+    survey, pauses = Survey(replace(SURVEY.layout, stations=stations)), []
+
+    def pause():
+        pauses.append(None)
+        if len(pauses) > len(stations):
+            raise CancelledError
+
+    with pytest.raises(CancelledError):
+        audit_layout(survey, pause=pause)

@@ -18,6 +18,8 @@ from stationlimits.railway.layout import Layout
 # Writing slows the window, so it waits for a pause in the user's work: a longer one for a large layout.
 _DELAY_MS, _LARGE_DELAY_MS, _LARGE_TRACKS = 500, 2000, 500
 _LONGEST_DELAY_SECONDS = 8
+# Once begun, it stands aside for this long at each thing that the user does, but not without end.
+_QUIET_SECONDS, _LONGEST_ASIDE_SECONDS = 0.15, 2
 
 
 def _lock(file: Path) -> QLockFile:
@@ -57,7 +59,7 @@ class Recovery(QObject):
         self._job: Future[None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._submit_in_turn)
-        self._due = 0.0
+        self._due = self._busy_until = self._aside_until = 0.0
 
     def left_behind(self) -> Iterator[Unsaved]:
         """Newest first. Work that another open window still holds is passed over."""
@@ -67,6 +69,7 @@ class Recovery(QObject):
                 lock.unlock()
 
     def keep(self, layout: Layout, source: LayoutFile | None) -> None:
+        self._busy_until = time.monotonic() + _QUIET_SECONDS
         if self._work is None:
             self._due = time.monotonic() + _LONGEST_DELAY_SECONDS
         self._work = (layout, source)
@@ -74,12 +77,14 @@ class Recovery(QObject):
             self._timer.start(_LARGE_DELAY_MS if len(layout.tracks) > _LARGE_TRACKS else _DELAY_MS)
 
     def give_way(self) -> None:
+        self._busy_until = time.monotonic() + _QUIET_SECONDS
         if self._work and time.monotonic() < self._due:
             self._timer.start()
 
     def flush(self) -> bool:
         """Write now, and say whether the work is safely kept."""
         self._submit()
+        self._aside_until = 0.0
         return self._job is not None and self._job.exception() is None
 
     def forget(self) -> None:
@@ -104,11 +109,16 @@ class Recovery(QObject):
             self.failed.emit(f"Unsaved work cannot be kept for recovery, so save often. {error}")
         if self._work:
             work, self._work = self._work, None
+            self._aside_until = time.monotonic() + _LONGEST_ASIDE_SECONDS
             self._job = self._pool.submit(self._write, *work)
             self._timer.start()  # To come back for its result.
+
+    def _pause(self) -> None:
+        while time.monotonic() < min(self._busy_until, self._aside_until):
+            time.sleep(_QUIET_SECONDS / 4)
 
     def _write(self, layout: Layout, source: LayoutFile | None) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        write_whole(self._file, recovery_text(layout, source).encode())
+        write_whole(self._file, recovery_text(layout, source, self._pause).encode())

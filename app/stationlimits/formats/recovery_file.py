@@ -1,6 +1,7 @@
 """The file that keeps an unsaved layout, with where it came from."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 from stationlimits.errors import InputError, quoted
@@ -13,12 +14,12 @@ from stationlimits.text_files import read_text
 FORMAT_VERSION = 1
 
 
-def recovery_text(layout: Layout, source: LayoutFile | None) -> str:
+def recovery_text(layout: Layout, source: LayoutFile | None, pause: Callable[[], None] = lambda: None) -> str:
     record = {
         "format_version": FORMAT_VERSION,
         "file": source and str(source.path.resolve()),
         "fingerprint": source and source.fingerprint,
-        "layout": layout_text(layout),
+        "layout": layout_text(layout, pause=pause),
     }
     return json.dumps(record)
 

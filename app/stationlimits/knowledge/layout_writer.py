@@ -1,7 +1,7 @@
 """Writing a layout as Turtle: sorted, with one statement a line, so a small edit is a small diff."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from functools import cache
 from itertools import groupby
@@ -47,7 +47,7 @@ def _term(value: StrEnum | bool | float | str) -> str:
     return str(int(value)) if value == int(value) else repr(value)
 
 
-def turtle(layout: Layout, statements: Iterable[Statement]) -> str:
+def turtle(layout: Layout, statements: Iterable[Statement], pause: Callable[[], None] = lambda: None) -> str:
     """Statements in the order given, with those of one subject together."""
     prefixes = {"sl": SL, "rdfs": RDFS, "": namespace_of(layout)}
 
@@ -62,6 +62,7 @@ def turtle(layout: Layout, statements: Iterable[Statement]) -> str:
 
     stanzas = ["".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items())]
     for subject, said in groupby(statements, lambda statement: statement.subject):
+        pause()
         lines = (
             f"    {short(f'<{s.predicate}>')} {s.value if s.value == f'<{TYPE}>' else short(s.value)} ;\n"
             for s in said
@@ -70,16 +71,20 @@ def turtle(layout: Layout, statements: Iterable[Statement]) -> str:
     return "\n".join(stanzas)
 
 
-def layout_text(layout: Layout, derived: Iterable[Statement] = ()) -> str:
+def layout_text(
+    layout: Layout, derived: Iterable[Statement] = (), pause: Callable[[], None] = lambda: None
+) -> str:
+    """`pause` is called between things, so that writing in the background can give way."""
     others: dict[str, list[Statement]] = {}
     for statement in sorted({*layout.other_statements, *derived}):
         others.setdefault(statement.subject, []).append(statement)
     statements: list[Statement] = []
     for table in TABLES.values():
         for id, thing in sorted(getattr(layout, table).items()):
+            pause()
             statements += [*statements_of(thing), *others.pop(id, ())]
     # The header goes last, so that a file cut short is refused, not read with things missing.
     header = [Statement(layout.id, TYPE, f"<{SL}Layout>"), *others.pop(layout.id, ())]
     header += [Statement(layout.id, LABEL, str(Literal(layout.name)))] if layout.name else []
     header.append(Statement(layout.id, SL + "formatVersion", str(FORMAT_VERSION)))
-    return turtle(layout, [*statements, *(s for said in others.values() for s in said), *header])
+    return turtle(layout, [*statements, *(s for said in others.values() for s in said), *header], pause)

@@ -14,10 +14,10 @@ from stationlimits.engineering.braking import ASSUMED, AssumedBraking, Braking
 from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook, shipped_rulebook
 from stationlimits.knowledge.vocabulary import read_turtle
-from stationlimits.railway.layout import ALWAYS_PACKS, PACKS, Marker, Node, NodeKind, Placed, Station
+from stationlimits.railway.layout import ALWAYS_PACKS, PACKS, SIGNALS, Marker, Node, NodeKind, Placed, Station
 from stationlimits.railway.names import Names
 from stationlimits.railway.survey import Survey
-from stationlimits.railway.trainstops.suppression import Suppression, suppressions
+from stationlimits.railway.trainstops.suppression import Suppression, suppressed_by
 from stationlimits.railway.words import describe, natural_order
 
 HEADINGS = {Effect.REFUSE: "Does not comply", Effect.CONFIRM: "To enter or assess", Effect.INSTRUCT: "Advice"}
@@ -77,8 +77,8 @@ def audit_layout(
     rulebook: Rulebook | None = None,
     pause: Callable[[], None] = lambda: None,
 ) -> Audit:
-    """`pause` is called between stations, so that an audit in the background can give way."""
-    auditor = _Auditor(survey, braking, rulebook or shipped_rulebook())
+    """`pause` is called between signals and stations, so that an audit in the background can give way."""
+    auditor = _Auditor(survey, braking, rulebook or shipped_rulebook(), pause)
     layout, packs = survey.layout, auditor.rulebook.packs
     stations = sorted(layout.stations.values(), key=lambda station: natural_order(station.name))
     found: dict[tuple[str, str, str], AuditFinding] = {}
@@ -130,15 +130,19 @@ def _not_checked(rule: str, cause: str) -> AuditFinding:
 
 
 class _Auditor:
-    def __init__(self, survey: Survey, braking: Braking, rulebook: Rulebook) -> None:
+    def __init__(
+        self, survey: Survey, braking: Braking, rulebook: Rulebook, pause: Callable[[], None]
+    ) -> None:
         self.survey, self.layout, self.braking, self.rulebook = survey, survey.layout, braking, rulebook
         self.audited = any(map(_standards, self.layout.stations.values()))
         self.braking_used = False
         self.faults = {problem.subject: problem for problem in survey.problems if problem.fault}
         self.things: dict[str | None, list[Placed]] = things_by_station(survey) if self.audited else {}
         self.suppressions: dict[str, list[Suppression]] = {}
-        for suppression in suppressions(self.layout) if self.audited else ():
-            self.suppressions.setdefault(suppression.trainstop, []).append(suppression)
+        for _, marker in sorted(self.layout.markers.items()) if self.audited else ():
+            pause()
+            for suppression in suppressed_by(self.layout, marker) if marker.kind in SIGNALS else ():
+                self.suppressions.setdefault(suppression.trainstop, []).append(suppression)
 
     def _ours(self, rule: str, thing: str, message: str, station: str = "") -> AuditFinding:
         subject = self.layout.name_of(thing) if thing else ""
