@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from stationlimits.desktop import link
 from stationlimits.files import EXAMPLES
-from stationlimits.railway.situation import Situation
+from stationlimits.railway.situation import Situation, State
 from stationlimits.register import life
 from stationlimits.register.location import parse_location
 from tests.desktop.drafter import Drafter, choose
@@ -329,3 +329,18 @@ def test_a_register_file_that_has_gone_is_not_made_afresh(user, tmp_path):
     user.keys("Ctrl+5")
     assert "There is no register here" in user.desk.alarm.text()
     assert not (tmp_path / "data" / "register.sqlite").exists()
+
+
+def test_setting_the_register_aside_ends_in_one_message(user, qtbot, tmp_path):
+    (tmp_path / "own.ttl").write_text((EXAMPLES / "stations" / "wandoo.ttl").read_text())
+    user.window.session.open(tmp_path / "own.ttl")
+    location, backup = user.window.register.link.location, tmp_path / "backup.sqlite"
+    assert command("register", "backup", backup, "--register", location)[0] == 0
+    user.desk.set_state(user.id_of("WD2"), State.FAILED)
+    user.keys("Ctrl+5")
+    with user.answering(backup, "Set it aside", "OK"):
+        user.window.register.commands["restore"].trigger()
+    assert "Restored" in user.told[-1] and "since the backup is missing" in user.told[-1]
+    # The Desk has it already, so no poll is left to take it for news.
+    assert user.desk.duty.latest.state.situation.stated == user.desk.entries.situation.stated == {}
+    assert not any("gone back" in words for words in user.told)

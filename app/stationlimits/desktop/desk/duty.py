@@ -195,12 +195,17 @@ class Duty(QObject):
             if polling:
                 self._timer.start()
 
-    def _look_now(self, keep_undo: bool = False) -> None:
+    def show_restored(self) -> None:
+        """After a restore made at this desk, which gives its own warning of what may be missing."""
+        if self.link is not None and self.served is not None:
+            self._look_now(restored=True)
+
+    def _look_now(self, keep_undo: bool = False, restored: bool = False) -> None:
         assert self.link is not None and self.served is not None
         try:
             with self.not_polling():
                 seen = self.link.read(partial(_look, self.served))
-            self._show(seen, keep_undo)
+            self._show(seen, keep_undo, restored)
         except InputError as error:
             self._lose(str(error))
 
@@ -224,7 +229,7 @@ class Duty(QObject):
 
         self.link.later(reading(partial(_look, self.served)), done)
 
-    def _show(self, seen: "_Seen", keep_undo: bool = False) -> None:
+    def _show(self, seen: "_Seen", keep_undo: bool = False, restored: bool = False) -> None:
         gone_back = self.latest is not None and seen[1].seq < self.latest.seq
         self.served, self.latest = seen
         state, entries = self.latest.state, self.desk.entries
@@ -234,7 +239,7 @@ class Duty(QObject):
         if not (keep_undo and now == entries):
             self._replace(now)
         self.changed.emit()
-        if gone_back:
+        if gone_back and not restored:
             detail = "It has been restored or replaced. Authorities that you gave may be missing from it."
             tell(self.desk, "The register has gone back to an earlier state.", detail)
 

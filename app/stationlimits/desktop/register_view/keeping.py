@@ -162,8 +162,12 @@ class Keeping:
         def restoring(set_aside: bool) -> str:
             # Windows will not move a file that is being read.
             with view.duty.not_polling(), view.not_polling():
-                return patiently("Restoring…", partial(restore, location, file, view.duty.actor, set_aside))
+                done = patiently("Restoring…", partial(restore, location, file, view.duty.actor, set_aside))
+                if set_aside:
+                    view.duty.show_restored()
+                return done
 
+        missing = ""
         try:
             try:
                 done = restoring(False)
@@ -180,10 +184,12 @@ class Keeping:
                 ):
                     return
                 done = restoring(True)
+                missing = "Any authority issued since the backup is missing from the register.\n\n"
         except InputError as error:
             tell(view, "Nothing was restored.", error)
         else:
-            tell(view, "Restored.", done, warning=False)
+            view.refresh()
+            tell(view, "Restored.", missing + done, warning=bool(missing))
         view.refresh()
 
     def save_layout(self) -> None:
