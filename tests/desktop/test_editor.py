@@ -352,3 +352,29 @@ def test_the_right_button_offers_what_can_be_done_to_a_thing(user, drafter):
     user.click("WD4", RIGHT)
     user.pick("&Flip")
     assert thing(user, "WD4").approach != approach
+
+
+def test_a_refused_cell_keeps_its_place_and_its_reason(user, drafter):
+    tab = user.editor.table
+    user.editor.tabs.setCurrentWidget(tab)
+    tab.table.setFocus()
+    tab.table.setCurrentIndex(cell := tab.model.index(0, 1))
+    for text, row in (("long", 0), ("75", 1)):
+        tab.table.edit(cell)
+        user.type(field := tab.table.indexWidget(cell), text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+        QApplication.processEvents()
+        assert tab.table.currentIndex().row() == row
+        assert (user.editor.hint.text() == user.editor.view.gesture.hint) == bool(row)
+
+
+def test_each_fault_of_a_limit_specified_inside_says_what_to_do_next(user, drafter):
+    drafter.start("Boro", "Single-line")
+    advice = []
+    for signal in ("BR4", "BR2", "BR6"):
+        user.editor.select([user.id_of(signal)])
+        drafter.set("Specified as a limit", True)
+        drafter.problems()
+        advice.append([row.detail for row in user.editor.problems.rows if row.icon == "close-octagon"])
+    assert [len(each) for each in advice] == [2, 1, 0]
+    assert 'tick "Specified as a limit"' in advice[0][1] and "each road" in advice[1][0]

@@ -21,20 +21,32 @@ _AUDIT_MARKS = {
     Effect.INSTRUCT: ("information-outline", Ink.PATH),
 }
 _NO_LENGTH = "has no length entered."
+_EITHER_END, _NO_LIMIT = "could stand for either end", "has no limit."
 
 
-def _problem_row(problem: Problem) -> Row:
+def _advice(problem: Problem, survey: Survey | None) -> str:
+    """What to do in this window about a fault that specifying a limit can bring."""
+    if _EITHER_END in problem.message:
+        return 'Select the signal or sign there and tick "Specified as a limit", or untick this one.'
+    if survey and _NO_LIMIT in problem.message:
+        stations = survey.layout.stations
+        if any(stations[id].specified_limits and problem in of.problems for id, of in survey.limits.items()):
+            return "If a specified limit stands inside the points, specify one on each road beside it too."
+    return ""
+
+
+def _problem_row(problem: Problem, survey: Survey | None) -> Row:
     mark, ink = ("close-octagon", Ink.STOP) if problem.fault else ("alert-outline", Ink.LIMIT)
-    return Row(mark, ink, problem.message, things=(problem.subject,))
+    return Row(mark, ink, problem.message, _advice(problem, survey), things=(problem.subject,))
 
 
-def problem_rows(problems: Iterable[Problem], complete: bool) -> list[Row]:
+def problem_rows(problems: Iterable[Problem], complete: bool, survey: Survey | None = None) -> list[Row]:
     """Faults first. A new drawing has no lengths at all, so those share one row."""
     ordered = sorted(problems, key=lambda problem: not problem.fault)
     unmeasured = tuple(problem.subject for problem in ordered if problem.message.endswith(_NO_LENGTH))
     if len(unmeasured) > 1:
         ordered = [problem for problem in ordered if not problem.message.endswith(_NO_LENGTH)]
-    rows = [_problem_row(problem) for problem in ordered[:_MOST_LISTED]]
+    rows = [_problem_row(problem, survey) for problem in ordered[:_MOST_LISTED]]
     if len(ordered) > _MOST_LISTED:
         rows.append(Row("dots-horizontal", Ink.MUTED, f"And {len(ordered) - _MOST_LISTED:,} more."))
     if len(unmeasured) > 1:
@@ -61,7 +73,7 @@ def limit_rows(survey: Survey, station: str | None) -> list[Row]:
     if station is None or station not in survey.limits:
         return []
     layout, limits = survey.layout, survey.limits[station]
-    rows = [_problem_row(problem) for problem in limits.problems]
+    rows = [_problem_row(problem, survey) for problem in limits.problems]
     for end in limits.ends:
         outside = f" Track {layout.name_of(end.outside)} is outside." if end.outside else ""
         words = f"{describe(layout, end.marker, True)}: {end.reason}.{outside}"

@@ -50,6 +50,8 @@ class _Model(QAbstractTableModel):
         self.things: list[Thing] = []
         self.columns: list[Property] = []
         self._order = (_NAME, False)
+        # Whether the value last entered was turned down.
+        self.refused = False
 
     def show(self, layout: Layout, things: Collection[Thing]) -> None:
         by_id = {thing.id: thing for thing in things}
@@ -108,7 +110,9 @@ class _Model(QAbstractTableModel):
 
     def setData(self, index: _Index, value: Any, role: int = 0) -> bool:
         each, thing = self.cell(index)
-        return value != each.get(self.layout, thing) and self._apply(each, [thing.id], value)
+        changed = value != each.get(self.layout, thing)
+        self.refused = changed and not self._apply(each, [thing.id], value)
+        return changed and not self.refused
 
 
 class _Cells(QStyledItemDelegate):
@@ -174,10 +178,11 @@ class TableTab(QWidget):
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
 
     def _move_down(self, _: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        """After Enter, as in a spreadsheet."""
-        here = self.table.currentIndex()
+        """After Enter, as in a spreadsheet. Moving on from a refused value would wipe away the reason."""
+        here, refused, self.model.refused = self.table.currentIndex(), self.model.refused, False
         if (
             hint is QStyledItemDelegate.EndEditHint.SubmitModelCache
+            and not refused
             and here.row() + 1 < self.model.rowCount()
         ):
             self.table.setCurrentIndex(here.siblingAtRow(here.row() + 1))

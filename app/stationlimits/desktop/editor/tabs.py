@@ -51,7 +51,7 @@ class Tabs(QTabWidget):
 
     def show_report(self, report: Report) -> None:
         self.audit.check(report.survey)
-        rows = problem_rows(report.problems, report.complete)
+        rows = problem_rows(report.problems, report.complete, report.survey)
         self.problems.show_rows(rows)
         count = sum(bool(row.things) for row in rows)
         self.setTabText(0, f"&Problems ({count}{'' if report.complete else ', checking'})")
