@@ -3,9 +3,10 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QDate
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QAccessible, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabBar
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QStyle, QTabBar
 
 from tests.desktop.test_authorities import issue
 
@@ -90,3 +91,38 @@ def test_the_registers_dates_stay_where_every_system_has_local_time(user):
     view.until.setDate(QDate(9999, 12, 31))
     wanted = view.filter()
     assert wanted.since.year > 1970 and wanted.until.year <= 3000
+
+
+def test_each_labels_key_reaches_its_field_and_tab_goes_both_ways(user):
+    def try_keys(window):
+        user.activate(window)
+        for each in on_show(window, QLabel):
+            if (field := each.buddy()) and field.isEnabled() and mnemonic(each.text()):
+                QApplication.focusWidget().clearFocus()
+                QTest.keySequence(window, QKeySequence.mnemonic(each.text()))
+                assert field.hasFocus(), each.text()
+        stops = []
+        while (stop := QApplication.focusWidget()) not in stops:
+            stops.append(stop)
+            QTest.keyClick(stop, Qt.Key.Key_Tab)
+        assert stop is stops[0] and len(stops) > 8
+        for stop in reversed(stops):
+            QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Backtab)
+            assert QApplication.focusWidget() is stop
+
+    def in_dialog(dialog):
+        dialog.moving.setChecked(True)
+        try_keys(dialog)
+        dialog.reject()
+
+    try_keys(user.window)
+    with user.answering(in_dialog):
+        user.keys("Ctrl+T")
+
+
+def test_the_file_dialogs_arrows_show_in_the_dark(user):
+    arrow = (
+        QApplication.style().standardIcon(QStyle.StandardPixmap.SP_FileDialogToParent).pixmap(22).toImage()
+    )
+    colours = [arrow.pixelColor(x, y) for x in range(arrow.width()) for y in range(arrow.height())]
+    assert min(colour.lightness() for colour in colours if colour.alpha() > 200) > 128

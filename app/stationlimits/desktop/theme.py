@@ -15,6 +15,12 @@ from stationlimits.diagram.shapes import Ink
 FONT = "Roboto"
 # The toolbars' size, and one from which any other is scaled down, up to the banner's at 200%.
 _ICON_PIXELS = (22, 80)
+# Qt draws these in black in its own file dialog, whatever the theme.
+_ARROWS = {
+    QStyle.StandardPixmap.SP_ArrowBack: "arrow-left",
+    QStyle.StandardPixmap.SP_ArrowForward: "arrow-right",
+    QStyle.StandardPixmap.SP_FileDialogToParent: "arrow-up",
+}
 
 # Each is (dark, light).
 _INKS = {
@@ -145,7 +151,12 @@ def apply_theme(dark: bool) -> None:
 
 
 class _Style(QProxyStyle):
-    """Fusion outlines a tick box in a shade of the window, which vanishes in the dark."""
+    """Fusion outlines a tick box in a shade of the window, which vanishes in the dark, as its arrows do."""
+
+    def standardIcon(
+        self, which: QStyle.StandardPixmap, option: QStyleOption | None = None, widget: QWidget | None = None
+    ) -> QIcon:
+        return icon(_ARROWS[which]) if which in _ARROWS else super().standardIcon(which, option, widget)
 
     def drawPrimitive(
         self,

@@ -157,8 +157,14 @@ def pair(first: QWidget, words: str, second: QWidget) -> QWidget:
     if words:
         row.addWidget(label(words))
     row.addWidget(second, 1)
-    both.setFocusProxy(first)
+    pass_focus(both, first)
     return both
+
+
+def pass_focus(holder: QWidget, field: QWidget) -> None:
+    """A label's Alt key does nothing for a holder that takes no focus, even one with a proxy."""
+    holder.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    holder.setFocusProxy(field)
 
 
 def show_text(field: QLineEdit, text: str) -> None:

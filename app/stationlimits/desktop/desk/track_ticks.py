@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from stationlimits.desktop.desk.request_form import nearby_tracks
-from stationlimits.desktop.widgets import label
+from stationlimits.desktop.widgets import label, pass_focus
 from stationlimits.errors import listed
 from stationlimits.railway.names import Names
 
@@ -69,7 +69,7 @@ class TrackTicks(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.list)
         column.addWidget(self._summary)
-        self.setFocusProxy(self.list)
+        pass_focus(self, self.list)
         self.list.itemChanged.connect(self._summarise)
         self._summarise()
 
