@@ -290,6 +290,15 @@ NO_LIMIT = "has no limit. It needs a"
             "no limit facing S7",
             S7={"at": "w", "approach": "W"},
         ),
+        case(
+            "points on a line with none of the station's signals",
+            DOUBLE
+            + UP_LINE
+            + f"line Down w D0:D Q D1:D e \n siding {B} Q Y1:Y z \n points Q D0 D1 Y1 \n buffer z",
+            NO_LIMIT,
+            S2=None,
+            S4=None,
+        ),
     ],
 )
 def test_limits_that_are_not_known(layout, words):

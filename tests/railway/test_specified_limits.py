@@ -113,3 +113,60 @@ def test_a_limit_specified_on_one_line_of_a_double_line_shortens_that_line_alone
     found = limits(DOUBLE, "S4 S8")
     assert not any(problem.fault for problem in found.problems)
     assert sorted(found.tracks) == ["D2", "D3", "D4", "U1", "U2", "X"]
+
+
+@pytest.mark.parametrize(
+    ("text", "specified", "words"),
+    [
+        pytest.param(
+            """station A TrainOrder
+            line BiDirectional v V:V w W:W a M1:M b E:E e
+            cas S0 w V
+            sign S2 e E
+            sign S7 b E""",
+            "S0",
+            "no limit facing S2",
+            id="a sign at the edge, facing out",
+        ),
+        pytest.param(
+            """station A SingleLineCTC
+            line BiDirectional w W:W a M1:M P M2:M b E:E Q FAR:F e
+            line BiDirectional Q X1:X x X2:X P
+            points P M1 M2 X2
+            points Q E FAR X1
+            cas S2 a W
+            cas S7 P M1""",
+            "S7 S2",
+            "X2 has no limit",
+            id="a way in from points outside",
+        ),
+        pytest.param(
+            """station A DoubleLineCTC
+            line Down w D0:D a D1:D b D2:D P D3:D e
+            siding BiDirectional P N:N n
+            points P D2 N D3
+            cas S2 a D0
+            cas S4 b D1""",
+            "S4",
+            "either end",
+            id="a signal reached from the other end only over reversed points",
+        ),
+        pytest.param(
+            """station A DoubleLineCTC
+            line Down dw DA:DA a DP:DP b D1:J P1
+            line Up uw UD:UD c U2:U2 d UP:UP f
+            line Down f U1:J P1
+            line BiDirectional P1 1A:J g EA:EA e
+            points P1 1A D1 U1
+            cas S2 a DA
+            cas S4 b DP
+            sign S3 g EA
+            cas S5 d UP""",
+            "S3 S4",
+            "either end",
+            id="a signal reached from an end that is not specified",
+        ),
+    ],
+)
+def test_specified_limits_that_leave_a_way_in_or_a_doubt_are_a_fault(text, specified, words):
+    assert any(problem.fault and words in problem.message for problem in limits(text, specified).problems)
