@@ -287,3 +287,11 @@ def test_movements_that_would_meet_round_a_ring_are_opposed_though_the_far_side_
 def test_an_unknown_signal_that_faces_away_does_not_excuse_one_that_may_oppose():
     layout = LONG + "shunt X n1 E2 \n shunt X2 n0 E1 \n shunt Y n2 E2 \n shunt Y2 n3 E3"
     assert against(asked(layout, situation(T, X="unknown", Y="unknown"), "M2")) == {"state-unknown": "X"}
+
+
+@pytest.mark.parametrize("blocks", [3, 9, 10, 20])
+def test_a_block_is_held_against_a_train_that_sets_off_the_other_way_round_a_ring(blocks):
+    round_again = " ".join(f"r{n} R{n}:R{n}" for n in range(blocks))
+    ring = STRAIGHT.replace("E:E g", f"E:E {round_again} w")
+    verdict = asked(ring, situation(standing("T", "M3"), moving("U", "M2", "up", "M1")), "M4")
+    assert "M5" in subjects(verdict, "hold-block")

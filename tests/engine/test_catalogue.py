@@ -63,9 +63,7 @@ def test_a_status_goes_when_what_is_behind_it_goes():
 def test_each_method_and_audit_rule_names_a_real_test(claim):
     assert claim.tests
     for file, name in (test.split("::") for test in claim.tests):
-        assert re.search(
-            rf"^def {name}\(", (DOCS.parent / file).read_text(encoding="utf-8"), re.MULTILINE
-        )
+        assert re.search(rf"^def {name}\(", (DOCS.parent / file).read_text(encoding="utf-8"), re.MULTILINE)
 
 
 def test_each_method_names_real_code():

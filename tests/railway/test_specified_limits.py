@@ -170,3 +170,9 @@ def test_a_limit_specified_on_one_line_of_a_double_line_shortens_that_line_alone
 )
 def test_specified_limits_that_leave_a_way_in_or_a_doubt_are_a_fault(text, specified, words):
     assert any(problem.fault and words in problem.message for problem in limits(text, specified).problems)
+
+
+def test_a_sign_that_faces_a_balloon_loop_can_be_specified():
+    balloon = SIGNS.replace("E:E g", "E:E P L1:L h L2:L P") + "points P E L1 L2"
+    found = limits(balloon, "S7")
+    assert (sorted(found.tracks), found.problems) == (["M1", "M2", "M3", "M4", "M5"], ())

@@ -315,7 +315,9 @@ class _Derivation:
     def _behind_a_stop(self, step: Step) -> bool:
         """Whether the railway has specified a limit further out than this sign."""
         beyond = reach([step.reversed()], lambda s: () if self._first_limit(s) else self._spread(s))
-        return any(self.layout.node_ahead(s) in self.stops for s in beyond)
+        # Round a balloon loop, the walk comes back to the sign itself.
+        further = set(map(self.layout.node_ahead, beyond)) - {self.layout.node_ahead(step)}
+        return not further.isdisjoint(self.stops)
 
     def _spurs(self) -> set[str]:
         """Crossovers and sidings that start from points outside: they are not between the limits."""

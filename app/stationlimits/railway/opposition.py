@@ -120,7 +120,8 @@ class Oppositions:
     def _look_beyond(self) -> None:
         """A distant movement cannot refuse this one, but a block must still be held against it."""
         movements, near = self.movements, self.near
-        distant = [m for m in movements.stated if m.blocks.isdisjoint(near.blocks)]
+        # Round a ring, one that starts close by can still be met far away.
+        distant = [m for m in movements.stated if m.made_by not in near.own_signals]
         if not distant:
             return
 

@@ -14,10 +14,10 @@ from stationlimits.engineering.braking import ASSUMED, AssumedBraking, Braking
 from stationlimits.errors import InputError, listed
 from stationlimits.knowledge.rulebook import Effect, Rule, Rulebook, shipped_rulebook
 from stationlimits.knowledge.vocabulary import read_turtle
-from stationlimits.railway.layout import ALWAYS_PACKS, PACKS, SIGNALS, Marker, Node, NodeKind, Placed, Station
+from stationlimits.railway.layout import ALWAYS_PACKS, PACKS, Marker, Node, NodeKind, Placed, Station
 from stationlimits.railway.names import Names
 from stationlimits.railway.survey import Survey
-from stationlimits.railway.trainstops.suppression import Suppression, suppressed_by
+from stationlimits.railway.trainstops.suppression import Suppression, suppressions
 from stationlimits.railway.words import describe, natural_order
 
 HEADINGS = {Effect.REFUSE: "Does not comply", Effect.CONFIRM: "To enter or assess", Effect.INSTRUCT: "Advice"}
@@ -139,10 +139,8 @@ class _Auditor:
         self.faults = {problem.subject: problem for problem in survey.problems if problem.fault}
         self.things: dict[str | None, list[Placed]] = things_by_station(survey) if self.audited else {}
         self.suppressions: dict[str, list[Suppression]] = {}
-        for _, marker in sorted(self.layout.markers.items()) if self.audited else ():
-            pause()
-            for suppression in suppressed_by(self.layout, marker) if marker.kind in SIGNALS else ():
-                self.suppressions.setdefault(suppression.trainstop, []).append(suppression)
+        for suppression in suppressions(self.layout, pause) if self.audited else ():
+            self.suppressions.setdefault(suppression.trainstop, []).append(suppression)
 
     def _ours(self, rule: str, thing: str, message: str, station: str = "") -> AuditFinding:
         subject = self.layout.name_of(thing) if thing else ""

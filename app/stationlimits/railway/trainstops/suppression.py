@@ -1,6 +1,6 @@
 """The trainstops that a signalled movement passes from behind, and the tracks that hold each down."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Layout, Marker, MarkerKind, Step
@@ -23,10 +23,13 @@ class Suppression:
     tracks: tuple[str, ...]
 
 
-def suppressions(layout: Layout) -> list[Suppression]:
+def suppressions(layout: Layout, pause: Callable[[], None] = lambda: None) -> list[Suppression]:
     """Each trainstop passed from behind on a route of a signal, however the points may lie."""
-    signals = (marker for _, marker in sorted(layout.markers.items()) if marker.kind in SIGNALS)
-    return [found for signal in signals for found in suppressed_by(layout, signal)]
+    found: list[Suppression] = []
+    for _, marker in sorted(layout.markers.items()):
+        pause()
+        found += suppressed_by(layout, marker) if marker.kind in SIGNALS else ()
+    return found
 
 
 def suppressed_by(layout: Layout, signal: Marker) -> Iterator[Suppression]:
