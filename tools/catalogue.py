@@ -29,7 +29,7 @@ Rule book show the same. The words are ours, not the standards'. A clause has th
 A heading stands for the clauses under it. A status may rest on only a part of its clause."""
 _VOCABULARY = f"""# Vocabulary
 
-`python -m tools.catalogue` writes this page from the files in `ontology/`, which also give each term's source.
+`python -m tools.catalogue` writes this page from `ontology/`, which also gives each term's source.
 Every term is in the namespace `sl:`, which is `{SL}`."""
 _PARTS = {
     "infrastructure": "A layout",

@@ -47,6 +47,11 @@ def _child(*arguments: object) -> Any:
     return json.loads(done.stdout.splitlines()[-1])
 
 
+def _part(name: str, *arguments: object) -> Any:
+    print("Measuring:", name, *arguments, file=sys.stderr)
+    return _child("-m", f"tools.benchmark.{name}", *arguments)
+
+
 def _cold_check(folder: Path) -> tuple[float, float]:
     """Seconds for a whole `check` process, and for rdflib's parse alone, without its start or imports."""
     (folder / "corridor.ttl").write_text(corridor(200), encoding="utf-8")
@@ -89,7 +94,7 @@ def _size_table(plain: _Figures, window: _Figures) -> None:
         row("Memory that this adds, MB", plain, "open_mb"),
         row("Open in the window, s", window, "open_s", 2),
         row("Longest stall while opening, ms", window, "open_longest_block_ms"),
-        row("The window's peak memory, MB", window, "peak_mb"),
+        row("The window's peak memory once open, MB", window, "open_peak_mb"),
         row("First checklist, ms", plain, "first_pdf_ms"),
         row("Later checklists, ms", plain, "pdf_ms"),
     ]
@@ -146,9 +151,11 @@ def main() -> None:
     compileall.compile_dir(Path(stationlimits.__file__).parent, quiet=1)
     with TemporaryDirectory() as folder:
         os.environ["STATIONLIMITS_DATA"] = folder
-        cold, launch = _cold_check(Path(folder)), _child("-m", "tools.benchmark.window", "--launch")
-        plain = {size: _child("-m", "tools.benchmark.verdicts", size) for size in SIZES}
-        window = {size: _child("-m", "tools.benchmark.window", size) for size in SIZES}
+        cold, launch = _cold_check(Path(folder)), _part("window", "--launch")
+        plain = {size: _part("verdicts", size) for size in SIZES}
+        only = {size: [] if size == 200 else ["--open-only"] for size in SIZES}
+        window = {size: _part("window", size, *only[size]) for size in SIZES}
+        print("Measuring: verdicts against the baseline", file=sys.stderr)
         ours, baseline = time_verdicts(SIZES), time_baseline(SIZES)
     _verdict_table(ours, baseline)
     _size_table(plain, window)
