@@ -128,3 +128,11 @@ def test_a_fault_bars_a_movement_near_it_and_no_other():
     assert verdict(broken_at(8)).outcome == "permitted"
     with pytest.raises(InputError, match="Track LOOP is in no block"):
         verdict(broken_at(2))
+
+
+def test_a_path_far_beyond_the_limits_is_refused_without_pairing_the_trains_along_it():
+    workload = Workload(40)
+    asked = (workload.question("To the end of the corridor") for _ in range(5))
+    found = max((answer(surveyed(40), each) for each in asked), key=lambda each: len(each.path))
+    assert len(found.path) > 60 and found._measures.extent.oppositions.between_others == []
+    assert {"beyond-station-limits", "conflicting-movement"} <= {finding.rule for finding in found.findings}

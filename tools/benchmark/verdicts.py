@@ -54,7 +54,7 @@ def time_verdicts(sizes: Iterable[int]) -> Times:
     """The sizes take turns, so that a slow spell of the machine falls on all alike."""
     corridors = {size: (load(corridor(size)), Workload(size)) for size in sizes}
     times: Times = defaultdict(list)
-    for kind in (*WITHIN_A_STATION,) * 400 + (*ALONG_THE_LINE,) * 20:
+    for kind in (*WITHIN_A_STATION,) * 400 + (*ALONG_THE_LINE,) * 10:
         for size, (survey, workload) in corridors.items():
             asked, start = workload.question(kind), time.perf_counter()
             with suppress(*([InputError] if kind in ALONG_THE_LINE else [])):
@@ -72,7 +72,7 @@ def time_baseline(sizes: Iterable[int]) -> Times:
     for size in sizes:
         text, workload = corridor(size), Workload(size)
         baseline = Baseline(load(text), text)
-        for kind in (*WITHIN_A_STATION,) * (20 if size < 1000 else 4):
+        for kind in (*WITHIN_A_STATION,) * (20 if size < 1000 else 2):
             asked = workload.question(kind)
             with baseline.in_situation(asked.situation):
                 taken, found = _timed(partial(baseline.findings, asked.situation, asked.request))

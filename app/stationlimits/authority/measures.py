@@ -13,6 +13,8 @@ from stationlimits.railway.routes import Route, route_of
 from stationlimits.railway.situation import Request, State
 from stationlimits.railway.survey import LayoutFault
 
+_FAR_BEYOND = 30
+
 
 def _diamonds_touched(layout: Layout, steps: Iterable[Step]) -> list[str]:
     """Stopping at a diamond fouls it as much as crossing it does."""
@@ -130,7 +132,10 @@ class Extent:
         self.taken = blocks_of(layout, (*path.ahead, *self.onward_steps))
         own_signals = {route.signal.id for route in (*measures.routes, *measures.limit_routes)}
         self.near = Neighbourhood(measures.movements, self.own, own_signals)
-        self.oppositions = Oppositions(self.near, self.taken, path.tracks)
+        # A path far beyond the limits is never permitted, and pairing all the trains along it takes seconds.
+        inside = measures.survey.limits[measures.station.id].tracks if measures.station else frozenset()
+        astray = sum(track not in inside for track in path.tracks) > _FAR_BEYOND
+        self.oppositions = Oppositions(self.near, frozenset() if astray else self.taken, path.tracks)
         reached, self.relied_on = self.oppositions.unprotected()
         self.unprotected = [*(step.track for step in self.onward_steps), *reached]
 

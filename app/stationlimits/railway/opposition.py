@@ -169,6 +169,8 @@ class Oppositions:
         """Oppositions of two other movements, one of them verbal, through a block that this one takes."""
         near = self.near
         free = {block for block in taken if not near.used_by_another(block)}
+        if not free:
+            return
         exposed = [m for m in near.others if any(step.track in near.exposed for step in m.steps)]
         ahead = cache(lambda runner: {s.reversed() for s in reach(self._from_ends(runner), self._run_on)})
         for runner, met in permutations([*exposed, *unseen], 2):
