@@ -81,11 +81,12 @@ class Movements:
             if state in (State.PROCEED, State.UNKNOWN) and id in layout.markers:
                 self.stated += self.of_signal(id)
         self.using: dict[str, list[Movement]] = {}
-        self.tracks_used: set[str] = set()
+        self.on_track: dict[str, list[Movement]] = {}
         for movement in self.stated:
             for block in movement.blocks:
                 self.using.setdefault(block, []).append(movement)
-            self.tracks_used |= movement.tracks
+            for track in movement.tracks:
+                self.on_track.setdefault(track, []).append(movement)
 
     def _of_train(self, train: Train, journey: Journey) -> Movement:
         """A path is the same as last time if all its points still lie for it, as they nearly always do."""

@@ -121,16 +121,15 @@ class Oppositions:
         """A distant movement cannot refuse this one, but a block must still be held against it."""
         movements, near = self.movements, self.near
         # Round a ring, one that starts close by can still be met far away.
-        distant = [m for m in movements.stated if m.made_by not in near.own_signals]
+        distant = {m for m in movements.stated if m.made_by not in near.own_signals}
         if not distant:
             return
 
         def met(step: Step) -> list[Movement]:
-            head_on = step.reversed()
-            return [m for m in distant if head_on in m.steps]
+            return [m for m in movements.on_track[step.track] if step.reversed() in m.steps and m in distant]
 
         def ending(step: Step) -> list[Movement]:
-            return [m for m in distant if step in m.ends]
+            return [m for m in movements.on_track[step.track] if step in m.ends and m in distant]
 
         may_lead = movements.survey.ordering.may_lead
         for step in (step for step in self.ahead if step.track not in near.tracks):
@@ -146,7 +145,7 @@ class Oppositions:
         self, start: Step, onward: Callable[[Step], list[Step]], found: Callable[[Step], list[Movement]]
     ) -> Movement | None:
         queue, seen = [start], {start}
-        used, standing = self.movements.tracks_used, self.movements.standing
+        used, standing = self.movements.on_track, self.movements.standing
         for step in queue:
             if step.track in used and (movements := found(step)):
                 return movements[0]

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer, Signal
 
 from stationlimits.desktop.desk.entries import Entries
 from stationlimits.desktop.link import CONNECTING, NO_ANSWER, Link, reading
@@ -77,6 +77,9 @@ class Duty(QObject):
         settings = self.desk.settings
         self.link, self.live = Link(self, location, create=settings.used_register != str(location)), True
         self._lose(CONNECTING)
+        # The first frame of a large layout is twice as slow once it must share Python with the loading.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        self.desk.repaint()
         load_modules("register.desk_changes")
         self.offer_layout(survey)
         if self.latest:
@@ -109,8 +112,11 @@ class Duty(QObject):
         self._turn += 1
         self._timer.stop()
         try:
-            served, latest = self.link.read(partial(_look, offered), long=True)
-            if latest.state.layout != offered.digest:
+            # A large layout's digest takes too long for the window's thread.
+            digest, (served, latest) = self.link.read(
+                lambda r: (offered.digest, _look(offered, r)), long=True
+            )
+            if latest.state.layout != digest:
                 if served is offered or self._confirm_layout(survey, served, latest, edited):
                     self.link.write(self.actor, lambda writer: put_in_service(writer, offered), long=True)
                 # Even after a no: other desks have gone on working while the question was open.

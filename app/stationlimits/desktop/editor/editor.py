@@ -94,6 +94,8 @@ class Editor(QWidget):
         self.tabs.chosen.connect(self.go_to)
         self.properties.done.connect(self._back_to_drawing)
         self.tabs.currentChanged.connect(self._show_tab)
+        # Painting a table calls into Python for every cell, and would wait on the checker each time.
+        self.tabs.currentChanged.connect(lambda: self.checker.hold_back(0.5))
         self.tools.choose("Select")
 
     def _arrange(self) -> None:
