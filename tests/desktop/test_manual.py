@@ -40,6 +40,7 @@ def test_help_opens_at_the_guide_to_the_workspace_in_use(user, qtbot):
     user.window.switch_to(user.window.editor)
     manual = opened(user)
     assert manual.page.toPlainText().startswith("Laying out a station")
+    assert "Example picture: The Layout workspace" in manual.page.toPlainText()
     assert not manual.page.loadResource(2, QUrl("images/layout.png")).isNull()
     manual.close()
 

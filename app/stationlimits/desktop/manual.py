@@ -33,6 +33,8 @@ def anchor(heading: str) -> str:
 def _markup(text: str) -> str:
     markup = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
     markup = re.sub(r"<(h[2-4])>(.*?)</", lambda m: f'<{m[1]}><a name="{anchor(m[2])}"></a>{m[2]}</', markup)
+    # A picture of the window must not be taken for the window.
+    markup = re.sub(r'<p><img [^>]*alt="([^"]*)"', r"<p><b>Example picture: \1</b></p>\g<0>", markup)
     # Spacing meant for lines of text would stretch with a picture's height.
     return markup.replace("<p><img", '<p style="line-height: 100%"><img').replace("\n</code>", "</code>")
 
