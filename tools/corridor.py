@@ -6,9 +6,10 @@ python tools/corridor.py 200 > corridor.ttl
 import argparse
 from collections.abc import Iterator
 
-_HEADER = """@prefix sl: <urn:stationlimits:ontology#> .
+NAMESPACE = "urn:example:corridor#"
+_HEADER = f"""@prefix sl: <urn:stationlimits:ontology#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-@prefix : <urn:example:corridor#> .
+@prefix : <{NAMESPACE}> .
 
 :layout a sl:Layout ; rdfs:label "Corridor" ; sl:formatVersion 1 .
 """

@@ -20,10 +20,9 @@ from stationlimits.railway.situation import Direction, Journey, Request, Situati
 from stationlimits.railway.survey import Survey
 from tools.benchmark import driver
 from tools.benchmark.driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_until
-from tools.corridor import corridor
+from tools.benchmark.workload import IN_FORCE
+from tools.corridor import NAMESPACE, corridor
 
-_ID = "urn:example:corridor#"
-_MOVEMENTS = 50
 # Between edits, so that they land in each stage of the checking, keeping and auditing that follow the last.
 _RESTS_MS = (100, 250, 400, 600, 900, 1500, 2200, 3000)
 _DROPS = len(_RESTS_MS) + 1
@@ -155,10 +154,10 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
 
 
 def _at_a_failed_home(station: int) -> tuple[Situation, Request]:
-    train, home = Train(f"T{station}", (f"{_ID}section-{station - 1}",)), f"{_ID}S2-{station}"
-    request = Request(train.id, Journey(Direction.DOWN, f"{_ID}S4-{station}"), (home,))
+    train, home = Train(f"T{station}", (f"{NAMESPACE}section-{station - 1}",)), f"{NAMESPACE}S2-{station}"
+    request = Request(train.id, Journey(Direction.DOWN, f"{NAMESPACE}S4-{station}"), (home,))
     return Situation(True, {home: State.FAILED}, (train,)), replace(
-        request, station=f"{_ID}station-{station}"
+        request, station=f"{NAMESPACE}station-{station}"
     )
 
 
@@ -167,7 +166,7 @@ def _in_force(survey: Survey, here: int) -> tuple[Situation, tuple[InForce, ...]
     stations = len(survey.layout.stations)
     others = [n for n in range(1, stations + 1) if abs(n - here) > 1]
     situation, found = _at_a_failed_home(here)[0], []
-    for number, station in enumerate(others[:: max(1, len(others) // _MOVEMENTS)][:_MOVEMENTS], 1):
+    for number, station in enumerate(others[:: max(1, len(others) // IN_FORCE)][:IN_FORCE], 1):
         there, request = _at_a_failed_home(station)
         found.append(in_force_from(judge(survey, there, request), number))
         situation = replace(situation, stated={**situation.stated, **there.stated})
@@ -188,7 +187,7 @@ def _at_the_desk(window: Window, timings: Timings, here: int) -> None:
     assert len(desk.entries.in_force) == len(in_force) and not desk.alarm.causes
     _looking(timings, "Desk", mouse, _around(here))
     tracks = (f"section-{here - 1}", f"MAIN-{here}", f"LOOP-{here}", f"2A-{here}")
-    waiting, main, loop, beyond = (desk.picture.plan.centre(_ID + track) or 0 for track in tracks)
+    waiting, main, loop, beyond = (desk.picture.plan.centre(NAMESPACE + track) or 0 for track in tracks)
     _dragging(timings, "Desk: drag", mouse, waiting, 14)
 
     mouse.move(waiting)

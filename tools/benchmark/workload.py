@@ -13,13 +13,13 @@ from stationlimits.railway.situation import (
     State,
     Train,
 )
+from tools.corridor import NAMESPACE
 
 IN_FORCE = 50
-_PREFIX = "urn:example:corridor#"
 
 
 def _id(name: str, number: int) -> str:
-    return f"{_PREFIX}{name}-{number}"
+    return f"{NAMESPACE}{name}-{number}"
 
 
 @dataclass(frozen=True)
