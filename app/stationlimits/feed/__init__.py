@@ -1,0 +1,1 @@
+"""Read-only indications from a railway: receiving, translating and recording them. Internal."""
