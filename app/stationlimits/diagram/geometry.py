@@ -56,6 +56,7 @@ class Geometry:
         self._alone: dict[str, tuple[Point, ...]] = dict(earlier._alone) if earlier else {}
         self._grid: Grid[str] = earlier._grid if earlier else Grid()
         self._stands: dict[str, Stand] = {}
+        self._middles: dict[str, Point] = {}
         self._redraw(*(self._to_redraw(earlier) if earlier else (layout.tracks.keys(), self.places.keys())))
 
     def _to_redraw(self, earlier: "Geometry") -> tuple[set[str], set[str]]:
@@ -162,7 +163,9 @@ class Geometry:
                 self.places[marker.at or ""],
             )
             return head if scale == 1 else foot + (head - foot) * scale
-        return middle(self.lines[id])[0] if id in self.lines else self.places.get(id)
+        if id in self.lines and id not in self._middles:
+            self._middles[id] = middle(self.lines[id])[0]
+        return self._middles.get(id, self.places.get(id))
 
     def box_of(self, ids: Iterable[str], margin: float = MARGIN) -> Box | None:
         points: list[Point] = []

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 _WAIT_SECONDS, _LONG_WAIT_SECONDS = 4, 30
 # Python runs one thread at a time, so work that is not waited for lets the window draw a change first.
-_DRAWING_SECONDS = 0.04
+_DRAWING_SECONDS = 0.08
 _WAITING = "Waiting for the register…"
 
 

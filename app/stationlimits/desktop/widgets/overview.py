@@ -73,8 +73,7 @@ class Overview(QWidget):
         return self._marked[1]
 
     def pixel_at(self, point: Point) -> Point:
-        scale = self._scale
-        return complex(point.real * scale.m11() + scale.dx(), point.imag * scale.m22() + scale.dy())
+        return complex(*self._scale.map(point.real, point.imag))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (picture := self.view.picture) is None:
