@@ -132,7 +132,11 @@ def _with_wildcards(arguments: list[str]) -> list[str]:
 def _exit_code(arguments: list[str]) -> int:
     arguments = _with_wildcards(_with_command(arguments))
     try:
+        if arguments == ["open"]:  # There is nothing to parse, and Typer's parser is slow to load.
+            open_desktop()
         build_app(arguments[0])(arguments, prog_name="stationlimits")
+    except typer.Exit as leaving:
+        return leaving.exit_code
     except SystemExit as leaving:
         # Typer answers these with 1, which would read as "refused".
         cause = leaving.__context__

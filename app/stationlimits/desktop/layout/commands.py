@@ -11,7 +11,6 @@ from stationlimits.desktop.layout.canvas import Canvas
 from stationlimits.desktop.layout.length_dialogs import KilometrageDialog, ScaleDialog
 from stationlimits.desktop.layout.model import LayoutModel
 from stationlimits.desktop.layout.output import Output
-from stationlimits.desktop.layout.overrun.dialog import OverrunDialog
 from stationlimits.desktop.layout.toolbox import Toolbox
 from stationlimits.desktop.layout.tools import Paste, PlacePlan
 from stationlimits.desktop.widgets.basic import choose_file, show_message
@@ -220,6 +219,8 @@ def _overrun_subject(model: LayoutModel) -> str | None:
 
 
 def _overrun(canvas: Canvas) -> None:
+    from stationlimits.desktop.layout.overrun.dialog import OverrunDialog  # Slow to import.
+
     model = canvas.model
     model.commit()
     try:

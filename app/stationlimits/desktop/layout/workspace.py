@@ -14,7 +14,6 @@ from stationlimits.desktop.layout.checks import Report, check
 from stationlimits.desktop.layout.commands import editor_commands, enable_commands, open_context_menu
 from stationlimits.desktop.layout.mend_bar import MendBar
 from stationlimits.desktop.layout.model import LayoutModel
-from stationlimits.desktop.layout.proof.dialog import ProofDialog
 from stationlimits.desktop.layout.properties_panel import PropertiesPanel
 from stationlimits.desktop.layout.station_dialog import StationDialog
 from stationlimits.desktop.layout.tabs import Tabs
@@ -233,6 +232,8 @@ class Editor(QWidget):
             self.begin_station(station, dialog.trainstops.isChecked())
 
     def _prove(self) -> None:
+        from stationlimits.desktop.layout.proof.dialog import ProofDialog  # The proof is slow to import.
+
         self.commit()
         # There is one dialog, so that its result is still there after a look at Training.
         if (dialog := self.findChild(ProofDialog)) is None:
