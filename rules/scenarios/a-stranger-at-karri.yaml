@@ -1,6 +1,7 @@
 format_version: 1
 id: a-stranger-at-karri
-title: A stranger at Karri
+title: Checking that a train suits its route
+topic: Lessons from incidents
 order: 25
 summary: A diverted freight meets a signal that will not clear.
 source: >-

@@ -1,6 +1,7 @@
 format_version: 1
 id: after-the-shunt
-title: After the shunt
+title: Checking the line after a shunt
+topic: Lessons from incidents
 order: 23
 summary: The shunting is over, the paperwork is closed, and the next train is at the sign.
 source: >-

@@ -1,7 +1,8 @@
 format_version: 1
 id: arm-stuck-down
-title: The signal in rear
-order: 14
+title: A trainstop arm that will not rise
+topic: Trainstops
+order: 17
 summary: A healthy signal will not clear, and the cause is somewhere else.
 layout: example:jarrah
 steps:

@@ -1,7 +1,8 @@
 format_version: 1
 id: arm-stuck-up
-title: A cold morning at Jarrah
-order: 13
+title: A trainstop arm that will not lower
+topic: Trainstops
+order: 16
 summary: Trainstop arms will not go down. See what that does to their signals.
 layout: example:jarrah
 steps:

@@ -1,6 +1,7 @@
 format_version: 1
 id: assisting-a-failed-train
-title: Help for 6S52
+title: Assisting a failed train
+topic: Other trains
 order: 11
 summary: A relief locomotive comes for a freight that has failed on the main line.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: attaching
-title: Two rakes in the siding
+title: Attaching to vehicles in a shared block
+topic: Shunting and worksites
 order: 28
 summary: A locomotive comes for some wagons at Wandoo, past a train that is standing in the same block.
 layout: example:wandoo

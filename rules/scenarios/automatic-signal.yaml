@@ -1,7 +1,8 @@
 format_version: 1
 id: automatic-signal
-title: An automatic signal holds nothing
-order: 16
+title: Holding a train at an automatic signal
+topic: Other trains
+order: 13
 summary: A train must set back towards another that is waiting at an automatic signal.
 layout: example:jarrah
 steps:

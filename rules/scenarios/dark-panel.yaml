@@ -1,6 +1,7 @@
 format_version: 1
 id: dark-panel
-title: Gaps on the panel
+title: Confirming what the panel does not show
+topic: Signals, points and speed
 order: 6
 summary: Indications come back one by one after a power dip. Decide what you need to know.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: double-line-limits
-title: Two lines, two different ends
+title: Finding station limits on a double line
+topic: Station limits
 order: 2
 summary: Two test trains, one on each line. Find the limits in double-line CTC territory.
 layout: example:jarrah

@@ -1,9 +1,10 @@
 format_version: 1
 id: east-end-at-karri
-title: The east end at Karri
+title: Moving over a level crossing
+topic: Lessons from incidents
 order: 26
 summary: >-
-  The last lesson: one short movement, and everything on its path.
+  One short movement, and everything on its path.
 source: >-
   Based on RAIB 05/2025 (Redcar), and simplified. The station, the trains and the calls are fictional,
   and the real event was not decided under Rule 4011.

@@ -1,6 +1,7 @@
 format_version: 1
 id: failed-home-signal
-title: A failed home signal
+title: Choosing between a signal and a verbal authority
+topic: Signals, points and speed
 order: 4
 summary: A train waits at the home signal, and its driver wants to be talked past. Choose between signal and radio.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: failed-points
-title: Trouble at WD11
+title: Moving over points that have lost detection
+topic: Signals, points and speed
 order: 8
 summary: Points lose detection in front of a train that is booked into the loop.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: fog
-title: Fog on the flats
+title: Restricted speed in fog
+topic: Signals, points and speed
 order: 7
 summary: Work out restricted speed when the driver cannot see far.
 layout: example:wandoo

@@ -1,7 +1,8 @@
 format_version: 1
 id: fouling-at-a-crossover
-title: Half way over the crossover
-order: 17
+title: Clearance at a crossover
+topic: Other trains
+order: 14
 summary: Two trains that share no track and no block can still touch.
 layout: example:jarrah
 steps:

@@ -1,6 +1,7 @@
 format_version: 1
 id: held-block
-title: Three trains and the east end
+title: Holding a block between two trains
+topic: Other trains
 order: 10
 summary: Keep track of the space between two approaching trains while a third wants to shunt.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: intermediate-trainstops
-title: Arms along the platform
+title: Running over intermediate trainstops
+topic: Trainstops
 order: 19
 summary: Bring a train in over trainstops that check speed.
 layout: example:banksia

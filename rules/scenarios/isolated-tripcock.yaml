@@ -1,6 +1,7 @@
 format_version: 1
 id: isolated-tripcock
-title: A defect on 2B10
+title: Moving a train with a tripcock defect
+topic: Trainstops
 order: 18
 summary: A train with a tripcock defect arrives at a terminus that works under the British standard.
 layout: example:banksia

@@ -1,6 +1,7 @@
 format_version: 1
 id: leaving-the-yard
-title: Ready to depart
+title: Checking the path from a siding to the section
+topic: Lessons from incidents
 order: 21
 summary: A freight works its way from the siding towards the section during a signal failure.
 source: >-

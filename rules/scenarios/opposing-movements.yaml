@@ -1,6 +1,7 @@
 format_version: 1
 id: opposing-movements
-title: A cross at Wandoo
+title: Keeping opposing movements apart
+topic: Other trains
 order: 9
 summary: Two trains arrive from opposite ends, and one has no signal.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: passing-at-stop
-title: Two signals on the way
+title: Naming each signal to be passed at STOP
+topic: Signals, points and speed
 order: 5
 summary: Pass signals at STOP after a lightning strike, and listen to what comes back.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: propelling
-title: Wagons first
+title: Propelling, and who directs it
+topic: Shunting and worksites
 order: 29
 summary: A train is pushed back into the loop at Mallee, by a driver who cannot see where it is going.
 layout: example:mallee

@@ -1,6 +1,7 @@
 format_version: 1
 id: run-round
-title: Running round at Mallee
+title: Running a locomotive round its wagons
+topic: Shunting and worksites
 order: 27
 summary: A locomotive leaves its wagons on the main line, and takes three moves to reach their other end.
 layout: example:mallee

@@ -1,6 +1,7 @@
 format_version: 1
 id: single-line-limits
-title: Where a single-line station ends
+title: Finding station limits on a single line
+topic: Station limits
 order: 1
 summary: A ballast train needs room to shunt. Find the limits in single-line CTC territory.
 layout: example:wandoo

@@ -1,6 +1,7 @@
 format_version: 1
 id: terminal-platform
-title: The end of the line
+title: Speed and limit at a terminal platform
+topic: Trainstops
 order: 20
 summary: An arrival at a dead-end platform, with a buffer stop ahead.
 source: >-

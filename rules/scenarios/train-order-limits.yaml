@@ -1,6 +1,7 @@
 format_version: 1
 id: train-order-limits
-title: Between the signs
+title: Station limits at a Train Order location
+topic: Station limits
 order: 3
 summary: A busy shunt at a Train Order location, with no signals at all.
 source: >-

@@ -1,7 +1,8 @@
 format_version: 1
 id: tripping-past
-title: The arm at JH2
-order: 12
+title: Tripping past a failed signal
+topic: Trainstops
+order: 15
 summary: Take a suburban train past a failed signal that has a trainstop, and deal with what follows.
 source: >-
   Based on RAIB 04/2021 (Chalfont & Latimer), and simplified. The station, the trains and the calls are

@@ -1,6 +1,7 @@
 format_version: 1
 id: two-calls
-title: Two calls in five minutes
+title: Keeping track of an authority in force
+topic: Lessons from incidents
 order: 22
 summary: A light engine and a passenger train both need you during a signal failure.
 source: >-

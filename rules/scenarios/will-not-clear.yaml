@@ -1,6 +1,7 @@
 format_version: 1
 id: will-not-clear
-title: It did this last week
+title: Finding why a signal will not clear
+topic: Lessons from incidents
 order: 24
 summary: A signal with a history of faults will not clear, and a colleague knows why.
 source: >-

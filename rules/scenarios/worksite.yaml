@@ -1,6 +1,7 @@
 format_version: 1
 id: worksite
-title: Sleepers for the main line
+title: Entering and leaving a worksite
+topic: Shunting and worksites
 order: 30
 summary: A work train enters a worksite at Wandoo and leaves it, each time with consent.
 layout: example:wandoo

@@ -1,7 +1,8 @@
 format_version: 1
 id: wrong-direction
-title: Into the other platform
-order: 15
+title: Running in the wrong direction
+topic: Other trains
+order: 12
 summary: A Down train crosses over and runs against the usual direction.
 layout: example:jarrah
 steps:

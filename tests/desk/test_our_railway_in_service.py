@@ -82,7 +82,7 @@ def test_training_asks_for_the_steps_and_reads_back_in_the_railways_words():
 
 def test_a_step_to_confirm_holds_up_a_lessons_decision_but_not_its_read_back():
     put("gang.ttl", FormRule("gang", "Gang", CONDITIONS["always"], FormEffect.CONFIRM, "it is told").text())
-    lesson = next(each for each in all_scenarios()[0] if each.title == "A failed home signal")
+    lesson = next(each for each in all_scenarios()[0] if each.id == "failed-home-signal")
     decision, wrong, right = lesson.steps[3:6]
     assert step_verdict(lesson.analysis, decision).outcome == "undetermined"
     for step in (wrong, right):

@@ -36,7 +36,7 @@ from stationlimits.training.scenarios.writer import FORMAT_VERSION, scenario_tex
 
 SHIPPED = DATA / "rules" / "scenarios"
 MAX_STEPS, MAX_WORDS, MAX_TITLE = 200, 4000, 200
-_KEYS = ("format_version", "id", "title", "order", "summary", "source", "seed", "layout", "steps")
+_KEYS = ("format_version", "id", "title", "topic", "order", "summary", "source", "seed", "layout", "steps")
 _KINDS = {kind.replace("-", "_"): kind for kind in StepKind}
 _HEARING = ("misheard", "omits")
 _MISHEARD = ("train", "direction", "to", "pass", "speed")
@@ -139,6 +139,7 @@ def parse_scenario(text: str, folder: Path | None = None) -> Scenario:
         _text(top, "summary"),
         _text(top, "source"),
         _whole_number(top, "seed"),
+        topic=_line(top, "topic"),
     )
 
 

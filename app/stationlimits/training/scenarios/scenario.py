@@ -61,6 +61,8 @@ class Scenario:
     summary: str = ""
     source: str = ""
     seed: int = 0
+    # The heading that it comes under in the course.
+    topic: str = ""
 
 
 def request_at(analysis: LayoutAnalysis, step: ScenarioStep) -> Request | None:

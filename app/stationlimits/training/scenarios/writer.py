@@ -32,6 +32,7 @@ def scenario_text(scenario: Scenario) -> str:
         format_version=FORMAT_VERSION,
         id=scenario.id,
         title=scenario.title,
+        topic=scenario.topic,
         order=scenario.order or None,
         summary=scenario.summary,
         source=scenario.source,
