@@ -66,6 +66,7 @@ def differences(old: LayoutAnalysis, new: LayoutAnalysis) -> list[Difference]:
         found.append(
             Difference(Change.ADDED, f"{describe(after, thing.id, True)} is added.", (), (thing.id,))
         )
+    found += _mapping(before, after, now_is)
     if before.name != after.name:
         found.append(Difference(Change.CHANGED, f"The layout {before.name} is renamed {after.name}."))
     if moved:
@@ -112,6 +113,28 @@ def _limits(old: LayoutAnalysis, new: LayoutAnalysis, now_is: Mapping[str, str])
             if left:
                 words = f"The limits of {name} now leave out {listed(map(old.layout.name_of, left))}."
                 yield Difference(Change.LIMITS, words, tuple(left), tuple(now_is[t] for t in left))
+
+
+def _mapping(before: Layout, after: Layout, now_is: Mapping[str, str]) -> Iterator[Difference]:
+    """One difference for each thing whose rows in the mapping table have changed."""
+
+    def by_thing(layout: Layout) -> dict[str, set[str]]:
+        rows: dict[str, set[str]] = {}
+        for row in layout.mapping:
+            words = f"{row.payload} on {row.topic} means {row.meaning}{' (to be checked)' * row.to_check}"
+            for id in row.things:
+                rows.setdefault(id, set()).add(words)
+        return rows
+
+    were, are = {now_is.get(id): rows for id, rows in by_thing(before).items()}, by_thing(after)
+    was_id = {now: was for was, now in now_is.items()}
+    for id in filter(None, were.keys() | are.keys()):
+        old, new = were.get(id, set()), are.get(id, set())
+        changes = [f"now {each}" for each in sorted(new - old)]
+        changes += [f"no longer {each}" for each in sorted(old - new)]
+        if changes:
+            words = f"The mapping of {describe(after, id)}: {'; '.join(changes)}."
+            yield Difference(Change.CHANGED, words, (was_id[id],) if id in was_id else (), (id,))
 
 
 def _changes(

@@ -252,6 +252,18 @@ class Statement:
     problem: Problem | None = field(default=None, compare=False)
 
 
+@dataclass(frozen=True, order=True)
+class MappingRow:
+    """What one payload on one of a gateway's topics says of some things. `mapping` lists the meanings."""
+
+    topic: str
+    payload: str
+    meaning: str
+    things: tuple[str, ...]
+    # Set when one of its things is redrawn. They are unknown until a person has checked the row.
+    to_check: bool = False
+
+
 @dataclass(frozen=True)
 class Layout:
     """Every thing of a drawing by its id, with the ways that trains can go between them."""
@@ -264,6 +276,7 @@ class Layout:
     nodes: Mapping[str, Node] = field(default_factory=dict)
     markers: Mapping[str, Marker] = field(default_factory=dict)
     other_statements: tuple[Statement, ...] = ()
+    mapping: tuple[MappingRow, ...] = ()
 
     def thing(self, id: str | None) -> Thing | None:
         for table in (self.tracks, self.markers, self.nodes, self.blocks, self.stations):

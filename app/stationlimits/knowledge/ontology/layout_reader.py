@@ -15,9 +15,18 @@ from typing import Any
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
 from stationlimits.knowledge.ontology.layout_fields import CLASSES, FIELDS, TABLES, Field
+from stationlimits.knowledge.ontology.mapping_rows import ROW_CLASS, read_row
 from stationlimits.knowledge.ontology.syntaxes import MAX_BYTES, quads_in
 from stationlimits.knowledge.ontology.vocabulary import LABEL, ONTOLOGY, OWL, SL, TYPE, XSD, vocabulary
-from stationlimits.railway.layout import FORMAT_VERSION, Layout, Problem, Reference, Statement, Thing
+from stationlimits.railway.layout import (
+    FORMAT_VERSION,
+    Layout,
+    MappingRow,
+    Problem,
+    Reference,
+    Statement,
+    Thing,
+)
 from stationlimits.support.errors import InputError, listed, quoted, suggest
 from stationlimits.support.text_files import read_text, without_controls
 
@@ -53,15 +62,20 @@ def parse_layout(text: str) -> Layout:
 
     tables: dict[str, Any] = {table: {} for table in TABLES.values()}
     kept: list[Statement] = []
+    rows: set[MappingRow] = set()
     name = ""
     for id in list(described):
         reading = _Reading(id, described.pop(id))
         if id == headers[0]:
             name = reading.take_header()
+        elif ROW_CLASS in _classes(reading.said):
+            rows.update(reading.take_row())
         elif thing := reading.take_thing():
             tables[TABLES[type(thing)]][id] = thing
         kept += reading.remainder()
-    return Layout(headers[0], name, other_statements=tuple(sorted(kept)), **tables)
+    return Layout(
+        headers[0], name, other_statements=tuple(sorted(kept)), mapping=tuple(sorted(rows)), **tables
+    )
 
 
 def _check_version(versions: list[_Term]) -> None:
@@ -175,6 +189,16 @@ class _Reading:
         for predicate in _STORED.intersection(self.said):
             self._note_misplaced(predicate, "the layout as a whole")
         return self.name
+
+    def take_row(self) -> list[MappingRow]:
+        try:
+            row = read_row(self.said)
+        except ValueError as error:
+            # Without one of its rows, a track could be read as clear, so this is a fault.
+            self.whole_problem = self._problem(f"is a row of the mapping table, and {error}.")
+            return []
+        self.said.clear()
+        return [row]
 
     def take_thing(self) -> Thing | None:
         kinds, unknown = _kinds(_classes(self.said))

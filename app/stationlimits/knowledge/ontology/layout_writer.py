@@ -9,6 +9,7 @@ from itertools import groupby
 from pyoxigraph import Literal
 
 from stationlimits.knowledge.ontology.layout_fields import FIELDS, TABLES, class_of
+from stationlimits.knowledge.ontology.mapping_rows import row_statements
 from stationlimits.knowledge.ontology.vocabulary import LABEL, RDFS, SL, TYPE, vocabulary
 from stationlimits.railway.layout import FORMAT_VERSION, Layout, Reference, Statement, Thing
 
@@ -88,6 +89,7 @@ def layout_text(
         for id, thing in sorted(getattr(layout, table).items()):
             pause()
             statements += [*statements_of(thing), *(s for s in others.pop(id, ()) if _still_true(s, thing))]
+    statements += [s for row in layout.mapping for s in row_statements(row, namespace_of(layout))]
     # The header goes last, so that a file cut short is refused, not read with things missing.
     header = [Statement(layout.id, TYPE, f"<{SL}Layout>"), *others.pop(layout.id, ())]
     header += [Statement(layout.id, LABEL, str(Literal(layout.name)))] if layout.name else []

@@ -14,6 +14,7 @@ from stationlimits.knowledge.ontology.layout_writer import namespace_of
 from stationlimits.knowledge.ontology.vocabulary import LABEL, SL
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.layout import Block, Layout, Marker, Node, Reference, Station, Thing, Track
+from stationlimits.railway.mapping import after_edit
 from stationlimits.support.errors import InputError
 
 GRID = 20
@@ -43,9 +44,10 @@ class LayoutBuilder:
 
     def layout(self) -> Layout:
         tables: dict[str, Any] = {table: dict(getattr(self, table)) for table in TABLES.values()}
-        return replace(
+        edited = replace(
             self.original, name=self.name, other_statements=tuple(sorted(self.statements)), **tables
         )
+        return replace(edited, mapping=after_edit(self.original, edited)) if edited.mapping else edited
 
     def _tables(self) -> Iterator[dict[str, Thing]]:
         return (getattr(self, table) for table in TABLES.values())
