@@ -1,15 +1,15 @@
 """The alarm's sound, played by whichever player the system has."""
 
 import math
-import os
-import shutil
 import sys
 import wave
 from array import array
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, QTemporaryDir, Signal
+from PySide6.QtCore import QObject, QTemporaryDir, Signal
 from PySide6.QtWidgets import QApplication
+
+from stationlimits.desktop.widgets.system_player import SystemPlayer
 
 _RATE, _TONE_SECONDS, _FADE_SAMPLES = 22050, 0.2, 200
 _TONES_HZ = (880, 660, 880, 660)
@@ -37,14 +37,8 @@ class AlarmSound(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._folder: QTemporaryDir | None = None
-        self._players: list[str] = []
-        self._process = QProcess(self)
-        self._process.finished.connect(self._finished)
-        self._process.errorOccurred.connect(self._not_started)
-        if getattr(sys, "frozen", False):  # The system's player must not load the bundle's libraries.
-            environment = QProcessEnvironment.systemEnvironment()
-            environment.insert("LD_LIBRARY_PATH", os.environ.get("LD_LIBRARY_PATH_ORIG", ""))
-            self._process.setProcessEnvironment(environment)
+        self._player = SystemPlayer(self)
+        self._player.ended.connect(self._ended)
 
     def prepare(self) -> Path | None:
         """Writes the sound, if it is not there. A live desk does so early, in case the disk fills."""
@@ -62,8 +56,8 @@ class AlarmSound(QObject):
         return file
 
     def play(self) -> None:
-        if self._process.state() is not QProcess.ProcessState.NotRunning:
-            self._process.kill()  # It has hung, so the next player gets its turn.
+        if self._player.is_playing:
+            self._player.give_up_on_this_one()  # It has hung, so the next player gets its turn.
             return
         file = self.prepare()
         if sys.platform == "win32" and file:
@@ -72,28 +66,13 @@ class AlarmSound(QObject):
             try:
                 winsound.PlaySound(str(file), winsound.SND_FILENAME | winsound.SND_ASYNC)
             except RuntimeError:
-                self._try_next()
+                self._ended(False)
             else:
-                self.played.emit(True)
+                self._ended(True)
             return
-        self._players = [found for name in _PLAYERS if file and (found := shutil.which(name))]
-        self._process.setArguments([str(file)])
-        self._try_next()
+        self._player.play((name, str(file)) for name in _PLAYERS if file)
 
-    def _try_next(self) -> None:
-        if self._players:
-            self._process.setProgram(self._players.pop(0))
-            self._process.start()
-        else:
+    def _ended(self, played: bool) -> None:
+        if not played:
             QApplication.beep()
-            self.played.emit(False)
-
-    def _finished(self, code: int, status: QProcess.ExitStatus) -> None:
-        if code or status is not QProcess.ExitStatus.NormalExit:
-            self._try_next()
-        else:
-            self.played.emit(True)
-
-    def _not_started(self, error: QProcess.ProcessError) -> None:
-        if error is QProcess.ProcessError.FailedToStart:
-            self._try_next()
+        self.played.emit(played)

@@ -1,0 +1,1 @@
+"""The windows in which a shift is worked and watched."""
