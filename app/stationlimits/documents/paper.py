@@ -69,6 +69,13 @@ def subheading(words: str, size: float, room: float, before: float = 9, after: f
     return [CondPageBreak(room), paragraph(words, size, bold=True, spaceBefore=before, spaceAfter=after)]
 
 
+def kept_together(parts: Sequence[Flowable], width: float) -> list[Flowable]:
+    """Starts a new page unless all the parts fit on this one."""
+    whole = [part for part in parts if not isinstance(part, CondPageBreak)]
+    height = sum(_height(part, width) for part in whole)
+    return [CondPageBreak(min(height, A4[1] - 4 * _MARGIN)), *whole]
+
+
 def signature_boxes(labels: Sequence[tuple[str, str]], width: float) -> list[Flowable]:
     """Makes a row of two boxes for each pair of labels. They stay on one page, with a line below them."""
     rows, height = [[paragraph(words, 8.5) for words in pair] for pair in labels], 13 * mm

@@ -180,10 +180,12 @@ def test_the_answers_are_in_the_key_and_not_the_worksheet():
         assert words in key and words not in sheet
 
 
-def test_no_sheet_of_a_worksheet_goes_on_past_its_question():
+def test_a_worksheet_has_two_slips_to_a_sheet_and_none_goes_on_past_its_question():
     pdf = worksheet_pdf(read_scenario(SHIPPED / "failed-home-signal.yaml"))
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
-    assert [page.count(" marks)") for page in pages] == [1, 1, 1, 1, 0]
-    assert "You give the authority" not in pages[1]
-    said, heard = pages[2].split("You said:")[1].split("Driver of 1K21:")
+    assert [page.count(" marks)") for page in pages] == [2, 2]
+    slips = " ".join(pages).split("Hand this slip in")
+    assert [slip.count(" marks)") for slip in slips] == [1, 1, 1, 1]
+    assert "You give the authority" not in slips[1]
+    said, heard = slips[2].split("You said:")[1].split("Driver of 1K21:")
     assert "WD4" in said and "WD6" not in said and "WD6" in heard

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, Spacer
+from reportlab.platypus import Flowable, HRFlowable, Spacer
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.diagram.overlay import steps_given_to_others
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Box
 from stationlimits.documents.figure import closed_up, view
-from stationlimits.documents.paper import Paper, paragraph, subheading, table
+from stationlimits.documents.paper import Paper, kept_together, paragraph, subheading, table
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.movements import Movements
@@ -31,7 +31,8 @@ from stationlimits.training.step_words import request_words, situation_words
 
 _HEIGHT = 65 * mm
 _FOOTER = "For training only. This is not an authority."
-_HAND_IN = "Hand this sheet in before you read the next."
+_HAND_IN = "Hand this slip in before you take the next."
+_CUT = "Worksheet. Print it on one side, cut along the dashed lines, and hand the slips out in turn."
 _ANSWERS = {
     Outcome.PERMITTED: "Authorise.",
     Outcome.REFUSED: "Refuse it as asked.",
@@ -40,18 +41,32 @@ _ANSWERS = {
 
 
 def worksheet_pdf(scenario: Scenario) -> bytes:
-    """Each question has its own sheet, because the story goes on to tell how each one turned out."""
+    """Each question has its own slip, to be cut off, because the story goes on to tell how it turned out."""
     paper = Paper(f"Worksheet: {scenario.title}")
-    sheets: list[list[Flowable]] = [[]]
-    for number, step in enumerate(scenario.steps, 1):
-        sheets[-1] += _step(scenario.analysis, number, step, paper.column)
-        if step.is_question and number < len(scenario.steps):
-            sheets[-1].append(paragraph(_HAND_IN, bold=True, spaceBefore=9))
-            sheets.append([])
-    sheets[-1] += _source(scenario)
-    for number, sheet in enumerate(sheets, 1):
-        story = [_answer_lines(["Trainee", "Date"], paper.column), Spacer(1, 6), *sheet]
-        _add(paper, story, f"Worksheet: {scenario.title} (sheet {number} of {len(sheets)})")
+    slips: list[list[Flowable]] = [[]]
+    steps = list(scenario.steps)
+    while any(step.is_question for step in steps) and not steps[-1].is_question:
+        steps.pop()  # How the story ends would take a slip, with nothing on it to answer.
+    for number, step in enumerate(steps, 1):
+        slips[-1] += _step(scenario.analysis, number, step, paper.column)
+        if step.is_question and number < len(steps):
+            slips.append([])
+    slips[-1] += _source(scenario)
+    story: list[Flowable] = []
+    for number, slip in enumerate(slips, 1):
+        last = number == len(slips)
+        title = paragraph(f"Slip {number} of {len(slips)}: {scenario.title}", 9.5, bold=True)
+        heading = table(
+            [[title, paragraph("Trainee", 8.5), paragraph("Date", 8.5)]],
+            [paper.column * share for share in (0.56, 0.29, 0.15)],
+            ("LINEBELOW", (1, 0), (-1, -1), 0.4, "grey"),
+            ("VALIGN", (0, 0), (-1, -1), "BOTTOM"),
+        )
+        parts = [heading, *slip, paragraph(_FOOTER if last else f"{_HAND_IN} {_FOOTER}", 7.5, spaceBefore=3)]
+        if not last:
+            parts.append(HRFlowable("100%", 0.6, color="black", dash=(5, 4), spaceBefore=8, spaceAfter=10))
+        story += kept_together(parts, paper.column)
+    paper.add(story, [], _CUT)
     return paper.finish()
 
 
@@ -138,7 +153,7 @@ def _decision(analysis: LayoutAnalysis, step: ScenarioStep, width: float) -> Ite
     known = (situation_words(analysis, situation), *layout_facts(analysis, step))
     yield paragraph(" ".join(known), 8.5, lead="Known:", spaceBefore=3)
     yield paragraph(request_words(analysis, situation, step.request), 8.5, lead="Asked for:", spaceBefore=2)
-    yield _answer_lines(["Authorise or refuse?", "Your instructions, or your reasons:", " ", " ", " "], width)
+    yield _answer_lines(["Authorise or refuse?", "Your instructions, or your reasons:", " ", " "], width)
 
 
 def _answer(analysis: LayoutAnalysis, step: ScenarioStep) -> Iterator[Flowable]:
