@@ -23,7 +23,7 @@ from stationlimits.training.marking.marks import mark
 from stationlimits.training.marking.results import by_clause
 from stationlimits.training.printouts.assessment import assessment_pdf
 from stationlimits.training.records.export import attempts_csv
-from stationlimits.training.records.location import unfinished_titles
+from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.records.records import Records
 from stationlimits.training.records.tables import VERSION_TABLE, TrainingTable
 from stationlimits.training.scenarios.reader import SHIPPED, read_scenario
@@ -213,11 +213,11 @@ def test_an_attempt_resumes_and_ends_when_a_later_engine_refuses_its_read_back(r
 
 
 def test_an_abandoned_attempt_fails_however_well_it_began():
-    assert unfinished_titles() == set()
+    assert unfinished_lessons() == set()
     records = Records()
     attempt = records.begin(records.add_trainee("Trainee A"), two_decisions())
     answer(records, attempt, 0)
-    assert unfinished_titles() == {"Failed points"}
+    assert unfinished_lessons() == {"points"}
     records.abandon(attempt, "The answers were opened.")
     ended = records.attempt(attempt)
     assert (ended.outcome, ended.result.passed, ended.original_result.passed) == (
@@ -225,4 +225,4 @@ def test_an_abandoned_attempt_fails_however_well_it_began():
         False,
         False,
     )
-    assert ended.notes[0].words == "The answers were opened." and unfinished_titles() == set()
+    assert ended.notes[0].words == "The answers were opened." and unfinished_lessons() == set()

@@ -9,6 +9,7 @@ from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.support.errors import InputError, listed
 from stationlimits.training.marking.marks import PASS_MARK_NOTE
 from stationlimits.training.marking.results import Attempt
+from stationlimits.training.records.location import lessons_attempted
 from stationlimits.training.scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -70,7 +71,8 @@ class ResumeDialog(FormDialog):
 
 def agreed_to_end(parent: QWidget, records: "Records", scenario: Scenario) -> bool:
     """Ends each unfinished attempt at a scenario, if the user agrees to that for the sake of its answers."""
-    attempts = [each for each in records.unfinished() if each.title == scenario.title]
+    lessons = lessons_attempted(only_unfinished=True)
+    attempts = [each for each in records.unfinished() if lessons.get(each.id) == scenario.id]
     whose = listed(dict.fromkeys(each.trainee.name for each in attempts))
     detail = (
         f"This shows the answers to a scenario that {whose} began and did not finish. "

@@ -1,19 +1,23 @@
-"""The course: every scenario, and the ways to take it."""
+"""The course: every scenario by topic, a trainee's progress, and the ways to take each."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
+from stationlimits.desktop.training.course_list import CourseList, Entry
 from stationlimits.desktop.training.page import Page, paragraph
-from stationlimits.desktop.widgets.basic import WrappingList, button, label
+from stationlimits.desktop.widgets.basic import button, combo, label
 from stationlimits.desktop.widgets.blocking import run_blocking
 from stationlimits.desktop.widgets.boxes import STRETCH, hbox, vbox
 from stationlimits.desktop.widgets.diagram_view import DiagramView
-from stationlimits.desktop.widgets.theme import icon
+from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Ink
 from stationlimits.support.errors import InputError
+from stationlimits.training.marking.results import Trainee
+from stationlimits.training.records.location import lessons_attempted, trainee_names, unfinished_lessons
+from stationlimits.training.records.standing import Standing, standings
 from stationlimits.training.scenarios.reader import all_scenarios
 from stationlimits.training.scenarios.scenario import Scenario
 
@@ -34,8 +38,9 @@ class Course(QWidget):
         self.rows: list[Scenario | InputError] = []
         self.shared: list[Scenario] = []
         self._unfinished: set[str] = set()
-        self.list = WrappingList("Scenarios", 2)
-        self.list.setMaximumWidth(340)
+        self._standings: dict[str, Standing] | None = None
+        self.list, self.trainee = CourseList(), combo("Show the progress of")
+        self.list.setFixedWidth(400)
         self.view, self.about = DiagramView(), Page("About the scenario")
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.resume = button("&Resume an assessment…", resume, primary=True)
@@ -47,7 +52,9 @@ class Course(QWidget):
             "edit": button("A&dapt…", lambda: self.edit.emit(self.chosen)),
         }
         self.resume.hide()
-        heading = label("SCENARIOS, IN COURSE ORDER", "heading")
+        whose = label("&Progress of")
+        whose.setBuddy(self.trainee)
+        heading = hbox(whose, (self.trainee, 1))
         left = vbox(heading, (self.list, 1), self.resume, button("&Open a shared scenario…", open_shared))
         walk, assess, *others = self.buttons.values()
         grid = QGridLayout(self)
@@ -59,20 +66,19 @@ class Course(QWidget):
         grid.addLayout(hbox(walk, assess, STRETCH, *others), 2, 1)
         grid.setRowStretch(0, 2)
         grid.setRowStretch(1, 1)
-        grid.setColumnStretch(0, 1)
-        grid.setColumnStretch(1, 2)
+        grid.setColumnStretch(1, 1)
         self.setFocusProxy(self.list)
         self.list.currentRowChanged.connect(self.show_chosen)
+        self.trainee.activated.connect(self.show_progress)
         self.list.itemActivated.connect(self.buttons["walk"].click)
 
     @property
     def chosen(self) -> Scenario | InputError | None:
-        row = self.list.currentRow()
-        return self.rows[row] if 0 <= row < len(self.rows) else None
+        return None if self.list.place is None else self.rows[self.list.place]
 
     def reload(self) -> None:
         scenarios, errors = run_blocking("Reading the scenarios…", all_scenarios)
-        self._show_rows([*scenarios, *self.shared, *errors], max(self.list.currentRow(), 0))
+        self._show_rows([*scenarios, *self.shared, *errors], self.list.place or 0)
 
     def add_shared(self, scenario: Scenario) -> None:
         rows = self.rows
@@ -81,21 +87,27 @@ class Course(QWidget):
             rows = [*rows, scenario]
         self._show_rows(rows, rows.index(scenario))
 
-    def show_unfinished(self, titles: set[str]) -> None:
-        self._unfinished = titles
-        self.resume.setVisible(bool(titles))
-        self.show_chosen()
+    def show_progress(self) -> None:
+        """Reads the records again: who there is, what is unfinished, and the chosen trainee's results."""
+        names, chosen = trainee_names(), self.trainee.currentData()
+        self.trainee.clear()
+        for id, name in {None: "Nobody" if names else "No trainees yet", **names}.items():
+            self.trainee.addItem(name, id)
+        self.trainee.setCurrentIndex(max(0, self.trainee.findData(chosen)))
+        self.trainee.setEnabled(bool(names))
+        self._unfinished, self._standings = unfinished_lessons(), None
+        self.resume.setVisible(bool(self._unfinished))
+        if chosen in names:
+            with reporting(self, "The trainee's progress cannot be shown."):
+                self._standings = run_blocking("Reading the records…", lambda: _standings_of(chosen))
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._show_rows(self.rows, self.list.place or 0)
 
     def _show_rows(self, rows: list[Scenario | InputError], current: int) -> None:
-        self.list.clear()
         self.rows = rows
-        for number, row in enumerate(rows, 1):
-            if isinstance(row, InputError):
-                name = row.file.name if row.file else "a scenario"
-                QListWidgetItem(icon("alert-outline", Ink.DOUBT), f"Damaged: {name}", self.list)
-            else:
-                QListWidgetItem(f"{number}.  {row.title}" if row.order else row.title, self.list)
-        self.list.setCurrentRow(min(current, len(rows) - 1))
+        self.list.show_entries([_entry(row) for row in rows], self._standings, current)
         self.show_chosen()
 
     def show_chosen(self) -> None:
@@ -120,11 +132,23 @@ class Course(QWidget):
             [
                 paragraph(chosen.title, bold=True),
                 paragraph(size, Ink.MUTED),
-                paragraph(_UNFINISHED if chosen.title in self._unfinished else "", Ink.DOUBT),
+                paragraph(_UNFINISHED if chosen.id in self._unfinished else "", Ink.DOUBT),
                 paragraph(chosen.summary),
                 paragraph(chosen.source, Ink.MUTED),
             ]
         )
+
+
+def _entry(row: Scenario | InputError) -> Entry:
+    if isinstance(row, InputError):
+        return Entry("Damaged files", row.file.name if row.file else "A scenario")
+    return Entry(row.topic or "Your own", f"{row.order}.  {row.title}" if row.order else row.title, row.id)
+
+
+def _standings_of(trainee: int) -> dict[str, Standing]:
+    from stationlimits.training.records.records import Records  # SQLModel is slow to import.
+
+    return standings(Records().attempts(Trainee(trainee, "")), lessons_attempted())
 
 
 def _counted(count: int, noun: str) -> str:

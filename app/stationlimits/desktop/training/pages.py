@@ -24,7 +24,7 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.progress import AssessmentProgress, LessonProgress, PracticeProgress
-from stationlimits.training.records.location import unfinished_titles
+from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.scenarios.reader import read_scenario
 from stationlimits.training.scenarios.scenario import Scenario
 
@@ -149,7 +149,7 @@ class TrainingPages(QStackedWidget):
         self.changed.emit()
 
     def refresh(self) -> None:
-        self.course.show_chosen()
+        self.course.refresh()
         if self.currentWidget() is not self.tabs:
             self.lesson.refresh()
 
@@ -195,7 +195,7 @@ class TrainingPages(QStackedWidget):
     def _with_answers(self, opening: Callable[[Scenario], None], scenario: Scenario) -> None:
         """Nobody may leave an assessment, read its answers and go on with it."""
         with reporting(self, "The scenario cannot be opened."):
-            if scenario.title in unfinished_titles():
+            if scenario.id in unfinished_lessons():
                 if not agreed_to_end(self, self.records.open(), scenario):
                     return
                 self.look_for_unfinished()
@@ -221,7 +221,7 @@ class TrainingPages(QStackedWidget):
             show_pdf(self, title, pdf, self.settings.folder / f"{file_name(scenario.title, title)}.pdf")
 
     def look_for_unfinished(self) -> None:
-        self.course.show_unfinished(unfinished_titles())
+        self.course.show_progress()
 
     def _assess(self, scenario: Scenario) -> None:
         with reporting(self, "The assessment cannot begin."):

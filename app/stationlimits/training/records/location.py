@@ -3,19 +3,51 @@
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
+import yaml
+
+from stationlimits.railway.words import natural_order
 from stationlimits.support.files import data_folder
+
+# A stored scenario begins with its id and then its title, within this many letters.
+_HEAD = 4000
 
 
 def records_file() -> Path:
     return data_folder() / "training.sqlite"
 
 
-def unfinished_titles() -> set[str]:
-    """The scenarios that someone is part of the way through. Records that cannot be read have none."""
+def _rows(query: str) -> list[Any]:
+    """Records that cannot be read have no rows."""
     try:
         # Not read-only, or it could not roll back a write that a crash left half made.
         with closing(sqlite3.connect(f"{records_file().resolve().as_uri()}?mode=rw", uri=True)) as file:
-            return {title for (title,) in file.execute("SELECT title FROM attempt WHERE finished IS NULL")}
+            return file.execute(query).fetchall()
     except sqlite3.Error:
-        return set()
+        return []
+
+
+def trainee_names() -> dict[int, str]:
+    """Each trainee's name and class, by id."""
+    rows = sorted(_rows("SELECT class_name, name, id FROM trainee"), key=lambda row: natural_order(str(row)))
+    return {id: ", ".join(filter(None, (name, class_name))) for class_name, name, id in rows}
+
+
+def lessons_attempted(only_unfinished: bool = False) -> dict[int, str]:
+    """The id of each attempt's scenario, which outlasts a change of title."""
+    where = "WHERE finished IS NULL" if only_unfinished else ""
+    rows = _rows(f"SELECT id, substr(scenario, 1, {_HEAD}) FROM attempt {where}")
+    return {attempt: _scenario_id(str(head)) for attempt, head in rows}
+
+
+def unfinished_lessons() -> set[str]:
+    """The ids of the scenarios that someone is part of the way through."""
+    return set(lessons_attempted(only_unfinished=True).values())
+
+
+def _scenario_id(head: str) -> str:
+    try:
+        return str(yaml.load(head.partition("\ntitle:")[0], yaml.BaseLoader)["id"])
+    except (yaml.YAMLError, KeyError, TypeError):
+        return ""
