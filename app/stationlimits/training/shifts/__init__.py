@@ -1,0 +1,1 @@
+"""A shift: a trainee works a simulated railway against the clock, and is debriefed."""
