@@ -68,9 +68,13 @@ def id_from(title: str) -> str:
 
 
 def scenario_files() -> list[Path]:
+    return yaml_files(SHIPPED, user_folder())
+
+
+def yaml_files(*folders: Path) -> list[Path]:
     return [
         file
-        for folder in (SHIPPED, user_folder())
+        for folder in folders
         for file in sorted(folder.glob("*"))
         if file.suffix.lower() in (".yaml", ".yml") and not file.name.startswith((".", "~"))
     ]
@@ -118,9 +122,9 @@ def parse_scenario(text: str, folder: Path | None = None) -> Scenario:
         raise document.error("This is not a scenario. A scenario has “title”, “layout” and “steps”.")
     check_version(document, "scenario", FORMAT_VERSION)
     top = document.section("a scenario", _KEYS, ["title", "layout", "steps"])
-    if not (title := _line(top, "title")):
+    if not (title := line_of(top, "title")):
         raise top["title"].error("The title is empty.")
-    analysis = top["layout"].name("the layout", lambda written: _analysis(written, folder))
+    analysis = top["layout"].name("the layout", lambda written: layout_given(written, folder))
     entries = top["steps"].items("steps")
     if not 0 < len(entries) <= MAX_STEPS:
         raise top["steps"].error(f"A scenario has from 1 to {MAX_STEPS} steps.")
@@ -131,19 +135,20 @@ def parse_scenario(text: str, folder: Path | None = None) -> Scenario:
         except InputError as error:
             raise InputError(f"Step {len(steps) + 1}: {error.cause}", line=error.line or entry.line) from None
     return Scenario(
-        _line(top, "id") or id_from(title),
+        line_of(top, "id") or id_from(title),
         title,
         analysis,
         tuple(steps),
-        _whole_number(top, "order"),
-        _text(top, "summary"),
-        _text(top, "source"),
-        _whole_number(top, "seed"),
-        topic=_line(top, "topic"),
+        whole_number(top, "order"),
+        text_of(top, "summary"),
+        text_of(top, "source"),
+        whole_number(top, "seed"),
+        topic=line_of(top, "topic"),
     )
 
 
-def _analysis(written: str, folder: Path | None) -> LayoutAnalysis:
+def layout_given(written: str, folder: Path | None) -> LayoutAnalysis:
+    """The layout that a file carries or names."""
     if "\n" in written:
         try:
             return LayoutAnalysis(layout_reader.parse_layout(written))
@@ -152,22 +157,22 @@ def _analysis(written: str, folder: Path | None) -> LayoutAnalysis:
     if written.casefold().startswith(EXAMPLE_PREFIX):
         return _example(find_layout(Path(), written))
     if folder is None:
-        raise InputError(f"The layout {quoted(written)} is not included in the scenario.")
+        raise InputError(f"The layout {quoted(written)} is not included in the file.")
     return open_layout(find_layout(folder, written))
 
 
-def _text(section: dict[str, Value], key: str, most: int = MAX_WORDS) -> str:
+def text_of(section: dict[str, Value], key: str, most: int = MAX_WORDS) -> str:
     text = section[key].text(f"the {key}") if key in section else ""
     if len(text) > most:
         raise section[key].error(f"The {key} is longer than {most} letters.")
     return text
 
 
-def _line(section: dict[str, Value], key: str) -> str:
-    return " ".join(_text(section, key, MAX_TITLE).split())
+def line_of(section: dict[str, Value], key: str) -> str:
+    return " ".join(text_of(section, key, MAX_TITLE).split())
 
 
-def _whole_number(section: dict[str, Value], key: str) -> int:
+def whole_number(section: dict[str, Value], key: str) -> int:
     text = section[key].text(f"the {key}") if key in section else "0"
     if not re.fullmatch(r"[0-9]{1,20}", text):
         raise section[key].error(f"The {key} must be a whole number. It is {quoted(text)}.")
@@ -194,11 +199,11 @@ def _step(analysis: LayoutAnalysis, entry: Value, earlier: list[ScenarioStep]) -
         situation = _StepReader(names).changed(situation, given["changes"])
     step = ScenarioStep(
         kind,
-        _text(given, kinds[0]),
+        text_of(given, kinds[0]),
         situation,
         _StepReader(names, situation.trains).request(asked) if asked else None,
-        _line(given, "speaker"),
-        _text(given, "lesson"),
+        line_of(given, "speaker"),
+        text_of(given, "lesson"),
         _texts(given, "clauses"),
     )
     if kind is StepKind.READ_BACK:
@@ -233,7 +238,7 @@ def _read_back(analysis: LayoutAnalysis, step: ScenarioStep, given: dict[str, Va
 
 def _misheard(names: Names, situation: Situation, given: dict[str, Value]) -> Slips:
     return Slips(
-        _line(given, "train"),
+        line_of(given, "train"),
         given["direction"].choice("the direction", Direction) if "direction" in given else None,
         find_named(given["to"], names, DESTINATION, situation.trains) if "to" in given else "",
         tuple(find_named(v, names, SIGNAL) for v in given["pass"].items("pass")) if "pass" in given else None,

@@ -39,9 +39,14 @@ def scenario_text(scenario: Scenario) -> str:
         seed=scenario.seed or None,
         steps=steps,
     )
+    return with_layout(document, scenario.analysis)
+
+
+def with_layout(document: dict[str, Any], analysis: LayoutAnalysis) -> str:
+    """A document as YAML that carries its layout."""
     story = yaml.dump(document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
     # The layout is required and goes last, so that a file cut short is refused, not read with steps missing.
-    layout = {"layout": layout_text(scenario.analysis.layout)}
+    layout = {"layout": layout_text(analysis.layout)}
     return story + yaml.dump(layout, Dumper=_Dumper, allow_unicode=True)
 
 

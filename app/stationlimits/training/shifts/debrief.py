@@ -112,7 +112,5 @@ def parse_debrief(text: str) -> Debrief:
         if given.pop("format_version") != FORMAT_VERSION:
             raise InputError("This debrief is from a newer release. Update Station Limits to open it.")
         return from_plain(Debrief, given)
-    except (ValueError, TypeError, KeyError, AttributeError) as error:
-        if isinstance(error, InputError):
-            raise
+    except (ValueError, TypeError, KeyError, AttributeError):
         raise InputError("This debrief is damaged.") from None

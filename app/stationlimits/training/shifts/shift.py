@@ -3,11 +3,18 @@
 from dataclasses import dataclass
 
 from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.kinds import State
+from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.situation import Journey, Train
 
 FEWEST_MINUTES, MOST_MINUTES = 10, 40
 DAY = 24 * 3600
+# The ways in which each kind of equipment can fail. The first is the usual one.
+FAILS_AS = {
+    Equipment.SIGNALS: (State.FAILED,),
+    Equipment.POINTS: (State.FAILED,),
+    Equipment.TRACKS: (State.FAILED,),
+    Equipment.TRAINSTOPS: (State.STUCK_RAISED, State.STUCK_LOWERED),
+}
 
 
 @dataclass(frozen=True)
