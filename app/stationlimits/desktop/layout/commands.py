@@ -13,7 +13,7 @@ from stationlimits.desktop.layout.model import LayoutModel
 from stationlimits.desktop.layout.output import Output
 from stationlimits.desktop.layout.toolbox import Toolbox
 from stationlimits.desktop.layout.tools import Paste, PlacePlan
-from stationlimits.desktop.widgets.basic import choose_file, show_message
+from stationlimits.desktop.widgets.basic import choose_file, run_dialog, show_message
 from stationlimits.desktop.widgets.commands import Command, Commands
 from stationlimits.desktop.widgets.painting import box_of
 from stationlimits.engineering.overrun.measuring import can_study, measure
@@ -86,6 +86,12 @@ def editor_commands(
         Command("station", "Layout", "&Add a station…", add_station),
         Command("overrun", "Layout", "&Overrun protection…", partial(_overrun, canvas), "Ctrl+Shift+O"),
         Command("prove", "Layout", "Pro&ve the rules…", prove, "Ctrl+Shift+P"),
+        Command(
+            "mapping",
+            "Layout",
+            "Mapping table for a f&eed…",
+            partial(_edit_mapping, canvas),
+        ),
         Command("flip", "Layout", "&Flip", on_selection("flip", arranging.flip), "Ctrl+R"),
         Command(
             "flip-vertically",
@@ -216,6 +222,13 @@ def _overrun_subject(model: LayoutModel) -> str | None:
     """The one running signal, set of catchpoints or buffer stop that is selected."""
     found = [id for id in model.selection if can_study(model.layout, id)]
     return found[0] if len(found) == 1 else None
+
+
+def _edit_mapping(canvas: Canvas) -> None:
+    from stationlimits.desktop.layout.mapping_dialog import MappingDialog  # Kept out of the launch.
+
+    canvas.model.commit()
+    run_dialog(MappingDialog(canvas, canvas.model))
 
 
 def _overrun(canvas: Canvas) -> None:

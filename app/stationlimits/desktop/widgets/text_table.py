@@ -3,9 +3,26 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QTableView, QTableWidget, QTableWidgetItem
 
 from stationlimits.desktop.widgets.basic import tooltip
+
+
+def read_by_rows(table: QTableView, name: str, columns: dict[str, int]) -> None:
+    """Sets a table up for reading only, and for selecting whole rows."""
+    table.setAccessibleName(name)
+    table.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+    table.setTabKeyNavigation(False)
+    table.setAlternatingRowColors(True)
+    table.verticalHeader().hide()
+    header = table.horizontalHeader()
+    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    header.setHighlightSections(False)
+    header.setStretchLastSection(True)
+    for column, width in enumerate(columns.values()):
+        table.setColumnWidth(column, width)
 
 
 class TextTable(QTableWidget):
@@ -13,20 +30,8 @@ class TextTable(QTableWidget):
 
     def __init__(self, name: str, columns: dict[str, int]) -> None:
         super().__init__(0, len(columns))
-        self.setAccessibleName(name)
         self.setHorizontalHeaderLabels(list(columns))
-        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setAlternatingRowColors(True)
-        self.verticalHeader().hide()
-        header = self.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setHighlightSections(False)
-        header.setStretchLastSection(True)
-        for column, width in enumerate(columns.values()):
-            self.setColumnWidth(column, width)
+        read_by_rows(self, name, columns)
 
     def fill(self, rows: Sequence[Iterable[object]]) -> list[list[QTableWidgetItem]]:
         self.setRowCount(len(rows))

@@ -32,6 +32,11 @@ def text_cell(text: str) -> str:
     return f"'{text}" if _needs_guard(text) else text
 
 
+def unguarded(cell: str) -> str:
+    """The text that `text_cell` was given."""
+    return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else cell
+
+
 def number_cell(text: str, decimal: str) -> str:
     return text.replace(".", decimal) if _PLAIN_NUMBER.fullmatch(text) else text_cell(text)
 
@@ -44,10 +49,6 @@ def write_cells(rows: Iterable[Sequence[str]]) -> str:
 
 def read_cells(text: str) -> list[list[str]]:
     """An empty row stays, so that the rows after it keep their places."""
-
-    def unguarded(cell: str) -> str:
-        return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else cell
-
     lines = io.StringIO(text.lstrip("\ufeff").rstrip("\r\n"), newline=None)
     try:
         rows = list(csv.reader(lines, csv.excel_tab, strict=True))
