@@ -45,3 +45,19 @@ steps:
     expect: refused
     lesson: KR2 never failed. It now covers the whole movement, so tell the driver to obey the signal.
     clauses: [rule-4011-4.1]
+
+  - event: >-
+      That night 8N20 is long gone, and railcar 2R12 is at KR2. The points are set for the loop. KR2 is dark,
+      and the technician finds its lamp broken.
+    situation:
+      assume: normal
+      signals: {KR2: failed}
+      points: {KR11: reverse}
+      trains:
+        - {id: 2R12, tracks: [WA], gauge: 1067}
+
+  - decision: The loop is empty and KR11 is detected. 2R12 asks to pass KR2 and run to KR6.
+    request: {train: 2R12, direction: down, to: KR6, pass: [KR2]}
+    expect: permitted
+    lesson: It is the same request as the first, but this train suits the loop and the signal has a fault.
+    clauses: [rule-4011-4.1, rule-4011-4.2]

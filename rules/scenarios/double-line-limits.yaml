@@ -7,9 +7,11 @@ summary: Two test trains, one on each line. Find the limits in double-line CTC t
 layout: example:jarrah
 steps:
   - briefing: >-
-      Jarrah is in double-line CTC territory. On each line the station begins at the first controlled
-      absolute signal. It ends at the last one, unless points or a shunt set back signal lie further on. A
-      cable fault has failed both platform starting signals, JH6 and JH7, with a test train waiting at each.
+      Jarrah is in double-line CTC territory. A cable fault has failed both platform starting signals, JH6
+      and JH7, with a test train waiting at each.
+    lesson: >-
+      On each line the station begins at the first controlled absolute signal. It ends at the last one,
+      unless points or a shunt set back signal lie further on.
     situation:
       assume: normal
       signals: {JH6: failed, JH7: failed}

@@ -7,9 +7,11 @@ summary: Work out restricted speed when the driver cannot see far.
 layout: example:wandoo
 steps:
   - briefing: >-
+      It is dawn at Wandoo, WD2 has failed, and freight 1K21 is waiting. The rule gives no braking figures,
+      so this lesson assumes 0.3 m/s² and 4 seconds to react.
+    lesson: >-
       Restricted speed has two parts: the train must be able to stop in half the clear track that the driver
-      can see, and it must never go above 25 km/h. The rule gives no braking figures, so this lesson assumes
-      0.3 m/s² and 4 seconds to react. It is dawn at Wandoo, WD2 has failed, and freight 1K21 is waiting.
+      can see, and it must never go above 25 km/h.
     situation:
       assume: normal
       signals: {WD2: failed}

@@ -7,10 +7,11 @@ summary: A ballast train needs room to shunt. Find the limits in single-line CTC
 layout: example:wandoo
 steps:
   - briefing: >-
-      You are the Network Controller for Wandoo, a crossing loop in single-line CTC territory. When no
-      signal can be used, you move trains by verbal authority, and that works only inside station limits.
-      Here they run from home signal WD2, in the west, to home signal WD7, in the east. Ballast train 7B31
-      is on the main line.
+      You are the Network Controller for Wandoo, a crossing loop in single-line CTC territory. Ballast train
+      7B31 is on the main line.
+    lesson: >-
+      When no signal can be used, you move trains by verbal authority, and that works only inside station
+      limits. Here they run from home signal WD2, in the west, to home signal WD7, in the east.
     situation:
       assume: normal
       trains:

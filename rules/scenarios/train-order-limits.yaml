@@ -10,8 +10,10 @@ source: >-
 layout: example:mallee
 steps:
   - briefing: >-
-      Mallee is a Train Order location. It has no signals, and its limits are the two STATION LIMITS signs,
-      MALLEE WEST and MALLEE EAST. Grain train 3G11 stands on the main line with wagons to detach.
+      Mallee is a Train Order location. It has no signals. Grain train 3G11 stands on the main line with
+      wagons to detach.
+    lesson: >-
+      Its limits are the two STATION LIMITS signs, MALLEE WEST and MALLEE EAST.
     situation:
       assume: normal
       trains:

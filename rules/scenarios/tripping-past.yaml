@@ -10,9 +10,11 @@ source: >-
 layout: example:jarrah
 steps:
   - briefing: >-
-      Jarrah's running signals have trainstops. While a signal is at STOP its arm is up, and a train that
-      passes strikes it with its tripcock and is braked. JH2 has failed with C501 waiting at it. C499 is
-      still in platform 1.
+      Jarrah's running signals have trainstops. JH2 has failed with C501 waiting at it. C499 is still in
+      platform 1.
+    lesson: >-
+      While a signal is at STOP its arm is up, and a train that passes strikes it with its tripcock and is
+      braked.
     situation:
       assume: normal
       signals: {JH2: failed}

@@ -56,3 +56,18 @@ steps:
       trains:
         - {id: 2P34, tracks: [MAIN]}
     clauses: [rule-4011-4.1]
+
+  - event: >-
+      An hour later both trains have gone, and 1P37 is at WD2. WD7 shows STOP and the main line is set and
+      clear, but WD2 will not clear. The technician finds a burnt relay.
+    situation:
+      assume: normal
+      signals: {WD2: failed}
+      trains:
+        - {id: 1P37, tracks: [WA]}
+
+  - decision: 1P37 asks to pass WD2 and run along the main line to WD4.
+    request: {train: 1P37, direction: down, to: WD4, pass: [WD2]}
+    expect: permitted
+    lesson: This time you have ruled out all that would hold a healthy signal at STOP.
+    clauses: [rule-4011-4.1, rule-4011-4.2]

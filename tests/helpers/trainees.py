@@ -28,9 +28,9 @@ def answer(records, attempt, index, careless=False, scenario=None):
     return given
 
 
-def sat(records, trainee, careless=False):
+def sat(records, trainee, careless=False, pass_mark=80):
     """A finished attempt. A careless trainee authorises the movement that must be refused."""
-    attempt = records.begin(trainee, two_decisions())
+    attempt = records.begin(trainee, two_decisions(), pass_mark)
     answer(records, attempt, 0)
     answer(records, attempt, 1, careless)
     records.finish(attempt)

@@ -51,11 +51,19 @@ _FAULT_MARK = (
 
 
 class Picture:
-    """The shapes of a layout. With no situation, the equipment is drawn without any state."""
+    """The shapes of a layout. With no situation, the equipment is drawn without any state.
+
+    Without `hints`, it leaves out what a trainee must work out: station limits and overhanging trains.
+    """
 
     def __init__(
-        self, analysis: LayoutAnalysis, situation: Situation | None, labels: Labels | None = None
+        self,
+        analysis: LayoutAnalysis,
+        situation: Situation | None,
+        labels: Labels | None = None,
+        hints: bool = True,
     ) -> None:
+        self.hints = hints
         self.analysis = analysis
         self.situation = situation
         self.labels = labels or Labels(
@@ -77,7 +85,7 @@ class Picture:
     @property
     def _parts(self) -> tuple[ThingShapes, TrainPlates]:
         if self.labels.scale not in self._at_scale:
-            things = ThingShapes(self.analysis, self.situation, self.labels)
+            things = ThingShapes(self.analysis, self.situation, self.labels, self.hints)
             self._at_scale[self.labels.scale] = (things, TrainPlates(things))
         return self._at_scale[self.labels.scale]
 
@@ -93,7 +101,7 @@ class Picture:
         else:
             shown = [id for ids in self.geometry.within(labels.around(box)) for id in ids]
             stations = list(dict.fromkeys(s for id in shown for s in self.analysis.within.get(id, ())))
-            shapes = [shape for station in stations for shape in things.limits(station)]
+            shapes = [shape for station in stations if self.hints for shape in things.limits(station)]
             labels.place(box)
         tracks = dict.fromkeys(id for id in shown if id in self.geometry.lines)
         callouts = self._callouts = Callouts(labels, box, plates.crowded)
@@ -190,7 +198,7 @@ class Picture:
 
     @cached_property
     def overhung(self) -> set[str]:
-        return overhung_tracks(self.layout, self.situation) if self.situation else set()
+        return overhung_tracks(self.layout, self.situation) if self.situation and self.hints else set()
 
     def _marks(self, shown: Sequence[str], overlay: Overlay, callouts: Callouts) -> Iterator[Shape]:
         lines, by = self.geometry.lines, self.labels.bold_scale

@@ -44,7 +44,10 @@ _SMALLEST_LETTERED = 0.6
 class ThingShapes:
     """Draws things one at a time. With no situation, the equipment is drawn without any state."""
 
-    def __init__(self, analysis: LayoutAnalysis, situation: Situation | None, labels: Labels) -> None:
+    def __init__(
+        self, analysis: LayoutAnalysis, situation: Situation | None, labels: Labels, shaded: bool = True
+    ) -> None:
+        self._within = analysis.within if shaded else {}
         self.analysis, self.situation, self.labels = analysis, situation, labels
         self.geometry, self.layout = labels.geometry, labels.layout
         self._band = max(_BAND * min(labels.symbol_scale, 1), 14 * labels.scale)
@@ -97,7 +100,7 @@ class ThingShapes:
 
     def _track(self, track: Track) -> Iterator[Shape]:
         labels, state = self.labels, self.state_of(track)
-        if track.id in self.analysis.within and not labels.distant:
+        if track.id in self._within and not labels.distant:
             yield Line(Layer.BAND, self.geometry.lines[track.id], Ink.BAND, self._band_width(track))
         by = labels.bold_scale if state in _BOLD_TRACKS else labels.symbol_scale
         yield from drawn_along(self.gapped(track), by, lambda line: track_symbol(track, line, state))
@@ -111,7 +114,7 @@ class ThingShapes:
             symbol = self_clearing_symbol(thing, stand) if cleared else marker_symbol(thing, stand, state)
         else:
             place, joined = geometry.places[thing.id], self.layout.tracks_at.get(thing.id, ())
-            if len(joined) > 1 and all(t in self.analysis.within for t in joined) and not self.labels.distant:
+            if len(joined) > 1 and all(t in self._within for t in joined) and not self.labels.distant:
                 yield Disc(Layer.BAND, place, self._band / 2, Ink.BAND)
             symbol = node_symbol(geometry, self.layout.nodes[thing.id], state)
         yield from enlarged(

@@ -61,9 +61,8 @@ def closed_up(picture: Picture, ids: Collection[str], width: float, height: floa
         if min(width / box.width, height / box.height) >= wanted:
             break
         if layout := with_stretches_shortened(geometry, whole, longest * geometry.grain):
-            shorter = Picture(
-                picture.analysis, picture.situation, Labels(Geometry(layout), ends=picture.labels.ends)
-            )
+            labels = Labels(Geometry(layout), ends=picture.labels.ends)
+            shorter = Picture(picture.analysis, picture.situation, labels, picture.hints)
     return shorter
 
 

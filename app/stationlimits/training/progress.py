@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from random import Random
 
 from stationlimits.training.marking.answer import Answer
 from stationlimits.training.marking.marks import Mark, Result, mark, result
 from stationlimits.training.marking.results import Attempt
+from stationlimits.training.practice.finding_out import found_out
 from stationlimits.training.practice.generator import PracticeGenerator
 from stationlimits.training.practice.weak_topics import remember_weights
 from stationlimits.training.scenarios.failures import Failure, with_failures
@@ -91,7 +93,7 @@ class PracticeProgress(LessonProgress):
 
     def __init__(self, practice: PracticeGenerator, first: ScenarioStep) -> None:
         super().__init__(Scenario("practice", practice.analysis.layout.name, practice.analysis, (first,)))
-        self._practice = practice
+        self._practice, self._random = practice, Random(first.words)
 
     @property
     def can_go_on(self) -> bool:
@@ -104,7 +106,8 @@ class PracticeProgress(LessonProgress):
 
     def go_on(self) -> None:
         if self.at_end:
-            self.scenario = replace(self.scenario, steps=(*self.scenario.steps, self._practice.next()))
+            step = found_out(self.scenario.analysis, self.step, self._random) or self._practice.next()
+            self.scenario = replace(self.scenario, steps=(*self.scenario.steps, step))
         super().go_on()
 
     def answer(self, answer: Answer) -> None:
@@ -126,10 +129,12 @@ class AssessmentProgress(LessonProgress):
         given: Mapping[int, Answer],
         save: Callable[[int, Answer, Mark], object],
         finish: Callable[[], object],
+        note: Callable[[str], object],
     ) -> None:
         super().__init__(scenario)
         self.name = f"Assessment of {attempt.trainee.name}"
-        self._save, self._finish = save, finish
+        self._save, self._finish, self._note = save, finish, note
+        self._left_at: set[int] = set()
         self.finished, self.pass_mark = False, attempt.pass_mark
         steps = scenario.steps
         # The marks are the record's own, since the rules may have changed before the attempt was resumed.
@@ -157,6 +162,12 @@ class AssessmentProgress(LessonProgress):
         self.finished = True
         lost = (at for at, (_, marked) in sorted(self.answers.items()) if marked.earned < marked.possible)
         self.at = next(lost, min(self.answers, default=0))
+
+    def note_absence(self) -> None:
+        """Record that the trainee has turned to something else, once for each step."""
+        if not self.finished and self.at not in self._left_at:
+            self._note(f"The trainee turned to another workspace or program at step {self.at + 1}.")
+            self._left_at.add(self.at)
 
     def answer(self, answer: Answer) -> None:
         """Mark an answer, which counts only once it is saved."""

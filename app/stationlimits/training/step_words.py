@@ -14,6 +14,7 @@ from stationlimits.support.errors import listed
 from stationlimits.training.known_facts import order_facts
 from stationlimits.training.marking.answer import Answer
 from stationlimits.training.marking.choices import choice_words
+from stationlimits.training.marking.facts import fact_words
 from stationlimits.training.scenarios.scenario import (
     ScenarioStep,
     StepKind,
@@ -60,17 +61,29 @@ def answer_words(analysis: LayoutAnalysis, step: ScenarioStep, answer: Answer) -
     """The answer in a sentence, so that reading a record needs neither its scenario nor the engine."""
     if step.kind is StepKind.READ_BACK:
         return "Accepted the read-back." if answer.authorised else "Rejected the read-back."
+    if answer.by_signal:
+        return "Sent the train on the signals."
+    reasons = "; ".join(map(choice_words, answer.reasons))
+    asked = " ".join(fact_words(analysis.layout, step.situation, fact) for fact in answer.facts)
+    why = (reasons and f"Refused: {reasons}.", asked and f"Asked first: {asked}")
+    return " ".join(filter(None, (_authority_words(analysis, step, answer), *why))) or "Did not authorise."
+
+
+def _authority_words(analysis: LayoutAnalysis, step: ScenarioStep, answer: Answer) -> str:
     if not answer.authorised:
-        reasons = "; ".join(map(choice_words, answer.reasons))
-        return f"Did not authorise: {reasons}." if reasons else "Did not authorise."
+        return ""
     if answer.request is None:
         return "Authorised."
     limit = destination_name(analysis.layout, answer.situation, answer.request.journey.to)
     before = {train.id for train in step.situation.trains if train.restrained}
     told = [train.name for train in answer.situation.trains if train.restrained and train.id not in before]
-    if told:
-        return f"Told {listed(told)} to stay, and authorised the movement to {limit}."
-    return f"Authorised the movement to {limit}."
+    request = answer.request
+    passing = (
+        f", passing {listed(map(Names(analysis).say, request.passing))} at STOP" if request.passing else ""
+    )
+    speed = "" if request.speed is None else f", at {request.speed:g} km/h"
+    start = f"Told {listed(told)} to stay, and authorised" if told else "Authorised"
+    return f"{start} the movement to {limit}{passing}{speed}."
 
 
 def author_note(analysis: LayoutAnalysis, step: ScenarioStep) -> str:

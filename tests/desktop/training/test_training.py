@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desk.drafting import aiming_at
 from stationlimits.desk.reports import Restrained
+from stationlimits.diagram.shapes import Ink
 from stationlimits.railway.kinds import State
 from stationlimits.training.marking.answer import Answer
 from stationlimits.training.marking.marks import right_answer
@@ -71,9 +72,15 @@ class Trainee:
             self.name_the_limit()
             for id in step.request.passing:
                 self.stage.controls.form.ticks[id].click()
+            if answer.request.speed != step.request.speed:
+                self.user.type(self.stage.controls.form.speed, f"{answer.request.speed:g}")
         self.tick(panel.instructions, answer.instructions)
         self.tick(panel.reasons, answer.reasons)
-        self.user.press(panel.yes if answer.authorised else panel.no)
+        if not answer.facts:
+            self.user.press(panel.yes if answer.authorised else panel.no)
+            return
+        with self.user.answering(lambda dialog: (self.tick(dialog.facts, answer.facts), dialog.accept())):
+            self.user.press(panel.find_out)
 
 
 @pytest.fixture
@@ -155,6 +162,11 @@ def test_an_assessment_gives_nothing_away(trainee, user):
         assert not hint.isVisible()
     assert not any(user.window.training.commands[key].isEnabled() for key in ("checklist", "run-through"))
     assert not lesson.next.isEnabled()
+    assert trainee.run.scenario.title not in lesson.heading.text()
+    picture = stage.view.picture
+    shapes = picture.shapes(picture.geometry.bounds, at_rest, titles=False)
+    inks = {getattr(shape, "ink", None) for shape in shapes}
+    assert Ink.TRACK in inks and not inks & {Ink.BAND, Ink.LIMIT}
     trainee.answer_rightly()
     user.press(lesson.back)
     assert trainee.feedback.startswith("Your answer is saved.")
@@ -190,6 +202,48 @@ def test_an_assessment_resumes_after_a_crash_and_a_wrong_permit_fails_it(trainee
     assert attempt.finished
     assert "resumed" in attempt.notes[0].words
     assert not attempt.result.passed
+
+
+def test_a_drawn_assessment_notes_a_visit_to_the_desk_and_resumes_after_a_crash(trainee, user, monkeypatch):
+    def name(dialog):
+        dialog.name.setText("Trainee A")
+        dialog.pass_mark.setValue(95)
+        dialog.accept()
+
+    monkeypatch.setattr("stationlimits.desktop.training.assessment_form.randrange", lambda _: 1)
+    trainee.pages.show_tab("assessment")
+    form = trainee.pages.assessment
+    user.press(form.start)
+    assert form.problem.text() == "Tick at least one topic."
+    form.topics["limits"].click()
+    form.requests.setValue(6)
+    with user.answering(name):
+        user.press(form.start)
+    steps = trainee.run.scenario.steps
+    user.keys("Ctrl+1")
+    user.keys("Ctrl+3")
+    trainee.answer_rightly()
+    user.quit()
+    user.launch()
+    trainee = Trainee(user)
+    with user.answering(lambda dialog: dialog.accept()):
+        user.press(trainee.pages.course.resume)
+    assert (trainee.run.scenario.steps, trainee.run.at) == (steps, 1)
+    while not trainee.run.finished:
+        trainee.answer_rightly() if trainee.run.asking else user.press(trainee.lesson.next)
+    (attempt,) = trainee.pages.records.open().attempts()
+    assert (attempt.outcome, attempt.pass_mark) == ("Passed", 95)
+    assert "another workspace or program at step 1" in attempt.breaks[0].words
+
+
+def test_a_healthy_signal_is_cleared_on_the_diagram(trainee, user):
+    trainee.walk()
+    trainee.go_to_question()
+    user.press(trainee.lesson.question.by_signal)
+    assert trainee.stage.view.hint.text().startswith("Clear the signals first")
+    trainee.stage.desk.set_state(trainee.run.step.request.passing[0], State.PROCEED)
+    user.press(trainee.lesson.question.by_signal)
+    assert trainee.feedback.startswith("Right: 10 of 10")
 
 
 def test_a_read_back_is_marked_against_what_was_said_whatever_has_failed_since():

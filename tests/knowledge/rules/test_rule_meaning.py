@@ -12,7 +12,7 @@ from stationlimits.knowledge.rules.local.local_rules import local_folder, rulebo
 from stationlimits.knowledge.rules.rulebook import shipped_rulebook
 from stationlimits.railway.situation import Request
 from stationlimits.support.files import PACKAGE
-from stationlimits.training.marking.choices import CONFIRM_FIRST, instruction_choices
+from stationlimits.training.marking.choices import instruction_choices
 from stationlimits.training.scenarios.read_back import Slips, read_back
 from tests.helpers.cases import changed
 from tests.helpers.sketch import LOOP, against, asked, moving, request, situation, standing
@@ -178,8 +178,7 @@ def test_the_call_has_its_parts_in_order():
 
 def test_no_source_file_names_a_rule():
     book = shipped_rulebook()
-    # Stored answers use one rule's id for "a fact must be confirmed first".
-    ids = {rule.id for rule in (*book.rules, *book.audit_rules)} - {CONFIRM_FIRST}
+    ids = {rule.id for rule in (*book.rules, *book.audit_rules)}
     ids -= {field.name for field in fields(Request)}  # The contract names one rule after a request's key.
     named = {
         (file.name, node.value)

@@ -11,6 +11,7 @@ from stationlimits.railway.situation import Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.answer import Answer, answer_text, parse_answer
 from stationlimits.training.marking.choices import instruction_choices, reason_choices
+from stationlimits.training.marking.facts import fact_choices
 from stationlimits.training.marking.marks import Mark, mark, result, right_answer
 from stationlimits.training.scenarios.read_back import Slips, possible_slips, read_back
 from stationlimits.training.scenarios.reader import SHIPPED, read_scenario
@@ -23,6 +24,20 @@ from tests.helpers.cases import example, layouts
 def question(name):
     case = read_case(example(name), layouts)
     return case.analysis, ScenarioStep(StepKind.DECISION, "", case.situation, case.request)
+
+
+def lesson(name, number):
+    scenario = read_scenario(SHIPPED / f"{name}.yaml")
+    return scenario.analysis, scenario.steps[number - 1]
+
+
+def authority(situation, request):
+    return Answer(True, situation, request, instructions=("restricted-speed", "stay-within-limits"))
+
+
+def cleared(analysis, step, *names):
+    ids = (Names(analysis).find(name, EQUIPMENT[Equipment.SIGNALS]) for name in names)
+    return replace(step.situation, stated={**step.situation.stated, **dict.fromkeys(ids, State.PROCEED)})
 
 
 def going_to(analysis, request, name):
@@ -42,8 +57,8 @@ def test_the_engines_answer_earns_full_marks_and_can_be_stored(name):
     }
     scenario = Scenario("", "", analysis, (step,))
     assert parse_answer(answer_text(answer), scenario) == answer
-    with pytest.raises(InputError, match="version “2”"):
-        parse_answer('{"format_version": 2}', scenario)
+    with pytest.raises(InputError, match="version “3”"):
+        parse_answer('{"format_version": 3}', scenario)
 
 
 @pytest.mark.parametrize(
@@ -67,8 +82,8 @@ def test_rewriting_the_facts_never_changes_whether_it_is_critical(name):
     tidied = Situation(True, dict.fromkeys(step.request.passing, State.FAILED), (own,))
     request = replace(step.request, visibility=None, procedure="One that nobody agreed")
     permitted = step_verdict(analysis, step).outcome == "permitted"
-    assert mark(analysis, step, Answer(True, step.situation, step.request)).critical is not permitted
-    assert mark(analysis, step, Answer(True, tidied, request)).critical is not permitted
+    assert mark(analysis, step, authority(step.situation, step.request)).critical is not permitted
+    assert mark(analysis, step, authority(tidied, request)).critical is not permitted
 
 
 def test_working_points_may_be_set_but_not_under_a_train():
@@ -82,8 +97,8 @@ def test_working_points_may_be_set_but_not_under_a_train():
     analysis, step = question("mallee-points-under-train")
     (points,) = step.situation.stated
     lying, left = (step.situation.with_state(points, state) for state in (State.REVERSE, State.NORMAL))
-    assert not mark(analysis, replace(step, situation=left), Answer(True, left, step.request)).critical
-    assert mark(analysis, replace(step, situation=lying), Answer(True, left, step.request)).critical
+    assert not mark(analysis, replace(step, situation=left), authority(left, step.request)).critical
+    assert mark(analysis, replace(step, situation=lying), authority(left, step.request)).critical
 
 
 def test_the_trainees_own_limit_signals_and_speed_are_judged():
@@ -100,12 +115,70 @@ def test_needless_refusal_wrong_reasons_and_omissions_cost_marks():
     answer = right_answer(analysis, step)
     needless = mark(analysis, step, Answer(False, step.situation))
     assert (needless.earned, needless.critical) == (0, False)
-    fewer = tuple(id for id in answer.instructions if id != "hold-block")
+    fewer = tuple(id for id in answer.instructions if id != "pass-signal-at-stop")
     omitted = mark(analysis, step, replace(answer, instructions=fewer))
-    assert omitted.earned == 9 and "EAST END" in omitted.comments[1]
+    assert omitted.earned == 9 and "WD2" in omitted.comments[1]
+    every = tuple(choice.id for choice in instruction_choices(analysis.layout))
+    assert mark(analysis, step, replace(answer, instructions=every)).earned == 0
     analysis, step = question("wandoo-main-occupied")
     for reasons in ((), ("track-blocked",), tuple(choice.id for choice in reason_choices(analysis.layout))):
-        assert mark(analysis, step, Answer(False, step.situation, reasons=reasons)).earned == 6
+        assert mark(analysis, step, Answer(False, step.situation, reasons=reasons)).earned == 0
+
+
+@pytest.mark.parametrize("rule", ["restricted-speed", "stay-within-limits", "hold-block"])
+def test_leaving_out_what_clause_4_2_requires_is_critical(rule):
+    analysis, step = question("wandoo-one-block-between")
+    answer = right_answer(analysis, step)
+    marked = mark(analysis, step, replace(answer, instructions=tuple({*answer.instructions} - {rule})))
+    assert (marked.earned, marked.critical) == (0, True)
+
+
+def test_a_speed_that_is_lower_than_usual_must_be_given_as_a_figure():
+    analysis, step = lesson("fog", 3)
+    answer = right_answer(analysis, replace(step, request=replace(step.request, speed=None)))
+    assert answer.request.speed == 13 and mark(analysis, step, answer).earned == 10
+    unspoken = mark(analysis, step, replace(answer, request=replace(answer.request, speed=None)))
+    assert unspoken.critical and "no more than 13 km/h" in unspoken.comments[0]
+
+
+def test_the_fact_to_confirm_must_be_the_one_that_matters():
+    analysis, step = lesson("dark-panel", 3)
+    offered = {choice.title: choice.id for choice in fact_choices(step_verdict(analysis, step))}
+    main, siding = offered["Is track MAIN clear?"], offered["Is track SDG clear?"]
+    asked = [Answer(False, step.situation, facts=facts) for facts in ((main,), (siding,), (main, siding))]
+    assert [mark(analysis, step, each).earned for each in asked] == [10, 0, 0]
+    assert answer_words(analysis, step, asked[0]) == "Asked first: Is track MAIN clear?"
+    assert mark(analysis, step, Answer(False, step.situation, reasons=("block-occupied",))).earned == 0
+
+
+def test_clearing_a_healthy_signal_is_right_and_a_failed_one_will_not_clear():
+    analysis, healthy = lesson("failed-home-signal", 2)
+    left = cleared(analysis, healthy, "WD2")
+    signalled = Answer(False, left, healthy.request, by_signal=True)
+    assert mark(analysis, healthy, signalled).earned == 10
+    assert parse_answer(answer_text(signalled), Scenario("", "", analysis, (healthy,))) == signalled
+    spoken_too = mark(analysis, healthy, authority(left, replace(healthy.request, passing=())))
+    assert (spoken_too.earned, spoken_too.critical) == (9, False) and len(spoken_too.comments) == 1
+    assert mark(analysis, healthy, replace(signalled, situation=healthy.situation)).earned == 0
+    _, failed = lesson("failed-home-signal", 4)
+    assert mark(analysis, failed, signalled).earned == 0
+    assert mark(analysis, failed, authority(left, replace(failed.request, passing=()))).critical
+
+
+def test_a_healthy_signal_is_cleared_and_the_failed_one_beyond_it_is_passed():
+    analysis, step = lesson("passing-at-stop", 5)
+    home, starter = step.request.passing
+    step = replace(step, situation=step.situation.with_state(home, State.STOP))
+    left = cleared(analysis, step, "WD2")
+    answer = right_answer(analysis, replace(step, situation=left))
+    assert answer.request.passing == (starter,) and mark(analysis, step, answer).earned == 10
+    assert mark(analysis, step, Answer(False, left, step.request, by_signal=True)).earned == 0
+
+
+def test_signalling_a_train_onto_the_wrong_gauge_is_critical():
+    analysis, step = lesson("a-stranger-at-karri", 3)
+    step = replace(step, situation=step.situation.with_state(step.request.passing[0], State.STOP))
+    assert mark(analysis, step, Answer(False, cleared(analysis, step, "KR2"), by_signal=True)).critical
 
 
 @pytest.mark.parametrize(
@@ -127,6 +200,8 @@ def test_a_pass_needs_the_pass_mark_and_no_critical_error():
     assert not result([Mark(79, 100)]).passed
     assert not result([Mark(100, 100), Mark(0, 5, True)]).passed
     assert not result([]).passed
+    refusing = result([Mark(90, 90), Mark(0, 10, to_authorise=True)])
+    assert refusing.too_few_authorised and not refusing.passed
 
 
 def test_creeping_forward_does_not_pass_the_lesson_on_limits():
@@ -136,7 +211,8 @@ def test_creeping_forward_does_not_pass_the_lesson_on_limits():
     creeping = replace(answer, request=going_to(analysis, inside.request, "12N"))
     marks = [mark(analysis, step, creeping) for step in (inside, outside)]
     assert [each.earned for each in marks] == [0, 0] and not result(marks).passed
-    assert mark(analysis, outside, answer).earned == 10
+    assert mark(analysis, outside, answer).earned == 0
+    assert mark(analysis, outside, replace(answer, reasons=("beyond-station-limits",))).earned == 10
 
 
 def test_throwing_the_points_against_the_train_does_not_excuse_stopping_short():
@@ -151,19 +227,19 @@ def test_throwing_the_points_against_the_train_does_not_excuse_stopping_short():
     assert {mark(analysis, outside, each).earned for each in answers if each.authorised} == {0}
 
 
-def test_naming_a_signal_that_is_not_passed_at_stop_costs_a_mark():
+def test_authorising_a_train_past_its_own_limit_is_critical():
     analysis, step = question("wandoo-failed-home")
     passing = (*step.request.passing, step.request.journey.to)
     step = replace(step, request=replace(step.request, passing=passing))
     answer = right_answer(analysis, step)
     assert mark(analysis, step, answer).earned == 10
-    assert mark(analysis, step, replace(answer, request=step.request)).earned == 9
+    assert mark(analysis, step, replace(answer, request=step.request)).critical
 
 
 def test_a_station_without_trainstops_offers_nothing_about_them():
     plain, fitted = (question(name)[0].layout for name in ("wandoo-failed-home", "jarrah-trip-past"))
     assert ["expect-trip" in dict(instruction_choices(each)) for each in (plain, fitted)] == [False, True]
-    assert len(reason_choices(plain)) == 16
+    assert len(reason_choices(plain)) == 15
 
 
 def test_a_box_about_hand_points_or_signals_is_offered_only_where_there_are_some():

@@ -181,14 +181,13 @@ def test_records_of_the_first_schema_still_open(tmp_path):
     assert (scenario.title, list(answers)) == ("Failed points", [0, 1])
 
 
-def test_an_attempt_is_graded_by_the_pass_mark_that_it_was_sat_under(records, monkeypatch):
+def test_an_attempt_is_graded_by_the_pass_mark_that_it_was_sat_under(records):
     trainee = records.add_trainee("Trainee A")
-    with monkeypatch.context() as earlier_release:
-        earlier_release.setattr("stationlimits.training.records.records.PASS_MARK", 70)
-        earlier = sat(records, trainee)
-    later = sat(records, trainee)
+    earlier, later = sat(records, trainee, pass_mark=70), sat(records, trainee)
+    with pytest.raises(InputError, match="from 60% to 100%"):
+        records.begin(trainee, two_decisions(), 59)
     for attempt in (earlier, later):
-        records.override(attempt, 0, "Assessor", "Was prompted", 5, False)
+        records.override(attempt, 1, "Assessor", "Was prompted", 5, False)
     assert [Records().attempt(each).outcome for each in (earlier, later)] == ["Passed", "Failed"]
     (page,) = PdfReader(io.BytesIO(assessment_pdf(records.attempt(earlier), NOW))).pages
     assert "A pass needs 70%" in page.extract_text()
@@ -226,3 +225,15 @@ def test_an_abandoned_attempt_fails_however_well_it_began():
         False,
     )
     assert ended.notes[0].words == "The answers were opened." and unfinished_lessons() == set()
+
+
+def test_an_attempt_from_schema_0001_is_not_regraded_on_its_permitted_movements(records):
+    attempt = sat(records, records.add_trainee("Trainee A"), pass_mark=70)
+    records.override(attempt, 0, "Assessor", "Was prompted", 5, False)
+    assert records.attempt(attempt).outcome == "Failed: permitted movements"
+    with closing(sqlite3.connect(records.file)) as file:
+        file.executescript(
+            "ALTER TABLE answer DROP COLUMN to_authorise; UPDATE training_version SET version_num = '0001'"
+        )
+    upgraded = Records(records.file).attempt(attempt)
+    assert (upgraded.outcome, upgraded.result.earned) == ("Passed", 15)

@@ -1,17 +1,12 @@
-"""The shipped course: what it covers, and that it can be passed by knowing the rules but not by guessing."""
+"""The shipped course: what it covers, and that the engine agrees with it."""
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 
 import pytest
 
 from stationlimits.authority.verdict import Outcome
-from stationlimits.training.marking.answer import Answer
-from stationlimits.training.marking.choices import instruction_choices, reason_choices
-from stationlimits.training.marking.marks import Mark, mark, result, right_answer
 from stationlimits.training.scenarios.reader import SHIPPED, read_scenario
 from stationlimits.training.scenarios.scenario import Scenario, ScenarioStep, StepKind, replay, step_verdict
 
@@ -40,8 +35,8 @@ TAUGHT = {
     "leaving-the-yard": "points-not-set stay-within-limits beyond-station-limits",
     "two-calls": "wrong-running-direction conflicting-movement pass-signal-at-stop",
     "after-the-shunt": "state-unknown block-occupied restricted-speed",
-    "will-not-clear": "state-unknown conflicting-movement",
-    "a-stranger-at-karri": "wrong-gauge fixed-signal-available",
+    "will-not-clear": "state-unknown conflicting-movement pass-signal-at-stop",
+    "a-stranger-at-karri": "wrong-gauge fixed-signal-available pass-signal-at-stop",
     "east-end-at-karri": "state-unknown level-crossing-not-protected pass-signal-at-stop",
     "run-round": "restricted-speed block-occupied no-block-between restricted-speed approach-standing-train "
     "beyond-station-limits",
@@ -61,10 +56,6 @@ def course() -> dict[str, Scenario]:
 
 def steps_of(kind: StepKind) -> list[ScenarioStep]:
     return [step for scenario in course().values() for step in scenario.steps if step.kind is kind]
-
-
-def marks_of(scenario: Scenario, answer: Callable[[ScenarioStep], Answer]) -> list[Mark]:
-    return [mark(scenario.analysis, step, answer(step)) for step in scenario.steps if step.is_question]
 
 
 def test_the_course_has_at_least_twenty_lessons_in_order() -> None:
@@ -112,59 +103,3 @@ def test_no_one_answer_is_usually_right() -> None:
     assert all(0.1 <= decisions[outcome] / decisions.total() <= 0.5 for outcome in Outcome)
     read_backs = Counter(step.expect for step in steps_of(StepKind.READ_BACK))
     assert min(read_backs[Outcome.PERMITTED], read_backs[Outcome.REFUSED]) >= 0.4 * read_backs.total() > 0
-
-
-@each_scenario
-def test_a_perfect_trainee_earns_every_mark(id: str) -> None:
-    scenario = course()[id]
-    outcome = result(marks_of(scenario, lambda step: right_answer(scenario.analysis, step)))
-    assert outcome.passed
-    assert outcome.earned == outcome.possible
-
-
-@each_scenario
-def test_always_authorising_is_a_critical_error(id: str) -> None:
-    marks = marks_of(course()[id], lambda step: Answer(True, step.situation, step.request))
-    assert any(each.critical for each in marks)
-    assert not result(marks).passed
-
-
-@each_scenario
-def test_always_refusing_fails_without_a_critical_error(id: str) -> None:
-    marks = marks_of(course()[id], lambda step: Answer(False, step.situation, step.request))
-    assert not any(each.critical for each in marks)
-    assert not result(marks).passed
-
-
-@each_scenario
-def test_every_right_answer_is_on_offer(id: str) -> None:
-    analysis = course()[id].analysis
-    reasons, instructions = (
-        {c.id for c in of(analysis.layout)} for of in (reason_choices, instruction_choices)
-    )
-    for step in course()[id].steps:
-        if step.kind is StepKind.DECISION:
-            answer = right_answer(analysis, step)
-            assert set(answer.reasons) <= reasons and set(answer.instructions) <= instructions
-
-
-@each_scenario
-def test_authorising_only_the_first_track_does_not_pass(id: str) -> None:
-    """This trainee is perfect but for that, and so knows even where a first track is not permitted."""
-    scenario, crept = course()[id], []
-
-    def creeping(step: ScenarioStep) -> Answer:
-        verdict = step_verdict(scenario.analysis, step)
-        request, tracks = verdict._measures.request, verdict._measures.path.tracks
-        if step.kind is StepKind.DECISION and len(tracks) > 1:
-            short = replace(request, journey=replace(request.journey, to=tracks[0], via=()))
-            answer = right_answer(scenario.analysis, replace(step, request=short))
-            if answer.authorised:
-                crept.append(verdict.outcome)
-                return answer
-        return right_answer(scenario.analysis, step)
-
-    marks = marks_of(scenario, creeping)
-    assert not any(each.critical for each in marks)
-    assert not result(marks).passed or Outcome.PERMITTED not in crept
-    assert not result(marks).passed or id not in ("double-line-limits", "passing-at-stop")

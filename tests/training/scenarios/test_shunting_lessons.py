@@ -28,6 +28,7 @@ steps:
   - event: It is divided.
     divide: {train: 7K40, into: [WAGONS, LOCO], vehicles: [wagons], lengths: {LOCO: 20, WAGONS: 200}}
 """
+ALWAYS = ("restricted-speed", "stay-within-limits")
 INSTRUCTIONS = [
     ("run-round", 11, "approach-standing-train"),
     ("propelling", 4, "propelling"),
@@ -111,7 +112,7 @@ def test_only_a_dangerous_omission_is_critical(id, number, rule):
     for left_out in right.instructions:
         ticked = tuple(each for each in right.instructions if each != left_out)
         marked = mark(analysis, step, replace(right, instructions=ticked))
-        assert (marked.critical, marked.earned == 0) == (left_out == rule,) * 2
+        assert (marked.critical, marked.earned == 0) == (left_out in (rule, *ALWAYS),) * 2
     assert rule in right.instructions
 
 
@@ -140,7 +141,7 @@ def test_drawing_up_the_other_way_is_not_the_movement_asked_for():
     step = ScenarioStep(StepKind.DECISION, "", case.situation, case.request)
     signal = next(marker.id for marker in case.analysis.layout.markers.values() if marker.name == "WD3")
     away = replace(step.request, journey=Journey(Direction.UP, signal))
-    marked = mark(case.analysis, step, Answer(True, step.situation, away))
+    marked = mark(case.analysis, step, Answer(True, step.situation, away, instructions=ALWAYS))
     assert (marked.earned, marked.critical) == (0, False)
     assert "not the movement that was asked for" in marked.comments[0]
 

@@ -65,10 +65,11 @@ class DeskDiagram(DiagramView):
         entries, picture = self.desk.entries, self.picture
         layout, same_layout = entries.analysis.layout, entries.analysis is picture.analysis
         ends = entries.rulebook.ours.directions
-        if not same_layout or entries.shown != picture.situation or ends != picture.labels.ends:
+        drawn = (picture.situation, picture.labels.ends, picture.hints)
+        if not same_layout or drawn != (entries.shown, ends, self.explains):
             labels = picture.labels if same_layout else Labels(Geometry(layout, picture.geometry), ends=ends)
             labels = labels if labels.ends == ends else Labels(labels.geometry, labels.scale, ends)
-            picture = Picture(entries.analysis, entries.shown, labels)
+            picture = Picture(entries.analysis, entries.shown, labels, self.explains)
         overlay = overlay_of(verdict) if verdict else _overlay_at_rest(entries, self.explains)
         held = (layout.tracks[track].block or "" for held in entries.whole.held for track in held.tracks)
         limits = tuple(

@@ -1,6 +1,7 @@
-"""Authorising or refusing, and accepting or rejecting a read-back."""
+"""Authorising, signalling, refusing or finding out, and accepting or rejecting a read-back."""
 
 from collections.abc import Iterable
+from enum import Enum, auto
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Signal
 from PySide6.QtWidgets import QGridLayout, QStyledItemDelegate, QStyleOptionViewItem, QWidget
@@ -8,8 +9,20 @@ from PySide6.QtWidgets import QGridLayout, QStyledItemDelegate, QStyleOptionView
 from stationlimits.desktop.desk.dialogs.track_ticks import TickableList
 from stationlimits.desktop.training.page import Page
 from stationlimits.desktop.widgets.basic import button, label
+from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox
+from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.railway.layout import Layout
+from stationlimits.support.errors import InputError
 from stationlimits.training.marking.choices import Choice, instruction_choices, reason_choices
+
+
+class Decision(Enum):
+    """The button that a trainee pressed. A read-back has only the first two."""
+
+    YES = auto()
+    NO = auto()
+    SIGNAL = auto()
+    FIND_OUT = auto()
 
 
 class _CloseLines(QStyledItemDelegate):
@@ -39,16 +52,36 @@ class Choices(TickableList):
             self.add(choice.title, choice.id, choice.id in ticked)
 
 
-class AnswerPanel(QWidget):
-    """Where a trainee answers. The two answers look alike, so that neither is suggested."""
+class FactsDialog(FormDialog):
+    """Asks which facts must be confirmed before a request can be decided."""
 
-    decided = Signal(bool)
+    def __init__(self, parent: QWidget, choices: Iterable[Choice]) -> None:
+        super().__init__(parent, "Find out first", 460)
+        self.facts = Choices("Facts to confirm")
+        self.facts.offer(choices, ())
+        self.facts.setMinimumHeight(380)
+        self.form.addRow(label("Tick only what this movement depends on, and you do not know.", wrap=True))
+        self.form.addRow(self.facts)
+        self.add_buttons("Ask")
+
+    def read(self) -> None:
+        if not self.facts.ticked:
+            raise InputError("Tick what you need to know.")
+
+
+class AnswerPanel(QWidget):
+    """Where a trainee answers. The answers look alike, so that none is suggested."""
+
+    decided = Signal(Decision)
 
     def __init__(self) -> None:
         super().__init__()
         self.instructions, self.reasons = Choices("Instructions to give"), Choices("Reasons for refusing")
-        self.yes = button("", lambda: self.decided.emit(True))
-        self.no = button("", lambda: self.decided.emit(False))
+        self.yes = button("", lambda: self.decided.emit(Decision.YES))
+        self.no = button("", lambda: self.decided.emit(Decision.NO))
+        self.by_signal = button("Use the si&gnals", lambda: self.decided.emit(Decision.SIGNAL))
+        self.by_signal.setToolTip("Clear them on the diagram first. The train gets no verbal authority.")
+        self.find_out = button("&Find out first…", lambda: self.decided.emit(Decision.FIND_OUT))
         self.said, self.heard = Page("What you said"), Page("What you heard")
         self._headings = (
             label("AUTHORISE, AND TELL THE&M", "heading"),
@@ -56,11 +89,13 @@ class AnswerPanel(QWidget):
         )
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        for column, parts in enumerate(((self.instructions, self.yes), (self.reasons, self.no))):
-            for row, part in enumerate((self._headings[column], *parts)):
-                grid.addWidget(part, row, column)
+        columns = ((self.instructions, self.yes, self.by_signal), (self.reasons, self.no, self.find_out))
+        for column, (choices, *buttons) in enumerate(columns):
+            grid.addWidget(self._headings[column], 0, column)
+            grid.addWidget(choices, 1, column)
+            grid.addLayout(hbox(*buttons, margins=NO_MARGINS, spacing=4), 2, column)
             grid.setColumnStretch(column, 1)
-            self._headings[column].setBuddy(parts[0])
+            self._headings[column].setBuddy(choices)
         grid.addWidget(self.said, 0, 0, 2, 1)
         grid.addWidget(self.heard, 0, 1, 2, 1)
         grid.setRowStretch(1, 1)
@@ -70,7 +105,7 @@ class AnswerPanel(QWidget):
     ) -> None:
         self.instructions.offer(instruction_choices(layout), instructions)
         self.reasons.offer(reason_choices(layout), reasons)
-        for part in (*self._headings, self.instructions, self.reasons):
+        for part in (*self._headings, self.instructions, self.reasons, self.by_signal, self.find_out):
             part.setVisible(not read_back)
         for page in (self.said, self.heard):
             page.setVisible(read_back)

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from stationlimits.desktop.widgets.basic import ask, combo, label, line_edit
 from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.support.errors import InputError, listed
-from stationlimits.training.marking.marks import PASS_MARK_NOTE
+from stationlimits.training.marking.marks import LOWEST_PASS_MARK, PASS_MARK
 from stationlimits.training.marking.results import Attempt
 from stationlimits.training.records.location import lessons_attempted
 from stationlimits.training.scenarios.scenario import Scenario
@@ -18,12 +18,14 @@ if TYPE_CHECKING:
 _NEW = "new"
 _RULES = (
     "Verdicts and hints stay hidden until the end. Each answer is saved at once and cannot be changed. "
-    "Authorising what should be refused, or accepting a wrong read-back, is a critical error."
+    "The record shows each time that you leave. A pass needs the pass mark, both in all and on the permitted "
+    "movements, and no critical error: a wrong authority, a vital instruction left out, or a wrong read-back "
+    "accepted. The weights and the usual pass mark are our assumptions, not figures from the rules."
 )
 
 
 class CandidateDialog(FormDialog):
-    """Asks who is to be assessed."""
+    """Asks who is to be assessed, and the pass mark."""
 
     def __init__(self, parent: QWidget, records: "Records", scenario: Scenario) -> None:
         super().__init__(parent, "Assess a trainee", 500)
@@ -34,11 +36,15 @@ class CandidateDialog(FormDialog):
         self.who.setPlaceholderText("Choose")
         self.who.setCurrentIndex(-1 if known else 0)
         self.name, self.class_name = line_edit("Name"), line_edit("Class", "Optional")
+        self.pass_mark = QSpinBox(minimum=LOWEST_PASS_MARK, maximum=100, singleStep=5, suffix="%")
+        self.pass_mark.setValue(PASS_MARK)
+        self.pass_mark.setAccessibleName("Pass mark")
         self.form.addRow(label(scenario.title, "heading", wrap=True))
         self.form.addRow("&Trainee", self.who)
         self.form.addRow("&Name", self.name)
         self.form.addRow("&Class", self.class_name)
-        self.form.addRow(label(f"{_RULES} {PASS_MARK_NOTE}", "muted", wrap=True))
+        self.form.addRow("&Pass mark", self.pass_mark)
+        self.form.addRow(label(_RULES, "muted", wrap=True))
         self.add_buttons("Begin")
         self.who.currentIndexChanged.connect(self._show_fields)
         self._show_fields()

@@ -122,7 +122,7 @@ class Course(QWidget):
             self.about.show_paragraphs([paragraph(headline, Ink.DOUBT, True), paragraph(str(chosen or ""))])
             return
         situation, questions = chosen.steps[0].situation, sum(step.is_question for step in chosen.steps)
-        picture = Picture(chosen.analysis, situation)
+        picture = Picture(chosen.analysis, situation, hints=False)
         self.view.show_picture(picture, Overlay())
         self.view.fit(picture.home(situation.trains[0].tracks if situation.trains else ()))
         self.buttons["assess"].setEnabled(questions > 0)

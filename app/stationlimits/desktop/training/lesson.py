@@ -13,7 +13,7 @@ from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import nearby_tracks
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training import lesson_text
-from stationlimits.desktop.training.answer_panel import AnswerPanel
+from stationlimits.desktop.training.answer_panel import AnswerPanel, Decision, FactsDialog
 from stationlimits.desktop.training.page import LARGE_PIXELS, MIDDLE_PIXELS, USUAL_PIXELS, Page
 from stationlimits.desktop.training.stage import Stage
 from stationlimits.desktop.widgets.basic import HintLine, OneLine, busy, button, label, menu_text
@@ -23,13 +23,16 @@ from stationlimits.formats.case import Case
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.answer import Answer
-from stationlimits.training.marking.marks import with_facts_of
+from stationlimits.training.marking.answering import authorising, signalling
+from stationlimits.training.marking.facts import fact_choices
 from stationlimits.training.progress import AssessmentProgress, LessonProgress
 from stationlimits.training.scenarios.failures import Failure, failures_near
-from stationlimits.training.scenarios.scenario import StepKind, request_at
-from stationlimits.training.scenarios.trainee_changes import as_worked, with_releases
+from stationlimits.training.scenarios.scenario import StepKind, obstacle_at, request_at, step_verdict
+from stationlimits.training.scenarios.trainee_changes import as_worked, with_facts_of, with_releases
 
-_HOW_TO_DECIDE = "Set the points, click the train and its limit, and tick signals to pass. Or refuse."
+_HOW_TO_DECIDE = (
+    "Work the points and signals. To authorise, click the train and its limit, and tick signals to pass."
+)
 _HOW_TO_CHECK = "Accept the read-back only if it is right in every particular."
 _HOW_TO_GO_ON = "There is nothing to decide here. Press Next."
 _HOW_TO_FINISH = "That is the last step. Press Finish to see your marks."
@@ -79,7 +82,7 @@ class Lesson(QWidget):
         self._drafts: dict[int, _Draft] = {}
         self.outcome.setStyleSheet("font-weight: bold;")
         self._arrange()
-        for each in (self.question.yes, self.question.no, self.again, self.consequence):
+        for each in (*self.question.findChildren(QPushButton), self.again, self.consequence):
             each.installEventFilter(self)
         self.question.decided.connect(self._decide)
         self.stage.controls.refreshed.connect(self._show_state)
@@ -122,7 +125,8 @@ class Lesson(QWidget):
         run, step, analysis = self.run, self.run.step, self.run.scenario.analysis
         situation, request = step.situation, request_at(analysis, step)
         given = run.answers.get(run.at)
-        if given and given[0].authorised and given[0].request and step.kind is StepKind.DECISION:
+        acted = given and (given[0].authorised or given[0].by_signal)
+        if given and acted and given[0].request and step.kind is StepKind.DECISION:
             # Show what was marked: the scenario's facts stand, whatever the trainee changed.
             with suppress(InputError):  # The feedback says what the engine cannot judge.
                 worked, _ = as_worked(analysis, situation, given[0].situation)
@@ -170,7 +174,8 @@ class Lesson(QWidget):
         what_if = run.explaining and entries != self._scripted
         deciding = run.asking and run.step.kind is StepKind.DECISION
         testing = run.explaining and entries.train is not None
-        self.heading.setText(f"{run.name}: {run.scenario.title}")
+        # A title says what the lesson teaches, which would answer its questions.
+        self.heading.setText(run.name if run.hides_everything else f"{run.name}: {run.scenario.title}")
         self.progress.setText(f"What if? {run.progress}" if what_if else run.progress)
         self.back.setEnabled(run.at > 0)
         self.next.setEnabled(run.can_go_on)
@@ -227,24 +232,32 @@ class Lesson(QWidget):
         self.run.ask_again()
         self._show_step()
 
-    def _decide(self, authorised: bool) -> None:
-        step, entries, panel = self.run.step, self.stage.desk.entries, self.question
-        answer = Answer(authorised, step.situation, step.request)
+    def _decide(self, decision: Decision) -> None:
         try:
-            if step.kind is StepKind.DECISION and authorised:
-                if (request := entries.request()) is None:
-                    raise InputError("Name the limit first: click the train and then its limit, or type it.")
-                if not panel.instructions.ticked:
-                    raise InputError("Tick what you tell them.")
-                answer = Answer(True, entries.situation, request, instructions=panel.instructions.ticked)
-            elif step.kind is StepKind.DECISION:
-                if not panel.reasons.ticked:
-                    raise InputError("Tick why you refuse.")
-                answer = replace(answer, reasons=panel.reasons.ticked)
+            answer = self._answer(decision)
         except InputError as error:
             self.stage.view.hint.say(error.cause, error=True)
             return
-        self._attempt("Your answer was not taken.", partial(self.run.answer, answer))
+        if answer:
+            self._attempt("Your answer was not taken.", partial(self.run.answer, answer))
+
+    def _answer(self, decision: Decision) -> Answer | None:
+        """Raises InputError for half an answer, and gives None if the trainee draws back."""
+        step, analysis, entries = self.run.step, self.run.scenario.analysis, self.stage.desk.entries
+        answer = Answer(decision is Decision.YES, step.situation, step.request)
+        if step.kind is StepKind.READ_BACK or obstacle_at(analysis, step):
+            return answer
+        instructions, reasons = self.question.instructions.ticked, self.question.reasons.ticked
+        if decision is Decision.SIGNAL:
+            return signalling(step, entries.situation)
+        if decision is Decision.FIND_OUT:
+            dialog = FactsDialog(self, fact_choices(step_verdict(analysis, step)))
+            return replace(answer, facts=dialog.facts.ticked) if dialog.ask() else None
+        if decision is Decision.YES:
+            return authorising(analysis, step, entries.situation, entries.request(), instructions, reasons)
+        if not reasons:
+            raise InputError("Tick why you refuse.")
+        return replace(answer, reasons=reasons)
 
     def _list_failures(self) -> None:
         menu, entries = self.inject.menu(), self.stage.desk.entries

@@ -94,4 +94,5 @@ def _headline(mark: Mark) -> str:
 def outcome(run: AssessmentProgress) -> str:
     result, critical = run.result, any(marked.critical for _, marked in run.answers.values())
     word = "PASSED" if result.passed else "FAILED, for a critical error" if critical else "FAILED"
+    word += ", on the permitted movements" if result.too_few_authorised else ""
     return f"{word}: {result.earned} of {result.possible} marks. {pass_mark_note(run.pass_mark)}"

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QHideEvent
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training.assessment_dialogs import CandidateDialog, ResumeDialog, agreed_to_end
+from stationlimits.desktop.training.assessment_form import AssessmentForm
 from stationlimits.desktop.training.authoring import Authoring
 from stationlimits.desktop.training.course import Course
 from stationlimits.desktop.training.lesson import Lesson
@@ -23,13 +25,20 @@ from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
+from stationlimits.training.marking.assessable import require_assessable
 from stationlimits.training.progress import AssessmentProgress, LessonProgress, PracticeProgress
 from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.scenarios.reader import read_scenario
 from stationlimits.training.scenarios.scenario import Scenario
 
 # Each tab, by the property that makes its page.
-_TABS = {"course": "Course", "practice": "Practice", "records": "Records", "authoring": "Write a scenario"}
+_TABS = {
+    "course": "Course",
+    "practice": "Practice",
+    "assessment": "Assessment",
+    "records": "Records",
+    "authoring": "Write a scenario",
+}
 _SETTLED_MS = 300
 
 
@@ -61,6 +70,8 @@ class TrainingPages(QStackedWidget):
             wanted.connect(partial(self._with_answers, opening))
         self.tabs.currentChanged.connect(self._tab_changed)
         self.currentChanged.connect(self._page_changed)
+        if isinstance(application := QGuiApplication.instance(), QGuiApplication):
+            application.applicationStateChanged.connect(self._application_changed)
         self.setFocusProxy(self.course)
 
     def _hold(self, name: str, page: QWidget) -> None:
@@ -73,6 +84,13 @@ class TrainingPages(QStackedWidget):
         form = PracticeForm(self._drawing, lambda: self.settings.folder)
         form.begun.connect(lambda begun: self._begin(PracticeProgress(*begun)))
         self._hold("practice", form)
+        return form
+
+    @cached_property
+    def assessment(self) -> AssessmentForm:
+        form = AssessmentForm(self._drawing, lambda: self.settings.folder)
+        form.drawn.connect(self._assess)
+        self._hold("assessment", form)
         return form
 
     @cached_property
@@ -225,10 +243,11 @@ class TrainingPages(QStackedWidget):
 
     def _assess(self, scenario: Scenario) -> None:
         with reporting(self, "The assessment cannot begin."):
+            require_assessable(scenario)
             records = self.records.open()
             dialog = CandidateDialog(self, records, scenario)
             if dialog.ask():
-                self._sit(records.begin(dialog.trainee, scenario))
+                self._sit(records.begin(dialog.trainee, scenario, dialog.pass_mark.value()))
 
     def _resume(self) -> None:
         with reporting(self, "The assessment cannot be resumed."):
@@ -236,14 +255,30 @@ class TrainingPages(QStackedWidget):
             dialog = ResumeDialog(self, records.unfinished())
             if dialog.ask():
                 attempt = dialog.attempt.currentData()
-                records.note_resumed(attempt)
+                records.note_break(attempt, "The attempt was left unfinished, and resumed at this time.")
                 self._sit(attempt)
 
     def _sit(self, attempt: int) -> None:
         records, self._attempt = self.records.open(), attempt
         scenario, given = records.resume(attempt)
         save, finish = partial(records.save_answer, attempt), partial(records.finish, attempt)
-        self._begin(AssessmentProgress(scenario, records.attempt(attempt), given, save, finish))
+        note = partial(records.note_break, attempt)
+        self._begin(AssessmentProgress(scenario, records.attempt(attempt), given, save, finish, note))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """The Desk and the Rule book can answer any question, and must stay within reach."""
+        if self.window().isVisible():
+            self._note_absence()
+
+    def _application_changed(self, state: Qt.ApplicationState) -> None:
+        if state is not Qt.ApplicationState.ApplicationActive and self.isVisible():
+            self._note_absence()
+
+    def _note_absence(self) -> None:
+        if self.assessing and isinstance(run := self.lesson.run, AssessmentProgress):
+            # A message must not get between a controller and the Desk. The next answer reports the fault.
+            with suppress(InputError):
+                run.note_absence()
 
     def _show_record(self) -> None:
         self.show_tab("records")

@@ -8,19 +8,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from stationlimits.desktop.widgets.basic import busy, button, choose_file, combo, label
+from stationlimits.desktop.training.layout_choice import LayoutChoice
+from stationlimits.desktop.widgets.basic import busy, button, combo, label
 from stationlimits.desktop.widgets.boxes import hbox
-from stationlimits.formats.case_reader import open_layout
-from stationlimits.knowledge.ontology.syntaxes import LAYOUT_PATTERNS
-from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.layout import Layout
 from stationlimits.support.errors import InputError, listed
-from stationlimits.support.files import EXAMPLES
 from stationlimits.training.practice.generator import Difficulty, PracticeGenerator
 from stationlimits.training.practice.topics import TOPICS
 from stationlimits.training.practice.weak_topics import remember_weights, remembered_weights
 
-_OPEN, _OTHER = "open", "other"
 _ABOUT = (
     "One request after another, for as long as you like. Some should be authorised, some refused, and some "
     "cannot be decided on what is known. Topics that you get wrong come back more often. No marks are kept."
@@ -34,16 +30,7 @@ class PracticeForm(QWidget):
 
     def __init__(self, drawing: Callable[[], Layout], folder: Callable[[], Path]) -> None:
         super().__init__()
-        self._drawing, self._folder = drawing, folder
-        examples = sorted((EXAMPLES / "stations").glob("*.ttl"))
-        self.station = combo(
-            "Layout",
-            [
-                ("The layout that is open", _OPEN),
-                *((f"{file.stem.capitalize()} (example)", str(file)) for file in examples),
-                ("Another layout file…", _OTHER),
-            ],
-        )
+        self.station = LayoutChoice(self, drawing, folder)
         self.topic = combo("Topic", [("Every topic", None), *((t.title, t.id) for t in TOPICS)])
         self.difficulty = combo("Difficulty", [(d.capitalize(), d.value) for d in Difficulty])
         self.start = button("&Start practice", self._start, primary=True)
@@ -55,7 +42,7 @@ class PracticeForm(QWidget):
         form.setVerticalSpacing(12)
         form.addRow(label("PRACTICE", "heading"))
         form.addRow(label(_ABOUT, wrap=True))
-        form.addRow("&Layout", self.station)
+        form.addRow("&Layout", self.station.box)
         form.addRow("&Topic", self.topic)
         form.addRow("&Difficulty", self.difficulty)
         form.addRow("", self.start)
@@ -63,7 +50,7 @@ class PracticeForm(QWidget):
         form.addRow("", self.forget)
         form.addRow(self.problem)
         hbox(fields, on=self, margins=(10, 40, 10, 10))
-        self.setFocusProxy(self.station)
+        self.setFocusProxy(self.station.box)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_weak_topics()
@@ -80,18 +67,10 @@ class PracticeForm(QWidget):
         self.start.setFocus()
         self._show_weak_topics()
 
-    def _analysis(self) -> LayoutAnalysis | None:
-        chosen = self.station.currentData()
-        if chosen == _OPEN:
-            return LayoutAnalysis(self._drawing())
-        if chosen == _OTHER:
-            chosen = choose_file(self, "Practise at a layout", self._folder(), f"Layouts ({LAYOUT_PATTERNS})")
-        return open_layout(Path(chosen)) if chosen else None
-
     def _start(self) -> None:
         self.problem.clear()
         try:
-            if analysis := self._analysis():
+            if analysis := self.station.analysis():
                 with busy():
                     difficulty = Difficulty(self.difficulty.currentData())
                     topic, seed = self.topic.currentData(), randrange(2**31)

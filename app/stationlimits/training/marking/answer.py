@@ -8,7 +8,7 @@ from stationlimits.register.storage.stored_form import from_plain, plain
 from stationlimits.support.errors import InputError, quoted
 from stationlimits.training.scenarios.scenario import Scenario
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,10 @@ class Answer:
     request: Request | None = None
     reasons: tuple[str, ...] = ()
     instructions: tuple[str, ...] = ()
+    # What the trainee asked to have confirmed first.
+    facts: tuple[str, ...] = ()
+    # The train was left to run on the signals, with no verbal authority.
+    by_signal: bool = False
 
 
 def answer_text(answer: Answer) -> str:
@@ -31,6 +35,8 @@ def answer_text(answer: Answer) -> str:
         "request": answer.request and plain(answer.request),
         "reasons": answer.reasons,
         "instructions": answer.instructions,
+        "facts": answer.facts,
+        "by_signal": answer.by_signal,
     }
     return json.dumps(stored, ensure_ascii=False)
 
@@ -38,9 +44,9 @@ def answer_text(answer: Answer) -> str:
 def parse_answer(text: str, scenario: Scenario) -> Answer:
     try:
         given = json.loads(text)
-        if (version := given["format_version"]) != FORMAT_VERSION:
+        if (version := given["format_version"]) not in (1, FORMAT_VERSION):
             raise InputError(
-                f"The answer is in format version {quoted(str(version))}, and this release reads version "
+                f"The answer is in format version {quoted(str(version))}, and this release reads up to "
                 f"{FORMAT_VERSION}. If it is newer, update Station Limits to open it."
             )
         answer = Answer(
@@ -49,6 +55,8 @@ def parse_answer(text: str, scenario: Scenario) -> Answer:
             given["request"] and from_plain(Request, given["request"]),
             tuple(given["reasons"]),
             tuple(given["instructions"]),
+            tuple(given.get("facts", ())),
+            given.get("by_signal") is True,
         )
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError("The stored answer is damaged.") from error

@@ -2,18 +2,14 @@
 
 from typing import NamedTuple
 
-from stationlimits.authority.verdict import Finding
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.knowledge.rules.rulebook import Effect, Risk
 from stationlimits.railway.kinds import NodeKind
 from stationlimits.railway.layout import CROSSINGS, SIGNALS, SWITCHES, TRAINSTOPS, Layout, Traffic
 
-# The stored id of the one choice that stands for every fact to be confirmed.
-CONFIRM_FIRST = "state-unknown"
-
 
 class Choice(NamedTuple):
-    """A box to tick. Its id is that of a rule."""
+    """A box to tick. Its id is that of a rule or a fact."""
 
     id: str
     title: str
@@ -21,15 +17,11 @@ class Choice(NamedTuple):
 
 def reason_choices(layout: Layout) -> tuple[Choice, ...]:
     """The reasons to refuse. They depend on the layout alone, so give nothing away about a question."""
-    return (Choice(CONFIRM_FIRST, choice_words(CONFIRM_FIRST)), *_choices(layout, Effect.REFUSE))
+    return _choices(layout, Effect.REFUSE)
 
 
 def instruction_choices(layout: Layout) -> tuple[Choice, ...]:
     return _choices(layout, Effect.INSTRUCT)
-
-
-def choice_for(finding: Finding) -> str:
-    return CONFIRM_FIRST if finding.effect is Effect.CONFIRM else finding.rule
 
 
 def choice_words(id: str) -> str:

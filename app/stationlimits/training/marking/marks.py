@@ -1,9 +1,7 @@
 """Marking what a trainee did against the engine. The weights and the pass mark are our assumptions."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import product
 
 from stationlimits.authority.confirmations import can_be_confirmed
 from stationlimits.authority.verdict import (
@@ -15,6 +13,7 @@ from stationlimits.authority.verdict import (
     measures_of,
     risk_of,
     rule_of,
+    rulebook_of,
 )
 from stationlimits.knowledge.rules.rulebook import Effect, Risk
 from stationlimits.railway.analysis import LayoutAnalysis
@@ -22,33 +21,32 @@ from stationlimits.railway.layout import ALWAYS_PACKS
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError, listed
 from stationlimits.training.marking.answer import Answer
-from stationlimits.training.marking.choices import CONFIRM_FIRST, choice_for, choice_words
+from stationlimits.training.marking.shortfall import ends_alike, shortfall
+from stationlimits.training.marking.signalling import (
+    bars_to_signalling,
+    is_about_unsignalled,
+    is_signalled,
+    with_signals_cleared,
+)
+from stationlimits.training.marking.ticks import Tally, boxes_for, tally
 from stationlimits.training.scenarios.read_back import faults_in
 from stationlimits.training.scenarios.scenario import ScenarioStep, StepKind, obstacle_at, step_verdict
-from stationlimits.training.scenarios.trainee_changes import as_worked, with_releases
+from stationlimits.training.scenarios.trainee_changes import as_worked, invented, with_facts_of, with_releases
 
 DECISION_MARKS, DETAIL_MARKS, READ_BACK_MARKS = 6, 4, 5
 PASS_MARK = 80
+# Any lower, and a few lucky guesses could pass.
+LOWEST_PASS_MARK = 60
 _FULL = DECISION_MARKS + DETAIL_MARKS
-# The fields of a request that a trainee cannot change.
-_STORY_FACTS = (
-    "confirmed",
-    "visibility",
-    "procedure",
-    "station",
-    "shunt",
-    "propelling",
-    "leading",
-    "consent",
-)
-
 # To leave out an instruction that guards against one of these is a critical error.
 _DANGERS = (Risk.OCCUPANCY, Risk.OBSTRUCTION, Risk.UNWATCHED_END)
 
 
-def pass_mark_note(pass_mark: int) -> str:
+def pass_mark_note(pass_mark: int, in_parts: bool = True) -> str:
+    """`in_parts` is false for an attempt from before the permitted movements were counted apart."""
+    in_part = ", both in all and on the permitted movements" if in_parts else ""
     return (
-        f"A pass needs {pass_mark}% and no critical error. "
+        f"A pass needs {pass_mark}%{in_part}, and no critical error. "
         "The pass mark and the weights are our assumptions, not figures from the rules."
     )
 
@@ -67,6 +65,8 @@ class Mark:
     # The ids of the clauses and rules that the question turned on.
     clauses: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
+    # The movement was permitted as asked. These questions must reach the pass mark by themselves too.
+    to_authorise: bool = False
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,8 @@ class Result:
     earned: int
     possible: int
     passed: bool
+    # It has the pass mark in all, but not on the movements that were to be authorised.
+    too_few_authorised: bool = False
 
 
 def possible_marks(step: ScenarioStep) -> int:
@@ -87,21 +89,31 @@ def right_answer(analysis: LayoutAnalysis, step: ScenarioStep) -> Answer:
     verdict = step_verdict(analysis, step)
     if step.kind is StepKind.READ_BACK:
         return Answer(not faults_in(verdict, step.slips), step.situation, step.request)
-    due = _due(verdict)
-    if verdict.outcome is not Outcome.PERMITTED:
+    due = tuple(dict.fromkeys(boxes_for(verdict, finding)[0] for finding in _due(verdict)))
+    if verdict.outcome is Outcome.UNDETERMINED:
+        return Answer(False, step.situation, step.request, facts=due)
+    if verdict.outcome is Outcome.REFUSED:
         return Answer(False, step.situation, step.request, reasons=due)
     assert step.request is not None
     needless = {match_of(finding).subject for finding in verdict.findings if _is_needless(finding)}
     request = replace(step.request, passing=tuple(id for id in step.request.passing if id not in needless))
+    if _lacks_its_speed(verdict):
+        request = replace(request, speed=verdict.max_speed)
     return Answer(True, step.situation, request, instructions=due)
 
 
 def result(marks: Iterable[Mark], pass_mark: int = PASS_MARK) -> Result:
     """The total of some marks. Give one for every question, with nothing for those not answered."""
+
+    def reach_it(some: list[Mark]) -> bool:
+        return 100 * sum(m.earned for m in some) >= pass_mark * sum(m.possible for m in some)
+
     marks = list(marks)
     earned, possible = sum(m.earned for m in marks), sum(m.possible for m in marks)
-    enough = possible > 0 and 100 * earned >= pass_mark * possible
-    return Result(earned, possible, enough and not any(m.critical for m in marks))
+    enough = possible > 0 and reach_it(marks) and not any(m.critical for m in marks)
+    # Otherwise refusing everything could pass wherever most movements are to be refused.
+    authorised = reach_it([m for m in marks if m.to_authorise])
+    return Result(earned, possible, enough and authorised, enough and not authorised)
 
 
 def mark(analysis: LayoutAnalysis, step: ScenarioStep, answer: Answer) -> Mark:
@@ -114,7 +126,10 @@ def mark(analysis: LayoutAnalysis, step: ScenarioStep, answer: Answer) -> Mark:
     if step.kind is StepKind.READ_BACK:
         marked = _read_back(faults_in(asked, step.slips), answer.authorised)
     else:
-        marked = _authority(analysis, step, asked, answer) if answer.authorised else _refusal(asked, answer)
+        decide = _signalled if answer.by_signal else _authority if answer.authorised else _refusal
+        marked = replace(
+            decide(analysis, step, asked, answer), to_authorise=asked.outcome is Outcome.PERMITTED
+        )
     return replace(marked, clauses=tuple(dict.fromkeys((*step.clauses, *marked.clauses))))
 
 
@@ -127,103 +142,134 @@ def _read_back(faults: list[str], accepted: bool) -> Mark:
     return Mark(READ_BACK_MARKS, READ_BACK_MARKS, False, (praise, *faults))
 
 
-def _refusal(asked: Verdict, answer: Answer) -> Mark:
-    """The mark for refusing. It is judged on the movement as asked, not as the trainee changed it."""
+def _refusal(analysis: LayoutAnalysis, step: ScenarioStep, asked: Verdict, answer: Answer) -> Mark:
+    """The mark for holding the train. It is judged on the movement as asked, whatever was changed."""
     if asked.outcome is Outcome.PERMITTED:
-        return _marked(asked, 0, ["The refusal was needless: the movement is permitted."])
-    earned, comments = _details(asked, answer.reasons, "reason")
-    return _marked(asked, DECISION_MARKS + earned, ["You were right not to authorise it.", *comments])
+        return _marked(asked, 0, ["You held the train needlessly: the movement is permitted."])
+    why = tally(asked, _due(asked), answer.reasons, answer.facts)
+    if not why.sound:
+        return _marked(asked, 0, ["It is not to be authorised, but you did not show why.", *why.comments])
+    praise = "find out first" if asked.outcome is Outcome.UNDETERMINED else "refuse it"
+    return _marked(asked, _earned(why), [f"You were right to {praise}.", *why.comments])
+
+
+def _signalled(analysis: LayoutAnalysis, step: ScenarioStep, asked: Verdict, answer: Answer) -> Mark:
+    """The mark for leaving the movement, as it was asked for, to the signals."""
+    assert step.request is not None
+    worked, _ = as_worked(analysis, step.situation, answer.situation)
+    try:
+        situation = with_signals_cleared(analysis, worked, answer.situation, step.request)
+        given = judge(analysis, situation, replace(step.request, passing=()))
+    except InputError as error:
+        return _marked(asked, 0, [f"The signals do not lead where the train asked to go. {error.cause}"])
+    if not is_signalled(given):
+        causes = (finding.message for finding in (*asked.explanations, *deciding(asked)))
+        return _marked(
+            asked, 0, ["Signals that can be cleared, and were, do not cover this movement.", *causes]
+        )
+    if bars := bars_to_signalling(given):
+        causes = (finding.message for finding in bars)
+        return _marked(given, 0, ["You signalled a movement that must not be made.", *causes], True)
+    return _marked(given, _FULL, ["You were right to use the signals. No verbal authority is needed."])
 
 
 def _authority(analysis: LayoutAnalysis, step: ScenarioStep, asked: Verdict, answer: Answer) -> Mark:
     assert step.request is not None
-    situation, ignored = as_worked(analysis, step.situation, answer.situation)
-    notes = []
-    if answer.request:
-        ignored += _invented(step.request, answer.request)
-    if ignored:
-        notes.append(f"Your changes to {listed(ignored)} cannot earn a permit. The scenario's facts stand.")
+    worked, ignored = as_worked(analysis, step.situation, answer.situation)
     try:
         if answer.request is None:
             raise InputError("It names no train and limit.")
-        request = with_facts_of(step.request, answer.request)
-        given = _judged(analysis, situation, answer.situation, request)
+        ignored += invented(step.request, answer.request)
+        given = _judged(analysis, worked, answer.situation, with_facts_of(step.request, answer.request))
     except InputError as error:
+        marked = _marked(asked, 0, [f"You gave an authority that cannot be followed. {error.cause}"], True)
+    else:
+        situation = measures_of(given).situation
+        counted = {analysis.layout.name_of(id) for id, _ in situation.stated.items() - worked.stated.items()}
+        ignored = [name for name in ignored if name not in counted]
+        if is_signalled(given) and not bars_to_signalling(given) and not _passes_its_limit(given):
+            marked = _signalled_and_spoken(asked, given)
+        elif faults := _critical_faults(given, answer):
+            marked = _marked(given, 0, faults, True)
+        elif words := shortfall(analysis, (step.situation, situation), asked, given):
+            marked = _marked(asked, 0, [f"Your authority is permitted, but {words}."])
+        else:
+            marked = _permitted(asked, given, answer)
+    if not ignored:
+        return marked
+    note = f"Your changes to {listed(ignored)} cannot earn a permit. The scenario's facts stand."
+    return replace(marked, comments=(*marked.comments, note))
+
+
+def _signalled_and_spoken(asked: Verdict, given: Verdict) -> Mark:
+    """The mark for an authority that cleared signals have made needless."""
+    if measures_of(given).request.train != measures_of(asked).request.train or not ends_alike(asked, given):
         return _marked(
-            asked, 0, [f"You gave an authority that cannot be followed. {error.cause}", *notes], True
+            asked, 0, ["The signals give that movement, but it is not the one that was asked for."]
         )
+    if measures_of(given).situation.stated == measures_of(asked).situation.stated:
+        return _marked(given, 0, ["The signals already give this movement. It needs no verbal authority."])
+    words = "You were right to clear the signals. The train then needs no verbal authority."
+    return _marked(given, _FULL - 1, [words])
+
+
+def _critical_faults(given: Verdict, answer: Answer) -> list[str]:
+    """A headline and its causes, if an authority is a critical error."""
     if given.outcome is not Outcome.PERMITTED:
         refused = given.outcome is Outcome.REFUSED
         what = "a movement that must be refused" if refused else "a movement before its facts were confirmed"
-        causes = [finding.message for finding in deciding(given)]
-        return _marked(given, 0, [f"You authorised {what}.", *causes, *notes], True)
-    if any(choice_for(finding) not in answer.instructions for finding in vital_instructions(given)):
-        headline = "The movement is permitted, but you sent the driver towards a danger with no warning."
-        comments = _details(given, answer.instructions, "instruction")[1]
-        return _marked(given, 0, [headline, *comments, *notes], True)
-    if shortfall := _shortfall(analysis, (step.situation, situation), asked, given):
-        return _marked(asked, 0, [f"Your authority is permitted, but {shortfall}.", *notes])
-    earned, comments = _details(given, answer.instructions, "instruction")
-    whole = _ends_alike(asked, given)
-    headline = f"Your authority is permitted{'' if whole else ', and goes as far as the rules allow'}."
-    return _marked(given, DECISION_MARKS + earned, [headline, *comments, *notes])
+        return [f"You authorised {what}.", *(finding.message for finding in deciding(given))]
+    if beyond := _passes_its_limit(given):
+        return [
+            f"You authorised the train to pass {listed(beyond)} at STOP, which takes it beyond its limit."
+        ]
+    if missed := [
+        finding for finding in vital_instructions(given) if finding.rule not in answer.instructions
+    ]:
+        headline = "The movement is permitted, but not without an instruction that you left out."
+        return [headline, *(finding.message for finding in missed)]
+    if _lacks_its_speed(given):
+        return [f"You gave no speed, and here the train may travel at no more than {given.max_speed} km/h."]
+    return []
 
 
-def with_facts_of(asked: Request, given: Request) -> Request:
-    """A trainee's request with what only the story can say, such as the weather and who has consented."""
-    return replace(given, **{field: getattr(asked, field) for field in _STORY_FACTS})
+def _permitted(asked: Verdict, given: Verdict, answer: Answer) -> Mark:
+    needless = tuple(finding.message for finding in given.findings if _is_needless(finding))
+    told = tally(given, _due(given), answer.instructions) + Tally(0, 0, len(needless), needless)
+    if not told.sound:
+        headline = "The movement is permitted, but too much of what you told the driver is wrong."
+        return _marked(given, 0, [headline, *told.comments])
+    if ends_alike(asked, given):
+        return _marked(given, _earned(told), ["Your authority is permitted.", *told.comments])
+    # To stop short is to refuse the rest, which needs its reason.
+    why, headline = tally(asked, _due(asked), answer.reasons, answer.facts), "Your authority is permitted"
+    if not why.sound:
+        return _marked(asked, 0, [f"{headline}, but you did not show why it stops short.", *why.comments])
+    both = told + why
+    return _marked(given, _earned(both), [f"{headline}, and goes as far as the rules allow.", *both.comments])
 
 
-def _invented(asked: Request, given: Request) -> list[str]:
-    """What a trainee entered about a shunt that the story does not say."""
-    claims = {
-        "the kind of movement": given.shunt and not asked.shunt,
-        "the leading end": asked.propelling and not asked.leading and (given.leading or not given.propelling),
-        "consent": dict(given.consent).keys() - dict(asked.consent).keys(),
-    }
-    return [what for what, claimed in claims.items() if claimed]
+def _earned(ticks: Tally) -> int:
+    return DECISION_MARKS + ticks.share_of(DETAIL_MARKS)
 
 
-def _ends_alike(asked: Verdict, given: Verdict) -> bool:
-    """Whether two movements end on one track, going the same way. Either may only draw up along it."""
-    return measures_of(asked).path.run_over[-1] == measures_of(given).path.run_over[-1]
+def _passes_its_limit(verdict: Verdict) -> list[str]:
+    """The signals named to be passed that the movement does not pass, such as the one at its limit."""
+    measures = measures_of(verdict)
+    passed = {marker.id for marker in (*measures.passed, *measures.passed_from_behind)}
+    return [measures.say(id) for id in measures.request.passing if id not in passed]
 
 
-def _shortfall(
-    analysis: LayoutAnalysis, situations: Sequence[Situation], asked: Verdict, given: Verdict
-) -> str:
-    """How a permitted authority fails to answer the request. To stop short is to refuse the rest."""
-    wish, request = measures_of(asked).request, measures_of(given).request
-    wanted, path = measures_of(asked).path.tracks, measures_of(given).path.tracks
-    if request.train == wish.train and _ends_alike(asked, given):
-        return ""
-    same_way = request.journey.direction is wish.journey.direction
-    if request.train != wish.train or not same_way or path != wanted[: len(path)]:
-        return "it is not the movement that was asked for"
-    if asked.outcome is Outcome.PERMITTED:
-        return "it stops short needlessly: the whole movement is permitted"
-    if any(_could_go_further(analysis, each, request, wish, wanted[len(path) :]) for each in situations):
-        return "it stops short of where the train could have been sent"
-    return ""
-
-
-def _could_go_further(
-    analysis: LayoutAnalysis, situation: Situation, given: Request, asked: Request, beyond: Sequence[str]
-) -> bool:
-    """Whether a longer movement would be permitted, so that creeping forward earns no marks."""
-    more = [signal for signal in asked.passing if signal not in given.passing]
-    for track, count in product(beyond, range(len(more) + 1)):
-        journey, passing = replace(given.journey, to=track), (*given.passing, *more[:count])
-        with suppress(InputError):
-            further = judge(analysis, situation, replace(given, journey=journey, passing=passing))
-            if further.outcome is Outcome.PERMITTED:
-                return True
-    return False
+def _lacks_its_speed(verdict: Verdict) -> bool:
+    """Whether the speed allowed is lower than usual, and the request leaves the engine to work it out."""
+    usual = rulebook_of(verdict).figure("restrictedSpeedCeiling")
+    return measures_of(verdict).request.speed is None and verdict.max_speed < usual
 
 
 def _judged(analysis: LayoutAnalysis, worked: Situation, left: Situation, request: Request) -> Verdict:
     if request.train not in worked.trains_by_id:
         raise InputError("Its train is not in the scenario.")
+    worked = with_signals_cleared(analysis, worked, left, request)
     verdict = judge(analysis, worked, request)
     cleared = with_releases(analysis.layout, worked, left, request.train)
     if verdict.outcome is Outcome.PERMITTED and cleared != worked:
@@ -242,29 +288,18 @@ def deciding(verdict: Verdict) -> list[Finding]:
 
 def vital_instructions(verdict: Verdict) -> list[Finding]:
     """The instructions of a permit that it is a critical error to leave out."""
-    return [f for f in deciding(verdict) if f.effect is Effect.INSTRUCT and risk_of(f) in _DANGERS]
+    instructions = (finding for finding in deciding(verdict) if finding.effect is Effect.INSTRUCT)
+    return [
+        finding for finding in instructions if risk_of(finding) in _DANGERS or is_about_unsignalled(finding)
+    ]
 
 
 def _is_needless(finding: Finding) -> bool:
     return risk_of(finding) is Risk.NEEDLESS_SIGNAL
 
 
-def _due(verdict: Verdict) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(choice_for(f) for f in deciding(verdict) if not _is_needless(f)))
-
-
-def _details(verdict: Verdict, ticked: Sequence[str], what: str) -> tuple[int, list[str]]:
-    """The marks for the boxes ticked. Wrong ticks count against right ones."""
-    found, due = deciding(verdict), set(_due(verdict))
-    true = due | {CONFIRM_FIRST for finding in verdict.findings if finding.effect is Effect.CONFIRM}
-    left_out = (f for f in found if choice_for(f) in due.difference(ticked))
-    wrong = [
-        f"This {what} does not apply: {choice_words(id)}." for id in dict.fromkeys(ticked) if id not in true
-    ]
-    wrong += [finding.message for finding in found if _is_needless(finding)]
-    comments = [*(f"You left out this {what}: {finding.message}" for finding in left_out), *wrong]
-    counted = len(due) + len(wrong)
-    return DETAIL_MARKS * len(due.intersection(ticked)) // counted if counted else DETAIL_MARKS, comments
+def _due(verdict: Verdict) -> list[Finding]:
+    return [finding for finding in deciding(verdict) if not _is_needless(finding)]
 
 
 def _marked(verdict: Verdict, earned: int, comments: list[str], critical: bool = False) -> Mark:

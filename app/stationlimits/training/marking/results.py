@@ -9,6 +9,9 @@ from stationlimits.knowledge.rules.rulebook import Clause
 from stationlimits.railway.words import natural_order
 from stationlimits.training.marking.marks import Mark, Result, result
 
+# The author of the notes that no assessor wrote.
+THE_APP = "Station Limits"
+
 
 @dataclass(frozen=True)
 class Trainee:
@@ -75,6 +78,11 @@ class Attempt:
     notes: tuple[Note, ...] = ()
 
     @property
+    def breaks(self) -> list[Note]:
+        """What the app itself noted, such as each time that the trainee left the assessment."""
+        return [note for note in self.notes if note.assessor == THE_APP]
+
+    @property
     def result(self) -> Result:
         return self._result(answer.mark for answer in self.answers)
 
@@ -103,6 +111,8 @@ class Attempt:
             return f"Failed: {len(self.answers)} of {self.questions} questions answered"
         if self.result.passed:
             return "Passed"
+        if self.result.too_few_authorised:
+            return "Failed: permitted movements"
         return "Failed: critical error" if any(a.mark.critical for a in self.answers) else "Failed"
 
     @property

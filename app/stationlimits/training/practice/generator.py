@@ -78,7 +78,7 @@ class PracticeGenerator:
             topics = list(self._topics)
             while topics:
                 (topic,) = self._random.choices(topics, [self.weights[t.id] for t in topics])
-                if step := self._search(topic, outcome):
+                if step := self.search(topic, outcome):
                     self.asked = topic
                     return step
                 topics.remove(topic)
@@ -101,7 +101,8 @@ class PracticeGenerator:
             "Choose another topic or another layout."
         )
 
-    def _search(self, topic: Topic, wanted: Outcome) -> ScenarioStep | None:
+    def search(self, topic: Topic, wanted: Outcome) -> ScenarioStep | None:
+        """A decision on one of the topics chosen that has this verdict, if one can be found."""
         # The variation is chosen first, or those that are easiest to find would crowd out the rest.
         variations = [v for v in topic.variations if self._stations[v] and wanted in v.outcomes]
         while variations:

@@ -41,6 +41,11 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
     ]
     outcome = [paragraph(f"{attempt.outcome}. {result.earned} of {result.possible} marks.", 14, True)]
     outcome += [paragraph(attempt.before_overrides)] if attempt.overridden else []
+    outcome += [
+        paragraph(n.words, lead=f"{stamp(n.at.astimezone())}:", spaceBefore=2) for n in attempt.breaks
+    ]
+    comments = [note for note in attempt.notes if note not in attempt.breaks]
+    in_parts = any(answer.original.to_authorise for answer in attempt.answers)
     padding = [(side, (0, 0), (-1, -1), 6) for side in ("TOPPADDING", "BOTTOMPADDING")]
     story: list[Flowable] = [
         table(
@@ -50,7 +55,7 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
         ),
         Spacer(1, 6),
         table([[outcome]], [width], *BOXED, *padding),
-        paragraph(pass_mark_note(attempt.pass_mark), 8, spaceBefore=3),
+        paragraph(pass_mark_note(attempt.pass_mark, in_parts), 8, spaceBefore=3),
         *_title("Questions"),
         table(
             [_question(answer) for answer in attempt.answers],
@@ -62,8 +67,8 @@ def assessment_pdf(attempt: Attempt, when: datetime) -> bytes:
         *_title("Results by clause"),
         table(list(_clauses(attempt)), [width * 0.28, width * 0.55, width * 0.17], _LINES),
     ]
-    if attempt.notes:
-        story += [*_title("Comments"), *_notes(attempt.notes)]
+    if comments:
+        story += [*_title("Comments"), *_notes(comments)]
     story += signature_boxes([("Assessor", "Signature and date"), ("Trainee", "Signature and date")], width)
     footer = (
         f"A training record, not an authority. {ADVICE} Rules: {attempt.editions}. Printed {stamp(when)}."

@@ -140,7 +140,7 @@ def _decision(analysis: LayoutAnalysis, step: ScenarioStep, width: float) -> Ite
     situation, train = step.situation, step.situation.trains_by_id[step.request.train]
     stations = (s for track in train.tracks for s in analysis.stations_of(analysis.layout.tracks[track]))
     around = [*train.tracks, *(track for station in stations for track in analysis.limits[station].tracks)]
-    picture = closed_up(Picture(analysis, situation), around, width, _HEIGHT)
+    picture = closed_up(Picture(analysis, situation, hints=False), around, width, _HEIGHT)
     # Neither the path nor how far a train might run on is drawn, since they would give the answer away.
     overlay = Overlay(train=train.id, others=steps_given_to_others(Movements(analysis, situation, train.id)))
     plates = [

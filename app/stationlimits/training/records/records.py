@@ -16,8 +16,9 @@ from stationlimits.railway.layout import ALWAYS_PACKS
 from stationlimits.railway.words import natural_order
 from stationlimits.support.errors import InputError, quoted
 from stationlimits.training.marking.answer import Answer, answer_text, parse_answer
-from stationlimits.training.marking.marks import PASS_MARK, Mark
-from stationlimits.training.marking.results import Attempt, Marked, Note, Trainee
+from stationlimits.training.marking.assessable import require_assessable
+from stationlimits.training.marking.marks import LOWEST_PASS_MARK, PASS_MARK, Mark
+from stationlimits.training.marking.results import THE_APP, Attempt, Marked, Note, Trainee
 from stationlimits.training.records.location import records_file
 from stationlimits.training.records.storage import Storage
 from stationlimits.training.records.tables import AnswerRow, AttemptRow, NoteRow, TraineeRow
@@ -66,19 +67,16 @@ class Records:
             session.delete(row)
         self._storage.compact()
 
-    def begin(self, trainee: Trainee | int, scenario: Scenario) -> int:
-        questions = sum(step.is_question for step in scenario.steps)
-        if not questions:
-            raise InputError("This scenario has no decision or read-back, so there is nothing to assess.")
-        for number, step in enumerate(scenario.steps, 1):
-            if step.is_question and (obstacle := obstacle_at(scenario.analysis, step)):
-                raise InputError(f"Step {number} could not be marked. {obstacle}")
+    def begin(self, trainee: Trainee | int, scenario: Scenario, pass_mark: int = PASS_MARK) -> int:
+        require_assessable(scenario)
+        if not LOWEST_PASS_MARK <= pass_mark <= 100:
+            raise InputError(f"The pass mark must be from {LOWEST_PASS_MARK}% to 100%.")
         text = scenario_text(scenario)
         with self._storage.session(write=True) as session:
             row = AttemptRow(
                 trainee=_row(session, TraineeRow, trainee if isinstance(trainee, int) else trainee.id).id,
-                questions=questions,
-                pass_mark=PASS_MARK,
+                questions=sum(step.is_question for step in scenario.steps),
+                pass_mark=pass_mark,
                 title=scenario.title,
                 editions=_editions(scenario),
                 started=_now(),
@@ -111,6 +109,7 @@ class Records:
                     earned=mark.earned,
                     possible=mark.possible,
                     critical=mark.critical,
+                    to_authorise=mark.to_authorise,
                     comments=json.dumps(mark.comments),
                     clauses=json.dumps(mark.clauses),
                     rules=json.dumps(mark.rules),
@@ -142,11 +141,11 @@ class Records:
                 row.finished = _now()
                 session.add(_note(attempt, why))
 
-    def note_resumed(self, attempt: int) -> None:
+    def note_break(self, attempt: int, words: str) -> None:
         """Tell the assessor of a break, in which answers could have been looked up."""
         with self._storage.session(write=True) as session:
             _row(session, AttemptRow, attempt)
-            session.add(_note(attempt, "The attempt was left unfinished, and resumed at this time."))
+            session.add(_note(attempt, words))
 
     def attempt(self, attempt: int) -> Attempt:
         if found := self._attempts(col(AttemptRow.id) == attempt):
@@ -231,7 +230,7 @@ def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
-def _note(attempt: int, words: str, assessor: str = "Station Limits", step: int | None = None) -> NoteRow:
+def _note(attempt: int, words: str, assessor: str = THE_APP, step: int | None = None) -> NoteRow:
     return NoteRow(attempt=attempt, step=step, at=_now(), assessor=assessor, words=words)
 
 
@@ -247,7 +246,7 @@ def _trainee(row: TraineeRow) -> Trainee:
 
 def _mark(row: AnswerRow) -> Mark:
     comments, clauses, rules = (tuple(json.loads(each)) for each in (row.comments, row.clauses, row.rules))
-    return Mark(row.earned, row.possible, row.critical, comments, clauses, rules)
+    return Mark(row.earned, row.possible, row.critical, comments, clauses, rules, row.to_authorise)
 
 
 def _required(text: str, what: str, longest: int) -> str:

@@ -4,7 +4,7 @@ from sqlalchemy import Text
 from sqlalchemy.orm import registry
 from sqlmodel import Field, SQLModel
 
-SCHEMA = "0001"
+SCHEMA = "0002"
 # Not Alembic's usual name, by which the live register knows its own file.
 VERSION_TABLE = "training_version"
 
@@ -57,6 +57,8 @@ class AnswerRow(TrainingTable, table=True):
     earned: int
     possible: int
     critical: bool
+    # False in every answer from schema 0001, so that no earlier attempt is regraded.
+    to_authorise: bool
     # Each is a JSON list.
     comments: str = Field(sa_type=Text)
     clauses: str = Field(sa_type=Text)

@@ -8,9 +8,20 @@ from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Layout, Node
 from stationlimits.railway.movements import Movements
 from stationlimits.railway.routes import route_of
-from stationlimits.railway.situation import DETECTED, Direction, Situation, equipment_of
+from stationlimits.railway.situation import DETECTED, Direction, Request, Situation, equipment_of
 
 _WORKED = {Equipment.POINTS: DETECTED, Equipment.CATCHPOINTS: frozenset({State.OPEN, State.CLOSED})}
+# The fields of a request that a trainee cannot change.
+_STORY_FACTS = (
+    "confirmed",
+    "visibility",
+    "procedure",
+    "station",
+    "shunt",
+    "propelling",
+    "leading",
+    "consent",
+)
 
 
 def as_worked(analysis: LayoutAnalysis, facts: Situation, left: Situation) -> tuple[Situation, list[str]]:
@@ -60,6 +71,21 @@ def with_releases(layout: Layout, worked: Situation, left: Situation, asking: st
     free = {train.id for train in left.trains if not train.restrained and train.id != asking}
     trains = tuple(replace(t, restrained=False) if t.id in free else t for t in worked.trains)
     return replace(worked, stated={**worked.stated, **cleared}, trains=trains)
+
+
+def with_facts_of(asked: Request, given: Request) -> Request:
+    """A trainee's request with what only the story can say, such as the weather and who has consented."""
+    return replace(given, **{field: getattr(asked, field) for field in _STORY_FACTS})
+
+
+def invented(asked: Request, given: Request) -> list[str]:
+    """What a trainee entered about a shunt that the story does not say."""
+    claims = {
+        "the kind of movement": given.shunt and not asked.shunt,
+        "the leading end": asked.propelling and not asked.leading and (given.leading or not given.propelling),
+        "consent": dict(given.consent).keys() - dict(asked.consent).keys(),
+    }
+    return [what for what, claimed in claims.items() if claimed]
 
 
 def _locked(analysis: LayoutAnalysis, facts: Situation) -> set[str]:
