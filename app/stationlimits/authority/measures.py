@@ -71,9 +71,12 @@ class Measures:
         self.extent_if_cleared = None
         if self.unknown_limits and not self.doubtful_beyond:
             self.extent_if_cleared = Extent(self, [*self.extent.onward, *self.unknown_limits])
-        self._refuse_faults()
+        if analysis.has_faults:
+            self._refuse_faults()
 
     def name_of(self, id: str) -> str:
+        if id not in self.situation.trains_by_id and (name := self.analysis.unshared_name[id]):
+            return name
         return destination_name(self.layout, self.situation, id)
 
     def say(self, id: str) -> str:

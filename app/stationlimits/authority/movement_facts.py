@@ -1,7 +1,6 @@
 """Stating the measures of a movement as facts for the rules."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from pyoxigraph import NamedNode
 
@@ -122,17 +121,14 @@ class MovementFacts:
     def _new_thing(self, id: str) -> NamedNode:
         if train := self.situation.trains_by_id.get(id):
             return self._train(train)
+        if track := self.layout.tracks.get(id):
+            return self._track(track)
         thing = self.layout.thing(id)
         node = self.facts.new(class_of(thing) if thing else "Block", id)
         state = self.situation.state_of(thing) if thing else None
         if state:
             self.facts.add_term(node, "state", state_term(state))
-        if isinstance(thing, Track):
-            if thing.block:
-                self.facts.add(node, "block", self.thing(thing.block))
-            if id in self.situation.trains_on:
-                self.link("holds", [train.id for train in self.situation.trains_on[id]], node)
-        elif isinstance(thing, Marker) and state:
+        if isinstance(thing, Marker) and state:
             self._marker(thing, node, state)
         elif isinstance(thing, Node) and state and thing.kind is not NodeKind.LEVEL_CROSSING:
             lie = state if thing.kind.derails else LIES.get(state, State.UNKNOWN)
@@ -146,6 +142,15 @@ class MovementFacts:
             )
         elif isinstance(thing, Station):
             self._station(thing, node)
+        return node
+
+    def _track(self, track: Track) -> NamedNode:
+        node = self.facts.new(track.kind, track.id)
+        self.facts.add_term(node, "state", state_term(self.situation.track(track.id)))
+        if track.block:
+            self.facts.add(node, "block", self.thing(track.block))
+        if track.id in self.situation.trains_on:
+            self.link("holds", [train.id for train in self.situation.trains_on[track.id]], node)
         return node
 
     def _train(self, train: Train) -> NamedNode:
@@ -374,8 +379,7 @@ class MovementFacts:
         alike: dict[frozenset[object], Opposition] = {}
         for each in (*oppositions.found, *oppositions.between_others):
             alike.setdefault(frozenset((each.runner, each.met, *each.blocks)), each)
-        for opposition in alike.values():
-            self._opposition(extent, opposition)
+        self._oppositions(extent, alike.values())
         self.link("reachesUnprotected", extent.unprotected)
         for block in extent.relied_on:
             if extent.near.clearness(block) is Clearness.PERHAPS:
@@ -388,18 +392,20 @@ class MovementFacts:
                 self._awaiting.add(block)
                 self.link("awaits", extent.near.awaited(block), self.thing(block))
 
-    def _opposition(self, extent: Extent, opposition: Opposition) -> None:
-        node = self.facts.new("Opposition")
-        self.facts.add_each(
-            node, "involves", [self.movement(opposition.runner), self.movement(opposition.met)]
-        )
-        self.link("passesThrough", opposition.blocks, node)
-        between: dict[Clearness, list[str]] = defaultdict(list)
-        for block in opposition.blocks:
-            between[extent.near.clearness(block)].append(block)
-        self.link("blockBetween", between[Clearness.YES], node)
-        self.link("possibleBlockBetween", between[Clearness.PERHAPS], node)
-        self._awaits(extent, between[Clearness.PERHAPS])
+    def _oppositions(self, extent: Extent, oppositions: Collection[Opposition]) -> None:
+        blocks = {block for opposition in oppositions for block in opposition.blocks}
+        clear = {block for block in blocks if extent.near.clearness(block) is Clearness.YES}
+        doubtful = {block for block in blocks if extent.near.clearness(block) is Clearness.PERHAPS}
+        for opposition in oppositions:
+            node = self.facts.new("Opposition")
+            self.facts.link(
+                node, "involves", [self.movement(opposition.runner), self.movement(opposition.met)]
+            )
+            self.link("passesThrough", opposition.blocks, node)
+            self.link("blockBetween", [block for block in opposition.blocks if block in clear], node)
+            possible = [block for block in opposition.blocks if block in doubtful]
+            self.link("possibleBlockBetween", possible, node)
+            self._awaits(extent, possible)
 
     def _met_by(self, extent: Extent) -> Sequence[str]:
         """Whatever would come into play if the unknown signal at the limit showed PROCEED."""

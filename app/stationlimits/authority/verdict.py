@@ -158,7 +158,8 @@ def judge(
         found = _findings(measures, rulebook, packs, max_speed)
     local_words, failures = _local_words(measures, rulebook, max_speed, found)
     found += failures
-    cited = {clause.pack.id for finding in found if finding._rule for clause in finding._rule.cited(packs)}
+    rules = {finding.rule: finding._rule for finding in found}.values()
+    cited = {clause.pack.id for rule in rules if rule for clause in rule.cited(packs)}
     assumptions += _clearance_assumed(measures)
     assumptions += {
         each.check.assumption: None for f in found for each in f._match.found if each.check.assumption

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
@@ -46,6 +46,9 @@ class LayoutAnalysis:
         self.layout = layout
         self.steps = StepTables(layout)
         self._open_routes = Table(partial(open_route, layout))
+        self.named: dict[str, list[Thing]] = {}
+        # By a thing's id: its name, unless another thing has that name too.
+        self.unshared_name = Table(partial(_unshared_name, layout, self.named))
         self._stations: dict[str, list[str]] = {}
         self._named_at: dict[str, dict[str, list[Thing]]] = {}
         owned: defaultdict[str | None, list[Node | Marker]] = defaultdict(list)
@@ -60,7 +63,6 @@ class LayoutAnalysis:
         for id, limits in self.limits.items():
             for track in limits.tracks:
                 self.within.setdefault(track, []).append(id)
-        self.named: dict[str, list[Thing]] = {}
         for table in (layout.stations, layout.markers, layout.nodes, layout.tracks, layout.blocks):
             for named in table.values():
                 if named.name:
@@ -123,6 +125,10 @@ class LayoutAnalysis:
         beside = (t for track in tracks for t in layout.neighbours(track.id))
         return list(dict.fromkeys(station for track in beside for station in self.within.get(track, ())))
 
+    @property
+    def has_faults(self) -> bool:
+        return bool(self._faults)
+
     def faults_near(self, places: Iterable[str]) -> list[Problem]:
         """The faults at these tracks and stations, and any that cannot be placed at all."""
         if not self._faults:
@@ -173,6 +179,11 @@ class LayoutAnalysis:
         if isinstance(thing, Placed) and thing.station:
             return [thing.station]
         return [station for track in self._places(thing.id) for station in self.within.get(track, ())]
+
+
+def _unshared_name(layout: Layout, named: Mapping[str, list[Thing]], id: str) -> str | None:
+    thing = layout.thing(id)
+    return None if thing and len(named.get(name_key(thing.name), ())) > 1 else layout.name_of(id)
 
 
 def _doubted(limits: StationLimits, station: Station, owned: Iterable[Node | Marker]) -> StationLimits:

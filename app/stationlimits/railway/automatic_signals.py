@@ -2,12 +2,14 @@
 
 from collections.abc import Container, Iterable, Iterator
 from functools import partial
+from itertools import filterfalse
 from typing import NamedTuple
 
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.graph import reach, remembered
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import RUNNING_SIGNALS, Layout, Marker, Step
+from stationlimits.railway.routes import Routes
 from stationlimits.railway.situation import Situation
 
 
@@ -45,14 +47,21 @@ def _back(layout: Layout, situation: Situation, held: Container[str], step: Step
 class AutomaticSignals:
     """The runs that the automatic signals allow in one situation."""
 
-    def __init__(self, analysis: LayoutAnalysis, situation: Situation, held: Container[str]) -> None:
+    def __init__(
+        self,
+        analysis: LayoutAnalysis,
+        situation: Situation,
+        held: Container[str],
+        routes: Routes | None = None,
+    ) -> None:
         """`held` has the tracks of the trains that will not leave the route that they are in."""
         self._held = held
         self._within = analysis.within
         self._layout = analysis.layout
         self._situation = situation
         self._signals_at = analysis.steps.signals
-        self._routes = analysis.routes_in(situation)
+        self._only_controlled = analysis.steps.only_controlled.of
+        self._routes = routes or analysis.routes_in(situation)
         self._back = remembered(partial(_back, analysis.layout, situation, held))
         self._free_routes: dict[str, RunOn] = {}
         self._runs: dict[Step, list[RunOn]] = {}
@@ -64,7 +73,7 @@ class AutomaticSignals:
         steps: dict[Step, None] = {}
         passed: dict[str, None] = {}
         queue = list(ends)
-        for end in queue:
+        for end in filterfalse(self._only_controlled, queue):
             if end not in self._runs:
                 self._runs[end] = list(self._runs_from(end))
             for run in self._runs[end]:

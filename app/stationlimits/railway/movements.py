@@ -120,7 +120,7 @@ class Movements:
         # A train that runs on frees the route behind it, so the one that it was holding may follow.
         while True:
             held = {track for train in staying for track in train.tracks}
-            self.automatic = AutomaticSignals(self.analysis, self.situation, held)
+            self.automatic = AutomaticSignals(self.analysis, self.situation, held, self._routes)
             further = {m: run for m in free if (run := self.running_on(m)).runs_past}
             leaving = {movement.made_by for movement in further}
             if not any(train.id in leaving for train in staying):
@@ -197,9 +197,8 @@ class Movements:
         if route is None or signal.kind is MarkerKind.AUTOMATIC:
             return []
         certain = self.situation.signal(id) is State.PROCEED
-        return [
-            self.running_on(self._movement(id, route.steps, route.ends, certain=certain, start=route.start))
-        ]
+        made = Movement(id, route.step_set, route.ends, route.blocks, certain=certain, start=route.start)
+        return [self.running_on(made)]
 
     def in_doubt_over(self, tracks: Sequence[str]) -> list[Movement]:
         """The movements that may be made over these tracks by signals and trains of which nothing is said."""

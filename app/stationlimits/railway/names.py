@@ -78,6 +78,8 @@ class Names:
 
     def say(self, id: str) -> str:
         """A name for a sentence: with its station if it is away from home and not unique."""
+        if name := self.analysis.unshared_name[id]:
+            return name
         layout = self.analysis.layout
         thing = layout.thing(id)
         if thing is None or len(things := self.analysis.named.get(name_key(thing.name), ())) < 2:

@@ -54,11 +54,14 @@ class Neighbourhood:
         # By block: the unknown signals and hidden trains that could send a movement into it.
         self._doubts: defaultdict[str, list[str]] = defaultdict(list)
         for other in self.others:
-            for block in other.blocks if other.made_by and not other.certain else ():
-                self._doubts[block].append(other.made_by or "")
+            if other.made_by and not other.certain:
+                for block in other.blocks:
+                    self._doubts[block].append(other.made_by)
 
+        self._clear = {block for block in self.blocks if self.clearness(block) is Clearness.YES}
         # Exposed: reached from the movement without crossing a block known to be clear.
-        self.exposed = reach(seeds, lambda t: layout.neighbours(t) if self.is_open(t) else ())
+        neighbours = movements.analysis.steps.neighbours
+        self.exposed = reach(seeds, lambda t: neighbours[t] if self.is_open(t) else ())
 
     def _spread(self, seeds: list[str]) -> dict[str, int]:
         tracks, neighbours = self.layout.tracks, self.movements.analysis.steps.neighbours
@@ -121,7 +124,7 @@ class Neighbourhood:
 
     def is_open(self, track: str) -> bool:
         """Whether a track is in the neighbourhood, in a block not known to be clear."""
-        return track in self.tracks and self.clearness_at(track) is not Clearness.YES
+        return track in self.tracks and self.layout.tracks[track].block not in self._clear
 
     def unseen(self) -> list[Movement]:
         """Stand-ins for whatever may be coming from beyond, where no block is known to be clear."""

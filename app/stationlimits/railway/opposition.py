@@ -19,23 +19,21 @@ Here A is authorised as far as the points P1, which have failed, and B as far as
    block on its branch and may not be clear, so they ask for it to be confirmed. Were LOOP occupied with no
    train named on it, that branch would have no block between, and A would be refused.
 
-The branches of a throat are too many to list. So for each block `_branches` keeps only the branch through
+The branches of a throat are too many to list. So for each block `branches.py` keeps only the branch through
 it that is worst off for clear blocks. If any branch lacks a clear block, one of those kept does too.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from heapq import heapify, heappop, heappush
+from itertools import chain
 
-from stationlimits.railway.graph import Table, reach, remembered
+from stationlimits.railway.branches import Meeting
+from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Step
 from stationlimits.railway.movements import Movement, either_way
 from stationlimits.railway.neighbourhood import Clearness, Neighbourhood, stand_in
 from stationlimits.railway.routes import Onward
-
-# A branch with any number of doubtful blocks is worse off than a branch with one clear block.
-_WEIGHTS = {Clearness.NO: 0, Clearness.PERHAPS: 1, Clearness.YES: 1_000_000}
 
 
 @dataclass(frozen=True)
@@ -56,31 +54,32 @@ class Oppositions:
         self.own = own = near.own
         own_tracks = own.tracks
         self._tables = near.movements.analysis.steps
-        self._run_on = _within(near, self.movements.project)
-        self._run_back = _within(near, self.movements.project_back)
-        run_on, back = self._run_on, self.movements.project_back
-        self._comes_from: Onward = remembered(
-            lambda step: [earlier for earlier in back(step) if run_on(earlier)]
-        )
-        self._weights: Table[Step, int] = Table(lambda step: _WEIGHTS[near.clearness_at(step.track)])
+        # A projection stops at a standing train, and at the edge of the neighbourhood.
+        self._passable = passable = near.tracks.keys() - near.movements.standing
+        project, back = self.movements.project, self.movements.project_back
+        self._run_on: Onward = lambda step: project(step) if step.track in passable else ()
         # The steps of this movement's projection, and those from which a projection would meet it head on.
         self.ahead = self._projection(own)
         self._head_on = self._reversed(self.ahead)
         self.towards = reach(
-            (s for step in sorted(own.steps) for s in self.movements.project_back(step.reversed())),
-            lambda step: () if step.track in own_tracks else self._run_back(step),
+            (s for step in sorted(own.steps) for s in back(step.reversed())),
+            lambda step: back(step) if step.track in passable and step.track not in own_tracks else (),
         )
         unseen = near.unseen()
         # The routes of unknown signals that would oppose this movement if they showed PROCEED.
         self.possible: list[Movement] = []
-        self.found: list[Opposition] = []
+        others = []
         for other in (*near.others, *unseen):
-            met, coming = self._meets(other), self._is_coming(other)
-            if other.made_by and not (other.certain or other.hiding):
-                self.possible += [other] if met or coming else []
-                continue
-            self.found += self._branches(own, other, self.ahead) if met else []
-            self.found += self._branches(other, own, self._projection(other)) if coming else []
+            if other.certain or other.hiding or not other.made_by:
+                others.append(other)
+            elif self.may_oppose(other):
+                self.possible.append(other)
+        coming = list(filter(self._is_coming, others))
+        meeting = self._meeting(own, self._projection(*coming))
+        self.found: list[Opposition] = []
+        for other in others:
+            self.found += self._running_at(other) if self._meets(other) else []
+            self.found += self._branches(other, own, meeting) if other in coming else []
         self._look_beyond()
         # An unseen train can only raise a question, which can wait until the path is known to be clear.
         path_known = all(near.movements.situation.track(track) is not State.UNKNOWN for track in path)
@@ -90,16 +89,17 @@ class Oppositions:
         return not self._head_on.isdisjoint(other.steps)
 
     def _is_coming(self, other: Movement) -> bool:
-        return any(end in self.towards for end in other.ends)
+        return not self.towards.keys().isdisjoint(other.ends)
 
     def may_oppose(self, other: Movement) -> bool:
         return self._meets(other) or self._is_coming(other)
 
-    def _from_ends(self, movement: Movement) -> list[Step]:
+    def _starts(self, movement: Movement) -> list[Step]:
+        """The first steps of a movement's projection."""
         return [step for end in movement.ends for step in self.movements.project(end)]
 
-    def _projection(self, movement: Movement) -> dict[Step, None]:
-        return reach(self._from_ends(movement), self._run_on)
+    def _projection(self, *movements: Movement) -> dict[Step, None]:
+        return reach(chain.from_iterable(map(self._starts, movements)), self._run_on)
 
     def _reversed(self, steps: Iterable[Step]) -> set[Step]:
         return set(map(self._tables.reversed.of, steps))
@@ -108,7 +108,7 @@ class Oppositions:
         """The tracks that the projection reaches before any clear block, and the blocks that it
         passes through on its way to one that may hold a train."""
         situation, near = self.movements.situation, self.near
-        reached = reach(self._from_ends(self.own), lambda s: self._run_on(s) if near.is_open(s.track) else ())
+        reached = reach(self._starts(self.own), lambda s: self._run_on(s) if near.is_open(s.track) else ())
         suspect = [step for step in reached if situation.may_hide_train(step.track)]
 
         return list(dict.fromkeys(step.track for step in reached)), self._blocks_before(suspect, reached)
@@ -131,43 +131,15 @@ class Oppositions:
                 done.update(steps)
         return list(filter(None, found))
 
-    def _branches(self, runner: Movement, met: Movement, ahead: Mapping[Step, None]) -> list[Opposition]:
-        """The branches of `runner`'s projection, `ahead`, that meet `met`: for each block, the worst one."""
-        # A route in doubt may not really use a track, so only a head-on meeting ends the projection.
-        barred = met.tracks if len(met.ends) == 1 else frozenset()
-        head_on = self._reversed(met.steps)
+    def _meeting(self, met: Movement, projected: Mapping[Step, None]) -> Meeting:
+        return Meeting(met, projected.keys(), self._passable, self.near)
 
-        # Work back from `met`, so that branches which lead elsewhere are never followed.
-        leading = list(ahead.keys() & head_on)
-        onward: dict[Step, list[Step]] = {step: [] for step in leading}
-        before: dict[Step, list[Step]] = {}
-        for step in leading:
-            before[step] = []
-            for earlier in self._comes_from(step):
-                if earlier in ahead and earlier not in head_on and earlier.track not in barred:
-                    before[step].append(earlier)
-                    if earlier not in onward:
-                        onward[earlier] = []
-                        leading.append(earlier)
-                    onward[earlier].append(step)
-        weight = {step: 0 if step in head_on else self._weights[step] for step in leading}
+    def _branches(self, runner: Movement, met: Movement, meeting: Meeting) -> list[Opposition]:
+        """The branches of `runner`'s projection that meet `met`: for each block, the worst one."""
+        return [Opposition(runner, met, blocks) for blocks in meeting.worst_branches(self._starts(runner))]
 
-        # The worst branch through a step is the cheapest way out to it, then the cheapest way on to `met`.
-        outward = _cheapest((step for step in self._from_ends(runner) if step in onward), onward, weight)
-        homeward = _cheapest(outward.keys() & head_on, before, weight)
-
-        block_of = self._tables.block
-        branches: list[Opposition] = []
-        covered: set[str | None] = set()
-        for step in sorted(
-            (s for s in homeward if s in outward), key=lambda s: outward[s][0] + homeward[s][0] - weight[s]
-        ):
-            if (None if step in head_on else block_of[step]) not in covered:
-                steps = [*reversed(_trail(outward, step)), *_trail(homeward, step)]
-                blocks = tuple(dict.fromkeys(b for s in steps if s not in head_on and (b := block_of[s])))
-                covered.update(blocks, [None])
-                branches.append(Opposition(runner, met, blocks))
-        return branches
+    def _running_at(self, met: Movement) -> list[Opposition]:
+        return self._branches(self.own, met, self._meeting(met, self.ahead))
 
     def _look_beyond(self) -> None:
         """Add the movements beyond the neighbourhood. They cannot refuse, but need a block held."""
@@ -187,14 +159,13 @@ class Oppositions:
         for step in (step for step in self.ahead if step.track not in near.tracks):
             ahead = any(may_lead(step, used.reversed()) for m in distant for used in m.steps)
             if ahead and (other := self._first(step, movements.project, met)):
-                self._hold_against(
-                    other, self._branches(self.own, stand_in(other, step.reversed()), self.ahead)
-                )
+                self._hold_against(other, self._running_at(stand_in(other, step.reversed())))
         for step in (step for step in self.towards if step.track not in near.tracks):
             behind = any(may_lead(end, step) for m in distant for end in m.ends)
             if behind and (other := self._first(step, movements.project_back, ending)):
                 runner = stand_in(other, step)
-                self._hold_against(other, self._branches(runner, self.own, self._projection(runner)))
+                meeting = self._meeting(self.own, self._projection(runner))
+                self._hold_against(other, self._branches(runner, self.own, meeting))
 
     def _first(self, start: Step, onward: Onward, found: Callable[[Step], list[Movement]]) -> Movement | None:
         """The nearest movement that `found` accepts, going on from a step until a train is standing."""
@@ -225,52 +196,30 @@ class Oppositions:
         free = {block for block in taken if not near.used_by_another(block)}
         if not free:
             return
-        movements = [*(m for m in near.others if not near.exposed.keys().isdisjoint(m.tracks)), *unseen]
+        movements = [*(m for m in near.others if any(s.track in near.exposed for s in m.steps)), *unseen]
         verbal = [movement for movement in movements if movement.verbal]
         if not verbal:
             return
         through = either_way(track for block in free for track in near.layout.tracks_of[block])
-        leading_in = reach(through, self._comes_from)
-        for runner in (m for m in movements if not leading_in.keys().isdisjoint(self._from_ends(m))):
-            ahead = self._projection(runner)
-            # Only a movement that is met at or beyond a free block can have that block between.
-            beyond = self._reversed(reach(ahead.keys() & through, self._run_on))
-            for met in movements if runner.verbal else verbal:
-                if met is not runner and not beyond.isdisjoint(met.steps):
-                    branches = self._branches(runner, met, ahead)
+        back, passable = self.movements.project_back, self._passable
+        leading_in = reach(through, lambda step: [s for s in back(step) if s.track in passable])
+        runners = [m for m in movements if not leading_in.keys().isdisjoint(self._starts(m))]
+        # Anything may run at a verbal movement, but only a verbal one may run at any other.
+        meetings = self._meetings_beyond(through, runners, verbal)
+        signalled = [movement for movement in movements if not movement.verbal]
+        meetings |= self._meetings_beyond(through, [m for m in runners if m.verbal], signalled)
+        approaches = {met: meetings[met].by_way_of(through) for met in movements if met in meetings}
+        for runner in runners:
+            starts = self._starts(runner)
+            for met, approach in approaches.items():
+                if met is not runner and (runner.verbal or met.verbal) and not approach.isdisjoint(starts):
+                    branches = self._branches(runner, met, meetings[met])
                     yield from (branch for branch in branches if not free.isdisjoint(branch.blocks))
 
-
-def _within(near: Neighbourhood, onward: Onward) -> Onward:
-    """The same steps on, but for stopping at a standing train and at the edge of the neighbourhood."""
-    standing, tracks = near.movements.standing, near.tracks
-    return remembered(
-        lambda step: onward(step) if step.track in tracks and step.track not in standing else ()
-    )
-
-
-_Cheapest = Mapping[Step, tuple[int, Step | None]]
-
-
-def _cheapest(
-    starts: Iterable[Step], onward: Mapping[Step, list[Step]], weight: Mapping[Step, int]
-) -> _Cheapest:
-    """For each step reached, the least total weight on the way to it and the step before."""
-    queue: list[tuple[int, Step, tuple[Step, ...]]] = [(weight[step], step, ()) for step in starts]
-    heapify(queue)
-    best: dict[Step, tuple[int, Step | None]] = {}
-    while queue:
-        total, step, previous = heappop(queue)
-        if step not in best:
-            best[step] = (total, previous[0] if previous else None)
-            for following in onward[step]:
-                if following not in best:
-                    heappush(queue, (total + weight[following], following, (step,)))
-    return best
-
-
-def _trail(cheapest: _Cheapest, step: Step) -> list[Step]:
-    trail = [step]
-    while (previous := cheapest[trail[-1]][1]) is not None:
-        trail.append(previous)
-    return trail
+    def _meetings_beyond(
+        self, steps: frozenset[Step], runners: list[Movement], others: list[Movement]
+    ) -> dict[Movement, Meeting]:
+        """The meetings of those `others` that a runner's projection reaches at or beyond these steps."""
+        projected = self._projection(*runners)
+        beyond = self._reversed(reach(projected.keys() & steps, self._run_on))
+        return {met: self._meeting(met, projected) for met in others if not beyond.isdisjoint(met.steps)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import filterfalse
 from typing import NamedTuple
 
@@ -24,6 +24,11 @@ class Route:
     steps: tuple[Step, ...]
     certain: tuple[Step, ...]
     ends: tuple[Step, ...]
+    blocks: frozenset[str]
+
+    @cached_property
+    def step_set(self) -> frozenset[Step]:
+        return frozenset(self.steps)
 
 
 class OpenRoute(NamedTuple):
@@ -51,7 +56,7 @@ def route_of(
         return [path[step]] if path and step in path else situation.as_points_lie(layout, step)
 
     onward: Onward = remembered(lambda step: [] if next_signals(layout, signal, step) else beyond(step))
-    return _followed(signal, start, beyond(start), onward)
+    return _followed(signal, start, beyond(start), onward, lambda step: layout.tracks[step.track].block)
 
 
 def open_route(layout: Layout, signal: str) -> OpenRoute:
@@ -68,15 +73,13 @@ class Routes:
     ) -> None:
         self._open_routes = open_routes
         self._lie = lie = remembered(partial(situation.lie, layout))
+        self._block_of = tables.block.of
         all_ways, signals, running = tables.all_ways, tables.signals, tables.running_signals
+        choices = tables.choices
 
         def as_points_lie(step: Step) -> Sequence[Step]:
-            ways = all_ways[step]
-            return (
-                situation.as_points_lie(layout, step)
-                if len(ways) > 1 and lie(layout.node_ahead(step))
-                else ways
-            )
+            choice = choices[step]
+            return choice.ways[lie(choice.points)] if choice else all_ways[step]
 
         self.as_points_lie: Onward = remembered(as_points_lie)
         self._to_a_running_signal: Onward = remembered(lambda s: () if running[s] else as_points_lie(s))
@@ -87,13 +90,16 @@ class Routes:
         if route is None or not any(map(self._lie, facing_points)):
             return route
         onward = self._to_a_running_signal if signal.kind in RUNNING_SIGNALS else self._to_any_signal
-        return _followed(signal, route.start, self.as_points_lie(route.start), onward)
+        return _followed(signal, route.start, self.as_points_lie(route.start), onward, self._block_of)
 
 
-def _followed(signal: Marker, start: Step, first: Sequence[Step], onward: Onward) -> Route:
+def _followed(
+    signal: Marker, start: Step, first: Sequence[Step], onward: Onward, block_of: Callable[[Step], str | None]
+) -> Route:
     def unforked(steps: Sequence[Step]) -> Sequence[Step]:
         return steps if len(steps) == 1 else ()
 
     steps = tuple(reach(first, onward))
     certain = tuple(reach(unforked(first), lambda step: unforked(onward(step))))
-    return Route(signal, start, steps, certain, tuple(filterfalse(onward, steps)))
+    ends, blocks = tuple(filterfalse(onward, steps)), frozenset(filter(None, map(block_of, steps)))
+    return Route(signal, start, steps, certain, ends, blocks)

@@ -1,7 +1,7 @@
 """A small graph of facts about one movement, and running a rule over it."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
+from collections.abc import Set as AbstractSet
 from functools import cache, lru_cache, partial
 from itertools import chain, islice, repeat
 from operator import itemgetter
@@ -35,10 +35,8 @@ def _term(name: str) -> NamedNode:
 
 
 @lru_cache(maxsize=4096)
-def _numbered(number: int, kind: str) -> tuple[NamedNode, tuple[tuple[str, Quad], ...]]:
-    """A thing's node, and each class that it belongs to with the triple that says so."""
-    node = NamedNode(f"{_FACT}{number}")
-    return node, tuple((above, Quad(node, _TYPE, _term(above))) for above in vocabulary().lineage[kind])
+def _numbered(number: int) -> tuple[NamedNode, _Value]:
+    return NamedNode(f"{_FACT}{number}"), (number, "", "")
 
 
 class Value(NamedTuple):
@@ -58,7 +56,7 @@ class Found(NamedTuple):
 
     @property
     def things(self) -> tuple[str, ...]:
-        return tuple({value.id: None for every in self.values.values() for value in every if value.id})
+        return _things(self.values.values())
 
     @property
     def words(self) -> dict[str, list[str]]:
@@ -92,10 +90,14 @@ class Facts:
         self._ids: list[str | None] = []
         self._values = Table(_literal)
         self._in_words = Table(partial(_in_words, self._ids, say))
-        self._waiting: defaultdict[str, list[Quad]] = defaultdict(list)
         self._labelled = 0
         self._store = Store()
+        # Every term that a fact has used, whether as a class, a property or a value.
         self._terms: set[str] = set()
+        # What is not yet stored: the members of each class, and the subjects and values of each property.
+        self._members = Table(partial(_no_members, self._terms))
+        self._pairs = Table(partial(_no_pairs, self._terms))
+        self._lineage = vocabulary().lineage
 
     def __contains__(self, id: str) -> bool:
         return id in self.nodes
@@ -105,24 +107,22 @@ class Facts:
 
     def new(self, kind: str, id: str | None = None) -> NamedNode:
         """A thing of a class, and so of every class above it."""
-        node, classes = _numbered(len(self._ids), kind)
-        self._values[node] = (len(self._ids), "", "")
+        node, self._values[node] = _numbered(len(self._ids))
         self._ids.append(id)
-        for above, quad in classes:
-            self._terms.add(above)
-            self._waiting[above].append(quad)
+        for above in self._lineage[kind]:
+            self._members[above].append(node)
         if id is not None:
             self.nodes[id] = node
         return node
 
     def add(self, subject: NamedNode, name: str, value: NamedNode | str | float | bool) -> None:
-        self._terms.add(name)
-        term = value if isinstance(value, NamedNode) else Literal(value)
-        self._waiting[name].append(Quad(subject, _term(name), term))
+        subjects, values = self._pairs[name]
+        subjects.append(subject)
+        values.append(value if isinstance(value, NamedNode) else Literal(value))
 
     def add_term(self, subject: NamedNode, name: str, value: str) -> None:
-        self._terms.update((name, value))
-        self._waiting[name].append(Quad(subject, _term(name), _term(value)))
+        self._terms.add(value)
+        self.add(subject, name, _term(value))
 
     def add_each(self, subject: NamedNode, name: str, values: Iterable[NamedNode | str]) -> None:
         for value in values:
@@ -131,26 +131,28 @@ class Facts:
     def link(self, subject: NamedNode, name: str, things: Collection[NamedNode]) -> None:
         """As `add_each`, but quicker where there are many."""
         if things:
-            self._terms.add(name)
-            self._waiting[name] += map(Quad, repeat(subject), repeat(_term(name)), things)
+            subjects, values = self._pairs[name]
+            subjects += [subject] * len(things)
+            values += things
 
     def triples(self) -> Iterable[Quad]:
         """Every fact, with each thing's name as its label."""
         self._store_for(None)
         return self._store
 
-    def _store_for(self, terms: Iterable[str] | None) -> None:
+    def _store_for(self, terms: AbstractSet[str] | None) -> None:
         """Store the triples of these properties and classes or, with None, all of them."""
-        quads = [
-            self._waiting.pop(t)
-            for t in (list(self._waiting) if terms is None else terms)
-            if t in self._waiting
-        ]
-        if terms is None:
+        quads: list[Iterable[Quad]] = []
+        for kind in [*self._members] if terms is None else self._members.keys() & terms:
+            quads.append(map(Quad, self._members.pop(kind), repeat(_TYPE), repeat(_term(kind))))
+        for name in [*self._pairs] if terms is None else self._pairs.keys() & terms:
+            subjects, values = self._pairs.pop(name)
+            quads.append(map(Quad, subjects, repeat(_term(name)), values))
+        if terms is None and self._labelled < len(self.nodes):
             unlabelled = islice(self.nodes.items(), self._labelled, None)
             quads.append([Quad(node, _LABEL, Literal(self._name_of(id))) for id, node in unlabelled])
             self._labelled = len(self.nodes)
-        if any(quads):
+        if quads:
             self._store.extend(chain.from_iterable(quads))
 
     def run(self, rule: Rule) -> list[Match]:
@@ -172,21 +174,24 @@ class Facts:
         return [found for _, found in sorted(self._found(owner, check, None), key=itemgetter(0))]
 
     def _found(
-        self, owner: str, check: Check, reads: Iterable[str] | None, settled: Container[_Value] = ()
+        self, owner: str, check: Check, reads: AbstractSet[str] | None, settled: Container[_Value] = ()
     ) -> Iterator[tuple[_Value, Found]]:
         if not check.needs <= self._terms:
             return
         self._store_for(reads)
         names, by_subject = self._rows(check)
+        if not by_subject:
+            return
         said = [
             name for name in placeholders(check.spoken + check.read_back + check.assurance) if name in names
         ]
+        for name in said:
+            at = names.index(name)
+            if not all(any(row[at] for row in rows) for rows in by_subject.values()):
+                raise ValueError(f"its words name ?{name}, for which its query found nothing")
         for subject, rows in by_subject.items():
-            columns = dict(zip(names, zip(*rows, strict=True), strict=True))
-            if blank := [name for name in said if not any(columns[name])]:
-                raise ValueError(f"its words name ?{blank[0]}, for which its query found nothing")
             if subject not in settled:
-                values = {name: self._named(column) for name, column in columns.items()}
+                values = dict(zip(names, map(self._named, zip(*rows, strict=True)), strict=True))
                 yield subject, Found(owner, check, self._id(subject), values)
 
     def select(self, check: Check) -> tuple[list[str], Iterable[Any]]:
@@ -217,8 +222,21 @@ class Facts:
     def _id(self, value: _Value) -> str | None:
         return self._ids[value[0]] if value[0] >= 0 else None
 
-    def _named(self, values: Iterable[_Value | None]) -> tuple[Value, ...]:
+    def _named(self, values: tuple[_Value | None, ...]) -> tuple[Value, ...]:
+        if (first := values[0]) and values.count(first) == len(values):
+            return (self._in_words[first],)
         return tuple(map(self._in_words.of, sorted(set(filter(None, values)))))
+
+
+def _no_members(used: set[str], kind: str) -> list[NamedNode]:
+    used.add(kind)
+    return []
+
+
+def _no_pairs(used: set[str], name: str) -> tuple[list[NamedNode], list[NamedNode | Literal]]:
+    _term(name)
+    used.add(name)
+    return [], []
 
 
 def _literal(term: NamedNode | Literal | None) -> _Value | None:
@@ -245,10 +263,21 @@ def _match(found: list[Found]) -> Match:
         remedy = " ".join(dict.fromkeys(part.remedy for part in parts if part.remedy))
         return Match(found[0].subject, related, message, remedy, tuple(found))
     (only,) = found
-    words = {name: _shortened(values) for name, values in only.values.items()}
-    return Match(
-        only.subject, only.things, fill(only.check.message, words), fill(only.check.remedy, words), (only,)
-    )
+    words = _worded(only.check.message, only.check.remedy, *only.values.items())
+    return Match(only.subject, *words, (only,))
+
+
+@lru_cache(maxsize=4096)
+def _worded(
+    message: str, remedy: str, *values: tuple[str, tuple[Value, ...]]
+) -> tuple[tuple[str, ...], str, str]:
+    """The things named, and both sentences. Most findings about a track are worded alike in any verdict."""
+    words = {name: _shortened(every) for name, every in values}
+    return _things(every for _, every in values), fill(message, words), fill(remedy, words)
+
+
+def _things(values: Iterable[tuple[Value, ...]]) -> tuple[str, ...]:
+    return tuple({value.id: None for every in values for value in every if value.id})
 
 
 def _shortened(values: tuple[Value, ...]) -> list[str]:
