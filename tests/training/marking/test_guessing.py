@@ -144,8 +144,7 @@ def test_only_knowing_the_rules_passes(questions):
         return replace(right_answer(q.analysis, q.step), authorised=False)
 
     assert not passes(questions, never_authorise)
-    if all(len(q.path) > 1 for q in questions if q.verdict.outcome is Outcome.PERMITTED):
-        assert not passes(questions, creep)
+    assert not passes(questions, creep)
 
 
 @pytest.mark.parametrize("name", DRAWN)

@@ -230,7 +230,7 @@ def test_an_abandoned_attempt_fails_however_well_it_began():
 def test_an_attempt_from_schema_0001_is_not_regraded_on_its_permitted_movements(records):
     attempt = sat(records, records.add_trainee("Trainee A"), pass_mark=70)
     records.override(attempt, 0, "Assessor", "Was prompted", 5, False)
-    assert records.attempt(attempt).outcome == "Failed: permitted movements"
+    assert records.attempt(attempt).outcome == "Failed: too few right authorities"
     with closing(sqlite3.connect(records.file)) as file:
         file.executescript(
             "ALTER TABLE answer DROP COLUMN to_authorise; UPDATE training_version SET version_num = '0001'"

@@ -81,7 +81,7 @@ class AnswerPanel(QWidget):
         self.no = button("", lambda: self.decided.emit(Decision.NO))
         self.by_signal = button("Use the si&gnals", lambda: self.decided.emit(Decision.SIGNAL))
         self.by_signal.setToolTip("Clear them on the diagram first. The train gets no verbal authority.")
-        self.find_out = button("&Find out first…", lambda: self.decided.emit(Decision.FIND_OUT))
+        self.find_out = button("Fin&d out first…", lambda: self.decided.emit(Decision.FIND_OUT))
         self.said, self.heard = Page("What you said"), Page("What you heard")
         self._headings = (
             label("AUTHORISE, AND TELL THE&M", "heading"),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabWidget, QWidget
 
+from stationlimits.authority.verdict import measures_of
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import nearby_tracks
 from stationlimits.desktop.settings import Settings
@@ -150,6 +151,10 @@ class Lesson(QWidget):
         self.tabs.setCurrentIndex(0)
         self._show_words()
         self.stage.present(draft.entries, run.explaining, refit)
+        if run.step.request:
+            with suppress(InputError):  # The story says that it cannot be judged.
+                measures = measures_of(step_verdict(run.scenario.analysis, run.step))
+                self.stage.take_in((*measures.train.tracks, *measures.path.tracks))
         self.stage.view.setFocus()
         if run.asking and run.step.kind is StepKind.DECISION:
             QTimer.singleShot(

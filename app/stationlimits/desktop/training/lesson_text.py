@@ -8,7 +8,7 @@ from stationlimits.knowledge.rules.local.local_rules import directions_of
 from stationlimits.railway.paths import destination_name
 from stationlimits.support.errors import listed
 from stationlimits.training.known_facts import known_facts
-from stationlimits.training.marking.marks import Mark, pass_mark_note
+from stationlimits.training.marking.marks import Mark, pass_rule
 from stationlimits.training.progress import AssessmentProgress, LessonProgress
 from stationlimits.training.scenarios.read_back import call_of
 from stationlimits.training.scenarios.scenario import (
@@ -94,5 +94,5 @@ def _headline(mark: Mark) -> str:
 def outcome(run: AssessmentProgress) -> str:
     result, critical = run.result, any(marked.critical for _, marked in run.answers.values())
     word = "PASSED" if result.passed else "FAILED, for a critical error" if critical else "FAILED"
-    word += ", on the permitted movements" if result.too_few_authorised else ""
-    return f"{word}: {result.earned} of {result.possible} marks. {pass_mark_note(run.pass_mark)}"
+    word += ", for too few right authorities" if result.too_few_authorised else ""
+    return f"{word}: {result.earned} of {result.possible} marks. {pass_rule(run.pass_mark)}"

@@ -1,5 +1,7 @@
 """A desk to learn on."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from stationlimits.desk.desk import Desk
@@ -43,3 +45,9 @@ class Stage(QWidget):
             self.view.go_to_train()
         elif entries.train:
             self.view.bring_into_view([entries.train.id])
+
+    def take_in(self, tracks: Sequence[str]) -> None:
+        """Move the view, if it must, to show all of some tracks."""
+        picture = self.view.picture
+        if (box := picture.geometry.box_of(tracks, 0)) and not self.view.shown.contains(box):
+            self.view.fit(picture.home(tracks))

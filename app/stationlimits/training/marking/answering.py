@@ -1,5 +1,7 @@
 """An answer from what a trainee has entered. Half an answer is sent back, with no hint of the verdict."""
 
+from dataclasses import replace
+
 from stationlimits.authority.verdict import judge, measures_of
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
@@ -12,7 +14,7 @@ from stationlimits.training.scenarios.scenario import ScenarioStep, step_verdict
 def signalling(step: ScenarioStep, left: Situation) -> Answer:
     if State.PROCEED not in left.stated.values():
         raise InputError("Clear the signals first: click each one on the diagram.")
-    return Answer(False, left, step.request, by_signal=True)
+    return Answer(False, left, step.request and replace(step.request, passing=()), by_signal=True)
 
 
 def authorising(

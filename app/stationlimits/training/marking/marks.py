@@ -42,13 +42,15 @@ _FULL = DECISION_MARKS + DETAIL_MARKS
 _DANGERS = (Risk.OCCUPANCY, Risk.OBSTRUCTION, Risk.UNWATCHED_END)
 
 
-def pass_mark_note(pass_mark: int, in_parts: bool = True) -> str:
+def pass_rule(pass_mark: int, in_parts: bool = True) -> str:
     """`in_parts` is false for an attempt from before the permitted movements were counted apart."""
-    in_part = ", both in all and on the permitted movements" if in_parts else ""
-    return (
-        f"A pass needs {pass_mark}%{in_part}, and no critical error. "
-        "The pass mark and the weights are our assumptions, not figures from the rules."
-    )
+    in_part = ", both in all and on the permitted movements," if in_parts else ""
+    return f"A pass needs {pass_mark}%{in_part} and no critical error."
+
+
+def pass_mark_note(pass_mark: int, in_parts: bool = True) -> str:
+    basis = "The weights and the usual pass mark are our assumptions, not figures from the rules."
+    return f"{pass_rule(pass_mark, in_parts)} {basis}"
 
 
 PASS_MARK_NOTE = pass_mark_note(PASS_MARK)

@@ -112,7 +112,7 @@ class Attempt:
         if self.result.passed:
             return "Passed"
         if self.result.too_few_authorised:
-            return "Failed: permitted movements"
+            return "Failed: too few right authorities"
         return "Failed: critical error" if any(a.mark.critical for a in self.answers) else "Failed"
 
     @property

@@ -93,7 +93,7 @@ def _of_trains(verdict: Verdict, doubt: Finding) -> Iterator[_Report]:
             "The shunter is at the leading end.", situation, replace(request, leading="the shunter")
         )
     for train in filter(None, map(situation.trains_by_id.get, (match.subject or "", *match.related))):
-        if match.subject in layout.nodes and match.subject not in train.clear_of:
+        if match.subject and match.subject in layout.nodes and match.subject not in train.clear_of:
             clear = replace(train, clear_of=(*train.clear_of, match.subject))
             yield report(f"stands clear of {describe(layout, match.subject)}", clear)
         if train.length and (room := length_of(layout, train.tracks)) and train.length > room // 2 > 0:
