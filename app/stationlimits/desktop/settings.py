@@ -45,6 +45,15 @@ class Settings:
         self._store.setValue("controller", " ".join(name.split()))
 
     @property
+    def speaks_calls(self) -> bool:
+        """Whether a training shift's calls are spoken aloud."""
+        return str(self._store.value("speakCalls", "yes")) != "no"
+
+    @speaks_calls.setter
+    def speaks_calls(self, speaks: bool) -> None:
+        self._store.setValue("speakCalls", "yes" if speaks else "no")
+
+    @property
     def used_register(self) -> str:
         """A register that has been used must not be made afresh if it goes missing."""
         return str(self._store.value("usedRegister", ""))

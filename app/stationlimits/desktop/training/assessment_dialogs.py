@@ -24,10 +24,10 @@ _RULES = (
 )
 
 
-class CandidateDialog(FormDialog):
-    """Asks who is to be assessed, and the pass mark."""
+class TraineeDialog(FormDialog):
+    """Asks who is to be assessed. A subclass adds its own rows, and the buttons."""
 
-    def __init__(self, parent: QWidget, records: "Records", scenario: Scenario) -> None:
+    def __init__(self, parent: QWidget, records: "Records", title: str) -> None:
         super().__init__(parent, "Assess a trainee", 500)
         self._records, self.trainee = records, 0
         known = [(", ".join(filter(None, (t.name, t.class_name))), t.id) for t in records.trainees()]
@@ -36,16 +36,10 @@ class CandidateDialog(FormDialog):
         self.who.setPlaceholderText("Choose")
         self.who.setCurrentIndex(-1 if known else 0)
         self.name, self.class_name = line_edit("Name"), line_edit("Class", "Optional")
-        self.pass_mark = QSpinBox(minimum=LOWEST_PASS_MARK, maximum=100, singleStep=5, suffix="%")
-        self.pass_mark.setValue(PASS_MARK)
-        self.pass_mark.setAccessibleName("Pass mark")
-        self.form.addRow(label(scenario.title, "heading", wrap=True))
+        self.form.addRow(label(title, "heading", wrap=True))
         self.form.addRow("&Trainee", self.who)
         self.form.addRow("&Name", self.name)
         self.form.addRow("&Class", self.class_name)
-        self.form.addRow("&Pass mark", self.pass_mark)
-        self.form.addRow(label(_RULES, "muted", wrap=True))
-        self.add_buttons("Begin")
         self.who.currentIndexChanged.connect(self._show_fields)
         self._show_fields()
         (self.who if known else self.name).setFocus()
@@ -61,6 +55,19 @@ class CandidateDialog(FormDialog):
         if chosen == _NEW:
             chosen = self._records.add_trainee(self.name.text(), self.class_name.text()).id
         self.trainee = chosen
+
+
+class CandidateDialog(TraineeDialog):
+    """Asks who is to sit a scenario, and the pass mark."""
+
+    def __init__(self, parent: QWidget, records: "Records", scenario: Scenario) -> None:
+        super().__init__(parent, records, scenario.title)
+        self.pass_mark = QSpinBox(minimum=LOWEST_PASS_MARK, maximum=100, singleStep=5, suffix="%")
+        self.pass_mark.setValue(PASS_MARK)
+        self.pass_mark.setAccessibleName("Pass mark")
+        self.form.addRow("&Pass mark", self.pass_mark)
+        self.form.addRow(label(_RULES, "muted", wrap=True))
+        self.add_buttons("Begin")
 
 
 class ResumeDialog(FormDialog):

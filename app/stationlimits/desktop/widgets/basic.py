@@ -24,6 +24,9 @@ from PySide6.QtWidgets import (
 
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox, panel
 
+# A property of a window whose dialogs hold up only that window, because someone else is working another.
+SPARES_OTHER_WINDOWS = "sparesOtherWindows"
+
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     made = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
@@ -178,6 +181,9 @@ def tooltip(*paragraphs: str) -> str:
 
 def run_dialog(dialog: QDialog) -> bool:
     """Says whether the dialog was accepted. Its fields can still be read until the caller returns."""
+    if (parent := dialog.parentWidget()) and parent.window().property(SPARES_OTHER_WINDOWS):
+        dialog.setProperty(SPARES_OTHER_WINDOWS, True)
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted
