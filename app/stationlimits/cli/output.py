@@ -19,6 +19,14 @@ RegisterOption = Annotated[
         help="A SQLite file or a postgresql:// URL. By default, this workstation's.",
     ),
 ]
+FeedOption = Annotated[
+    str | None,
+    typer.Option(
+        "--feed",
+        metavar="URL",
+        help="Take indications from the broker at mqtt://HOST:PORT or mqtts://USER@HOST:PORT.",
+    ),
+]
 
 
 def prepare_streams() -> None:

@@ -49,7 +49,7 @@ class Names:
 
     def find(self, text: str, sought: Sought, trains: Sequence[Train] = ()) -> str:
         """The id of the one thing, or train, that `text` names."""
-        found = self._matches(text, sought, trains)
+        found = self.matches(text, sought, trains)
         if len(found) == 1:
             return found[0]
         if found:
@@ -65,14 +65,14 @@ class Names:
         """The shortest text that `find` reads as this thing."""
         for train in trains:
             if train.id == id:
-                return train.name if self._matches(train.name, sought, trains) == [id] else train.id
+                return train.name if self.matches(train.name, sought, trains) == [id] else train.id
         layout = self.analysis.layout
         thing = layout.thing(id)
         if thing is None:
             return id
         names = [thing.name, *(f"{layout.name_of(s)}/{thing.name}" for s in self.analysis.stations_of(thing))]
         for text in (*names, *(f"{kind_word(thing)} {name}" for name in names)):
-            if self._matches(text, sought, trains) == [id]:
+            if self.matches(text, sought, trains) == [id]:
                 return text
         return f"<{id}>"
 
@@ -91,7 +91,8 @@ class Names:
         shared = any(other is not thing and kind_word(other) == kind for other in things)
         return f"{layout.name_of(stations[0])}/{thing.name}" if shared else thing.name
 
-    def _matches(self, text: str, sought: Sought, trains: Sequence[Train]) -> list[str]:
+    def matches(self, text: str, sought: Sought, trains: Sequence[Train] = ()) -> list[str]:
+        """The id of everything that `text` could name."""
         key = name_key(text)
         found = [thing.id for thing in self._things(key, sought)]
         found += [train.id for train in trains if name_key(train.name) == key]

@@ -5,7 +5,7 @@ import re
 import sys
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
+from urllib.parse import quote, unquote, urlencode, urlsplit
 
 from platformdirs import site_config_path
 
@@ -13,6 +13,7 @@ from stationlimits.register.identity import system_login
 from stationlimits.support.error_log import never_log
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import data_folder, write_whole
+from stationlimits.support.login_urls import split_login_url
 from stationlimits.support.text_files import read_text
 
 _SECRET_KEYS = ("password", "sslpassword")
@@ -116,19 +117,10 @@ def parse_location(text: str | None) -> Location:
     scheme, _, rest = text.partition("://")
     if not re.fullmatch(r"postgres(ql)?(\+psycopg2?)?", scheme, re.IGNORECASE):
         raise wrong
-    # The last @ before the options ends the password, whatever else it holds.
-    address, *option_text = re.split(r"\?(?=\w+=)", rest, maxsplit=1)
-    account, _, place = address.rpartition("@")
-    user, _, password = account.partition(":")
-    try:
-        parts = urlsplit(f"//{place}")
-        _ = parts.port
-    except ValueError:
-        raise wrong from None
-    if len(parts.path) < 2:
+    if not (login := split_login_url(rest)) or len(login.place.path) < 2:
         raise wrong
-    options = parse_qsl("".join(option_text))
-    secrets = [("password", unquote(password))] if password else []
+    user, password, parts, options = login
+    secrets = [("password", password)] if password else []
     secrets += [(key.lower(), value) for key, value in options if key.lower() in _SECRET_KEYS]
     query = urlencode([(key, value) for key, value in options if key.lower() not in _SECRET_KEYS])
     url = f"postgresql://{user + '@' if user else ''}{parts.netloc}{parts.path}{'?' + query if query else ''}"

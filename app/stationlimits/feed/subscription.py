@@ -1,0 +1,74 @@
+"""Reading one connection to a broker for as long as the broker keeps up."""
+
+from collections.abc import Callable
+from threading import Event
+
+from paho.mqtt.client import MQTTMessage
+from paho.mqtt.reasoncodes import ReasonCode
+
+from stationlimits.feed.connection import NO_ANSWER, Broken, Connection
+from stationlimits.feed.message import Message
+from stationlimits.feed.source import Sink
+
+_TOPICS_AT_ONCE = 500
+_NEVER_SUBSCRIBED = "stationlimits-probe"
+
+
+class Subscription:
+    """Hands a connection's messages to a sink, each dated by the earliest that it can have left the broker.
+
+    A frozen broker, a stalled network or a slow reader all deliver old messages as if they were new. So the
+    broker is asked again and again to unsubscribe from a topic that we never had, which changes nothing. Its
+    answer queues behind its messages, and whatever follows the answer was sent after we asked.
+
+    The quality of service is 0. Mosquitto silently drops messages of a higher one once 1,000 are queued,
+    which the retained states of a large layout would exceed.
+    """
+
+    def __init__(self, connection: Connection, sink: Sink, now: Callable[[], float], period: float) -> None:
+        self._connection, self._sink, self._now = connection, sink, now
+        self._period, self._patience = period, 0.3 * period
+        self._sent_after = now()
+        self._asked_at: float | None = None
+        connection.on_message = self._arrived
+        connection.on_subscribe = self._subscribed
+        connection.on_unsubscribe = self._answered
+
+    def follow(self, stopping: Event) -> None:
+        """Raises Broken unless it is stopped."""
+        connection, began = self._connection, self._now()
+        connection.open(self._patience)
+        self._sent_after = self._now()
+        if self._sent_after - began > self._period / 10:
+            # It may have been frozen, and be about to pass on a gateway's backlog.
+            self._sink.lose(NO_ANSWER)
+        self._sink.connected()
+        topics = self._sink.subscriptions
+        for first in range(0, len(topics), _TOPICS_AT_ONCE):
+            connection.subscribe([(topic, 0) for topic in topics[first : first + _TOPICS_AT_ONCE]])
+        while not stopping.is_set():
+            now = self._now()
+            if self._asked_at is None and now - self._sent_after >= self._period / 20:
+                self._asked_at = now
+                connection.unsubscribe(_NEVER_SUBSCRIBED)
+            elif self._asked_at is not None and now - self._asked_at > self._patience:
+                raise Broken(NO_ANSWER)
+            connection.work(self._period / 100)
+
+    def _arrived(self, _client: object, _data: object, message: MQTTMessage) -> None:
+        try:
+            topic = message.topic
+        except UnicodeDecodeError:
+            topic = "\ufffd"
+        if flood := self._sink.receive(Message(topic, message.payload, message.retain), self._sent_after):
+            raise Broken(flood)
+
+    def _subscribed(
+        self, _client: object, _data: object, _id: int, codes: list[ReasonCode], _: object
+    ) -> None:
+        if any(code.is_failure for code in codes):
+            raise Broken("the broker does not let this login read the feed")
+
+    def _answered(self, *_: object) -> None:
+        if self._asked_at is not None:
+            self._sent_after, self._asked_at = self._asked_at, None
