@@ -118,6 +118,8 @@ def test_needless_refusal_wrong_reasons_and_omissions_cost_marks():
     fewer = tuple(id for id in answer.instructions if id != "pass-signal-at-stop")
     omitted = mark(analysis, step, replace(answer, instructions=fewer))
     assert omitted.earned == 9 and "WD2" in omitted.comments[1]
+    one_more = (*answer.instructions, "propelling")
+    assert mark(analysis, step, replace(answer, instructions=one_more)).earned == 8
     every = tuple(choice.id for choice in instruction_choices(analysis.layout))
     assert mark(analysis, step, replace(answer, instructions=every)).earned == 0
     analysis, step = question("wandoo-main-occupied")
@@ -201,7 +203,8 @@ def test_a_pass_needs_the_pass_mark_and_no_critical_error():
     assert not result([Mark(100, 100), Mark(0, 5, True)]).passed
     assert not result([]).passed
     refusing = result([Mark(90, 90), Mark(0, 10, to_authorise=True)])
-    assert refusing.too_few_authorised and not refusing.passed
+    assert (refusing.passed, refusing.weak_in) == (False, "authorising")
+    assert result([Mark(90, 90, to_authorise=True), Mark(0, 10)]).weak_in == "holding trains"
 
 
 def test_creeping_forward_does_not_pass_the_lesson_on_limits():

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import closing
 from datetime import UTC, datetime
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -186,8 +187,8 @@ def test_an_attempt_is_graded_by_the_pass_mark_that_it_was_sat_under(records):
     earlier, later = sat(records, trainee, pass_mark=70), sat(records, trainee)
     with pytest.raises(InputError, match="from 60% to 100%"):
         records.begin(trainee, two_decisions(), 59)
-    for attempt in (earlier, later):
-        records.override(attempt, 1, "Assessor", "Was prompted", 5, False)
+    for attempt, step in product((earlier, later), (0, 1)):
+        records.override(attempt, step, "Assessor", "Was prompted", 7, False)
     assert [Records().attempt(each).outcome for each in (earlier, later)] == ["Passed", "Failed"]
     (page,) = PdfReader(io.BytesIO(assessment_pdf(records.attempt(earlier), NOW))).pages
     assert "A pass needs 70%" in page.extract_text()
@@ -230,7 +231,7 @@ def test_an_abandoned_attempt_fails_however_well_it_began():
 def test_an_attempt_from_schema_0001_is_not_regraded_on_its_permitted_movements(records):
     attempt = sat(records, records.add_trainee("Trainee A"), pass_mark=70)
     records.override(attempt, 0, "Assessor", "Was prompted", 5, False)
-    assert records.attempt(attempt).outcome == "Failed: too few right authorities"
+    assert records.attempt(attempt).outcome == "Failed: weak in authorising"
     with closing(sqlite3.connect(records.file)) as file:
         file.executescript(
             "ALTER TABLE answer DROP COLUMN to_authorise; UPDATE training_version SET version_num = '0001'"

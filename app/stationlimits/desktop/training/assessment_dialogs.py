@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 _NEW = "new"
 _RULES = (
     "Verdicts and hints stay hidden until the end. Each answer is saved at once and cannot be changed. "
-    "The record shows each time that you leave. A pass needs the pass mark, both in all and on the permitted "
-    "movements, and no critical error: a wrong authority, a vital instruction left out, or a wrong read-back "
+    "The record shows when you leave. A pass needs the pass mark in all, in authorising and in holding "
+    "trains, and no critical error: a wrong authority, a vital instruction left out, or a wrong read-back "
     "accepted. The weights and the usual pass mark are our assumptions, not figures from the rules."
 )
 

@@ -94,5 +94,5 @@ def _headline(mark: Mark) -> str:
 def outcome(run: AssessmentProgress) -> str:
     result, critical = run.result, any(marked.critical for _, marked in run.answers.values())
     word = "PASSED" if result.passed else "FAILED, for a critical error" if critical else "FAILED"
-    word += ", for too few right authorities" if result.too_few_authorised else ""
+    word += f", weak in {result.weak_in}" if result.weak_in else ""
     return f"{word}: {result.earned} of {result.possible} marks. {pass_rule(run.pass_mark)}"

@@ -37,14 +37,15 @@ DECISION_MARKS, DETAIL_MARKS, READ_BACK_MARKS = 6, 4, 5
 PASS_MARK = 80
 # Any lower, and a few lucky guesses could pass.
 LOWEST_PASS_MARK = 60
+_WRONG_TICK = 2
 _FULL = DECISION_MARKS + DETAIL_MARKS
 # To leave out an instruction that guards against one of these is a critical error.
 _DANGERS = (Risk.OCCUPANCY, Risk.OBSTRUCTION, Risk.UNWATCHED_END)
 
 
 def pass_rule(pass_mark: int, in_parts: bool = True) -> str:
-    """`in_parts` is false for an attempt from before the permitted movements were counted apart."""
-    in_part = ", both in all and on the permitted movements," if in_parts else ""
+    """`in_parts` is false for an attempt from before the kinds of decision were counted apart."""
+    in_part = " in all, in authorising and in holding trains," if in_parts else ""
     return f"A pass needs {pass_mark}%{in_part} and no critical error."
 
 
@@ -67,7 +68,7 @@ class Mark:
     # The ids of the clauses and rules that the question turned on.
     clauses: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
-    # The movement was permitted as asked. These questions must reach the pass mark by themselves too.
+    # The movement was permitted as asked.
     to_authorise: bool = False
 
 
@@ -78,8 +79,8 @@ class Result:
     earned: int
     possible: int
     passed: bool
-    # It has the pass mark in all, but not on the movements that were to be authorised.
-    too_few_authorised: bool = False
+    # The kind of decision that lacks the pass mark, if nothing else fails the attempt.
+    weak_in: str = ""
 
 
 def possible_marks(step: ScenarioStep) -> int:
@@ -113,9 +114,14 @@ def result(marks: Iterable[Mark], pass_mark: int = PASS_MARK) -> Result:
     marks = list(marks)
     earned, possible = sum(m.earned for m in marks), sum(m.possible for m in marks)
     enough = possible > 0 and reach_it(marks) and not any(m.critical for m in marks)
-    # Otherwise refusing everything could pass wherever most movements are to be refused.
-    authorised = reach_it([m for m in marks if m.to_authorise])
-    return Result(earned, possible, enough and authorised, enough and not authorised)
+    # Otherwise skill or luck in one kind of decision could cover for knowing nothing of the other.
+    permitted = [m for m in marks if m.to_authorise]
+    others = [m for m in marks if m.possible == _FULL and not m.to_authorise]
+    # An attempt from before the kinds were told apart has no permitted ones, and is not regraded.
+    weak = ""
+    if enough and permitted:
+        weak = "authorising" if not reach_it(permitted) else "" if reach_it(others) else "holding trains"
+    return Result(earned, possible, enough and not weak, weak)
 
 
 def mark(analysis: LayoutAnalysis, step: ScenarioStep, answer: Answer) -> Mark:
@@ -252,7 +258,7 @@ def _permitted(asked: Verdict, given: Verdict, answer: Answer) -> Mark:
 
 
 def _earned(ticks: Tally) -> int:
-    return DECISION_MARKS + ticks.share_of(DETAIL_MARKS)
+    return max(0, DECISION_MARKS + ticks.share_of(DETAIL_MARKS) - _WRONG_TICK * ticks.wrong)
 
 
 def _passes_its_limit(verdict: Verdict) -> list[str]:

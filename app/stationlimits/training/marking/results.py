@@ -111,8 +111,8 @@ class Attempt:
             return f"Failed: {len(self.answers)} of {self.questions} questions answered"
         if self.result.passed:
             return "Passed"
-        if self.result.too_few_authorised:
-            return "Failed: too few right authorities"
+        if weak := self.result.weak_in:
+            return f"Failed: weak in {weak}"
         return "Failed: critical error" if any(a.mark.critical for a in self.answers) else "Failed"
 
     @property

@@ -38,7 +38,7 @@ class Tally:
         return self.right > self.wrong
 
     def share_of(self, marks: int) -> int:
-        return marks * self.right // (self.right + self.left_out + self.wrong)
+        return marks * self.right // (self.right + self.left_out)
 
 
 def boxes_for(verdict: Verdict, finding: Finding) -> tuple[str, ...]:
