@@ -198,7 +198,7 @@ def has_stopped(layout: Layout, situation: Situation, hold: Hold) -> bool:
     """Whether the train that a block is held against is known to be at a stand, and will stay there."""
     against = name_key(hold.against)
     train = next((train for train in situation.trains if name_key(train.id) == against), None)
-    if train is None or train.movement:
+    if train is None or not train.at_a_stand:
         return False
     signals = [s for id in hold.runs_past if (s := layout.markers.get(id)) and clears_itself(situation, s)]
     return train.restrained or not any(

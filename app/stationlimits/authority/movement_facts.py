@@ -155,7 +155,7 @@ class MovementFacts:
 
     def _train(self, train: Train) -> NamedNode:
         node, tripcock = self.facts.new("Train", train.id), self.facts.new("Tripcock")
-        self.facts.add(node, "atStand", train.movement is None)
+        self.facts.add(node, "atStand", train.at_a_stand)
         self.facts.add(node, "hasDriver", not train.vehicles)
         self.facts.add(node, "restrained", train.restrained)
         self.facts.add(node, "tripcock", tripcock)

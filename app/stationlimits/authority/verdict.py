@@ -29,6 +29,9 @@ from stationlimits.support.errors import InputError
 
 ADVICE = "This tool advises. It is not an interlocking and sees only what was entered."
 NORMAL_ASSUMED = "Everything not stated was assumed to be normal."
+NORMAL_ASSUMED_WITH_A_FEED = (
+    "Trainstops and tripcocks that were neither indicated nor stated were assumed to be normal."
+)
 _EFFECTS = tuple(Effect)
 # What each check of a railway's own rule adds to a permit, by the rule's id and the check.
 LocalWords = Mapping[tuple[str, Check], list[Found]]
@@ -165,13 +168,14 @@ def judge(
         each.check.assumption: None for f in found for each in f._match.found if each.check.assumption
     }
     found.sort(key=lambda finding: _EFFECTS.index(finding.effect))
+    normal = NORMAL_ASSUMED_WITH_A_FEED if situation.followed else NORMAL_ASSUMED
     return Verdict(
         outcome=_outcome({finding.effect for finding in found}),
         path=tuple(map(layout.name_of, measures.path.tracks)),
         max_speed=max_speed,
         findings=tuple(finding for finding in found if finding.effect is not Effect.EXPLAIN),
         explanations=tuple(finding for finding in found if finding.effect is Effect.EXPLAIN),
-        assumptions=(*([NORMAL_ASSUMED] if situation.assume_normal else []), *assumptions),
+        assumptions=(*([normal] if situation.assume_normal else []), *assumptions),
         editions=(
             *(rulebook.packs[id].edition for id in PACKS if id in packs or id in cited),
             *{pack.edition: None for pack in rulebook.procedure_sources if pack.id in cited},

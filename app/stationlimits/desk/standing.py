@@ -1,14 +1,15 @@
 """What follows from where a train stands: its tracks in order, its ways out, and the names nearby."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.graph import reach
 from stationlimits.railway.layout import TRAINSTOPS, Layout, Step
 from stationlimits.railway.names import DESTINATION, Names, is_destination
 from stationlimits.railway.paths import SeveralPaths, find_path, train_steps
+from stationlimits.railway.paths import in_order as in_order
 from stationlimits.railway.situation import Direction, Journey, Situation, Train
-from stationlimits.support.errors import InputError, listed
+from stationlimits.support.errors import InputError
 
 _NEARBY_TRACKS = 150
 
@@ -84,22 +85,3 @@ def limit_at_end(layout: Layout, step: Step) -> str | None:
     markers = (*layout.facing(step), *layout.markers_at.get(layout.node_ahead(step), ()))
     found = [marker.id for marker in markers if marker.kind not in TRAINSTOPS]
     return node.id if node and is_destination(node) else next(iter(found), None)
-
-
-def in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
-    """The tracks under a train, from its Up end to its Down end."""
-    wanted = set(tracks)
-    for first in (Step(track, down) for down in (True, False) for track in sorted(wanted)):
-        steps = [first]
-        while len(steps) < len(wanted):
-            left = wanted - {step.track for step in steps}
-            if not (onward := [way.step for way in layout.ways(steps[-1]) if way.step.track in left]):
-                break
-            steps.append(onward[0])
-        if len(steps) == len(wanted) and any(step.down for step in steps):
-            return tuple(step.track for step in steps)
-    if not wanted:
-        raise InputError("Tick the tracks that the train stands on.")
-    raise InputError(
-        f"A train cannot stand on {listed(sorted(map(layout.name_of, wanted)))}: they are not one line."
-    )

@@ -12,6 +12,8 @@ class Indication(NamedTuple):
 
     state: State
     at: float
+    # The state that it replaced, if the feed was unbroken. It shows a blip that came between two snapshots.
+    before: State | None = None
 
 
 class Description(NamedTuple):

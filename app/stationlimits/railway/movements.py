@@ -23,6 +23,7 @@ class Movement:
     """The steps that a train or a signal's route uses, with any that automatic signals add.
 
     It is not `certain` if its signal is unknown, or if it is of a train that a track may be `hiding`.
+    A train that only may be moving counts as hidden too.
     """
 
     made_by: str | None
@@ -115,7 +116,7 @@ class Movements:
         """The trains' movements. A train at a stand has one in each direction in which it may run on."""
         given = {train: self._as_given(train) for train in self.situation.trains if train.id != setting_off}
         free = [m for train, made in given.items() for m in made if self._may_run_on(train)]
-        staying = [t for t in self.situation.trains if not t.movement]
+        staying = [t for t in self.situation.trains if t.at_a_stand]
         staying += [t for t, made in given.items() if t.movement and self._stays_in_its_route(made[0])]
         # A train that runs on frees the route behind it, so the one that it was holding may follow.
         while True:
@@ -127,12 +128,14 @@ class Movements:
                 break
             staying = [train for train in staying if train.id not in leaving]
         return [
-            further.get(m, m) for train, made in given.items() for m in made if train.movement or m in further
+            further.get(m, m) for t, made in given.items() for m in made if not t.at_a_stand or m in further
         ]
 
     def _as_given(self, train: Train) -> list[Movement]:
         if train.movement is None:
             either_way = (train_steps(self.layout, train, direction) for direction in Direction)
+            if train.may_be_moving:
+                return [self._under_way(train.id, under) for under in either_way]
             return [self._movement(train.id, under, under[-1:], under=under) for under in either_way]
         try:
             path = find_path(self.analysis, self.situation, train, train.movement)
@@ -141,6 +144,21 @@ class Movements:
         # An authority of a kind not stated may be verbal, which is the kind that holds a block.
         verbal = train.authority in (Authority.VERBAL, None)
         return [self._movement(train.id, path.steps, path.steps[-1:], verbal=verbal, under=path.under)]
+
+    def _under_way(self, made_by: str, under: tuple[Step, ...]) -> Movement:
+        """A train that has passed a signal goes on to the next, though the one behind it is back at STOP."""
+        steps = reach(under[-1:], self._road_on)
+        ends = tuple(step for step in steps if not self._road_on(step)) or under[-1:]
+        return self._movement(made_by, [*under, *steps], ends, certain=False, hiding=True, under=under)
+
+    def _road_on(self, step: Step) -> list[Step]:
+        """No signalled road leads through points that lie against it, or onto another train."""
+        layout, situation = self.layout, self.situation
+        if self.analysis.steps.running_signals[step]:
+            return []
+        lie = situation.lie(layout, node) if (node := layout.node_ahead(step)) in layout.nodes else None
+        ways = (way.step for way in layout.ways(step) if None in (lie, way.lie) or way.lie is lie)
+        return [s for s in ways if s in self.project(step) and s.track not in situation.trains_on]
 
     def _may_run_on(self, train: Train) -> bool:
         return not (
@@ -203,9 +221,28 @@ class Movements:
     def in_doubt_over(self, tracks: Sequence[str]) -> list[Movement]:
         """The movements that may be made over these tracks by signals and trains of which nothing is said."""
         automatic = self.automatic_signals_over(tracks)
-        signals = [] if self.situation.assume_normal else self._leading_to(tracks, automatic)
+        signals = [] if self.situation.assumes_equipment else self._leading_to(tracks, automatic)
         routes = [m for id in signals if id not in self.situation.stated for m in self.of_signal(id)]
-        return routes + self._of_hidden_trains(automatic)
+        return routes + self._of_hidden_trains(automatic) + self._of_unnamed_trains(tracks, automatic)
+
+    def _of_unnamed_trains(self, tracks: Sequence[str], automatic: list[Marker]) -> list[Movement]:
+        """On a railway that is followed, any track that may hide a train may hide one that is under way.
+
+        One that would only follow another such track is left out.
+        """
+        if not self.situation.followed:
+            return []
+        steps, hides = self.analysis.steps, self.situation.may_hide_train
+        near = [Step(track, down) for track in tracks for down in (True, False)]
+        near += self.automatic.steps_behind(automatic)
+        behind = reach(
+            near, lambda step: (s for s in self.layout.before(step) if not steps.running_signals[s])
+        )
+        return [
+            self.running_on(self._under_way(step.track, (step,)))
+            for step in behind
+            if hides(step.track) and not ((on := self._road_on(step)) and all(hides(s.track) for s in on))
+        ]
 
     def _of_hidden_trains(self, signals: Iterable[Marker]) -> list[Movement]:
         """The movements of trains that nobody has named, which may run on past these automatic signals.

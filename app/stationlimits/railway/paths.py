@@ -1,6 +1,6 @@
 """The path of a train to its destination."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice, pairwise, takewhile
@@ -86,6 +86,25 @@ def train_steps(layout: Layout, train: Train, direction: Direction) -> tuple[Ste
         names = ", ".join(layout.name_of(track) for track in reversed(train.tracks))
         raise InputError(f"List the tracks of train {train.name} from its Up end to its Down end: {names}.")
     return tuple(steps) if direction is Direction.DOWN else tuple(s.reversed() for s in reversed(steps))
+
+
+def in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
+    """The tracks under a train, from its Up end to its Down end."""
+    wanted = set(tracks)
+    for first in (Step(track, down) for down in (True, False) for track in sorted(wanted)):
+        steps = [first]
+        while len(steps) < len(wanted):
+            left = wanted - {step.track for step in steps}
+            if not (onward := [way.step for way in layout.ways(steps[-1]) if way.step.track in left]):
+                break
+            steps.append(onward[0])
+        if len(steps) == len(wanted) and any(step.down for step in steps):
+            return tuple(step.track for step in steps)
+    if not wanted:
+        raise InputError("Tick the tracks that the train stands on.")
+    raise InputError(
+        f"A train cannot stand on {listed(sorted(map(layout.name_of, wanted)))}: they are not one line."
+    )
 
 
 def find_path(analysis: LayoutAnalysis, situation: Situation, train: Train, journey: Journey) -> Path:

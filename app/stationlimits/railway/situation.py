@@ -90,10 +90,16 @@ class Train:
     vehicles: bool = False
     # Its length is only the most that it can be, as when it is part of a train that was that long.
     may_be_shorter: bool = False
+    # A feed says where it is, and nobody has said that it is at a stand there.
+    may_be_moving: bool = False
 
     @property
     def id(self) -> str:
         return train_id(self.name)
+
+    @property
+    def at_a_stand(self) -> bool:
+        return not (self.movement or self.may_be_moving)
 
 
 # A finding that has been confirmed: its rule's id, its subject's id, and its words.
@@ -150,6 +156,13 @@ class Situation:
     speed_limits: Mapping[str, float] = field(default_factory=dict)
     # The ids of the trains that share a track, from its Up end to its Down end.
     order: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # The railway is followed by a feed, so trains run on it that nobody enters.
+    followed: bool = False
+
+    @property
+    def assumes_equipment(self) -> bool:
+        """Whether signals, points, catchpoints and tracks are normal unless stated."""
+        return self.assume_normal and not self.followed
 
     @cached_property
     def trains_by_id(self) -> Mapping[str, Train]:
@@ -164,6 +177,10 @@ class Situation:
         return dict(found)
 
     def _or_normal(self, stated: State | None, normal: State) -> State:
+        return stated or (normal if self.assume_normal and not self.followed else State.UNKNOWN)
+
+    def _or_assumed(self, stated: State | None, normal: State) -> State:
+        """For what "assume normal" covers even with a feed."""
         return stated or (normal if self.assume_normal else State.UNKNOWN)
 
     def signal(self, id: str) -> State:
@@ -185,7 +202,7 @@ class Situation:
         return track not in self.trains_on and self.track(track) not in (*KNOWN_EMPTY, State.BLOCKED)
 
     def tripcock(self, train: Train) -> State:
-        return self._or_normal(train.tripcock, State.READY)
+        return self._or_assumed(train.tripcock, State.READY)
 
     def follows_signal(self, trainstop: Marker) -> bool:
         own = trainstop.kind is MarkerKind.SIGNAL_TRAINSTOP
@@ -193,7 +210,7 @@ class Situation:
 
     def trainstop(self, trainstop: Marker) -> State:
         if not self.follows_signal(trainstop):
-            return self._or_normal(self.stated.get(trainstop.id), State.RAISED)
+            return self._or_assumed(self.stated.get(trainstop.id), State.RAISED)
         aspect = self.signal(trainstop.signal) if trainstop.signal else State.UNKNOWN
         if aspect in AT_STOP:
             return State.RAISED

@@ -43,10 +43,10 @@ KEYS: dict[type, dict[str, str]] = {
     PendingCheck: _keys("seq proposed movement request again assurances script watched checked ended"),
     Signature: _keys("name login desk at"),
     Restraint: _keys("train number"),
-    Situation: _keys("assume_normal stated trains proved now held speed_limits order"),
+    Situation: _keys("assume_normal stated trains proved now held speed_limits order followed"),
     Train: _keys(
         "name tracks tripcock braking reaction movement authority length gauge supply "
-        "restrained clear_of heading vehicles may_be_shorter"
+        "restrained clear_of heading vehicles may_be_shorter may_be_moving"
     ),
     Journey: _keys("direction to via"),
     Request: _keys(
@@ -74,8 +74,15 @@ OPTIONAL: dict[type, dict[str, object]] = {
         "restraints": (),
         "worksite_alarms": (),
     },
-    Situation: {"speed_limits": {}, "order": {}},
-    Train: {"restrained": False, "clear_of": (), "heading": None, "vehicles": False, "may_be_shorter": False},
+    Situation: {"speed_limits": {}, "order": {}, "followed": False},
+    Train: {
+        "restrained": False,
+        "clear_of": (),
+        "heading": None,
+        "vehicles": False,
+        "may_be_shorter": False,
+        "may_be_moving": False,
+    },
     Request: {
         "confirmed": (),
         "confirmed_findings": (),

@@ -1,0 +1,1 @@
+"""What a feed's indications mean, beside what the controller has entered."""

@@ -1,0 +1,165 @@
+"""Entries and indications laid together, as the one situation that is judged."""
+
+from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from stationlimits.railway.analysis import LayoutAnalysis, name_key
+from stationlimits.railway.following.agreement import PERSONS_WORD, Disagreement
+from stationlimits.railway.following.sight import Sight, as_moving
+from stationlimits.railway.following.tracking import Entered, advance
+from stationlimits.railway.indications import Indications
+from stationlimits.railway.kinds import State
+from stationlimits.railway.layout import SIGNALS, TRAINSTOPS
+from stationlimits.railway.paths import in_order
+from stationlimits.railway.situation import Situation, Train, train_id
+from stationlimits.support.errors import InputError
+
+OUT_OF_SEQUENCE = "It became occupied out of sequence, with no train next to it. Its circuit may have failed."
+_NO_HEARTBEAT = "the feed has no heartbeat"
+
+
+class Source(NamedTuple):
+    """Whether a state or a train's place was indicated, when it arrived if so, and any doubt about it."""
+
+    indicated: bool = False
+    at: float | None = None
+    note: str = ""
+
+
+class Known:
+    """What a desk knows. With no `sight` that is the entries, less any that another desk's feed disputes."""
+
+    def __init__(self, entered: Entered, sight: Sight | None = None) -> None:
+        self.analysis, self.sight = entered.analysis, sight
+        self.entered = sight.with_stands_lapsed(entered.situation) if sight else entered.situation
+        found = {**entered.recorded, **(sight.disagreements if sight else {})}
+        self.disagreements: Mapping[str, Disagreement] = {
+            id: each for id, each in found.items() if each.stands(entered.situation)
+        }
+        self.out_of_sequence = sight.out_of_sequence if sight else frozenset()
+        # Where each train with an authority, or with a name that the controller gave it, has got to.
+        self.places = {id: place.tracks for id, place in sight.places.items()} if sight else {}
+
+    @cached_property
+    def situation(self) -> Situation:
+        entered, sight = self.entered, self.sight or Sight()
+        if not (self.sight or self.disagreements or any(train.may_be_moving for train in entered.trains)):
+            return entered
+        trains, stated = list(self._trains()), dict(sight.states)
+        # At a desk, a mark of occupied under a train would mean vehicles as well.
+        under = {track for train in trains for track in train.tracks}
+        named = {train.id for train in entered.trains if train.may_be_moving}
+        under.update(track for id, tracks in self.places.items() if id not in named for track in tracks)
+        stated.update((track, State.CLEAR) for track in under if stated.get(track) is State.OCCUPIED)
+        for track in (t for tracks in sight.described.values() for t in tracks if t not in under):
+            stated[track] = State.OCCUPIED
+        unknown = {*sight.doubts, *(id for id in sight.lost if self._is_a(id, TRAINSTOPS))}
+        for id, state in entered.stated.items():
+            if self._entry_counts(id, state):
+                stated[id] = state
+                unknown.discard(id)
+        for id in self.disagreements:
+            train = entered.trains_by_id.get(id)
+            unknown.update((t for t in train.tracks if sight.states.get(t) is State.CLEAR) if train else [id])
+        for id in unknown:
+            if entered.stated.get(id) is State.BLOCKED:
+                # It must go on refusing movements, and must not hide what may be on it.
+                stated[id] = State.BLOCKED
+                name = f"something on {self.analysis.layout.name_of(id)}"
+                trains += [] if id in under else [Train(name, (id,), may_be_moving=True)]
+            elif self._is_a(id, SIGNALS) and (self.sight or entered.followed):
+                stated.pop(id, None)  # One that is stated to be unknown is asked about however far off it is.
+            else:
+                stated[id] = State.UNKNOWN
+        return replace(
+            entered,
+            stated=stated,
+            trains=tuple(trains),
+            proved={
+                id: at for id, at in entered.proved.items() if id not in sight.states and id not in unknown
+            },
+            followed=entered.followed or self.sight is not None,
+        )
+
+    def _is_a(self, id: str, kinds: Container[object]) -> bool:
+        marker = self.analysis.layout.markers.get(id)
+        return marker is not None and marker.kind in kinds
+
+    def _entry_counts(self, id: str, state: State) -> bool:
+        """An entry that a feed could have overtaken counts only if it was made since the feed fell silent."""
+        sight = self.sight
+        if sight is None:
+            return True
+        indicated, vouched = sight.states.get(id), sight.vouched.get(id) is state
+        if id in sight.doubts:
+            return vouched
+        if state in PERSONS_WORD:
+            return True
+        if indicated:
+            return vouched and indicated is State.UNKNOWN
+        node = self.analysis.layout.nodes.get(id)
+        return vouched or bool(node and node.hand_worked) or not sight.is_silent(self.analysis, id)
+
+    def _trains(self) -> Iterator[Train]:
+        sight = self.sight or Sight()
+        expected = {name_key(id): place.basis for id, place in sight.places.items()}
+        for train in self.entered.trains:
+            key = name_key(train.id)
+            if train.may_be_moving:
+                tracks = expected[key] = self.places.get(train.id, ())
+                if tracks:
+                    yield replace(train, tracks=_moving(self.analysis, train.name, tracks).tracks)
+                continue
+            expected.setdefault(key, train.tracks)
+            disputed = train.id in self.disagreements and not train.movement
+            yield replace(as_moving(train), vehicles=False) if disputed else train
+        for id, tracks in sight.described.items():
+            name, known = id.removeprefix(train_id("")), expected.get(name_key(id))
+            if known is None:
+                yield _moving(self.analysis, name, tracks)
+            elif any(track not in known for track in tracks):
+                yield _moving(self.analysis, f"{name} as indicated", tracks)
+
+    def source(self, id: str) -> Source:
+        """Where the state of a thing, or the place of a train, has come from."""
+        if found := self.disagreements.get(id):
+            return Source(False, found.at, found.words)
+        if (sight := self.sight) is None:
+            return Source()
+        indications, entry = sight.indications, self.entered.stated.get(id)
+        if entry and self._entry_counts(id, entry):
+            return Source()
+        if indication := indications.states.get(id):
+            return Source(True, indication.at, OUT_OF_SEQUENCE * (id in self.out_of_sequence))
+        if id in sight.doubts or id in sight.lost:
+            why = sight.doubts.get(id) or indications.doubts.get(id) or _NO_HEARTBEAT
+            return Source(note=f"It is unknown, because {why}.")
+        train = self.entered.trains_by_id.get(id)
+        if (described := indications.trains.get(id.removeprefix(train_id("")))) and id in sight.described:
+            return Source(True, described.at) if train is None or train.may_be_moving else Source()
+        return Source(bool(train and train.may_be_moving))
+
+
+@lru_cache(maxsize=2048)  # Few trains move between one snapshot and the next.
+def _moving(analysis: LayoutAnalysis, name: str, tracks: tuple[str, ...]) -> Train:
+    """If its tracks are not one line, it is put on the first, and the others count as occupied."""
+    with suppress(InputError):
+        return Train(name, in_order(analysis.layout, tracks), may_be_moving=True)
+    return Train(name, tracks[:1], may_be_moving=True)
+
+
+def with_case(sight: Sight, case: Situation) -> Sight:
+    """A case is as fresh as can be, but it does not overrule an indication that cannot be read."""
+    unheard = case.stated.keys() - sight.doubts.keys() - sight.states.keys()
+    return sight.vouching({id: case.stated[id] for id in unheard})
+
+
+def with_indications(
+    analysis: LayoutAnalysis, case: Situation, indications: Indications, now: float
+) -> Known:
+    """A case's situation with one snapshot, where there is no desk to remember any other."""
+    entered = Entered(analysis, case)
+    return Known(entered, with_case(advance(Sight(), indications, entered, now), case))

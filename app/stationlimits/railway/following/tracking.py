@@ -1,0 +1,230 @@
+"""Taking in the next snapshot of a feed."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.following.agreement import Disagreement, agrees, entry_for
+from stationlimits.railway.following.changes import Changes
+from stationlimits.railway.following.claims import incidents, place_on_path
+from stationlimits.railway.following.sequence import TrackSequence
+from stationlimits.railway.following.sight import Claim, Incident, Place, Sight
+from stationlimits.railway.graph import reach
+from stationlimits.railway.indications import Indication, Indications
+from stationlimits.railway.kinds import State
+from stationlimits.railway.paths import find_path
+from stationlimits.railway.situation import CIRCUIT_FAILED, Situation, Train, train_id
+from stationlimits.railway.words import describe, state_words_for
+from stationlimits.support.errors import InputError, listed
+
+_NO_LONGER = "it is no longer indicated"
+
+
+@dataclass(frozen=True)
+class Entered:
+    """All that people have said, which the indications are set beside."""
+
+    analysis: LayoutAnalysis
+    situation: Situation
+    claims: Sequence[Claim] = ()
+    # The blocked tracks that are known to show occupied, for vehicles or a failed circuit.
+    accounted_for: Collection[str] = ()
+    # The disagreements that a register holds.
+    recorded: Mapping[str, Disagreement] = field(default_factory=dict)
+
+
+def advance(sight: Sight, indications: Indications, entered: Entered, now: float) -> Sight:
+    """The sight after a snapshot, or after a change to the entries. The same again changes nothing."""
+    if lapsed := now >= indications.good_until:
+        indications = replace(indications, states={}, trains={}, doubts={})
+    old, new = sight.indications.states, indications.states
+    changed = [] if old is new else [id for id, each in new.items() if old.get(id) is not each]
+    if blips := {id: before for id in changed if (before := _missed(old.get(id), new[id]))}:
+        between = {**new, **{id: Indication(state, new[id].at) for id, state in blips.items()}}
+        sight = _stepped(sight, replace(indications, states=between), lapsed, changed, entered, now)
+        changed = list(blips)
+    return _stepped(sight, indications, lapsed, changed, entered, now)
+
+
+def _missed(old: Indication | None, new: Indication) -> State | None:
+    """A state that came and went between two snapshots."""
+    return new.before if old and old != new and new.before not in (old.state, new.state) else None
+
+
+def _stepped(
+    old: Sight, indications: Indications, lapsed: bool, changed: list[str], entered: Entered, now: float
+) -> Sight:
+    analysis, states = entered.analysis, old.states
+    if indications.states is not old.indications.states:
+        changed = [id for id in changed if states.get(id) is not indications.states[id].state]
+        states = {**states, **{id: indications.states[id].state for id in changed}}
+        if len(states) != len(indications.states):
+            changed += [id for id in states if id not in indications.states]
+            states = {id: state for id, state in states.items() if id in indications.states}
+    tracks, touched = analysis.layout.tracks, set(changed)
+    new = replace(
+        old,
+        indications=indications,
+        lapsed=lapsed,
+        states=states,
+        described={
+            train_id(name): known
+            for name, each in indications.trains.items()
+            if (known := tuple(track for track in each.tracks if track in tracks))
+        },
+        vouched={id: state for id, state in old.vouched.items() if id not in touched},
+    )
+    missing = {*old.lost, *old.doubts, *indications.doubts, *changed}.difference(states)
+    lost = frozenset(id for id in missing if new.is_silent(analysis, id))
+    doubts = {id: indications.doubts.get(id, _NO_LONGER) for id in missing - lost}
+    new = replace(new, lost=lost, doubts=doubts)
+    return _Tracking(Changes(analysis, old, new, changed, entered.situation), entered, now).sight()
+
+
+class _Tracking:
+    """Follows each train through one set of changes, and finds what disagrees with the entries."""
+
+    def __init__(self, changes: Changes, entered: Entered, now: float) -> None:
+        self._changes, self._entered, self._now = changes, entered, now
+        self._situation, self._layout, self._old = entered.situation, changes.layout, changes.old
+        self._places: dict[str, Place] = {}
+        self._standing: dict[str, tuple[str, ...]] = {}
+        self._moved: dict[str, tuple[str, ...]] = {}
+        self._gone: dict[str, tuple[str, ...]] = {}
+        self._disagreements = {
+            id: each
+            for id, each in self._old.disagreements.items()
+            if each.stands(self._situation) and not self._is_recorded(id)
+        }
+
+    def _is_recorded(self, id: str) -> bool:
+        recorded = self._entered.recorded.get(id)
+        return recorded is not None and recorded.stands(self._situation)
+
+    def sight(self) -> Sight:
+        changes, trains = self._changes, self._situation.trains
+        claims = [*self._entered.claims, *(self._claim_of(train) for train in trains if train.movement)]
+        happened = list(self._old.incidents)
+        for claim in claims:
+            place = self._places[claim.train.id] = place_on_path(changes, claim)
+            if claim.number:
+                happened += [Incident(claim.number, words) for words in incidents(changes, claim, place)]
+            else:
+                self._check_movement(claim.train, place)
+        claimed = {track for place in self._places.values() for track in place.tracks}
+        for train in (train for train in trains if not (train.movement or train.vehicles)):
+            if not train.may_be_moving:
+                self._check_stand(train, claimed)
+            if train.may_be_moving or train.id in self._moved:
+                self._follow(train, claimed)
+        for rake in (train for train in trains if train.vehicles):
+            self._check_description(rake, rake.tracks)
+        fixed = {track for t in trains if t.at_a_stand and t.id not in self._moved for track in t.tracks}
+        fixed.update(self._entered.accounted_for)
+        self._check_states(claimed, fixed)
+        fixed.update(id for id, s in self._situation.stated.items() if s in (State.OCCUPIED, *CIRCUIT_FAILED))
+        sequence = TrackSequence(changes, self._disagreements, self._now)
+        sequence.follow_occupied()
+        sequence.follow_cleared(fixed, [self._places[claim.train.id].basis for claim in claims])
+        in_force = {claim.number for claim in claims}
+        return replace(
+            changes.new,
+            out_of_sequence=frozenset(sequence.out_of_sequence - claimed - fixed),
+            come_in=frozenset(sequence.come_in),
+            places=self._places,
+            standing=self._standing,
+            moved=self._moved,
+            gone=self._gone,
+            disagreements=self._disagreements,
+            incidents=tuple({each: None for each in happened if each.number in in_force}),
+        )
+
+    def _claim_of(self, train: Train) -> Claim:
+        assert train.movement is not None
+        lying = replace(self._situation, stated={**self._changes.new.states, **self._situation.stated})
+        with suppress(InputError):
+            return Claim(train, find_path(self._entered.analysis, lying, train, train.movement).steps)
+        return Claim(train, ())
+
+    def _disagree(self, id: str, words: str) -> None:
+        if id not in self._disagreements and not self._is_recorded(id):
+            self._disagreements[id] = Disagreement(id, words, self._now, entry_for(self._situation, id))
+
+    def _names(self, tracks: Collection[str]) -> str:
+        return listed(map(self._layout.name_of, tracks))
+
+    def _check_description(self, train: Train, expected: Collection[str]) -> bool:
+        described = self._changes.description(train.id)
+        if elsewhere := any(track not in expected for track in described):
+            entered = f"{train.name} is entered on {self._names(train.tracks)}"
+            self._disagree(train.id, f"{entered}, and indicated on {self._names(described)}.")
+        return elsewhere
+
+    def _check_movement(self, train: Train, place: Place) -> None:
+        if self._check_description(train, place.basis or train.tracks) or self._changes.description(train.id):
+            return
+        if place.tracks and all(map(self._changes.shows_clear, place.tracks)):
+            self._disagree(train.id, f"{train.name} is entered as moving, and its path is indicated clear.")
+
+    def _check_stand(self, train: Train, claimed: Collection[str]) -> None:
+        """A train that was seen where it was entered may move off. One that never was is a disagreement."""
+        changes, id, tracks = self._changes, train.id, train.tracks
+        described, clear = changes.description(id), [track for track in tracks if changes.shows_clear(track)]
+        seen = self._old.standing.get(id) == tracks
+        moved = any(track not in tracks for track in described) or 0 < len(clear) < len(tracks)
+        moved = moved or (bool(clear or not described) and self._stirs(train, claimed))
+        if self._old.moved.get(id) == tracks or (seen and moved):
+            self._moved[id] = tracks
+            return
+        if not self._check_description(train, tracks) and clear:
+            self._disagree(id, f"{train.name} is entered on {self._names(clear)}, which is indicated clear.")
+        there = described or any(changes.now(track) is State.OCCUPIED for track in tracks)
+        if seen or (there and id not in self._disagreements and not self._is_recorded(id)):
+            self._standing[id] = tracks
+
+    def _stirs(self, train: Train, claimed: Collection[str]) -> bool:
+        """Whether a track beside a train has become occupied, with nothing else near to explain that."""
+        changes = self._changes
+        return any(
+            track in changes.occupied
+            and track not in (*claimed, *train.tracks)
+            and not changes.shows_another(track, train.id)
+            and all(t in train.tracks or changes.was(t) is not State.OCCUPIED for t in changes.beside(track))
+            for own in train.tracks
+            for track in changes.beside(own)
+        )
+
+    def _follow(self, train: Train, claimed: Collection[str]) -> None:
+        """With no describer, a name goes with its occupancy for as long as the feed is unbroken."""
+        changes, known = self._changes, self._old.places.get(train.id)
+        known = known if known and known.basis == train.tracks else None
+        before = known.tracks if known else train.tracks
+
+        def onto(track: str) -> list[str]:
+            new = (t for t in changes.beside(track) if t in changes.occupied and t not in claimed)
+            return [t for t in new if not changes.shows_another(t, train.id)]
+
+        tracks = changes.description(train.id) or tuple(
+            track for track in reach(before, onto) if changes.now(track) is State.OCCUPIED
+        )
+        self._places[train.id] = Place(tracks, train.tracks)
+        has_left = known and before and all(map(changes.shows_clear, before))
+        if not tracks and (has_left or self._old.gone.get(train.id) == train.tracks):
+            self._gone[train.id] = train.tracks
+
+    def _check_states(self, claimed: Collection[str], fixed: Collection[str]) -> None:
+        changes, on = self._changes, self._situation.trains_on
+        for id, entered in self._situation.stated.items():
+            indicated, train = changes.now(id), changes.described_on.get(id)
+            if id in claimed or (id in fixed and entered is State.BLOCKED and indicated is not State.CLEAR):
+                indicated = None
+            known_there = id in claimed or any(id in changes.description(t.id) for t in on.get(id, ()))
+            if train and not known_there and entered in (State.CLEAR, State.FAILED_CLEAR, State.BLOCKED):
+                shown = f"{train.removeprefix(train_id(''))} is indicated on it"
+            elif indicated and not agrees(entered, indicated):
+                shown = f"it is indicated “{state_words_for(self._layout.thing(id), indicated)}”"
+            else:
+                continue
+            words = state_words_for(self._layout.thing(id), entered)
+            self._disagree(id, f"{describe(self._layout, id, True)} is entered as “{words}”, but {shown}.")
