@@ -25,6 +25,7 @@ from unittest.mock import patch
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import DATA, EXAMPLES
 from stationlimits.support.text_files import read_text
+from tools import fuzz_feed
 from tools import fuzz_mutations as by
 from tools import fuzz_uses as uses
 from tools.fuzz_uses import RELEASED
@@ -74,6 +75,8 @@ READERS = {
     "rule": Target(sorted(RELEASED.glob("local-rules/*.ttl")), by.turtle, uses.use_rule),
     "settings": Target([RELEASED / "settings.ini"], by.lines, uses.use_settings),
     "recovery": Target([RELEASED / "recovery.json"], by.json_tree, uses.use_recovery),
+    "recording": Target([fuzz_feed.SAMPLE], by.lines, fuzz_feed.use_recording),
+    "feed": Target([fuzz_feed.SAMPLE], fuzz_feed.messages, fuzz_feed.use_recording),
 }
 
 

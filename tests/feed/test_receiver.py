@@ -325,7 +325,7 @@ def mapped(live=True):
 
 def test_a_gateways_own_topics_are_read_through_the_mapping():
     feed = mapped()
-    assert {"stationlimits/#", "tc/7", "watchdog"} < set(feed.receiver.subscriptions)
+    assert feed.receiver.subscriptions == ["berth/#", "p/#", "stationlimits/#", "tc/#", "watchdog/#"]
     for topic, payload in {
         "tc/7": "1",
         "p/11/n": "1",

@@ -72,6 +72,7 @@ def test_a_last_line_that_was_cut_short_is_passed_over(recorded):
         ('"payload": "occupied"}', '"payl', "line 5: The recording is damaged"),
         ('"t": 3.0', '"t": 0.5', "line 6: The recording is damaged"),
         ('"t": 3.0', '"t": NaN', "line 6: The recording is damaged"),
+        ('{"t": 23.0,', '{"t": 23.0,,', "line 17: The recording is damaged"),
         ('"version": 1', '"version": 2', "later version"),
         ("Station Limits", "Other", "not a recording"),
     ],

@@ -66,9 +66,9 @@ class Receiver:
 
     @property
     def subscriptions(self) -> list[str]:
-        """None overlaps another, since a broker may send a message once for each that it matches."""
-        own = (topic for topic in self._table.topics if topic.partition("/")[0] != ROOT)
-        return [f"{ROOT}/#", *sorted(topic for topic in own if topic and not set(topic) & set("+#\0"))]
+        """All under each first level that is used, so that the monitor shows what is still to be mapped."""
+        levels = {ROOT, *(topic.partition("/")[0] for topic in self._table.topics)}
+        return sorted(f"{level}/#" for level in levels if not set(level) & set("+#\0"))
 
     def receive(self, message: Message, at: float) -> str:
         """Gives the reason if there is a flood. Every state must then be sent again."""

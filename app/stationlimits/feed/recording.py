@@ -115,7 +115,7 @@ class Recording:
                 yield entry
 
     def _lines(self) -> Generator[tuple[int, Any], None, None]:
-        """Each line's number and its JSON, or None if it has none."""
+        """Each line's number and its JSON, or None if it may have been cut short."""
         try:
             if not self.file.is_file():
                 raise InputError("Cannot open the recording: there is no such file.", self.file)
@@ -128,13 +128,13 @@ class Recording:
 
 
 def _parsed(lines: Iterator[str]) -> Iterator[tuple[int, Any]]:
-    for number, line in enumerate(lines, 1):
+    for number, whole in enumerate(lines, 1):
         # A power cut can leave a run of NULs at the end of a file.
-        if line := line.strip().strip("\0\x1a\ufeff"):
+        if line := whole.strip().strip("\0\x1a\ufeff"):
             try:
                 yield number, json.loads(line)
             except (ValueError, RecursionError):
-                yield number, None
+                yield number, {} if whole.endswith("}\n") else None
 
 
 def _entry(fields: Any) -> Entry | None:

@@ -60,7 +60,8 @@ class Subscription:
             topic = message.topic
         except UnicodeDecodeError:
             topic = "\ufffd"
-        if flood := self._sink.receive(Message(topic, message.payload, message.retain), self._sent_after):
+        arrived = Message(topic, bytes(message.payload), message.retain)
+        if flood := self._sink.receive(arrived, self._sent_after):
             raise Broken(flood)
 
     def _subscribed(
