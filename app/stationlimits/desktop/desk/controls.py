@@ -1,10 +1,11 @@
 """The widgets for testing a movement, which the Desk workspace and a Training lesson each arrange."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from stationlimits.authority.in_force import InForce
@@ -23,7 +24,7 @@ from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ConfirmDialog
 from stationlimits.desktop.desk.dialogs.group_dialog import confirm_groups
 from stationlimits.desktop.desk.dialogs.run_through import TimelineDialog, timeline_of
-from stationlimits.desktop.desk.gestures import SetStates, start_choosing_road
+from stationlimits.desktop.desk.gestures import Pointing, SetStates, start_choosing_road
 from stationlimits.desktop.desk.menus import Actions, ThingMenu
 from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.script_panel import ScriptPanel
@@ -36,6 +37,9 @@ from stationlimits.desktop.widgets.basic import file_name, show_message
 from stationlimits.desktop.widgets.blocking import load_modules, run_blocking
 from stationlimits.desktop.widgets.reporting import recording, reporting
 from stationlimits.railway.situation import Train, equipment_of
+
+# While a feed changes the picture but not the verdict, the ways forward are looked for this often.
+_WAYS_AGAIN_MS = 1000
 
 
 class DeskControls(QObject):
@@ -55,6 +59,11 @@ class DeskControls(QObject):
         self.panel = VerdictPanel(explained=not training)
         self.words = ScriptPanel(self.open_checklist, training)
         self.way_finder = TaskRunner(self, "ways-forward")
+        self._ways_again = QTimer(self, singleShot=True, interval=_WAYS_AGAIN_MS)
+        self._ways_again.timeout.connect(self._find_ways_again)
+        # The verdict that the ways on show, or being looked for, belong to.
+        self._ways_of: Verdict | None = None
+        self._undisturbed = False
 
         desk.changed.listen(self._refresh)
         self.verdict_shown.connect(self.words.show_script)
@@ -67,11 +76,25 @@ class DeskControls(QObject):
         self.panel.findings.itemDoubleClicked.connect(self._act_on_finding)
         self.panel.findings.entered_by_key.connect(self._act_on_finding)
 
+    @contextmanager
+    def undisturbed(self) -> Iterator[None]:
+        """For changes that the controller did not make. A click, a drag or a preview goes on through them."""
+        before, self._undisturbed = self._undisturbed, True
+        try:
+            yield
+        finally:
+            self._undisturbed = before
+
     def _refresh(self) -> None:
         try:
-            self.diagram.use(SetStates(self.diagram))
+            gesture = self.diagram.gesture
+            if not (self._undisturbed and isinstance(gesture, Pointing) and gesture.can_go_on()):
+                self.diagram.use(gesture := SetStates(self.diagram))
             self.form.show_entries(every_signal=not self.diagram.explains)
-            self._show_result()
+            if not (gesture.at and gesture.previews):
+                self._show_result()
+            if self._undisturbed:
+                gesture.point_again()
         except BaseException:
             self._withdraw_verdict()
             raise
@@ -91,11 +114,15 @@ class DeskControls(QObject):
         entries, explains, preview = tried or self.desk.entries, self.diagram.explains, tried is not None
         result = None if not explains else self.desk.result_of(tried) if tried else self.desk.result
         verdict = result if isinstance(result, Verdict) else None
-        self.way_finder.cancel()
+        same = self._undisturbed and not preview and verdict is not None and verdict == self._ways_of
+        if not same:
+            self.way_finder.cancel()
+            self._ways_of = None
         self.diagram.show_verdict(verdict)
         if isinstance(result, Verdict):
             ticks = wanting_ticks(entries, result)
-            ways = [] if preview or ticks else self._find_ways(entries, result)
+            find = self._keep_ways if same else partial(self._find_ways, entries, result)
+            ways = [] if preview or ticks else find()
             self.panel.show_verdict(
                 result,
                 ticks,
@@ -113,11 +140,30 @@ class DeskControls(QObject):
 
     def _find_ways(self, entries: Entries, verdict: Verdict) -> list[WayForward] | None:
         """On a busy railway this gives None, and the ways follow later so as not to delay the verdict."""
+        self._ways_of = verdict
         if not is_slow_to_search(entries, verdict):
             return ways_of(entries, verdict)
-        self.way_finder.give_way()
-        self.way_finder.start_latest(lambda task: ways_of(entries, verdict, task.pause), self.panel.show_ways)
+        self._search(entries, verdict)
         return None
+
+    def _search(self, entries: Entries, verdict: Verdict) -> None:
+        finder = self.way_finder
+        finder.give_way()
+        search = finder.start_latest(lambda task: ways_of(entries, verdict, task.pause), self.panel.show_ways)
+        if entries.whole.followed:
+            search.hurry(_WAYS_AGAIN_MS / 1000)  # A feed repaints without a pause.
+
+    def _keep_ways(self) -> list[WayForward] | None:
+        """A search that began afresh at each of a feed's changes might never end."""
+        if not self._ways_again.isActive():
+            self._ways_again.start()
+        return None if self.panel.is_looking else list(self.panel.ways.values())
+
+    def _find_ways_again(self) -> None:
+        if self.way_finder.pending:
+            self._ways_again.start()
+        elif isinstance(verdict := self.desk.result, Verdict) and verdict == self._ways_of:
+            self._search(self.desk.entries, verdict)
 
     def _choose_limit(self, id: str, train: str) -> None:
         before = self.desk.entries

@@ -21,6 +21,9 @@ from stationlimits.railway.situation import Direction, Train, equipment_of
 class Pointing(Gesture):
     """Points at one thing at a time, by the mouse or by the arrow keys."""
 
+    # Whether pointing at a thing shows another verdict than the desk's own.
+    previews = False
+
     def __init__(self, diagram: DeskDiagram) -> None:
         self.diagram, self.desk = diagram, diagram.desk
         self.at: str | None = None
@@ -34,6 +37,21 @@ class Pointing(Gesture):
     def point_at(self, id: str | None) -> None:
         self.at = id
         self.diagram.show_pointer(id)
+
+    def can_go_on(self) -> bool:
+        """Whether it still makes sense now that a feed has changed the picture."""
+        entries = self.desk.entries
+        there = (
+            self.at is None or entries.analysis.layout.thing(self.at) or self.at in entries.shown.trains_by_id
+        )
+        self.at = self.at if there else None
+        return True
+
+    def point_again(self) -> None:
+        if self.at:
+            self.point_at(self.at)
+        else:
+            self.diagram.light(self.diagram.selected)
 
     def thing_at(self, point: Point | None) -> str | None:
         id = None if point is None else self.diagram.picture.hit(point, self.diagram.slack)
@@ -91,6 +109,11 @@ class SetStates(Pointing):
         limit = thing is not None and entries.train is not None and is_destination(thing)
         return id in entries.shown.trains_by_id or equipment_of(thing) is not None or limit
 
+    def can_go_on(self) -> bool:
+        carried = self._carried and self._carried[0]
+        same = carried is None or self.desk.entries.situation.trains_by_id.get(carried.id) == carried
+        return same and super().can_go_on()
+
     def act_on(self, id: str) -> None:
         train = self.desk.entries.whole.trains_by_id.get(id)
         if train and not (train.movement or train.vehicles):
@@ -138,6 +161,7 @@ class ChooseLimit(Pointing):
     """The gesture in which the path and the verdict follow the pointer until a limit is clicked."""
 
     cursor = Qt.CursorShape.CrossCursor
+    previews = True
 
     def __init__(self, diagram: DeskDiagram, train: Train) -> None:
         super().__init__(diagram)
@@ -146,6 +170,17 @@ class ChooseLimit(Pointing):
             f"Point at a signal, sign, track or train to try it as the limit for {self.train.name}. "
             "Click to choose it. Esc cancels."
         )
+
+    def can_go_on(self) -> bool:
+        if self.desk.entries.whole.trains_by_id.get(self.train.id) != self.train:
+            return False
+        self.entries = self.desk.entries.testing(self.train.id)
+        return super().can_go_on()
+
+    def point_again(self) -> None:
+        self.diagram.light([self.train.id])
+        if self.at:
+            self.point_at(self.at)
 
     def accepts(self, id: str) -> bool:
         thing = self.desk.entries.analysis.layout.thing(id)
@@ -185,6 +220,7 @@ class ChooseRoad(Pointing):
     """The gesture in which the path bends to the track pointed at, until one is clicked."""
 
     cursor = Qt.CursorShape.CrossCursor
+    previews = True
     hint = "Point at a track to try the road over it. Click to choose it. Esc cancels."
 
     def accepts(self, id: str) -> bool:

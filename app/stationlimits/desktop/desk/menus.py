@@ -66,7 +66,8 @@ class ThingMenu(QMenu):
         super().__init__(diagram)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._diagram, self._desk, entries = diagram, diagram.desk, diagram.desk.entries
-        self._trains, layout = entries.whole.trains, entries.analysis.layout
+        self._id, layout = id, entries.analysis.layout
+        self._trains = self._trains_concerned()
         train, thing = entries.whole.trains_by_id.get(id), layout.thing(id)
         train = train or entries.shown.trains_by_id.get(id)
         heading = train_words(train) if train else describe(layout, id, True)
@@ -100,9 +101,17 @@ class ThingMenu(QMenu):
             give_mnemonics(self, _LETTERS)
 
     def close_if_stale(self) -> None:
-        """Its items hold trains as they were, so it closes if another desk changes one."""
-        if self.isVisible() and self._desk.entries.whole.trains != self._trains:
+        """Its items hold trains as they were, so it closes if another desk or a feed changes one."""
+        if self.isVisible() and self._trains_concerned() != self._trains:
             self.close()
+
+    def _trains_concerned(self) -> list[Train]:
+        entries, id = self._desk.entries, self._id
+        layout, trains = entries.analysis.layout, entries.whole.trains
+        if not entries.whole.followed:
+            return list(trains)
+        near = {id, *(layout.neighbours(id) if id in layout.tracks else ())}
+        return [t for t in trains if t.id in (id, entries.draft.train) or near.intersection(t.tracks)]
 
     def _add(self, text: str, run: Callable[[], object]) -> QAction:
         action = self.addAction(menu_text(text))

@@ -23,23 +23,33 @@ _TYPED = ("to", "speed", "visibility", "procedure", "reason", "leading")
 _WIDEST_LIST = 900
 
 
+def _offer(box: QComboBox, choices: list[tuple[str, str | None]], current: int) -> None:
+    """Leaves alone what has not changed, since the list may be open."""
+    if choices != [(box.itemText(at), box.itemData(at)) for at in range(box.count())]:
+        box.hidePopup()  # The row under the pointer may now be another.
+        box.clear()
+        for words, value in choices:
+            box.addItem(words, value)
+    if box.currentIndex() != current:
+        box.setCurrentIndex(current)
+
+
 def show_roads(
     box: QComboBox,
     layout: Layout,
     roads: list[tuple[str, ...]],
     chosen: tuple[str, ...],
     needs: Callable[[tuple[str, ...]], str] = lambda _: "",
+    last: str = "",
 ) -> list[tuple[str, ...]]:
     """Fill a Via box, and give the road of each of its rows. `needs` names the points in a road's way."""
     rows = list(dict.fromkeys([(), *roads, chosen]))
-    box.clear()
     unchosen = "As the points lie" if len(rows) > 1 else "No choice of road"
-    for via in rows:
-        names = ", ".join(map(layout.name_of, via))
-        box.addItem(": ".join(filter(None, (names, needs(via)))) if via else unchosen)
+    named = ((via, ", ".join(map(layout.name_of, via))) for via in rows)
+    words = [": ".join(filter(None, (names, needs(via)))) if via else unchosen for via, names in named]
+    _offer(box, [(each, None) for each in (*words, *filter(None, [last]))], rows.index(chosen))
     # The list may be wider than the box, so that no two roads are cut down to the same words.
     box.view().setMinimumWidth(min(_WIDEST_LIST, box.view().sizeHintForColumn(0) + 24))
-    box.setCurrentIndex(rows.index(chosen))
     box.setEnabled(len(rows) > 1)
     return rows
 
@@ -139,25 +149,23 @@ class RequestForm(QWidget):
         """A trainee must pick out the signals to be passed, so is offered `every_signal` on the path."""
         entries = self._desk.entries
         draft, train = entries.draft, entries.train
-        self.train.clear()
-        for each in entries.situation.trains:
-            if not (each.movement or each.vehicles) or each is train:
-                self.train.addItem(each.name, each.id)
-        self.train.setCurrentIndex(self.train.findData(draft.train))
+        trains = [t for t in entries.situation.trains if not (t.movement or t.vehicles) or t is train]
+        chosen = next((at for at, each in enumerate(trains) if each.id == draft.train), -1)
+        _offer(self.train, [(each.name, each.id) for each in trains], chosen)
         names = entries.rulebook.ours.directions
         for at, way in enumerate(Direction):
             self.direction.setItemText(at, f"Going {names[way]}")
-        self.direction.setCurrentIndex(self.direction.findData(draft.direction.value))
+        if self.direction.currentData() != draft.direction.value:
+            self.direction.setCurrentIndex(self.direction.findData(draft.direction.value))
         for name in _TYPED:
             show_text(getattr(self, name), getattr(draft, name))
             getattr(self, name).setEnabled(train is not None)
         self.direction.setEnabled(train is not None)
         self.agreed.setChecked(draft.agreed)
         roads, layout = roads_to_limit(entries), entries.analysis.layout
-        self._roads = show_roads(self.via, layout, roads, draft.via, partial(road_needs, entries))
+        point = "Point at a road on the diagram…" * bool(roads)
+        self._roads = show_roads(self.via, layout, roads, draft.via, partial(road_needs, entries), point)
         self._form.setRowVisible(self.via, len(self._roads) > 1)
-        if roads:
-            self.via.addItem("Point at a road on the diagram…")
         self.shunt.setChecked(draft.shunt)
         self.propelling.setChecked(draft.propelling)
         in_use = train is not None and (self.shunt.hasFocus() or self.propelling.hasFocus())

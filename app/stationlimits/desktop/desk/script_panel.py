@@ -18,6 +18,7 @@ class ScriptPanel(QWidget):
 
     def __init__(self, open_checklist: Callable[[], None], training: bool) -> None:
         super().__init__()
+        self._lines: list[str] = []
         self.script = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.script.setAccessibleName("Words to say")
         if training:
@@ -42,15 +43,20 @@ class ScriptPanel(QWidget):
         self.checklist.setText("Print the reasons…" if barred else "&Checklist…")
 
     def show_script(self, verdict: Verdict | None) -> None:
-        self.script.clear()
         self.checklist.setEnabled(verdict is not None)
-        if verdict is None:
+        briefing = verdict and Briefing(verdict)
+        lines = list(briefing.script()) if briefing else []
+        if lines == self._lines:
+            return  # The controller may have scrolled down to read them.
+        self._lines = lines
+        self.script.clear()
+        if briefing is None:
             return
-        briefing, cursor, block = Briefing(verdict), self.script.textCursor(), QTextBlockFormat()
+        cursor, block = self.script.textCursor(), QTextBlockFormat()
         block.setBottomMargin(2)
         cursor.setBlockFormat(block)
         limit_line = briefing.limit_line
-        for at, line in enumerate(briefing.script()):
+        for at, line in enumerate(lines):
             letters = QTextCharFormat()
             letters.setFontWeight(QFont.Weight.Bold if line == limit_line else QFont.Weight.Normal)
             if at:

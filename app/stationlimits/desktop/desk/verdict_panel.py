@@ -111,6 +111,7 @@ class VerdictPanel(QWidget):
         self.headline, self.summary = self.banner.headline, self.banner.summary
         self.findings = FindingsList("Findings")
         self.ways: dict[Row, WayForward] = {}
+        self._ways_at = 0
         self.reports: dict[Row, Report] = {}
         self.consents: dict[Row, Consent] = {}
         self.groups: dict[Row, tuple[str, Sequence[Group]]] = {}
@@ -165,6 +166,7 @@ class VerdictPanel(QWidget):
         group_rows = _group_rows(groups, preview)
         self.groups = {} if preview else group_rows
         rows += group_rows
+        self._ways_at = min(len(rows), _BEFORE_THE_WAYS)
         rows[_BEFORE_THE_WAYS:_BEFORE_THE_WAYS] = offered
         rows += [self._here(_row(finding)) for finding in result.explanations]
         rows += [ticks[finding] for finding in instructions if finding in steps]
@@ -181,13 +183,18 @@ class VerdictPanel(QWidget):
     def _here(self, row: Row) -> Row:
         return row if self._explained else replace(row, why="")
 
+    @property
+    def is_looking(self) -> bool:
+        return _LOOKING in self.findings.rows
+
     def show_ways(self, ways: list[WayForward]) -> None:
-        rows, chosen = self.findings.rows, self.findings.chosen
-        if _LOOKING in rows:
-            self.ways, at = {_way_row(way): way for way in ways}, rows.index(_LOOKING)
-            self.findings.show_rows(rows := [*rows[:at], *self.ways, *rows[at + 1 :]])
-            if chosen in rows:
-                self.findings.setCurrentRow(rows.index(chosen))
+        """They take the place of any that the verdict on show had."""
+        rows, chosen, at = self.findings.rows, self.findings.chosen, self._ways_at
+        after = at + (self.is_looking or len(self.ways))
+        self.ways = {_way_row(way): way for way in ways}
+        self.findings.show_rows(rows := [*rows[:at], *self.ways, *rows[after:]])
+        if chosen in rows:
+            self.findings.setCurrentRow(rows.index(chosen))
 
     def withdraw(self) -> None:
         """Takes the verdict off the screen, wherever it is repeated."""
