@@ -28,6 +28,17 @@ class Happening(StrEnum):
     PANEL = "seen or done by the signaller"
     TESTED = "tripcock tested"
     ALARM = "alarm"
+    # These happen only on a running railway.
+    ENTERS = "enters"
+    LEAVES = "leaves"
+    WAITS = "stops short of its destination"
+    CALLS = "stops at a platform"
+    TRIPPED = "is tripped"
+    PASSES_AT_STOP = "passes a signal at STOP without authority"
+    RUNS_THROUGH = "runs through points"
+    COLLIDES = "collides"
+    FAILS = "fails"
+    MENDED = "is mended"
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ class Road:
     signal: Marker
     steps: tuple[Step, ...]
     nodes: frozenset[str]
+    points: tuple[str, ...]
     # Every track of the track circuits on the route, and of the first of them.
     tracks: frozenset[str]
     first: frozenset[str]
@@ -78,6 +79,7 @@ def road_of(layout: Layout, situation: Situation, signal: Marker) -> Road:
         signal,
         steps,
         frozenset(layout.node_ahead(step) for step in (route.start, *steps[:-1])),
+        tuple(passage.node for passage in passages(layout, (route.start, *steps)) if passage.lie),
         frozenset(track for step in steps for track in circuit_of(layout, step.track)),
         frozenset(circuit_of(layout, steps[0].track)),
         next(iter(next_signals(layout, signal, steps[-1])), None),

@@ -1,7 +1,10 @@
 """Routes, their locking and their proving. It works the trainstops, and is no design for an interlocking."""
 
+from dataclasses import replace
+
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import RUNNING_SIGNALS, Marker, Step
+from stationlimits.railway.situation import DETECTED
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.aspects import Ahead, Aspect, Clearing, SetRoute
 from stationlimits.railway.trainstops.indication import Indication, indicated
@@ -20,6 +23,8 @@ class Signalling:
     def __init__(self, trackside: Trackside) -> None:
         self.trackside, self.layout, self.record = trackside, trackside.layout, trackside.record
         self.routes: dict[str, SetRoute] = {}
+        # Routes that a train is still on, although their signals have been set again.
+        self._earlier: list[SetRoute] = []
         self.suppressed: set[str] = set()
         self._yet_to_rise: set[str] = set()
         self._under_procedure: set[str] = set()
@@ -33,7 +38,13 @@ class Signalling:
                     f"The route of {describe(self.layout, signal)} cannot be set: "
                     f"that of {describe(self.layout, id)} is locked."
                 )
-        occupied = self.trackside.occupied(road.first)
+        self.call(road)
+
+    def call(self, road: Road) -> None:
+        """Ask a signal to clear over a road that is locked for it."""
+        signal, occupied = road.signal.id, self.trackside.occupied(road.first)
+        if signal in self.routes and self.routes[signal].road != road:
+            self._earlier.append(replace(self.routes.pop(signal), called=False))
         route = self.routes.setdefault(signal, SetRoute(road, was_occupied=occupied))
         route.called = True
         for marker in (*self.layout.arms_of.get(signal, ()), *road.intermediates):
@@ -75,12 +86,14 @@ class Signalling:
 
     def work(self) -> None:
         self._yet_to_rise = {id for id in self._yet_to_rise if not self.trackside.arm(id).proved_raised}
-        for route in self.routes.values():
+        routes = [*self._earlier, *self.routes.values()]
+        for route in routes:
             self._work(route)
             self._suppress(route)
-        self.suppressed = {id for route in self.routes.values() for id in route.suppressing}
+        self.suppressed = {id for route in routes for id in route.suppressing}
         self._yet_to_rise |= self.suppressed
-        self.trackside.drive(self.suppressed.union(*(route.driven for route in self.routes.values())))
+        self.trackside.drive(self.suppressed.union(*(route.driven for route in routes)))
+        self._earlier = [route for route in self._earlier if route.in_use or route.suppressing]
         for id in [id for id, route in self.routes.items() if self._releases(route)]:
             del self.routes[id]
             self.record.note(Happening.ROUTE_RELEASED, id, "The locking of its route is released.")
@@ -96,13 +109,12 @@ class Signalling:
         route.was_occupied = occupied
         route.in_use = route.in_use and trackside.occupied(road.tracks)
         route.driven, route.clearing = set(), False
-        clearing = Clearing(trackside, route, self._ahead(road))
         if why := self._held(route):
             aspect, route.intermediates_proved = Aspect.STOP, False
-            if route.in_use:
-                clearing.work_intermediates()
+            if route.in_use and road.intermediates:
+                Clearing(trackside, route, self._ahead(road)).work_intermediates()
         else:
-            aspect, why = clearing.work()
+            aspect, why = Clearing(trackside, route, self._ahead(road)).work()
         if aspect is not route.aspect:
             self.record.note(Happening.ASPECT, signal.id, f"The signal shows {aspect.words}. {why}".strip())
         route.aspect, route.why = aspect, why
@@ -114,6 +126,8 @@ class Signalling:
             return "It has been put back."
         if trackside.situation.stated.get(signal.id) is State.FAILED:
             return "It has failed."
+        if any(trackside.situation.points(id) not in DETECTED for id in road.points):
+            return "Points on its route are not detected."
         if trackside.failed(road.tracks):
             return "A track circuit on its route has failed."
         if route.in_use or (signal.kind in RUNNING_SIGNALS and not trackside.clear(road.tracks)):
@@ -172,5 +186,9 @@ class Signalling:
         signal = route.road.signal
         if route.called or route.in_use or route.suppressing:
             return False
+        return not self.awaits_arm(signal)
+
+    def awaits_arm(self, signal: Marker) -> bool:
+        """Whether the locking of a signal's route is retained until its arm is proved up."""
         proving = signal.kind is not MarkerKind.AUTOMATIC and self.trackside.standards(signal).under(SDS)
-        return not proving or all(arm.proved_raised for arm in self.trackside.arms_of(signal))
+        return proving and not all(arm.proved_raised for arm in self.trackside.arms_of(signal))

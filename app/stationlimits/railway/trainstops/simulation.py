@@ -1,6 +1,7 @@
 """Trains, signals and trainstops on one clock, which moves only when it is told to."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 from stationlimits.railway.kinds import MarkerKind
@@ -65,13 +66,16 @@ class Simulation:
             self._work()
 
     def _work(self) -> None:
-        nearest: dict[str, NearestTrain] = {}
         for run in self.runs.values():
             run.advance(self.tick, lambda id: self.signalling.aspect(id) is Aspect.STOP)
+        self.sense(self.tick, self.runs.values())
+        self.signalling.work()
+
+    def sense(self, seconds: float, runs: Collection[RunningTrain]) -> None:
+        """Tell the track circuits and timers where the trains are."""
+        nearest: dict[str, NearestTrain] = {}
+        for run in runs:
             for id, approach in run.approaches():
                 if id not in nearest or approach.metres < nearest[id].metres:
                     nearest[id] = approach
-        self.trackside.sense(
-            self.tick, {track for run in self.runs.values() for track in run.tracks}, nearest
-        )
-        self.signalling.work()
+        self.trackside.sense(seconds, {track for run in runs for track in run.tracks}, nearest)

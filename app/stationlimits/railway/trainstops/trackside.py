@@ -34,6 +34,8 @@ class Trackside:
         self._timers: dict[tuple[str, TimingSection], Timer] = {}
         self._running: dict[tuple[str, TimingSection], Timer] = {}
         self._seconds = 0.0
+        # Whether the signalling last asked how fast a train is approaching.
+        self.watching = False
 
     def arm(self, id: str) -> Arm:
         if id not in self.arms:
@@ -68,11 +70,19 @@ class Trackside:
     ) -> None:
         self._seconds, self._under_trains, self.approaching = seconds, under_trains, approaching
         self._timers, self._running = self._running, {}
+        self.watching = False
         here = {(id, nearest.train) for id, nearest in approaching.items()}
         self.tests = {id: test for id, test in self.tests.items() if (id, test[0]) in here}
         for id, approach in approaching.items():
             if self.layout.markers[id].tester and id not in self.tests and approach.metres <= _TESTER_METRES:
                 self._test(self.layout.markers[id], approach)
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether every timer has its answer, and every arm is where it was sent or is overdue."""
+        return all(timer.slow_enough is not None for timer in self._running.values()) and all(
+            arm.travel in (0, 1) and (arm.travel == arm.driven or arm.overdue) for arm in self.arms.values()
+        )
 
     def _test(self, signal: Marker, approach: NearestTrain) -> None:
         if self.standards(signal).under(GE):
@@ -83,7 +93,7 @@ class Trackside:
 
     def slow_enough(self, marker: Marker, timing: TimingSection) -> bool | None:
         """Returns None until the timer has an answer. It runs only for as long as it is asked about."""
-        key = (marker.id, timing)
+        key, self.watching = (marker.id, timing), True
         timer = timed(self._timers.get(key), timing, self.approaching.get(marker.id), self._seconds)
         if timer is None:
             return None

@@ -70,24 +70,29 @@ class RunningTrain:
     def __init__(
         self, trackside: Trackside, train: Train, path: Path, driving: Driving, speed: float
     ) -> None:
-        self.trackside, self.train, self.path, self.driving = trackside, train, path, driving
-        self.layout = layout = trackside.layout
-        lengths = [layout.tracks[step.track].length or 0 for step in path.steps]
-        if not all(lengths):
-            name = layout.name_of(path.steps[lengths.index(0)].track)
-            raise InputError(f"Enter the length of track {name}. The train cannot be run without it.")
-        under, own = sum(lengths[: len(path.under)]), lengths[len(path.under) - 1]
-        self._ends = [end - under for end in accumulate(lengths)]
-        self._starts = [-under, *self._ends[:-1]]
+        self.trackside, self.train, self.driving, self.layout = trackside, train, driving, trackside.layout
+        self._lay(path)
+        own = self.layout.tracks[path.under[-1].track].length or 0
         self.front = -min(driving.starts_back, max(own / 2, own - STANDS_BACK))
         self._limit = max(self.front, self._ends[-1] - driving.stops_short)
-        self.length = train.length or under + self.front
+        self.length = train.length or self.front - self._starts[0]
         self.finished = False
         self._rate, self._waited = speed / KMH, 0.0
         state = trackside.situation.tripcock(train)
         self.tripcock, self._tripcock_known = _TRIPCOCKS.get(state), state is not State.UNKNOWN
-        self._marks = list(self._find_marks())
         self._to_meet = [m for m in self._marks if m.marker.kind in TRAINSTOPS and m.metres < self._limit]
+
+    def _lay(self, path: Path) -> None:
+        """Measure a path, and find what stands along it."""
+        self.path, layout = path, self.layout
+        lengths = [layout.tracks[step.track].length or 0 for step in path.steps]
+        if not all(lengths):
+            name = layout.name_of(path.steps[lengths.index(0)].track)
+            raise InputError(f"Enter the length of track {name}. The train cannot be run without it.")
+        under = sum(lengths[: len(path.under)])
+        self._ends = [end - under for end in accumulate(lengths)]
+        self._starts = [-under, *self._ends[:-1]]
+        self._marks = list(self._find_marks())
         self._catchpoints = [
             (end, node.id)
             for step, end in zip(path.steps, self._ends[:-1], strict=False)
@@ -154,19 +159,24 @@ class RunningTrain:
     def _run_tripped(self, seconds: float, at_stop: Callable[[str], bool]) -> None:
         """A trip cuts the power at once and brakes after a delay. The driver may still brake harder."""
         braking, front, rate = self.trackside.figures.braking, self.front, self._rate
-        step = self.path.steps[bisect_left(self._ends, front)]
+        step = self.path.steps[bisect_left(self._ends, front, hi=len(self._ends) - 1)]
         gain = max(0, pull(gradient_along(self.layout, step)))
         gain -= braking.deceleration if round(self._waited, 6) > braking.delay else 0
         self._drive(seconds, at_stop, math.inf if self.driving.speed else 0, gain)
         if self._rate == max(0, rate + gain * seconds):
             self.front = max(self.front, front + (rate + self._rate) / 2 * seconds)
 
-    def _drive(self, seconds: float, at_stop: Callable[[str], bool], speed: float, gain: float) -> None:
+    def _stops(self, at_stop: Callable[[str], bool]) -> list[float]:
+        """The places at which the driver means to stop."""
         driving, stops = self.driving, [self._limit] if self.driving.stops_at_end else []
         for metres, marker, from_behind in self._marks if driving.heeds_signals else ():
             facing = marker.kind in SIGNALS and not from_behind and self.front <= metres < self._ends[-1]
             if facing and marker.id not in driving.passing and at_stop(marker.id):
                 stops.append(metres - STANDS_BACK)
+        return stops
+
+    def _drive(self, seconds: float, at_stop: Callable[[str], bool], speed: float, gain: float) -> None:
+        driving, stops = self.driving, self._stops(at_stop)
         room = max(0, min(stops, default=math.inf) - self.front)
         # The speed from which it can still stop, after running on at that speed for this moment.
         slowing = driving.braking * seconds
