@@ -36,6 +36,7 @@ class Happening(StrEnum):
     TRIPPED = "is tripped"
     PASSES_AT_STOP = "passes a signal at STOP without authority"
     RUNS_THROUGH = "runs through points"
+    ENTERS_BLOCKED = "runs onto a blocked track"
     COLLIDES = "collides"
     FAILS = "fails"
     MENDED = "is mended"

@@ -1,5 +1,6 @@
 """A timetable and failures for any layout, drawn from a seed."""
 
+import math
 from collections.abc import Iterator
 from itertools import count
 from random import Random
@@ -29,6 +30,11 @@ class _Working(NamedTuple):
     stop: str | None
     reverses: bool
     room: float
+    # Whether a shorter train would stand beyond an intermediate trainstop, and be tripped as it left.
+    fills: bool = False
+
+    def takes(self, length: float) -> bool:
+        return length == self.room if self.fills else length <= self.room
 
 
 def services(layout: Layout, seed: int) -> Iterator[Service]:
@@ -47,8 +53,9 @@ def _services(ways: Ways, workings: dict[str, list[_Working]], random: Random) -
     for number in count():
         entry = min(due, key=due.__getitem__)
         step, chosen = ways.entries[entry], random.choice(workings[entry])
-        length = min(random.choice(_LENGTHS), max(_SHORTEST, chosen.room))
-        alike = (w.stop for w in workings[entry] if w.room >= length and w[::2] == chosen[::2])
+        length = min(math.inf if chosen.fills else random.choice(_LENGTHS), chosen.room)
+        goes = (chosen.exit, chosen.reverses)
+        alike = (w.stop for w in workings[entry] if w.takes(length) and (w.exit, w.reverses) == goes)
         tracks = tuple(dict.fromkeys(filter(None, (chosen.stop, *alike))))
         stop = Stop(tracks, dwell=_TURN_ROUND if chosen.reverses else _DWELL, reverses=chosen.reverses)
         name = f"{number // 45 % 9 + 1}{'KSPT'[number // 405 % 4]}{number % 45 * 2 + 10 + step.down}"
@@ -72,21 +79,24 @@ def _workings(ways: Ways, entry: str) -> list[_Working]:
             found.append(_Working(last.track, stops[0] if stops else None, False, max(_LENGTHS)))
         elif not layout.ways(last) and layout.tracks[last.track].kind is TrackKind.RUNNING_LINE:
             exits = [out[-1].track for out in ways.search(last.reversed()) if ways.is_edge(out[-1])]
-            if (room := _room(ways, way)) >= _SHORTEST:
-                found += [_Working(exit, last.track, True, room) for exit in exits]
+            room, fills = _room(ways, way)
+            if room >= _SHORTEST:
+                found += [_Working(exit, last.track, True, room, fills) for exit in exits]
     return found
 
 
-def _room(ways: Ways, way: tuple[Step, ...]) -> float:
-    """The longest train that stands inside the starting signal and the points at the end of a line."""
-    metres = -_SPARE
+def _room(ways: Ways, way: tuple[Step, ...]) -> tuple[float, bool]:
+    """The longest train that stands inside the signal and points at the end of a line, and if it must."""
+    metres, fills = -_SPARE, False
     for step in reversed(way):
-        if any(marker.kind is MarkerKind.FIXED_TRAINSTOP for marker in ways.facing(step)):
+        kinds = [marker.kind for marker in ways.facing(step)]
+        fills |= MarkerKind.INTERMEDIATE_TRAINSTOP in kinds
+        if MarkerKind.FIXED_TRAINSTOP in kinds:
             metres = -_SPARE
         metres += ways.layout.tracks[step.track].length or 0
         if ways.signals(step.reversed()) or any(ways.junctions([step])):
             break
-    return metres
+    return metres, fills
 
 
 def failures(layout: Layout, seed: int) -> Iterator[Failure]:

@@ -1,10 +1,11 @@
 """How the points really lie, and what is out of order."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from stationlimits.railway.kinds import Equipment, MarkerKind, State
 from stationlimits.railway.layout import Lie, Step, Way
-from stationlimits.railway.situation import DETECTED, LIES, equipment_of
+from stationlimits.railway.situation import CIRCUIT_FAILED, DETECTED, LIES, equipment_of
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.record import Happening
 from stationlimits.railway.trainstops.simulation import Simulation
@@ -28,7 +29,8 @@ class Ground:
         stated = self._trackside.situation.stated
         self._lies = {id: LIES[state] for id, state in stated.items() if state in LIES}
         self.secured = {id for id in self._lies if stated[id] not in DETECTED}
-        self.failed = self.secured | {id for id, state in stated.items() if state is State.FAILED}
+        self.failed = self.secured | {id for id, state in stated.items() if state in CIRCUIT_FAILED}
+        self.blocked = {id for id, state in stated.items() if state is State.BLOCKED}
         # The points that have moved since the trains last looked.
         self.moved: set[str] = set()
 
@@ -84,11 +86,16 @@ class Ground:
         self._restate(id, None)
         self._trackside.record.note(Happening.MENDED, id, "It is working again.")
 
+    def block(self, tracks: Iterable[str], blocked: bool) -> None:
+        for id in tracks:
+            (self.blocked.add if blocked else self.blocked.discard)(id)
+            self._restate(id, State.FAILED if id in self.failed else None)
+
     def _restate(self, id: str, state: State | None) -> None:
         if id in self.layout.nodes:
             self.put(id, self.position(id))
         elif equipment_of(self.layout.thing(id)) is not Equipment.TRAINSTOPS:
-            self._state(id, state)
+            self._state(id, state or (State.BLOCKED if id in self.blocked else None))
 
     def _state(self, id: str, state: State | None) -> None:
         situation = self._trackside.situation

@@ -95,7 +95,7 @@ class Interlocking:
                 return f"it {'opposes' if opposed else 'conflicts with'} {self._lock_words(lock)}"
         for step in steps if clear else ():
             state = self._trackside.situation.track(step.track)
-            if state is State.BLOCKED:
+            if step.track in self._ground.blocked:
                 return f"{self._say(step.track)} is blocked"
             # No signal protects a train that is entering, so a failed track circuit does not keep it out.
             if self._has_train(step.track, train) or not (

@@ -61,6 +61,7 @@ class Railway(Simulation):
         self.accepts: Callable[[Service, Sequence[Step]], bool] = lambda *_: True
         # Goes up whenever anything that a panel shows may have changed.
         self.version = 0
+        self._at_rest = truth.at_rest(self)
         self.expected: list[Service] = []
         self._faults: list[tuple[float, bool, str]] = []
         self._has_testers = any(marker.tester for marker in layout.markers.values())
@@ -154,6 +155,11 @@ class Railway(Simulation):
         self.interlocking.move(points, position)
         self.traffic.stirred = True
 
+    def block(self, tracks: Iterable[str], blocked: bool = True) -> None:
+        """No signal clears over a blocked track, and no train enters the drawing over one."""
+        self.ground.block(tracks, blocked)
+        self.traffic.stirred = True
+
     # What happens on the ground.
 
     def secure(self, points: str, position: State | None) -> None:
@@ -218,6 +224,15 @@ class Railway(Simulation):
 
     def situation(self) -> Situation:
         return truth.situation_of(self, self.traffic)
+
+    def indicated(self) -> dict[str, State]:
+        """What a panel shows for everything that is detected."""
+        return self._at_rest | truth.indicated(self, self.traffic)
+
+    def described(self) -> dict[str, tuple[str, ...]]:
+        """The tracks of each train, by its name. A describer knows nothing of vehicles that are left."""
+        drivers = self.traffic.drivers.values()
+        return {d.run.train.name: truth.tracks_of(d) for d in drivers if not d.run.train.vehicles}
 
     @property
     def delays(self) -> dict[str, int]:

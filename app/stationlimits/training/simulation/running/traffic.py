@@ -181,6 +181,8 @@ class Traffic:
             if at_stop and not covered and not (order and signal.id in order.passing):
                 driver.held = Doing.STAYING
                 run.note(Happening.PASSES_AT_STOP, "The train cannot stop in time, and passes it.", signal.id)
+        if onto.track in ground.blocked and step.track not in ground.blocked:
+            run.note(Happening.ENTERS_BLOCKED, "The train runs onto a blocked track.", onto.track)
         # Points that fail under a signalled movement stay locked where they lie.
         locked = not order and onto in self.interlocking.kept_for(driver.id)
         self.interlocking.reach(driver.id, onto)

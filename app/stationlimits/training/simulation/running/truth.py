@@ -11,6 +11,7 @@ from stationlimits.railway.situation import (
     Journey,
     Situation,
     Train,
+    equipment_of,
 )
 from stationlimits.railway.trainstops.arms import Arm, Fault
 from stationlimits.railway.trainstops.aspects import Aspect
@@ -86,11 +87,9 @@ def situation_of(simulation: Simulation, traffic: Traffic) -> Situation:
 def _train(driver: Driver) -> Train:
     run, movement = driver.run, None
     ahead = run.steps[run.head + 1 : driver.target.at + 1]
-    if run.finished:
-        pass
-    elif driver.order:
+    if driver.order and not run.finished:
         movement = Journey(driver.order.direction, driver.order.limit)
-    elif ahead or run.speed:
+    elif (ahead or run.speed) and not run.finished:
         to = driver.target.subject if driver.target.doing is Doing.AT_SIGNAL else None
         movement = Journey(run.direction, to or run.steps[driver.target.at].track)
     return replace(
@@ -99,7 +98,7 @@ def _train(driver: Driver) -> Train:
         length=run.length,
         heading=None if run.train.vehicles else run.direction,
         movement=movement,
-        authority=movement and (Authority.VERBAL if driver.order else Authority.SIGNAL),
+        authority=(Authority.VERBAL if driver.order else Authority.SIGNAL) if movement else None,
         restrained=driver.held is Doing.STAYING and not (movement or run.train.vehicles),
     )
 
@@ -118,7 +117,7 @@ def at_rest(simulation: Simulation) -> dict[str, State]:
     layout, normal = simulation.layout, Situation(assume_normal=True)
     shown = dict.fromkeys(layout.tracks, State.CLEAR)
     for thing in (*layout.nodes.values(), *layout.markers.values()):
-        equipment = thing.kind.info.equipment
+        equipment = equipment_of(thing)
         if equipment not in (None, Equipment.CROSSINGS) and not getattr(thing, "hand_worked", None):
             shown[thing.id] = normal.state_of(thing) or State.UNKNOWN
     return shown
