@@ -129,7 +129,7 @@ def test_states_from_before_an_outage_must_be_sent_again(feed, outage):
     feed.beat(1)
     assert (feed["MAIN"], feed["WD2"], feed.look().trains) == (NOT_AGAIN, "stop", {})
     feed.send("tracks/MAIN", "clear")
-    assert feed["MAIN"] == "clear"
+    assert feed.look().states[id_of("MAIN")] == ("clear", feed.now, None)
 
 
 def test_a_gateway_that_restarts_just_as_its_heartbeat_runs_out_is_heard(feed):
@@ -165,23 +165,24 @@ def test_a_snapshot_is_the_same_object_until_something_changes(feed):
 @pytest.mark.parametrize(
     ("topic", "states", "shown"),
     [
-        ("tracks/MAIN", "clear occupied clear", "occupied"),
-        ("tracks/MAIN", "clear occupied junk clear", "occupied"),
-        ("tracks/MAIN", "occupied clear occupied", "occupied"),
-        ("points/WD11", "normal failed normal", "it was failed for a moment"),
-        ("points/WD11", "normal reverse normal", "it was reverse for a moment"),
-        ("points/WD11", "normal unknown reverse", "reverse"),
-        ("signals/WD2", "stop proceed stop", "it was proceed for a moment"),
+        ("tracks/MAIN", "clear occupied clear", [("occupied", "clear"), ("clear", "occupied")]),
+        ("tracks/MAIN", "clear occupied junk clear", [("occupied", "clear"), ("clear", "unknown")]),
+        ("tracks/MAIN", "occupied clear occupied", [("occupied", "clear")] * 2),
+        ("points/WD11", "normal failed normal", [("normal", "failed")] * 2),
+        ("points/WD11", "normal junk normal", [("normal", "unknown")] * 2),
+        ("signals/WD2", "stop proceed stop", [("stop", "proceed")] * 2),
     ],
 )
-def test_a_blip_between_two_snapshots_is_shown_once(feed, topic, states, shown):
+def test_a_blip_between_two_snapshots_is_not_lost(feed, topic, states, shown):
     first, *rest = states.split()
-    name = topic.partition("/")[2]
+    id = id_of(topic.partition("/")[2])
     feed.send(topic, first)
     feed.look()
     for state in rest:
+        feed.now += 0.01
         feed.send(topic, state)
-    assert [feed[name], feed[name]] == [shown, rest[-1]]
+    snapshots = [feed.receiver.snapshot(feed.now) for _ in shown]
+    assert [each.indications.states[id][::2] for each in snapshots] == shown and id in snapshots[0].changed
 
 
 def test_the_desks_clock_dates_indications_but_cannot_stretch_a_heartbeat():
@@ -228,7 +229,7 @@ def test_two_retained_spellings_that_disagree_are_unknown_until_one_is_sent(feed
     feed.send("tracks/wa", "occupied", retained=True)
     feed.send("tracks/WA", "clear", retained=True)
     feed.send("tracks/Wa", "clear", retained=True)
-    feed.look()
+    assert feed["WA"] == "occupied"
     assert "two spellings" in feed["WA"]
     feed.send("tracks/WA", "clear")
     assert feed["WA"] == "clear"

@@ -123,16 +123,17 @@ class Reports:
 
     def _resolve(self, id: str) -> None:
         self.disagreements.pop(id, None)
-        known = self._known(id)
+        reports = self.things.get(id, {}).values()
+        counted = [report for report in reports if not self._set_aside(report)]
+        if not counted:
+            self.snapshots.put(id, next(map(self._set_aside, reports), None), outage=bool(reports))
+            return
+        known = self._known(id, counted)
         if isinstance(known, Indication) and known.state is not State.OCCUPIED and id in self._may_hold:
             known = f"train {min(self._may_hold[id])} may be on it, and its description is in doubt"
         self.snapshots.put(id, _CHATTERING if id in self._chatter.things else known)
 
-    def _known(self, id: str) -> Known:
-        reports = self.things.get(id, {}).values()
-        counted = [report for report in reports if not self._set_aside(report)]
-        if not counted:
-            return next(map(self._set_aside, reports), None)
+    def _known(self, id: str, counted: list[Report]) -> Known:
         stamp = max(report.stamp for report in counted)
         doubt = next((report.doubt for report in counted if report.doubt), "")
         if id in self.table.equipment:
@@ -140,7 +141,7 @@ class Reports:
                 id, {each.topic: each.text for each in counted if not each.doubt}
             )
             if state is State.UNKNOWN:
-                return doubt or next(filter(None, map(self._set_aside, reports)), why)
+                return doubt or next(filter(None, map(self._set_aside, self.things[id].values())), why)
             return Indication(state, stamp)
         states = {report.state for report in counted}
         if len(states) > 1:

@@ -1,4 +1,4 @@
-"""Turning a stream of changes into unchanging `Indications`, without losing one that was brief."""
+"""Turning a stream of changes into unchanging `Indications`, without losing a brief occupancy."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -30,26 +30,26 @@ class Snapshots:
     def __init__(self) -> None:
         self._last = Indications()
         self._waiting: dict[str, Known] = {}
-        # What came and went between two snapshots. The next shows this, and the one after it the present.
+        # Each occupancy that came and went between two snapshots. The next shows it.
         self._brief: dict[str, Known] = {}
+        self._in_outage: set[str] = set()
         self._trains: dict[str, Description | None] = {}
 
     def _shown(self, id: str) -> Known:
         return self._last.states.get(id) or self._last.doubts.get(id)
 
-    def put(self, id: str, known: Known) -> None:
+    def put(self, id: str, known: Known, outage: bool = False) -> None:
+        """`outage` means that it is unknown because nothing is being heard of it."""
         shown = self._shown(id)
         before = self._waiting.get(id, shown)
+        unbroken = before is not None and id not in self._in_outage
+        (self._in_outage.add if outage else self._in_outage.discard)(id)
         if _said(known) == _said(before):
             return
-        if isinstance(shown, Indication) and shown.state is State.OCCUPIED:
-            pass
-        elif _said(before) is State.OCCUPIED:
+        if _said(before) is State.OCCUPIED and _said(shown) is not State.OCCUPIED:
             self._brief[id] = before
-        elif isinstance(shown, Indication) and _said(known) is shown.state:
-            # Showing the brief state itself could permit something that is no longer so.
-            what = before.state if isinstance(before, Indication) else State.UNKNOWN
-            self._brief.setdefault(id, f"it was {what} for a moment")
+        if isinstance(known, Indication) and unbroken:
+            known = known._replace(before=before.state if isinstance(before, Indication) else State.UNKNOWN)
         self._waiting[id] = known
 
     def put_train(self, name: str, description: Description | None) -> None:
@@ -69,7 +69,7 @@ class Snapshots:
         """What `take` would give now."""
         last = now = self._last
         due = self._waiting | self._brief
-        changed = {id for id, known in due.items() if _said(known) != _said(self._shown(id))}
+        changed = {id for id, known in due.items() if known != self._shown(id)}
         if changed:
             states, doubts = dict(last.states), dict(last.doubts)
             for id in changed:
