@@ -7,24 +7,12 @@ import sys
 import pytest
 
 import stationlimits
-from stationlimits.cli.main import main
 from stationlimits.support.files import EXAMPLES
 from tests.helpers.cases import WANDOO, changed, example, saved
 
 PERMITTED, REFUSED = example("wandoo-one-block-between"), example("wandoo-speed-26")
 UNDETERMINED, ERROR = example("wandoo-points-unknown"), example("wandoo-misspelt-signal")
 JARRAH = EXAMPLES / "stations" / "jarrah.ttl"
-
-
-@pytest.fixture
-def run(monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["stationlimits", *map(str, arguments)])
-        with pytest.raises(SystemExit) as exit:
-            main()
-        return exit.value.code, *capsys.readouterr()
-
-    return run
 
 
 @pytest.mark.parametrize(

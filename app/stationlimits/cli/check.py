@@ -12,7 +12,7 @@ from stationlimits.authority.path_words import path_words
 from stationlimits.authority.to_confirm import to_confirm
 from stationlimits.authority.verdict import ADVICE, HEADLINES, Finding, Outcome, Verdict
 from stationlimits.authority.ways_forward import ways_forward
-from stationlimits.cli.output import BAD_INPUT, AsJson, complain, print_json
+from stationlimits.cli.output import BAD_INPUT, AsJson, FeedOption, complain, print_json
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import open_layout, read_case
 from stationlimits.knowledge.ontology.syntaxes import LAYOUT_SUFFIXES
@@ -40,13 +40,20 @@ def check(
     as_json: AsJson = False,
     pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the checklists as one PDF.")] = None,
     training: Annotated[bool, typer.Option("--training", help="Mark the PDF as a training copy.")] = False,
+    feed: FeedOption = None,
 ) -> None:
     """Test the movement in each case.
 
     The exit code is that of the worst: 2 error, 1 refused, 3 undetermined, 0 permitted.
     """
     refuse_as_pdf(pdf)
-    verdicts, code = each_case(cases, as_json, Case.verdict, print_verdict_json if as_json else print_verdict)
+    if feed is None:
+        verdicts, code = each_case(
+            cases, as_json, Case.verdict, print_verdict_json if as_json else print_verdict
+        )
+    else:
+        verdicts, code, simulated = _each_case_with_feed(cases, as_json, feed)
+        training = training or simulated
     if verdicts and not as_json:
         print_advice(verdicts)
     if pdf and verdicts:
@@ -54,6 +61,21 @@ def check(
 
         write_whole(pdf, checklist_pdf(verdicts, training=training))
     raise typer.Exit(code)
+
+
+def _each_case_with_feed(cases: list[str], as_json: bool, address: str) -> tuple[list[Verdict], int, bool]:
+    """Also gives whether the feed was simulated."""
+    from stationlimits.cli.feed_option import CommandFeed  # Slow to import.
+
+    with CommandFeed(address, live=False) as feed:
+
+        def show(name: str, verdict: Verdict) -> None:
+            if as_json:
+                print_verdict_json(name, verdict, feed=feed.as_json())
+            else:
+                print_verdict(f"{name}\n  {feed.words()}", verdict)
+
+        return *each_case(cases, as_json, lambda case: feed.laid_over(case).verdict(), show), feed.simulated
 
 
 def each_case(

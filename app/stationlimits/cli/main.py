@@ -28,6 +28,7 @@ from stationlimits.support.version import VERSION
 
 # As a shell reports a command that those signals ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_TAKE_URLS = frozenset({"--register", "--feed"})
 # Where each command is. Only the one that is run is imported, which keeps its start quick.
 _COMMANDS = {
     **{n: f"{n}:{n}" for n in ("check", "plan", "limits", "audit", "prove", "query", "rules", "scenarios")},
@@ -104,10 +105,10 @@ def _with_command(arguments: list[str]) -> list[str]:
         if (
             looks_like_url(argument)
             and "://" in argument
-            and "--register" not in (before, argument.partition("=")[0])
+            and _TAKE_URLS.isdisjoint((before, argument.partition("=")[0]))
         ):
-            raise InputError("A URL can be given only after --register.")
-    if not arguments or arguments[0].partition("=")[0] == "--register":
+            raise InputError("A URL can be given only after --register or --feed.")
+    if not arguments or arguments[0].partition("=")[0] in _TAKE_URLS:
         return ["open", *arguments]
     first = arguments[0]
     if first in commands or first.startswith("-"):

@@ -109,7 +109,7 @@ class Receiver:
         self.lose("no heartbeat has arrived", outage=False)
 
     def snapshot(self, now: float, peek: bool = False) -> Snapshot:
-        """A brief occupancy is shown in just one of these, so any reader but the main one must only `peek`."""
+        """A brief occupancy is shown in just one of these, so every other reader must `peek`."""
         with self._lock:
             self._reports.calm(now)
             if lapsed := self._heartbeats.expire(now):
