@@ -122,11 +122,13 @@ def test_a_simulation_is_refused_live_followed_in_practice_and_leaves_nothing_be
             wait_for(lambda: publisher.publish([beat, state]) and main(practice) == "clear")
             wait_for(lambda: publisher.publish([beat]) and "never follows" in live.status().words)
             assert not live.snapshot().indications.states
+            with following(broker.url) as after_its_last_heartbeat:
+                until(after_its_last_heartbeat, "never follows")
             broker.kill()
             wait_for(lambda: not publisher.publish([beat]))
             broker.start()
             wait_for(lambda: not publisher.publish([beat]) and publisher.reconnected())
-            assert publisher.publish([state]) and not publisher.reconnected()
+            assert publisher.publish([beat, state]) and not publisher.reconnected()
         with Gateway(broker, {}), following(broker.url) as later:
             until(later, "Following")
             assert main(later) == ""

@@ -298,6 +298,15 @@ def test_live_working_refuses_a_simulation_and_all_that_it_sent(feed):
     assert not (feed.look().simulated or feed.look().silent or feed.look().states or feed.look().trains)
 
 
+def test_live_working_believes_nothing_that_a_killed_simulation_left_retained():
+    feed = Listener()
+    for topic, payload in {"tracks/MAIN": "clear", "alive": "simulated", "tracks/WA": "clear"}.items():
+        feed.send(topic, payload, retained=True)
+    for _ in range(7):
+        feed.beat(2)
+    assert feed.receiver.status().following and feed["MAIN"] == feed["WA"] == NOT_AGAIN
+
+
 def test_the_monitor_lists_what_arrived_what_did_not_and_what_meant_nothing(feed):
     feed.send("signals/WD99", "stop\x1b")
     feed.send("signals/MAIN", "stop")

@@ -8,6 +8,7 @@ from typing import Self
 from stationlimits.feed.address import FeedAddress
 from stationlimits.feed.connection import NO_ANSWER, Broken, Connection, tls_context
 from stationlimits.feed.message import Message
+from stationlimits.feed.topics import SIMULATED
 from stationlimits.support.errors import InputError, capital
 
 _PATIENCE_SECONDS = 3
@@ -19,7 +20,7 @@ class Publisher:
     def __init__(self, address: FeedAddress) -> None:
         self._address, self._tls = address, tls_context(address)
         self._connection: Connection | None = None
-        self._retained: set[str] = set()
+        self._retained: dict[str, bytes] = {}
         self._tried_at = 0.0
         self._reconnected = False
 
@@ -32,8 +33,9 @@ class Publisher:
 
     def __exit__(self, *_: object) -> None:
         # A made-up state must not be left where a desk could later take it for the railway's.
+        heartbeats_last = sorted(self._retained, key=lambda topic: self._retained[topic] == SIMULATED)
         with suppress(Broken):
-            self._send([Message(topic, b"", True) for topic in self._retained])
+            self._send([Message(topic, b"", True) for topic in heartbeats_last])
         self._close()
 
     def publish(self, messages: Iterable[Message]) -> bool:
@@ -66,10 +68,14 @@ class Publisher:
     def _send(self, messages: Iterable[Message]) -> None:
         if (connection := self._connection) is None:
             return
-        for topic, payload, retained in messages:
+        for topic, payload, retain in messages:
+            # If we are killed, this warns a live desk against the states that we leave behind.
+            retained = retain or payload == SIMULATED
             connection.publish(topic, payload, retain=retained)
             if retained:
-                (self._retained.add if payload else self._retained.discard)(topic)
+                self._retained[topic] = payload
+                if not payload:
+                    del self._retained[topic]
         give_up = time.monotonic() + _PATIENCE_SECONDS
         connection.work(0)
         while connection.want_write():

@@ -216,12 +216,14 @@ class Receiver:
         self._table = self._reports.table = MappingTable(replace(self._layout, mapping=()))
 
     def _beat(self, station: str, report: Report) -> None:
-        if report.retained or report.doubt:
+        heartbeats, word = self._heartbeats, report.text.strip().casefold()
+        simulated = SIMULATED.decode() in word
+        # A retained one from a simulation warns that the retained states are made up too.
+        if (report.retained or report.doubt) and not (simulated and self._live):
             report.doubt = report.doubt or "a retained heartbeat counts for nothing"
             return
         self._heard.add(station)
-        heartbeats, word = self._heartbeats, report.text.strip().casefold()
-        if SIMULATED.decode() in word:
+        if simulated:
             self._simulated = True
             if self._live:
                 self._refused_until = report.at + self._period
