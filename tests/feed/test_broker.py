@@ -64,8 +64,8 @@ def test_the_backlog_of_a_thawed_broker_does_not_stretch_a_dead_gateways_heartbe
         runs_out = time.time() + PERIOD
         time.sleep(frozen_for)
         broker.process.send_signal(signal.SIGCONT)
-        while (now := time.time()) < runs_out + 0.1:
-            assert feed.snapshot().indications.good_until < runs_out + 0.03, now
+        while time.time() < runs_out + 0.1:
+            assert feed.snapshot().indications.good_until < runs_out
             time.sleep(0.01)
         assert not feed.snapshot().indications.states
         gateway.send_all()

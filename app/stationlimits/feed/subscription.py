@@ -19,7 +19,8 @@ class Subscription:
 
     A frozen broker, a stalled network or a slow reader all deliver old messages as if they were new. So the
     broker is asked again and again to unsubscribe from a topic that we never had, which changes nothing. Its
-    answer queues behind its messages, and whatever follows the answer was sent after we asked.
+    answer queues behind its messages. Whatever follows an answer is dated by the asking before, since a
+    broker that has just thawed may answer us before it reads a gateway's backlog.
 
     The quality of service is 0. Mosquitto silently drops messages of a higher one once 1,000 are queued,
     which the retained states of a large layout would exceed.
@@ -28,7 +29,7 @@ class Subscription:
     def __init__(self, connection: Connection, sink: Sink, now: Callable[[], float], period: float) -> None:
         self._connection, self._sink, self._now = connection, sink, now
         self._period, self._patience = period, 0.3 * period
-        self._sent_after = now()
+        self._sent_after = self._last_asked_at = self._answered_at = now()
         self._asked_at: float | None = None
         connection.on_message = self._arrived
         connection.on_subscribe = self._subscribed
@@ -38,7 +39,7 @@ class Subscription:
         """Raises Broken unless it is stopped."""
         connection, began = self._connection, self._now()
         connection.open(self._patience)
-        self._sent_after = self._now()
+        self._sent_after = self._last_asked_at = self._answered_at = self._now()
         if self._sent_after - began > self._period / 10:
             # It may have been frozen, and be about to pass on a gateway's backlog.
             self._sink.lose(NO_ANSWER)
@@ -48,12 +49,12 @@ class Subscription:
             connection.subscribe([(topic, 0) for topic in topics[first : first + _TOPICS_AT_ONCE]])
         while not stopping.is_set():
             now = self._now()
-            if self._asked_at is None and now - self._sent_after >= self._period / 20:
+            if self._asked_at is None and now - self._answered_at >= self._period / 40:
                 self._asked_at = now
                 connection.unsubscribe(_NEVER_SUBSCRIBED)
             elif self._asked_at is not None and now - self._asked_at > self._patience:
                 raise Broken(NO_ANSWER)
-            connection.work(self._period / 100)
+            connection.work(self._period / 200)
 
     def _arrived(self, _client: object, _data: object, message: MQTTMessage) -> None:
         try:
@@ -72,4 +73,5 @@ class Subscription:
 
     def _answered(self, *_: object) -> None:
         if self._asked_at is not None:
-            self._sent_after, self._asked_at = self._asked_at, None
+            self._sent_after, self._last_asked_at = self._last_asked_at, self._asked_at
+            self._asked_at, self._answered_at = None, self._now()
