@@ -6,7 +6,6 @@ from dataclasses import replace
 from stationlimits.authority.verdict import Outcome, Verdict, judge, measures_of, rule_of
 from stationlimits.knowledge.rules.rulebook import Effect, Rulebook
 from stationlimits.proof.case_builder import CaseBuilder
-from stationlimits.proof.footprints import Footprints
 from stationlimits.proof.invariants import Invariant
 from stationlimits.proof.refusals import Refusals
 from stationlimits.proof.state import SearchState, SearchTrain
@@ -20,10 +19,10 @@ class Engine:
     """The engine, with short cuts that find a refusal sooner. Only the whole rulebook is taken to permit."""
 
     def __init__(
-        self, analysis: LayoutAnalysis, rulebook: Rulebook, cases: CaseBuilder, footprints: Footprints
+        self, analysis: LayoutAnalysis, rulebook: Rulebook, cases: CaseBuilder, refusals: Refusals
     ) -> None:
         self._analysis, self._rulebook, self._cases = analysis, rulebook, cases
-        self.refusals = Refusals(rulebook, footprints)
+        self.refusals = refusals
         # For each kind of doubt about a request, a rulebook of the rules that have refused it so far.
         self._tried_first: dict[str, Rulebook] = {}
         self._occupancy_rulebook = self._only(self.refusals.occupancy_rules)

@@ -3,11 +3,12 @@
 It does not ask how a state came about, so one movement can be checked without knowing of any other.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, product
 
 from stationlimits.proof.dangers import Danger, Trail
-from stationlimits.proof.meeting import Lies, Outlook, Outlooks
+from stationlimits.proof.head_on import HeadOnRefusals, head_on
+from stationlimits.proof.meeting import Clearing, Lies, Outlook, Outlooks
 from stationlimits.proof.model import Model
 from stationlimits.proof.search import goes_unnoticed
 from stationlimits.proof.settings import Setting, each_setting
@@ -25,6 +26,7 @@ class GroupCheck:
         self._others = {train: self._outlooks.of(train) for train in trains if self._can_be_in_force(train)}
         self._standing = [train for train in trains if not train.authority and len(train.under) == 1]
         self._refused: set[Hashable] = set()
+        self._head_on = HeadOnRefusals()
         self.trail: Trail | None = None
         # How often the engine permitted something dangerous in a state that may not be able to arise.
         self.doubts = 0
@@ -38,6 +40,7 @@ class GroupCheck:
         """Checks one movement, giving each group of other trains once it has been tried with them."""
         self._engine.forget()
         self._refused.clear()
+        self._head_on.forget_requests()
         if not (wanted.ahead or self._model.shunts):
             return
         self._alone(wanted)
@@ -93,7 +96,14 @@ class GroupCheck:
             if not lies.agree(other.lies):
                 return
             lies = lies.and_also(other.lies)
-        if not (clearings := [c for c in self._clearings(own, group) if c[1].agree(lies)]):
+        refusals = self._engine.refusals
+        clearings = [
+            clearing
+            for clearing in self._clearings(own, group)
+            if clearing.lies.agree(lies)
+            and not refusals.cleared_against(own.train, clearing.signal, clearing.needs)
+        ]
+        if not clearings:
             return
         trains = (own.train, *(other.train for other in group))
         by_hand = (
@@ -105,10 +115,10 @@ class GroupCheck:
         for wanted, *others in self._versions(trains):
             after = SearchState(tuple(sorted((wanted, *others))), lies.thrown | by_hand, failed)
             before = after.with_train(wanted, wanted.stopped())
-            if self._engine.refusals.cover(before, wanted) or not self._could_arise(before, wanted):
+            if refusals.cover(before, wanted) or not self._could_arise(before, wanted):
                 continue
-            for signal, route in clearings:
-                if self.trail or self._engine.refusals.cover(before, wanted):
+            for signal, _, route, _ in clearings:
+                if self.trail or refusals.cover(before, wanted):
                     break
                 start = after._replace(thrown=after.thrown | route.thrown, cleared=signal)
                 settled = frozenset().union(*lies, *route)
@@ -123,15 +133,13 @@ class GroupCheck:
             return False
         return self._model.signalling.could_arise(before)
 
-    def _clearings(self, own: Outlook, group: tuple[Outlook, ...]) -> list[tuple[str, Lies]]:
+    def _clearings(self, own: Outlook, group: tuple[Outlook, ...]) -> Iterable[Clearing]:
         """No signal cleared, and each route that may be cleared, if the trains can meet then."""
         if len(group) > 1 or own.reach.meets(group[0].reach):
-            found = [clearing for each in (own, *group) for clearing in each.clearings]
-            return list(dict.fromkeys((("", Lies()), *((c.signal, c.lies) for c in found))))
+            found = (clearing for each in (own, *group) for clearing in each.clearings)
+            return Clearing("", (), Lies(), own.reach), *{(c.signal, c.lies): c for c in found}.values()
         pairs = (own, group[0]), (group[0], own)
-        return [
-            (c.signal, c.lies) for one, other in pairs for c in one.clearings if c.reach.meets(other.reach)
-        ]
+        return (c for one, other in pairs for c in one.clearings if c.reach.meets(other.reach))
 
     def _versions(self, trains: _Trains) -> Iterator[_Trains]:
         """These trains in each order, and with each kind of authority, report and restraint."""
@@ -166,11 +174,16 @@ class GroupCheck:
 
     def _ask(self, wanted: SearchTrain, setting: Setting[list[Danger]]) -> None:
         state, dangers = setting.state, setting.answer
+        opposing = head_on(self._model, wanted, state, dangers)
+        if opposing and self._head_on.cover(opposing):
+            return
         before = state.with_train(wanted, wanted.stopped())
         # Lies that lead to just the same dangers, by the same roads, are one case.
         case = wanted, state.trains, state.failed, state.cleared, frozenset(dangers)
         if case in self._refused or not self._engine.permits(before, wanted, dangers[0].breach.invariant):
             self._refused.add(case)
+            if opposing and self._engine.refusals.were_opposed(before, wanted):
+                self._head_on.note(opposing)
             return
         # It is a violation if the request brings the danger. If that was there already, the Desk must see it.
         earlier = each_setting(

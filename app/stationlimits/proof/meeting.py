@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from stationlimits.proof.clearances import Leg
 from stationlimits.proof.model import Model
+from stationlimits.proof.signalling import Needs
 from stationlimits.proof.state import SearchTrain
 from stationlimits.railway.graph import reach
 from stationlimits.railway.layout import Step
@@ -53,6 +54,7 @@ class Clearing(NamedTuple):
     """A controlled signal that may be cleared for a train, one of its routes, and the reach with it."""
 
     signal: str
+    needs: Needs
     lies: Lies
     reach: Reach
 
@@ -90,9 +92,8 @@ class Outlooks:
                 taken = (r.move.after for r in runs if r.move.signal == signal and r.needs == route.needs)
                 after = self._running_on(filter(None, taken))
                 further += after
-                clearings.append(
-                    Clearing(signal, self.lies(route.needs), self._reach([*alone, *after]) if after else own)
-                )
+                with_it = self._reach([*alone, *after]) if after else own
+                clearings.append(Clearing(signal, route.needs, self.lies(route.needs), with_it))
         lies = self.lies(self._track_map.needs(train.steps) if train.authority else ())
         return Outlook(train, lies, own, clearings, self._reach([*alone, *further]) if further else own)
 

@@ -10,6 +10,7 @@ from stationlimits.proof.engine import Engine
 from stationlimits.proof.invariants import Invariants
 from stationlimits.proof.limits import tracks_within_limits
 from stationlimits.proof.moves import Moves, with_approaches
+from stationlimits.proof.refusals import Refusals
 from stationlimits.proof.requests import Requests
 from stationlimits.proof.result import Claim
 from stationlimits.proof.shunts import Shunts
@@ -50,7 +51,8 @@ class Model:
         )
         self.dangers = Dangers(self.invariants, signalling, moves)
         self.cases = CaseBuilder(track_map, signalling, station.id, moves.nodes)
-        self.engine = Engine(analysis, tested, self.cases, self.invariants.footprints)
+        refusals = Refusals(tested, track_map, self.invariants.footprints, signalling)
+        self.engine = Engine(analysis, tested, self.cases, refusals)
 
 
 def _rules_to_test(rulebook: Rulebook, without: tuple[str, ...]) -> Rulebook:

@@ -8,7 +8,9 @@ from stationlimits.knowledge.rules.facts import Found
 from stationlimits.knowledge.rules.rulebook import Effect, Rule, Rulebook
 from stationlimits.proof.case_builder import train_name
 from stationlimits.proof.footprints import Footprints
+from stationlimits.proof.signalling import Needs, Signalling
 from stationlimits.proof.state import SearchState, SearchTrain
+from stationlimits.proof.track_map import TrackMap
 from stationlimits.railway.situation import train_id
 
 # The terms for a road: the path, the limits, and how its points and catchpoints lie.
@@ -23,11 +25,22 @@ _OCCUPANCY_TERMS = {
 }
 # The terms for a block that is on both the requested path and a moving train's.
 _CONFLICT_TERMS = {"takes", "OtherMovement", "uses", "madeBy", "Train", "atStand"}
+# The same, for a block on the route of a signal at PROCEED.
+_CLEARED_TERMS = {"takes", "OtherMovement", "uses", "madeBy", "Signal"}
 # The terms for a moving train's path on the other leg of points that the request uses.
 _FOULING_TERMS = {
     *("otherLeg", "otherLegBeyond", "headingAway", "ofPoints", "kindOfPlace", "clearanceTrack"),
     *("pathOf", "OtherMovement", "madeBy"),
 }
+# The terms for a movement that opposes the request, and the blocks between the two.
+_OPPOSITION_TERMS = {
+    *("RequestedMovement", "involves", "OtherMovement", "madeBy", "blockBetween", "possibleBlockBetween")
+}
+
+
+def finds_no_block_between(rule: Rule, check: Check) -> bool:
+    """Whether a check refuses just because a movement opposes the request with no clear block between."""
+    return rule.effect is Effect.REFUSE and not rule.local and check.terms == _OPPOSITION_TERMS
 
 
 def finds_a_fouled_leg(rule: Rule, check: Check) -> bool:
@@ -38,6 +51,11 @@ def finds_a_fouled_leg(rule: Rule, check: Check) -> bool:
 def finds_a_shared_block(rule: Rule, check: Check) -> bool:
     """Whether a check refuses just because the movement takes a block that a moving train uses."""
     return rule.effect is Effect.REFUSE and not rule.local and check.terms == _CONFLICT_TERMS
+
+
+def finds_a_cleared_block(rule: Rule, check: Check) -> bool:
+    """Whether a check refuses just because the movement takes a block that a signal is cleared into."""
+    return rule.effect is Effect.REFUSE and not rule.local and check.terms == _CLEARED_TERMS
 
 
 def refuses_by_road_alone(rule: Rule) -> bool:
@@ -76,11 +94,14 @@ def _occupancy(state: SearchState, wanted: SearchTrain) -> Hashable:
 class Refusals:
     """Notes what each verdict refused for, and says whether that settles another request."""
 
-    def __init__(self, rulebook: Rulebook, footprints: Footprints) -> None:
-        self._footprints = footprints
+    def __init__(
+        self, rulebook: Rulebook, track_map: TrackMap, footprints: Footprints, signalling: Signalling
+    ) -> None:
+        self._track_map, self._footprints, self._signalling = track_map, footprints, signalling
         self.road_rules = {rule.id for rule in rulebook.rules if refuses_by_road_alone(rule)}
         self.occupancy_rules = {rule.id for rule in rulebook.rules if refuses_by_occupancy_alone(rule)}
         self._refused: set[Hashable] = set()
+        self._opposed: set[tuple[SearchState, SearchTrain]] = set()
         # The blocks and legs that a refusal has said each request needs, and each moving train's path is in.
         self._needs: dict[Hashable, set[Hashable]] = {}
         self._uses: dict[Hashable, set[Hashable]] = {}
@@ -88,6 +109,11 @@ class Refusals:
     def forget_requests(self) -> None:
         self._refused.clear()
         self._needs.clear()
+        self._opposed.clear()
+
+    def were_opposed(self, state: SearchState, wanted: SearchTrain) -> bool:
+        """Whether the engine itself refused this very request for want of a block between."""
+        return (state, wanted) in self._opposed
 
     def cover(self, state: SearchState, wanted: SearchTrain) -> bool:
         """Whether this path has been refused for how the points lie, or for where trains are or may go."""
@@ -99,6 +125,13 @@ class Refusals:
         """Whether a request is known to need a block or a leg, and another train's path to be in it."""
         needs, uses = self._needs.get(_path(wanted)), self._uses.get(_path(other))
         return bool(needs and uses and not needs.isdisjoint(uses))
+
+    def cleared_against(self, wanted: SearchTrain, signal: str, route: Needs) -> bool:
+        """Whether a request is known to need a block, and the route of another's signal to be in it."""
+        uses = self._uses.get((signal, route))
+        if not uses or signal in self._signalling.faced(wanted):
+            return False
+        return not uses.isdisjoint(self._needs.get(_path(wanted), ()))
 
     def note_road(self, state: SearchState, wanted: SearchTrain) -> None:
         self._refused.add(_road(state, wanted))
@@ -112,6 +145,10 @@ class Refusals:
         for rule, found in ((rule_of(f), found) for f in verdict.findings for found in match_of(f).found):
             if rule and finds_a_shared_block(rule, found.check):
                 self._note_blocks(found, wanted, trains[found.subject or ""])
+            elif rule and finds_a_cleared_block(rule, found.check) and found.subject == state.cleared:
+                self._note_route(found, wanted, state)
+            elif rule and finds_no_block_between(rule, found.check):
+                self._opposed.add((state, wanted))
             # With two others at one set of points, the finding does not say which is on which leg.
             elif rule and finds_a_fouled_leg(rule, found.check) and len(found.values["other"]) == 1:
                 for other in filter(None, (trains.get(each.id or "") for each in found.values["other"])):
@@ -128,6 +165,17 @@ class Refusals:
         blocks = {block.id for block in found.values["block"]}
         own, theirs = self._footprints[wanted].bound_for, self._footprints[other].blocks
         self._note_places(wanted, blocks.intersection(own), other, blocks & theirs)
+
+    def _note_route(self, found: Found, wanted: SearchTrain, state: SearchState) -> None:
+        """A route over hand points is not kept, so that the engine is tried with each report of them."""
+        blocks = {block.id for block in found.values["block"]}
+        self._needs.setdefault(_path(wanted), set()).update(
+            blocks.intersection(self._footprints[wanted].bound_for)
+        )
+        for route in self._signalling.cleared_routes(state):
+            if self._track_map.hand_points.isdisjoint(points for points, _ in route.needs):
+                used = blocks.intersection(self._track_map.block(step.track) for step in route.steps)
+                self._uses.setdefault((state.cleared, route.needs), set()).update(used)
 
     def _note_legs(self, found: Found, wanted: SearchTrain, other: SearchTrain) -> None:
         """Likewise a leg counts only if the one path sweeps it and the other has yet to run in it."""

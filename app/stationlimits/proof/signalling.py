@@ -12,21 +12,21 @@ from stationlimits.railway.kinds import MarkerKind
 from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, Marker, Step
 
 _Steps = tuple[Step, ...]
-_Needs = tuple[tuple[str, bool], ...]
+Needs = tuple[tuple[str, bool], ...]
 
 
 class Route(NamedTuple):
     """One route of a signal, with what it needs of the points."""
 
     steps: _Steps
-    needs: _Needs
+    needs: Needs
 
 
 class Run(NamedTuple):
     """A train's run past a signal, with what it needs of the points."""
 
     move: Move
-    needs: _Needs
+    needs: Needs
 
 
 class Signalling:
@@ -134,12 +134,16 @@ class Signalling:
         signalled = (SearchTrain(under, route, AuthorityKind.SECTION, place=place) for route in routes)
         return bool(routes) and all(self.allows(state, Move(MoveKind.RUN_ON, train, s)) for s in signalled)
 
-    def locked(self, state: SearchState) -> Iterator[str]:
-        """The points and catchpoints on the route of the signal at PROCEED."""
+    def cleared_routes(self, state: SearchState) -> Iterator[Route]:
+        """The route of the signal at PROCEED. It has one for each leg of any hand points."""
         for train in state.trains:
             if under := self.faced(train).get(state.cleared):
-                for route in self._routes(state.cleared, under[-1], state.thrown):
-                    yield from (points for points, _ in self._track_map.needs((under[-1], *route)))
+                routes = self.every_route(state.cleared, under[-1])
+                yield from (route for route in routes if self._track_map.lie_for(route.needs, state.thrown))
+
+    def locked(self, state: SearchState) -> Iterator[str]:
+        """The points and catchpoints on the route of the signal at PROCEED."""
+        return (points for route in self.cleared_routes(state) for points, _ in route.needs)
 
     def every_run(self, train: SearchTrain) -> list[Run]:
         """Each run that a train could make past its next signal, however the points lie."""
