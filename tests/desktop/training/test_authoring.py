@@ -7,11 +7,13 @@ import pytest
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.training import authoring
+from stationlimits.desktop.training import authoring, writing_page
+from stationlimits.desktop.training.draft import Draft
 from stationlimits.desktop.widgets import reporting
 from stationlimits.formats.case_reader import read_case
 from stationlimits.railway.shunting import Part
 from stationlimits.support.files import EXAMPLES
+from stationlimits.training.scenarios.editing import SCENARIO_FILES
 from stationlimits.training.scenarios.reader import SHIPPED, read_scenario, user_folder
 from stationlimits.training.scenarios.scenario import StepKind, read_back_faults, replay
 
@@ -40,7 +42,7 @@ def test_a_scenario_is_recorded_worded_reordered_and_shared(author, qtbot, tmp_p
     for key in ("radio", "up", "delete"):
         author.buttons[key].click()
     author.history.undo()
-    monkeypatch.setattr(authoring, "choose_file", lambda *_: tmp_path / "shared.yaml")
+    monkeypatch.setattr(writing_page, "choose_file", lambda *_: tmp_path / "shared.yaml")
     author.buttons["share"].click()
     shared = read_scenario(tmp_path / "shared.yaml")
     assert [step.kind for step in shared.steps] == ["radio", "decision", "decision", StepKind.READ_BACK]
@@ -56,7 +58,7 @@ def test_a_step_from_another_layout_is_refused(author, monkeypatch):
     monkeypatch.setattr(reporting, "show_message", lambda *words: told.append(str(words[2])))
     load(author._desk, "jarrah-trip-past")
     assert not author.record_step()
-    assert "different layout" in told[0] and len(author.scenario.steps) == 2
+    assert "different layout" in told[0] and len(author.written.steps) == 2
 
 
 def test_saving_replaces_only_its_own_unchanged_file(author, qtbot):
@@ -70,17 +72,17 @@ def test_saving_replaces_only_its_own_unchanged_file(author, qtbot):
 
 
 def test_unsaved_work_survives_cancelling_and_a_crash(author, qtbot, monkeypatch):
-    monkeypatch.setattr(authoring, "ask", lambda *_: None)
+    monkeypatch.setattr(writing_page, "ask", lambda *_: None)
     assert not author.may_close() and not author.edit(read_scenario(min(SHIPPED.glob("*.yaml"))))
     author._keep()
-    assert authoring.ScenarioDraft().abandoned() is None
-    author._draft = authoring.ScenarioDraft()  # Its lock goes, as when its process ends.
+    assert Draft(SCENARIO_FILES).abandoned() is None
+    author._draft = Draft(SCENARIO_FILES)  # Its lock goes, as when its process ends.
     gc.collect()
     again = authoring.Authoring(author._desk, Settings())
     qtbot.addWidget(again)
-    assert again.modified and again.scenario.steps == author.scenario.steps
-    monkeypatch.setattr(authoring, "ask", lambda *_: "Discard")
-    assert again.may_close() and authoring.ScenarioDraft().abandoned() is None
+    assert again.modified and again.written.steps == author.written.steps
+    monkeypatch.setattr(writing_page, "ask", lambda *_: "Discard")
+    assert again.may_close() and Draft(SCENARIO_FILES).abandoned() is None
 
 
 def test_a_divide_and_a_propelling_shunt_are_recorded_as_the_desk_has_them(qtbot, tmp_path, monkeypatch):
@@ -92,7 +94,7 @@ def test_a_divide_and_a_propelling_shunt_are_recorded_as_the_desk_has_them(qtbot
     assert "as a shunt, propelling, with The shunter leading" in author.note.text()
     desk.shunting.divide("train Y1", [Part("WAGONS", vehicles=True), Part("LOCO")])
     author.buttons["record"].click()
-    monkeypatch.setattr(authoring, "choose_file", lambda *_: tmp_path / "shared.yaml")
+    monkeypatch.setattr(writing_page, "choose_file", lambda *_: tmp_path / "shared.yaml")
     author.buttons["share"].click()
     propelled, parted = read_scenario(tmp_path / "shared.yaml").steps
     assert (propelled.request.propelling, propelled.request.leading) == (True, "The shunter")

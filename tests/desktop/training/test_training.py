@@ -362,7 +362,7 @@ def test_the_desk_records_a_step(user, short_course):
     user.keys("Ctrl+Shift+R")
     authoring = user.window.training.pages.authoring
     assert authoring.isVisible()
-    assert authoring.scenario.steps[-1].request == user.desk.entries.request()
+    assert authoring.written.steps[-1].request == user.desk.entries.request()
 
 
 def test_opening_the_answers_ends_an_unfinished_assessment(trainee, user):
@@ -414,7 +414,7 @@ def test_the_rail_zooms_in_playback_and_undoes_in_authoring(trainee, user):
     trainee.pages.record_step()
     assert commands["fit"].isEnabled()
     commands["undo"].trigger()
-    assert trainee.pages.authoring.scenario.steps == ()
+    assert trainee.pages.authoring.written.steps == ()
 
 
 def test_a_scenario_in_no_file_opens_even_if_the_engine_disagrees_with_it(user, short_course):

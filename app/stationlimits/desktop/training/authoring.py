@@ -3,28 +3,22 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QListWidget, QPushButton
 
 from stationlimits.authority.verdict import Verdict
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.training.scenario_draft import ScenarioDraft
 from stationlimits.desktop.training.step_form import StepForm
+from stationlimits.desktop.training.writing_page import WritingPage
 from stationlimits.desktop.widgets.basic import (
-    HintLine,
-    ask,
     button,
-    choose_file,
     label,
     line_edit,
-    show_message,
     show_text,
 )
 from stationlimits.desktop.widgets.blocking import run_blocking
 from stationlimits.desktop.widgets.boxes import above_and_below, hbox, vbox
-from stationlimits.desktop.widgets.diagram_view import DiagramView
-from stationlimits.desktop.widgets.history import History
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.diagram.overlay import overlay_of, overlay_of_others
 from stationlimits.diagram.picture import Overlay, Picture
@@ -33,49 +27,36 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.movements import Movements
 from stationlimits.support.errors import InputError
 from stationlimits.training.scenarios.editing import (
-    UNTITLED,
-    OwnFile,
+    SCENARIO_FILES,
     following_step,
-    own_file_of,
     recorded_step,
-    save_own,
 )
-from stationlimits.training.scenarios.reader import MAX_STEPS, MAX_TITLE, MAX_WORDS, id_from, write_scenario
+from stationlimits.training.scenarios.reader import MAX_STEPS, MAX_TITLE, MAX_WORDS
 from stationlimits.training.scenarios.scenario import Scenario, ScenarioStep, StepKind, step_verdict
 from stationlimits.training.step_words import author_note
 
-_KEEP_AFTER_MS = 1000
 _START = "Set the scene on the Desk, then record it. A movement entered there becomes a decision."
 
 
-class Authoring(QWidget):
+class Authoring(WritingPage[Scenario]):
     """The page on which a scenario is written."""
 
-    try_it = Signal(Scenario)
-    saved = Signal()
-
     def __init__(self, desk: Desk, settings: Settings) -> None:
-        super().__init__()
-        self._desk, self._settings, self._draft = desk, settings, ScenarioDraft()
-        self._saved = self._blank = Scenario("", "", LayoutAnalysis(Layout("")), ())
-        self._own: OwnFile | None = None
+        blank = Scenario("", "", LayoutAnalysis(Layout("")), ())
+        super().__init__(SCENARIO_FILES, blank, settings)
+        self._desk = desk
         self._drawn: object = None
         self._note = ""
         self._fitted: LayoutAnalysis | None = None
-        self.history = History(self._draft.abandoned() or self._blank, self)
-        self._keeping = QTimer(self, singleShot=True, interval=_KEEP_AFTER_MS)
         self.title = line_edit("Title", "Title", MAX_TITLE)
         self.summary = line_edit("Summary", "What it teaches, in a sentence", MAX_WORDS)
-        self.view, self.hint, self.form = DiagramView(), HintLine(), StepForm()
+        self.form = StepForm()
         self.note = label(role="muted", wrap=True)
         self.steps = QListWidget()
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setAccessibleName("Steps")
-        self.buttons = {
-            "new": button("&New", lambda: self.edit(self._blank)),
-            "try": button("&Try it", lambda: self.try_it.emit(self.scenario)),
-            "save": button("Save", self.save),
-            "share": button("&Share…", self.share),
+        self.buttons |= {
+            "new": button("&New", lambda: self.start(blank)),
             "record": button("&Record from the Desk", self.record_step, primary=True),
             "radio": button("Add a radio &call", partial(self._add, StepKind.RADIO)),
             "read-back": button("Add a read-&back", partial(self._add, StepKind.READ_BACK)),
@@ -89,11 +70,8 @@ class Authoring(QWidget):
         self.steps.currentRowChanged.connect(self._show_step)
         self.form.edited.connect(self._reword)
         self.history.changed.connect(self._refresh)
-        self.history.changed.connect(self._keeping.start)
-        self._keeping.timeout.connect(self._keep)
         self._refresh()
-        if self.modified:
-            self.hint.say("This scenario was recovered from a run that ended before it was saved.")
+        self._say_if_recovered()
 
     def _arrange(self) -> None:
         def buttons(*keys: str) -> list[QPushButton]:
@@ -108,26 +86,13 @@ class Authoring(QWidget):
         self.setFocusProxy(self.title)
 
     @property
-    def scenario(self) -> Scenario:
-        written = self.history.value
-        title = written.title.strip() or UNTITLED
-        return replace(written, id=self._own.id if self._own else id_from(title), title=title)
-
-    @property
     def modified(self) -> bool:
-        return bool(self.history.value.steps) and self.history.value != self._saved
+        return bool(self.history.value.steps) and super().modified
 
-    def edit(self, scenario: Scenario) -> bool:
-        """One of the user's own is changed where it is. Any other is saved as a copy."""
-        if not self.may_close():
-            return False
-        self._own = own_file_of(scenario) if scenario.steps else None
-        if scenario.steps and self._own is None:
-            scenario = replace(scenario, title=f"{scenario.title[: MAX_TITLE - 7]} (copy)", order=0)
-        self._saved = scenario
-        self.history.reset(scenario)
-        self.steps.setCurrentRow(0)
-        return True
+    def edit(self, written: Scenario) -> bool:
+        if opened := super().edit(written):
+            self.steps.setCurrentRow(0)
+        return opened
 
     def record_step(self) -> bool:
         """Add what is on the Desk after the selected step."""
@@ -241,41 +206,3 @@ class Authoring(QWidget):
         if step and analysis is not self._fitted:
             self._fitted, trains = analysis, step.situation.trains
             self.view.fit(picture.home(trains[0].tracks if trains else ()))
-
-    def _keep(self) -> None:
-        try:
-            self._draft.keep(self.scenario) if self.modified else self._draft.forget()
-        except InputError as error:
-            self.hint.say(f"No recovery copy was kept. {error}", error=True)
-
-    def save(self) -> bool:
-        before = self._own
-        try:
-            self._own = run_blocking("Saving the scenario…", partial(save_own, self.scenario, before))
-        except InputError as error:
-            show_message(self, "The scenario was not saved.", error)
-            return False
-        self._saved = self.history.value
-        self._draft.forget()
-        copied = "Its file had been changed elsewhere. " if before and before.path != self._own.path else ""
-        self.hint.say(f"{copied}Saved in your course, as {self._own.path}.")
-        self.saved.emit()
-        return True
-
-    def share(self) -> None:
-        start = self._settings.folder / f"{id_from(self.scenario.title)}.yaml"
-        if file := choose_file(self, "Share the scenario", start, "Scenarios (*.yaml *.yml)", "yaml"):
-            with reporting(self, "The scenario was not saved."):
-                write_scenario(self.scenario, file)
-                self.hint.say(f"Saved with its layout, as {file}.")
-
-    def may_close(self) -> bool:
-        if self.modified:
-            question = f"Save the scenario “{self.scenario.title}”?"
-            answer = ask(self, question, "It has changes that are not saved.", ["Save", "Discard"])
-            if answer != "Discard":
-                return answer == "Save" and self.save()
-            # Undo takes this back, should something else keep the window open.
-            self.history.change("discard the changes", self._saved)
-        self._draft.forget()
-        return True

@@ -117,7 +117,7 @@ class TrainingView(QWidget):
 
     @property
     def can_save(self) -> bool:
-        return self._page == "authoring" and bool(self.pages.authoring.scenario.steps)
+        return self._page == "authoring" and self.pages.authoring.can_save
 
     def showEvent(self, event: QShowEvent) -> None:
         self.pages.show()

@@ -40,7 +40,7 @@ from stationlimits.training.shifts.shift import (
 
 FORMAT_VERSION = 1
 SHIPPED = DATA / "rules" / "shifts"
-_MOST_ENTRIES = 100
+MOST_ENTRIES = 100
 _REQUIRED = ("title", "starts", "minutes", "timetable", "layout")
 _KEYS = ("format_version", "id", "order", "briefing", "seed", "visibility", "failures", "work_parties")
 _TRAIN_KEYS = ("id", "tracks", "length", "kind", "gauge", "supply")
@@ -82,21 +82,23 @@ def is_shift_file(file: Path) -> bool:
         return False
 
 
-def read_shift(file: Path) -> Shift:
+def read_shift(file: Path, draft: bool = False) -> Shift:
+    """A `draft` need have no trains yet."""
     try:
-        return parse_shift(read_text(file, "shift", syntaxes.MAX_BYTES), file.parent)
+        return parse_shift(read_text(file, "shift", syntaxes.MAX_BYTES), file.parent, draft)
     except InputError as error:
         if error.file not in (None, file):
             raise InputError(f"Its layout cannot be used. {error}", file) from None
         raise error.located(file) from None
 
 
-def parse_shift(text: str, folder: Path | None = None) -> Shift:
+def parse_shift(text: str, folder: Path | None = None, draft: bool = False) -> Shift:
     document = parse_yaml(text, "shift")
     if not document.is_mapping:
         raise document.error(f"This is not a shift. A shift has {listed(map(quoted, _REQUIRED))}.")
     check_version(document, "shift", FORMAT_VERSION)
-    top = document.section("a shift", (*_REQUIRED, *_KEYS), _REQUIRED)
+    required = [key for key in _REQUIRED if not (draft and key == "timetable")]
+    top = document.section("a shift", (*_REQUIRED, *_KEYS), required)
     if not (title := line_of(top, "title")):
         raise top["title"].error("The title is empty.")
     if not FEWEST_MINUTES <= (minutes := whole_number(top, "minutes")) <= MOST_MINUTES:
@@ -116,7 +118,7 @@ def parse_shift(text: str, folder: Path | None = None) -> Shift:
     reader = _Reader(shift)
     return replace(
         shift,
-        timetable=reader.timetable(top),
+        timetable=reader.timetable(top) if "timetable" in top else (),
         failures=tuple(map(reader.failure, _entries(top, "failures"))),
         work_parties=tuple(map(reader.work_party, _entries(top, "work_parties"))),
     )
@@ -124,8 +126,8 @@ def parse_shift(text: str, folder: Path | None = None) -> Shift:
 
 def _entries(section: dict[str, Value], key: str) -> list[Value]:
     entries = section[key].items(key) if key in section else []
-    if len(entries) > _MOST_ENTRIES:
-        raise section[key].error(f"There are more than {_MOST_ENTRIES} entries in {key}.")
+    if len(entries) > MOST_ENTRIES:
+        raise section[key].error(f"There are more than {MOST_ENTRIES} entries in {key}.")
     return entries
 
 

@@ -1,23 +1,22 @@
-"""Keeping an unsaved scenario where the next start can find it after a kill."""
+"""Keeping an unsaved scenario or shift where the next start can find it after a kill."""
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Generic
 from uuid import uuid4
 
 from PySide6.QtCore import QLockFile
 
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import data_folder, write_whole
-from stationlimits.training.scenarios.reader import read_scenario
-from stationlimits.training.scenarios.scenario import Scenario
-from stationlimits.training.scenarios.writer import scenario_text
+from stationlimits.training.scenarios.own_files import FileKind, Written
 
 
-class ScenarioDraft:
-    """A window's recovery copy of a scenario, locked so that no other takes it for abandoned."""
+class Draft(Generic[Written]):
+    """A window's recovery copy of what is being written, locked so that no other takes it for abandoned."""
 
-    def __init__(self) -> None:
-        self._folder = data_folder() / "unsaved scenarios"
+    def __init__(self, kind: FileKind[Written]) -> None:
+        self._kind, self._folder = kind, data_folder() / f"unsaved {kind.noun}s"
         self._file = self._folder / f"{uuid4().hex}.yaml"
         self._lock: QLockFile | None = None
 
@@ -28,23 +27,23 @@ class ScenarioDraft:
             self._file, self._lock = file, lock
         return held
 
-    def abandoned(self) -> Scenario | None:
+    def abandoned(self) -> Written | None:
         """Take over work left by a run that did not end properly. A damaged draft is left as it is."""
         for file in sorted(self._folder.glob("*.yaml")):
             with suppress(InputError):
-                scenario = read_scenario(file)
+                written = self._kind.read_draft(file)
                 if self._hold(file):
-                    return scenario
+                    return written
         return None
 
-    def keep(self, scenario: Scenario) -> None:
+    def keep(self, written: Written) -> None:
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"Cannot save: {error.strerror}.", self._folder) from error
         if self._lock is None:
             self._hold(self._file)
-        write_whole(self._file, scenario_text(scenario).encode())
+        write_whole(self._file, self._kind.text(written).encode())
 
     def forget(self) -> None:
         with suppress(OSError):
