@@ -69,6 +69,12 @@ class InForce:
     alarm: str = field(default="", compare=False)
     # Why the last case that was tested would no longer permit it. Only a later case ends this alarm.
     case_alarm: str = ""
+    # The indications other than normal that it was issued on, by which a desk with no feed tests it.
+    rested_on: tuple[tuple[str, State], ...] = ()
+    # An alarm that only indications gave. Only a desk that has them ends it.
+    seen_alarm: str = ""
+    # What a feed showed to have happened under it. Each is an alarm until it is acknowledged.
+    incidents: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import InForce, with_authorities
 from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.following.known import Known
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import RUNNING_SIGNALS, Step
@@ -40,6 +41,29 @@ def worksite_alarms(
     except InputError as error:
         # No alarm would mean that nothing is coming.
         return [WorksiteAlarm(f"The blocked tracks cannot be watched. {error.cause}")]
+
+
+def threats_to_worksites(
+    known: Known,
+    in_force: Sequence[InForce],
+    blocking: Mapping[str, Blocking],
+    seen: Mapping[str, tuple[str, ...]],
+) -> list[WorksiteAlarm]:
+    """With any that indications gave, in `seen`, for as long as this desk cannot see that they have ended."""
+    sight, layout = known.sight, known.analysis.layout
+    entered = (
+        WorksiteAlarm(each.words, (id,))
+        for id, each in known.disagreements.items()
+        if each.entered == State.BLOCKED
+    )
+    unseen = (
+        WorksiteAlarm(words, things)
+        for words, things in seen.items()
+        if sight is None
+        or any(id in sight.doubts or sight.is_silent(known.analysis, id) for id in things if layout.thing(id))
+    )
+    found = worksite_alarms(known.analysis, known.situation, in_force, blocking)
+    return list({each.words: each for each in (*entered, *found, *unseen)}.values())
 
 
 class _Threats:
@@ -87,6 +111,11 @@ class _Threats:
         )
 
     def _of_train(self, train: Train, movement: Movement) -> Iterator[WorksiteAlarm]:
+        if train.may_be_moving:
+            way = ("may be moving towards {}", movement.steps)
+            if self._blocked.isdisjoint(train.tracks):  # One that is there already has an alarm of its own.
+                yield from self._alarms(train.id, f"Train {train.name}", set(), way)
+            return
         path = self._path_of(train)
         authority = next((a for a in self._in_force if a.moving == train), None)
         # The rules watch the points on an authority's path, and raise its own alarm.

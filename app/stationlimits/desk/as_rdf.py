@@ -47,5 +47,12 @@ def recorded_desk_turtle(location: Location, layout: Layout) -> str:
             LayoutAnalysis(layout_of(reader, state.layout)),
         )
     return desk_turtle(
-        Entries(analysis, state.situation, in_force=state.in_force, blocking=state.blocking, stopped_at=now)
+        Entries(
+            analysis,
+            state.situation,
+            in_force=state.in_force,
+            blocking=state.blocking,
+            stopped_at=now,
+            disagreements=state.disagreements,
+        )
     )

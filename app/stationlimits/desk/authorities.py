@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from stationlimits.authority.in_force import InForce, Status, alarm
+from stationlimits.authority.in_force import InForce, Status
 from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.authority.watching import Watch
 from stationlimits.desk.register_sync import RegisterSync
 from stationlimits.desk.second_checks import SecondChecks
 from stationlimits.desk.unrecorded import WITHHELD
@@ -180,7 +181,7 @@ class Authorities:
         """The verdict on the rest of a suspended authority, or the reason that there is none."""
         try:
             self._refuse_if_withheld()
-            version, state = self._sync.layout_version, self._sync.recorded
+            version, state = self._sync.layout_version, self._sync.known
             state.authority(number)
             assert version is not None and self._sync.latest
             now = self._sync.entries.clock.now()
@@ -205,7 +206,7 @@ class Authorities:
         now = next((each for each in entries.in_force if each.number == issued.number), None)
         if now is None or now.status is Status.SUSPENDED or now.steps != issued.steps:
             return f"Another desk has ended or suspended authority {issued.number}."
-        cause = alarm(entries.analysis, replace(entries.situation, now=entries.now), entries.in_force, now)
+        cause = Watch(entries.as_of_now.known, entries.in_force, now, entries.now).bar_to_moving
         return cause and f"Authority {issued.number} would no longer be permitted. {cause}"
 
     def _refuse_if_withheld(self) -> None:

@@ -11,7 +11,7 @@ from stationlimits.support.errors import InputError
 
 def with_confirmed(entries: Entries, facts: Iterable[Fact]) -> Entries:
     """Enters exactly these facts. It never replaces what has become known since they were offered."""
-    situation, whole = entries.situation, entries.whole
+    situation, whole, facts = entries.situation, entries.whole, list(facts)
     for fact in facts:
         thing = entries.analysis.layout.thing(fact.thing)
         if (
@@ -21,4 +21,4 @@ def with_confirmed(entries: Entries, facts: Iterable[Fact]) -> Entries:
         ):
             raise InputError(f"Another desk has just changed {fact.name}. Look again.")
         situation = situation.with_state(fact.thing, fact.state, at=entries.now)
-    return replace(entries, situation=situation)
+    return replace(entries, situation=situation, just_entered=tuple(fact.thing for fact in facts))

@@ -15,17 +15,19 @@ Use a desk from one thread.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+from stationlimits.authority.bearing import bearing_on
 from stationlimits.authority.in_force import InForce
-from stationlimits.authority.verdict import Verdict
+from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.authority.ways_forward import WayForward
 from stationlimits.desk.alarms import Alarms
 from stationlimits.desk.drafting import aiming_at, asking, without_stray_ticks
 from stationlimits.desk.entries import Draft, Entries, check_restriction
+from stationlimits.desk.following import SIMULATED, Following
 from stationlimits.desk.notification import Notification
 from stationlimits.desk.register_mirror import Connect
 from stationlimits.desk.register_sync import RegisterSync
@@ -35,6 +37,7 @@ from stationlimits.desk.shunting import Shunting
 from stationlimits.desk.worksites import Worksites
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.carry_over import carry_over
+from stationlimits.railway.indications import Indications
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import CIRCUIT_FAILED, Direction, Situation, Train
@@ -76,9 +79,11 @@ class Desk:
         self.shunting = Shunting(self.sync, self.change)
         self.worksites = Worksites(self.sync)
         self.shift = Shift(self.sync)
+        self.feed = Following(self._history, self.sync, self.change)
         self.alarms = Alarms(self.entries, judged_at_once, lambda: bool(self.sync.outbox.in_flight))
-        # The verdict on the draft, the reason that there is none, or None until it has a train and a limit.
-        self.result: Result = None
+        self._result: Result = None
+        # Whether the result rests on a heartbeat, and whether anything far off has changed since.
+        self._result_is_indicated = self._changed_far_off = False
         # While this is set, it stands in for every verdict.
         self.withheld: InputError | None = None
         # What the controller last entered, and what that became on an edited layout.
@@ -90,6 +95,14 @@ class Desk:
     def entries(self) -> Entries:
         return self._history.value
 
+    @property
+    def result(self) -> Result:
+        """The verdict on the draft, why there is none, or None until it has a train and a limit."""
+        if self._result_is_indicated and self.entries.feed_has_run_out:
+            self._result_is_indicated, self._result = False, None
+            self._result = self.result_of(self.entries)
+        return self._result
+
     @cached_property
     def authorities(self) -> "Authorities":
         from stationlimits.desk.authorities import Authorities  # SQLModel and ReportLab are slow to import.
@@ -100,6 +113,7 @@ class Desk:
         """Leaves any register and starts afresh, with nothing to undo."""
         self.close()
         self._carried = None
+        self.feed.start_afresh()
         self._history.reset(entries)
 
     def close(self) -> None:
@@ -120,13 +134,57 @@ class Desk:
 
     def refresh(self) -> None:
         """Judges the draft and the authorities in force again."""
-        self.result = None  # If judging fails, the last verdict must not stand.
+        self._result = None  # If judging fails, the last verdict must not stand.
         self._judged_as_lapsed = self.entries.normal_has_lapsed
         try:
+            self.feed.bring_up()
             self.alarms.review(self.entries)
-            self.result = self.result_of(self.entries)
+            self._judge_draft()
         finally:
             self.changed.send()
+
+    def _judge_draft(self) -> None:
+        self._result_is_indicated = bool(self.entries.sight) and not self.entries.feed_has_run_out
+        self._result, self._changed_far_off = self.result_of(self.entries), False
+
+    def follow(
+        self, indications: Indications | None, freshest: Callable[[], Indications] | None = None
+    ) -> None:
+        """Takes a feed's latest snapshot or, with None, stops following it. A feed that is lost is not None.
+
+        `freshest` is called on any thread for the snapshot that a write to the register is to rest on.
+        """
+        if indications and indications.simulated and self.sync.live:
+            if self.entries.sight:
+                self.follow(Indications())
+            raise InputError(SIMULATED)
+        before, self._result = self.result, None  # If judging fails, the last verdict must not stand.
+        moved = True
+        try:
+            moved = self.feed.take(indications, freshest)
+            changed = self.alarms.review(self.entries) if moved else ()
+            if self._may_bear_on(before, changed):
+                self._judge_draft()
+            else:
+                self._result, self._changed_far_off = before, self._changed_far_off or moved
+                self._result_is_indicated = indications is not None
+        finally:
+            if moved:
+                self.feed.changed.send()
+            if self._result is not before:
+                self.changed.send()
+        self._record_feed()
+
+    def _may_bear_on(self, result: Result, changed: Collection[str] | None) -> bool:
+        """A change further off can only alter which block is held, and `refresh_if_stale` sees to that."""
+        if changed is None or not isinstance(result, Verdict):
+            return result is not None and (changed is None or bool(changed))
+        measures = measures_of(result)
+        named = (measures.request.train, measures.request.journey.to)
+        return bool(changed) and not bearing_on(result, True).union(named).isdisjoint(changed)
+
+    def _record_feed(self) -> None:
+        self.feed.record(self.alarms.settled, tuple(each.words for each in self.alarms.at_worksites))
 
     def result_of(self, entries: Entries) -> Result:
         """The result that other entries would have, as for a limit that is only being pointed at."""
@@ -136,14 +194,19 @@ class Desk:
         """Call this every few seconds: a report grows old, a blocking falls overdue, local rules change."""
         ageing = self.entries.situation.proved and isinstance(self.result, Verdict)
         lapsed = self.entries.normal_has_lapsed != self._judged_as_lapsed
-        if lapsed or self.alarms.is_stale or (ageing and self.entries.result() != self.result):
+        stale = (ageing or self._changed_far_off) and self.result_of(self.entries) != self.result
+        run_out, self._changed_far_off = self.entries.feed_has_run_out, False
+        if lapsed or run_out or stale or self.alarms.is_stale:
             self.refresh()
+        if run_out:
+            self.feed.changed.send()
+        self._record_feed()
         self.sync.record_dated_alarms()
 
     def withhold(self, reason: InputError) -> None:
         """Gives no verdict until `resume`. Nothing is judged, since that may be what has failed."""
         if self.result is not reason:
-            self.withheld = self.result = reason
+            self.withheld = self._result = reason
             self.changed.send()
 
     def resume(self) -> None:
@@ -155,6 +218,8 @@ class Desk:
     def change(self, words: str, entries: Entries, check: Check | None = None) -> None:
         """Makes any change as one undo step, which `words` name. The register runs `check` first."""
         entries = entries.with_steps_lapsed(self.entries.situation)
+        if self.feed.vouch_for(entries) and entries == self.entries:
+            self.refresh()
         self._recorded(partial(self._history.change, words, entries), check)
 
     def assume_normal(self, normal: bool) -> None:
@@ -169,10 +234,18 @@ class Desk:
 
     def set_state(self, id: str, state: State | None) -> None:
         """Paired points move together. On a register, only `worksites` applies and removes blocking."""
-        changed = self.entries.with_state(id, state)
+        disputed = id in self.entries.known.disagreements
+        changed = self.entries.with_state(id, None if self.feed.shows_already(id, state) else state)
         if self.sync.connection:
             refuse_if_blocking_changes(changed.analysis.layout, self.sync.pictured, changed.situation)
         self.change(f"set {self.entries.analysis.layout.name_of(id)}", without_stray_ticks(changed))
+        if (
+            disputed
+            and state
+            and id in self.entries.known.disagreements
+            and not self.feed.still_contradicted(id)
+        ):
+            self.feed.keep_entry(id)
 
     def restrict_speed(self, tracks: Iterable[str], speed: float | None) -> None:
         """Applies a temporary speed restriction in km/h or, with no speed, lifts it."""
@@ -203,7 +276,7 @@ class Desk:
             train = with_reports_lapsed(old, train)
             train = replace(train, restrained=True) if stays else train
         entries = self.entries.with_train(train, instead_of)
-        if not (train.movement or train.vehicles) and entries.train is None:
+        if train.at_a_stand and not train.vehicles and entries.train is None:
             entries = entries.choosing_train(train.id)
         self.change(f"place {train.name}", entries)
 
@@ -226,6 +299,7 @@ class Desk:
             stated={**dict.fromkeys(failed, State.FAILED), **dict.fromkeys(entries.blocking, State.BLOCKED)},
             trains=tuple(train for train in old.trains if train.id in kept),
             speed_limits=old.speed_limits,
+            followed=old.followed,
         )
         situation = with_order(situation, old.order, entries.in_force)
         self.change("clear the situation", replace(entries, situation=situation, draft=Draft()))

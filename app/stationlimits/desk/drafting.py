@@ -71,13 +71,13 @@ def _towards(entries: Entries, to: str) -> Entries:
 
 def _lie_against(entries: Entries, steps: Sequence[Step]) -> list[bool]:
     layout = entries.analysis.layout
-    return [b not in entries.situation.as_points_lie(layout, a) for a, b in pairwise(steps)]
+    return [b not in entries.whole.as_points_lie(layout, a) for a, b in pairwise(steps)]
 
 
 def signals_at_stop(entries: Entries) -> list[str] | None:
     """The signals at STOP that the drafted path passes, if there is a path."""
     passed = signals_met(entries, with_limit=False)
-    return None if passed is None else [id for id in passed if entries.situation.signal(id) in AT_STOP]
+    return None if passed is None else [id for id in passed if entries.whole.signal(id) in AT_STOP]
 
 
 def _draws_up(entries: Entries) -> bool:

@@ -11,6 +11,7 @@ from stationlimits.authority.blocking import Blocking, consent_that_counts
 from stationlimits.authority.confirmations import rules_named
 from stationlimits.authority.in_force import Hold, InForce, judge_with, with_authorities
 from stationlimits.authority.verdict import Verdict, confirmed_findings, measures_of
+from stationlimits.authority.watching import entered_with
 from stationlimits.desk.standing import names_at, open_direction
 from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.formats.case import Case
@@ -19,6 +20,10 @@ from stationlimits.formats.yaml_tree import parse_number
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.knowledge.rules.rulebook import Rulebook
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
+from stationlimits.railway.following.agreement import Disagreement
+from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.sight import Sight
+from stationlimits.railway.following.tracking import Entered, advance
 from stationlimits.railway.kinds import State
 from stationlimits.railway.lapsing import no_longer_proved
 from stationlimits.railway.layout import Step
@@ -98,6 +103,13 @@ class Entries:
     stopped_at: float | None = None
     # The register's, once one has been read. Every age is judged by it.
     clock: Clock = field(default_factory=Clock, compare=False)
+    # What a feed has contradicted, and the threats to worksites that it gave, as the register holds them.
+    disagreements: Mapping[str, Disagreement] = field(default_factory=dict)
+    seen_threats: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # What the desk last knew, if it follows a feed. The desk replaces it, so undo brings no indication back.
+    last_known: Known | None = field(default=None, compare=False)
+    # The things whose states this change enters, even if they are as they were.
+    just_entered: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def now(self) -> float:
@@ -112,23 +124,59 @@ class Entries:
         """With the register's local rules at a live desk, and otherwise with this workstation's."""
         return rulebook_in_force(self.analysis.local_rules)
 
+    @property
+    def sight(self) -> Sight | None:
+        return self.known.sight if self.last_known else None
+
+    @cached_property
+    def entered(self) -> Entered:
+        return entered_with(self.analysis, self.situation, self.in_force, self.blocking, self.disagreements)
+
+    @cached_property
+    def known(self) -> Known:
+        """What was entered, with what any feed indicates."""
+        last = self.last_known
+        if last is None or last.sight is None:
+            return Known(self.entered)
+        if last.given == self.entered and not self.just_entered:
+            return last
+        sight = last.sight if last.analysis.layout is self.analysis.layout else Sight()
+        entered = {id: state for id in self.just_entered if (state := self.situation.stated.get(id))}
+        sight = advance(sight, last.sight.indications, self.entered, self.now)
+        return Known(self.entered, sight.vouching(entered))
+
+    @property
+    def feed_has_run_out(self) -> bool:
+        """Whether `known` rests on a heartbeat that is now too old."""
+        return self.sight is not None and self.sight.has_run_out(self.now)
+
+    @property
+    def as_of_now(self) -> "Entries":
+        """The same, but for any indications that have run out."""
+        if not (self.sight and self.feed_has_run_out):
+            return self
+        sight = advance(self.sight, self.sight.indications, self.entered, self.now)
+        return replace(self, last_known=Known(self.entered, sight), just_entered=())
+
     @cached_property
     def whole(self) -> Situation:
-        """What was entered, with the trains that hold authorities."""
-        return with_authorities(self.analysis.layout, self.situation, self.in_force)
+        """What is known, with the trains that hold authorities."""
+        return with_authorities(self.analysis.layout, self.known.situation, self.in_force)
 
     @cached_property
     def shown(self) -> Situation:
-        """For the diagram, a train that was tripped or overran is where it was reported.
+        """For the diagram, a train is where it was reported after a trip or an overrun, or is indicated.
 
         Unnamed vehicles are drawn on a blocked track too, though no movement is tested against them there.
         """
         reported = {a.train.id: a.reported_on for a in self.in_force if a.reported_on}
         trains = (
-            replace(t, tracks=reported[t.id], movement=None) if t.id in reported else t
+            replace(t, tracks=reported[t.id], movement=None)
+            if t.id in reported
+            else self.known.as_indicated(t)
             for t in self.whole.trains
         )
-        shown = replace(self.whole, trains=tuple(trains)) if reported else self.whole
+        shown = replace(self.whole, trains=tuple(trains)) if reported or self.sight else self.whole
         return with_unnamed_on(shown, blocked_with_vehicles(self.blocking))
 
     @cached_property
@@ -150,7 +198,7 @@ class Entries:
         moved = replace(self, analysis=analysis, situation=situation).with_steps_lapsed(self.situation)
         if (
             train is None
-            or train.movement
+            or not train.at_a_stand
             or train.vehicles
             or (old.train and old.train.tracks != train.tracks and analysis is old.analysis)
         ):
@@ -243,6 +291,8 @@ class Entries:
         draft = self.draft
         if self.train is None or not draft.to.strip():
             return None
+        if self.train.id not in self.known.situation.trains_by_id:
+            raise InputError(f"{self.train.name} has moved, and the feed does not show where it is.")
         to = self.names.find(draft.to, DESTINATION, self.whole.trains)
         consent = ((track, given_person(" ".join(who.split()))) for track, who in draft.consent)
         return Request(
@@ -262,6 +312,8 @@ class Entries:
         )
 
     def result(self) -> Verdict | InputError | None:
+        if self.feed_has_run_out:
+            return self.as_of_now.result()
         try:
             request = self.request()
             if self.unreachable:
@@ -293,15 +345,15 @@ class Entries:
             raise InputError(
                 f"That would lose the unnamed vehicles on {name}. Click them to place them first."
             )
-        situation = self.situation.with_state(id, state, at=self.now)
+        situation, entered = self.situation.with_state(id, state, at=self.now), (*self.just_entered, id)
         partner = self.analysis.layout.partner_of.get(id)
         if (
             partner
             and state in DETECTED
             and self.situation.stated.get(partner) in (None, State.UNKNOWN, *DETECTED)
         ):
-            situation = situation.with_state(partner, state)
-        return replace(self, situation=situation)
+            situation, entered = situation.with_state(partner, state), (*entered, partner)
+        return replace(self, situation=situation, just_entered=entered)
 
     def with_train(self, train: Train | None, instead_of: str | None = None) -> "Entries":
         """Add, replace or remove a train."""
@@ -321,7 +373,7 @@ class Entries:
         ended = proofs_ended(self.analysis, self.whole, self.in_force, old, train)
         entries = replace(self, situation=no_longer_proved(situation, ended))
         if old and self.draft.train == old.id:
-            if train is None or train.movement or train.vehicles:
+            if train is None or not train.at_a_stand or train.vehicles:
                 return entries.choosing_train(None)
             same_place = train.tracks == old.tracks
             return entries.drafting(train=train.id) if same_place else entries.choosing_train(train.id)

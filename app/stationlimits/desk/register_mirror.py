@@ -68,6 +68,11 @@ class RegisterMirror:
         return self.outbox.laid_over(self.recorded, self.layout_version)
 
     @property
+    def known(self) -> DeskState:
+        """That, with what any feed indicates just now."""
+        return replace(self.pictured, situation=self.entries.as_of_now.known.situation)
+
+    @property
     def identity(self) -> Identity:
         """The login and desk that the register knows this one by."""
         return self.latest.read_by if self.latest else Identity()
@@ -217,6 +222,8 @@ class RegisterMirror:
             self.entries.on_layout(self.layout_version.analysis, state.situation),
             in_force=state.in_force,
             blocking=state.blocking,
+            disagreements=state.disagreements,
+            seen_threats=state.seen_threats,
             unrecorded=len(self.outbox.waiting),
             normal_due=normal_due(self.recorded, self.latest.policy) if self.latest else None,
         )

@@ -12,11 +12,13 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, TypeVar
 
 from stationlimits.desk.entries import Entries
+from stationlimits.desk.looking import Seen, look
 from stationlimits.desk.quick_changes import QuickChanges
 from stationlimits.desk.register_mirror import Connect, RegisterMirror
 from stationlimits.desk.unrecorded import Picture, Unrecorded, Work, clears_a_track, with_change
 from stationlimits.knowledge.rules.dates import dormant
 from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.following.sight import Feed
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Situation
 from stationlimits.register.changes import desk_changes, worksites
@@ -27,7 +29,7 @@ from stationlimits.support.errors import InputError
 from stationlimits.support.undo import UndoHistory
 
 if TYPE_CHECKING:
-    from stationlimits.register.storage.store import Writer
+    from stationlimits.register.storage.store import Register, Writer
 
 _T = TypeVar("_T")
 CONNECTING = "Connecting to the register."
@@ -48,6 +50,9 @@ class RegisterSync(RegisterMirror):
     ) -> None:
         super().__init__(history, connect)
         self.controller = controller
+        # Gives the desk's feed as it is at that moment, on whichever thread holds the register's lock.
+        self.feed: Callable[[], Feed | None] = lambda: None
+        self._recording_later = False
         self._quick = QuickChanges(self, judged_at_once)
         self._practice: TemporaryDirectory[str] | None = None
         # The railway, and the rules that were not in force, when alarms were last recorded for their dates.
@@ -58,6 +63,7 @@ class RegisterSync(RegisterMirror):
         if self._practice:
             self._practice.cleanup()
         self._practice = self._dates_reviewed = None
+        self._recording_later = False
 
     def go_live(self, location: Location, railway: str = "") -> None:
         """Gives up what was entered for what the register holds, on the layout that it has in service.
@@ -143,7 +149,7 @@ class RegisterSync(RegisterMirror):
                 raise Unreachable(self.entries.unreachable)
             with self.not_polling():
                 name = self.controller() if actor is None else actor
-                result = connection.write(name, lambda writer: work(writer, version), long)
+                result = connection.write(name, lambda writer: self._with_feed(work, writer, version), long)
         except Unreachable as error:
             self.lose(str(error))
             raise
@@ -152,6 +158,49 @@ class RegisterSync(RegisterMirror):
             raise
         self.read_again(keep_undo)
         return result
+
+    def _with_feed(
+        self, work: Callable[["Writer", LayoutVersion], _T], writer: "Writer", version: LayoutVersion
+    ) -> _T:
+        writer.feed = self.feed()
+        return work(writer, version)
+
+    @property
+    def is_free(self) -> bool:
+        """Whether the register can be reached, and has nothing else of this desk's to do."""
+        entries, outbox = self.entries, self.outbox
+        busy = self.is_writing or outbox.writing or outbox.waiting or self._recording_later
+        return self.in_service and not (busy or entries.unreachable or entries.barred)
+
+    def record_later(self, work: Work, failed: Callable[[], None]) -> None:
+        """Does work that nobody waits for, and that will be asked for again if it fails."""
+        connection, version, actor, turn = (
+            self.connected(),
+            self.layout_version,
+            self.controller(),
+            self._turn,
+        )
+        assert version is not None
+        read = partial(look, version, self.railway, self.live)
+
+        def write(register: "Register") -> Seen:
+            with register.writing(actor) as writer:
+                self._with_feed(work, writer, version)
+                return read(writer)
+
+        def answered(seen: Seen | InputError) -> None:
+            self._recording_later = False
+            if isinstance(seen, InputError):
+                failed()
+            elif turn == self._turn and not self.polling_paused:
+                self.take(seen, keep_undo=True)
+
+        self._recording_later = True
+        try:
+            connection.later(write, answered)
+        except BaseException:
+            self._recording_later = False
+            raise
 
     def enter(self, words: str, work: Work, picture: Picture | None = None, clears: bool = False) -> None:
         """Records something that has happened on the railway.
@@ -166,6 +215,7 @@ class RegisterSync(RegisterMirror):
         assert self.layout_version is not None
         now, since = self.entries.now, self.latest.seq if self.latest else 0
         layout = self.layout_version.digest
+        work = partial(self._with_feed, work)
         return Unrecorded(words, work, picture, clears, self.controller(), now, layout, since)
 
     def _wait_for(self, entry: Unrecorded, keep_undo: bool = False) -> None:

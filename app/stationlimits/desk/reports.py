@@ -87,7 +87,7 @@ def may_run_on(entries: Entries, train: Train) -> bool:
     if train.movement:
         with suppress(InputError):
             ends = [find_path(analysis, entries.whole, train, train.movement).steps[-1]]
-    return bool(AutomaticSignals(analysis, entries.situation, held=()).run_on(ends).signals)
+    return bool(AutomaticSignals(analysis, entries.whole, held=()).run_on(ends).signals)
 
 
 def may_be_told_to_stay(entries: Entries, train: Train) -> bool:

@@ -42,7 +42,7 @@ class SecondChecks:
 
     def verdict_on(self, pending: PendingCheck) -> Verdict:
         """The verdict as this desk sees it, for the second person to look at."""
-        version, state, now = self._sync.layout_version, self._sync.recorded, self._sync.entries.now
+        version, state, now = self._sync.layout_version, self._sync.known, self._sync.entries.now
         assert version is not None and self._sync.latest
         state = for_a_permit(state, self._sync.latest.policy, now)
         if pending.again:

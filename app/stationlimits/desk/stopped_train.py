@@ -61,7 +61,7 @@ class StoppedAt:
 
     def train_there(self) -> Train | None:
         """The train that the Desk has at a stand at the signal, if it has just one."""
-        on_approach = self.entries.situation.trains_on.get(self.step.track, ())
+        on_approach = self.entries.known.situation.trains_on.get(self.step.track, ())
         there = [t for t in on_approach if not (t.movement or t.vehicles) and self._direction(t)]
         return there[0] if len(there) == 1 else None
 
@@ -141,7 +141,7 @@ class StoppedAt:
 
     def cause_entered(self, limit: Limit | None) -> Cause | None:
         """Why the signal cannot clear, if what is on the Desk already shows that."""
-        if self.entries.situation.signal(self.signal.id) is State.FAILED:
+        if self.entries.whole.signal(self.signal.id) is State.FAILED:
             return replace(self.signal_failed(), failed=None)
         name = there.name if (there := self.train_there()) else "?"
         try:
@@ -185,7 +185,7 @@ class StoppedAt:
         entries = self.entries.with_train(train, train.id)
         if cause.failed:
             entries = entries.with_state(cause.failed, State.FAILED)
-        if entries.situation.signal(self.signal.id) not in AT_STOP:
+        if entries.whole.signal(self.signal.id) not in AT_STOP:
             entries = entries.with_state(self.signal.id, State.STOP)
         entries = entries.choosing_train(train.id)
         entries = entries.drafting(direction=direction, passing=(self.signal.id,), reason=cause.reason)
@@ -203,7 +203,9 @@ class StoppedAt:
             raise InputError(f"{old.name} holds authority {authority.number}. Fulfil or cancel that first.")
         if old.vehicles:
             raise InputError(f"{old.name} is a rake of vehicles, with no driver to authorise.")
-        stopped = with_reports_lapsed(old, replace(old, tracks=tracks, movement=None, authority=None))
+        stopped = with_reports_lapsed(
+            old, replace(old, tracks=tracks, movement=None, authority=None, may_be_moving=False)
+        )
         # An authority may rely on the driver having been told to stay, so that is never lifted in passing.
         return replace(stopped, restrained=old.restrained)
 

@@ -33,14 +33,15 @@ def raises_no_alarm(
 ) -> Callable[[Situation], bool]:
     """A test of whether another situation's states and restraints leave each authority in force as it is."""
     analysis, in_force = entries.analysis, entries.in_force
-    alarmed_already = partial(alarm, analysis, entries.situation, in_force)
+    known = entries.known.situation
+    alarmed_already = partial(alarm, analysis, known, in_force)
 
     def acceptable(situation: Situation) -> bool:
         told = {train.id for train in situation.trains if train.restrained}
         if any(authority.train.id in told for authority in in_force):
             return False  # A train that holds an authority is told to stay only once that has ended.
-        trains = tuple(replace(train, restrained=train.id in told) for train in entries.situation.trains)
-        changed = replace(entries.situation, stated=situation.stated, trains=trains)
+        trains = tuple(replace(train, restrained=train.id in told) for train in known.trains)
+        changed = replace(known, stated=situation.stated, trains=trains)
         for authority in in_force:
             pause()
             if alarm(analysis, changed, in_force, authority) and not alarmed_already(authority):

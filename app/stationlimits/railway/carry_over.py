@@ -101,4 +101,5 @@ def carry_over(situation: Situation, old: Layout, new: Layout) -> tuple[Situatio
         for piece in pieces_of(old, new, track) or ()
     }
     assume = situation.assume_normal and not lost
-    return Situation(assume, stated, trains, proved, situation.now, speed_limits=limits, order=order), lost
+    carried = Situation(assume, stated, trains, proved, situation.now, speed_limits=limits, order=order)
+    return replace(carried, followed=situation.followed), lost

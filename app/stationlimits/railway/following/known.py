@@ -33,7 +33,7 @@ class Known:
     """What a desk knows. With no `sight` that is the entries, less any that another desk's feed disputes."""
 
     def __init__(self, entered: Entered, sight: Sight | None = None) -> None:
-        self.analysis, self.sight = entered.analysis, sight
+        self.analysis, self.sight, self.given = entered.analysis, sight, entered
         self.entered = sight.with_stands_lapsed(entered.situation) if sight else entered.situation
         found = {**entered.recorded, **(sight.disagreements if sight else {})}
         self.disagreements: Mapping[str, Disagreement] = {
@@ -56,7 +56,11 @@ class Known:
         stated.update((track, State.CLEAR) for track in under if stated.get(track) is State.OCCUPIED)
         for track in (t for tracks in sight.described.values() for t in tracks if t not in under):
             stated[track] = State.OCCUPIED
-        unknown = {*sight.doubts, *(id for id in sight.lost if self._is_a(id, TRAINSTOPS))}
+        unknown = {
+            *sight.doubts,
+            *self.signals_in_doubt,
+            *(id for id in sight.lost if self.is_a(id, TRAINSTOPS)),
+        }
         for id, state in entered.stated.items():
             if self._entry_counts(id, state):
                 stated[id] = state
@@ -70,7 +74,7 @@ class Known:
                 stated[id] = State.BLOCKED
                 name = f"something on {self.analysis.layout.name_of(id)}"
                 trains += [] if id in under else [Train(name, (id,), may_be_moving=True)]
-            elif self._is_a(id, SIGNALS) and (self.sight or entered.followed):
+            elif id in self.signals_in_doubt:
                 stated.pop(id, None)  # One that is stated to be unknown is asked about however far off it is.
             else:
                 stated[id] = State.UNKNOWN
@@ -84,7 +88,20 @@ class Known:
             followed=entered.followed or self.sight is not None,
         )
 
-    def _is_a(self, id: str, kinds: Container[object]) -> bool:
+    @cached_property
+    def signals_in_doubt(self) -> frozenset[str]:
+        """Those on a followed railway that are disputed, or that the feed cannot make out."""
+        sight, stated = self.sight or Sight(), self.entered.stated
+        unread = (*sight.doubts, *(id for id, state in sight.states.items() if state is State.UNKNOWN))
+        ids = (id for id in unread if not (id in stated and self._entry_counts(id, stated[id])))
+        found = frozenset(id for id in (*ids, *self.disagreements) if self.is_a(id, SIGNALS))
+        return found if self.sight or self.entered.followed else frozenset()
+
+    @cached_property
+    def cleared_signals(self) -> list[str]:
+        return [id for id, state in self.situation.stated.items() if state is State.PROCEED]
+
+    def is_a(self, id: str, kinds: Container[object]) -> bool:
         marker = self.analysis.layout.markers.get(id)
         return marker is not None and marker.kind in kinds
 
@@ -122,6 +139,15 @@ class Known:
                 yield _moving(self.analysis, name, tracks)
             elif any(track not in known for track in tracks):
                 yield _moving(self.analysis, f"{name} as indicated", tracks)
+
+    def as_indicated(self, train: Train) -> Train:
+        """A train with a movement, on the tracks that it has reached and with the rest of its path."""
+        place = self.sight.places.get(train.id) if self.sight else None
+        if not (train.movement and place and place.tracks) or set(place.tracks) == set(train.tracks):
+            return train
+        tracks = _moving(self.analysis, train.name, place.tracks).tracks
+        rest = place.basis[place.basis.index(place.tracks[-1]) + 1 :]
+        return replace(train, tracks=tracks, movement=replace(train.movement, via=rest))
 
     def source(self, id: str) -> Source:
         """Where the state of a thing, or the place of a train, has come from."""

@@ -22,6 +22,8 @@ class Claim(NamedTuple):
     # The authority's number, if it is in a register, and the tracks held for it, by their block's name.
     number: int = 0
     held: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    # The incidents that the register holds for it.
+    incidents: tuple[str, ...] = ()
 
 
 class Place(NamedTuple):
@@ -102,6 +104,14 @@ class Sight:
         stale = entered.trains_by_id.keys() - same
         order = {track: ids for track, ids in entered.order.items() if stale.isdisjoint(ids)}
         return replace(entered, trains=trains, order=order)
+
+
+class Feed(NamedTuple):
+    """What a desk brings to the register: its sight, the freshest indications, and the time by its clock."""
+
+    sight: Sight
+    indications: Indications
+    now: float
 
 
 def as_moving(train: Train) -> Train:

@@ -127,7 +127,8 @@ class _Tracking:
         sequence = TrackSequence(changes, self._disagreements, self._now)
         sequence.follow_occupied()
         sequence.follow_cleared(fixed, [self._places[claim.train.id].basis for claim in claims])
-        in_force = {claim.number for claim in claims}
+        recorded = {claim.number: claim.incidents for claim in claims}
+        unique = (each for each in dict.fromkeys(happened) if each.number in recorded)
         return replace(
             changes.new,
             out_of_sequence=frozenset(sequence.out_of_sequence - claimed - fixed),
@@ -137,7 +138,7 @@ class _Tracking:
             moved=self._moved,
             gone=self._gone,
             disagreements=self._disagreements,
-            incidents=tuple({each: None for each in happened if each.number in in_force}),
+            incidents=tuple(each for each in unique if each.words not in recorded[each.number]),
         )
 
     def _claim_of(self, train: Train) -> Claim:

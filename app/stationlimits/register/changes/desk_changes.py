@@ -1,19 +1,15 @@
 """Changes to a railway's shared situation."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from stationlimits.authority.in_force import (
     InForce,
-    Status,
-    alarm,
     has_stopped,
-    holds_of,
-    still_holds,
     with_authorities,
 )
+from stationlimits.authority.watching import Watch, with_incidents
 from stationlimits.knowledge.rules.local.local_rules import directions_of
 from stationlimits.knowledge.rules.our_railway import Directions
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
@@ -23,6 +19,7 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.order_words import order_words
 from stationlimits.railway.situation import Situation, Train
 from stationlimits.railway.words import describe, state_words_for
+from stationlimits.register.changes.following import known_to, with_feed_recorded
 from stationlimits.register.changes.plans import follow_plans
 from stationlimits.register.changes.worksite_watch import record_worksite_alarms, refuse_if_blocking_changes
 from stationlimits.register.model.lapsing import proofs_ended
@@ -163,7 +160,8 @@ def differences(analysis: LayoutAnalysis, old: Situation, new: Situation) -> Ite
         if id not in new.trains_by_id:
             yield f"{kind} {train.name} is removed."
         elif old.trains_by_id.get(id) != train:
-            doing = "holds an authority, from" if train.movement else "is at a stand on"
+            doing = "is at a stand on" if train.at_a_stand else "may be moving, on"
+            doing = "holds an authority, from" if train.movement else doing
             yield f"{kind} {train.name} {doing} {listed(map(layout.name_of, train.tracks))}."
             for what in ("length", "gauge", "supply", "tripcock"):
                 if value := getattr(train, what):
@@ -185,25 +183,35 @@ def _report_differences(layout: Layout, old: Train, new: Train, names: Direction
         yield f"It last moved {names[new.heading]}."
 
 
-def review(writer: "Writer", version: LayoutVersion, state: DeskState) -> None:
-    """After a change: release what has stopped, hold against what has started, and record any alarm."""
-    analysis = version.analysis
-    state = release_holds(writer, version, state, state.situation)
-    known = replace(as_known(state), now=writer.now.timestamp())
+def review(
+    writer: "Writer", version: LayoutVersion, state: DeskState, only: Collection[int] | None = None
+) -> None:
+    """After a change: release what has stopped, hold against what has started, and record any alarm.
+
+    If only indications have changed, the desk says `only` which authorities need be tested.
+    """
+    analysis, now, before = version.analysis, writer.now.timestamp(), state
+    state = with_feed_recorded(writer, version, state)
+    state = release_holds(writer, version, state, known_to(writer, version, state).situation)
+    known = known_to(writer, version, state, as_known(state))
     for was in state.in_force:
-        verdict = None
-        if was.status is not Status.SUSPENDED:
-            with suppress(InputError):
-                verdict = still_holds(analysis, known, state.in_force, was)
-        authority = was.taking_in(analysis.layout, holds_of(verdict) if verdict else ())
+        if (
+            only is not None
+            and was.number not in only
+            and was.incidents == before.authority(was.number).incidents
+        ):
+            continue
+        watch = Watch(known, state.in_force, was, now)
+        authority = was.taking_in(analysis.layout, watch.new_holds)
         # A hold also changes when an automatic signal that had failed works again.
         if added := [hold for hold in authority.holds if hold not in was.holds]:
             state = with_authority(state, authority)
             summary = " ".join(f"{hold.block} is now held against {hold.against_name}." for hold in added)
             writer.append("held", version.railway, state, summary, authority)
-        # An authority's own holds are no part of its verdict, so that still stands.
-        if (cause := alarm(analysis, known, state.in_force, authority, verdict)) != authority.alarm:
-            authority = replace(authority, alarm=cause)
+            watch = Watch(known, state.in_force, authority, now)
+        seen, cause = watch.seen_alarm_to_record, with_incidents(known, authority, watch.cause)
+        if (cause, seen) != (authority.alarm, authority.seen_alarm):
+            authority = replace(authority, alarm=cause, seen_alarm=seen)
             state = with_authority(state, authority)
             writer.append("alarm" if cause else "alarm over", version.railway, state, cause, authority)
     record_worksite_alarms(writer, version, state)
@@ -238,12 +246,13 @@ def release_holds(
 def has_now_stopped(writer: "Writer", version: LayoutVersion, against: str) -> None:
     """Release the holds against a movement that is not on this desk. One that is stops by being placed."""
     state = desk_of(writer, version)
-    moving = with_authorities(version.analysis.layout, state.situation, state.in_force)
+    known = known_to(writer, version, state).situation
+    moving = with_authorities(version.analysis.layout, known, state.in_force)
     if against in moving.trains_by_id or moving.stated.get(against) is State.PROCEED:
         raise Stale(
             "That movement is on the Desk. Say where the train has stopped, or put the signal to STOP."
         )
-    release_holds(writer, version, state, state.situation, against)
+    release_holds(writer, version, state, known, against)
 
 
 def with_authority(state: DeskState, authority: InForce) -> DeskState:

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from stationlimits.authority.in_force import (
     InForce,
-    alarm,
     alarm_words,
     in_force_from,
     judge_with,
-    objections,
 )
 from stationlimits.authority.verdict import Outcome, Verdict, measures_of
+from stationlimits.authority.watching import Watch, with_incidents
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.paths import find_path
 from stationlimits.railway.situation import Request, Situation, Train
@@ -22,6 +21,7 @@ from stationlimits.register.changes.desk_changes import (
     release_holds,
     with_authority,
 )
+from stationlimits.register.changes.following import known_to, with_feed_recorded
 from stationlimits.register.changes.lifecycle import Proposal, record_issue
 from stationlimits.register.changes.worksite_watch import (
     refuse_if_blocking_hides,
@@ -36,6 +36,7 @@ from stationlimits.register.model.reconciling import (
 from stationlimits.register.model.restraints import relying_on, restraints_of
 from stationlimits.register.model.state import DeskState, LayoutVersion
 from stationlimits.register.storage.store import Writer
+from stationlimits.support.errors import InputError
 
 _FROM_A_CASE = "A case said so, and only a later case ends this alarm."
 
@@ -49,18 +50,20 @@ def alarms_of_case(writer: Writer, version: LayoutVersion, case: Situation) -> l
     state, analysis = writer.latest(version.railway).state, version.analysis
     if not state.in_force:
         return []
-    situation = with_what_the_desk_knows(analysis.layout, case, state, writer.now.timestamp())
+    now = writer.now.timestamp()
+    state = with_feed_recorded(writer, version, state)
+    both = known_to(writer, version, state, with_what_the_desk_knows(analysis.layout, case, state, now), case)
     alarms, state = [], replace(state, case=case)
-    # The time is not stored with the Desk's situation, or dated rules would go on being judged by it.
-    desk, known = (replace(each, now=situation.now) for each in (state.situation, as_known(state)))
+    desk, known = (known_to(writer, version, state, each) for each in (state.situation, as_known(state)))
     for was in state.in_force:
-        causes = objections(analysis, situation, state.in_force, was)
+        causes = Watch(both, state.in_force, was, now).objections
         alarms += [alarm_words(was, cause) for cause in causes[:1]]
-        at_the_desk = objections(analysis, desk, state.in_force, was) if causes else []
+        at_the_desk = Watch(desk, state.in_force, was, now).objections if causes else []
         cause = next((f"{cause} {_FROM_A_CASE}" for cause in causes if cause not in at_the_desk), "")
-        authority = replace(was, case_alarm=cause)
-        standing = cause or alarm(analysis, known, state.in_force, authority)
-        if (cause, standing) == (was.case_alarm, was.alarm):
+        watch = Watch(known, state.in_force, replace(was, case_alarm=cause), now)
+        authority = replace(watch.authority, seen_alarm=watch.seen_alarm_to_record)
+        standing = with_incidents(known, authority, cause or watch.cause)
+        if (authority, standing) == (was, was.alarm):
             continue
         state = with_authority(state, authority := replace(authority, alarm=standing))
         writer.append("alarm" if standing else "alarm over", version.railway, state, standing, authority)
@@ -74,7 +77,12 @@ def issue_case(
     version, now = version_for_case(writer, version), writer.now.timestamp()
     state = writer.latest(version.railway).state
     refuse_if_blocking_hides(version.analysis.layout, state, case, request)
-    situation = with_what_the_desk_knows(version.analysis.layout, case, state, now)
+    known = known_to(
+        writer, version, state, with_what_the_desk_knows(version.analysis.layout, case, state, now), case
+    )
+    situation = known.situation
+    if request.train not in situation.trains_by_id:
+        raise InputError("The feed shows that the case's train has moved.")
     relied_on = (
         replace(situation, assume_normal=False) if has_lapsed(state, writer.policy, now) else situation
     )
@@ -90,7 +98,7 @@ def issue_case(
     # A train that the case says has stopped releases its block, and the record must show that.
     state = release_holds(writer, version, state, situation)
     proposal = Proposal(writer.now, (), (), checked_by)
-    return verdict, record_issue(writer, version, state, situation, verdict, proposal)
+    return verdict, record_issue(writer, version, state, known, verdict, proposal)
 
 
 def _enter_restraints(

@@ -10,16 +10,17 @@ from stationlimits.authority.in_force import (
     AUTHORISED_AGAIN,
     InForce,
     Status,
-    alarm,
     in_force_from,
     judge_again,
     judge_with,
     objections,
 )
 from stationlimits.authority.verdict import Outcome, Verdict, measures_of
+from stationlimits.authority.watching import Watch, rested_on
 from stationlimits.documents.checklist import Issue, checklist_pdf
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import name_key
+from stationlimits.railway.following.known import Known
 from stationlimits.railway.paths import train_steps
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.register.changes.assuming import for_a_permit
@@ -27,6 +28,7 @@ from stationlimits.register.changes.desk_changes import (
     desk_of,
     with_authority,
 )
+from stationlimits.register.changes.following import known_to, with_feed_recorded
 from stationlimits.register.changes.plans import follow_plans
 from stationlimits.register.changes.worksite_watch import (
     record_worksite_alarms,
@@ -73,9 +75,7 @@ def issue(writer: Writer, version: LayoutVersion, request: Request, proposal: Pr
     """Issue a movement proposed at the Desk."""
     state = desk_of(writer, version)
     verdict = verdict_as_proposed(writer, version, state, request, proposal)
-    return record_issue(
-        writer, version, state, replace(state.situation, now=writer.now.timestamp()), verdict, proposal
-    )
+    return record_issue(writer, version, state, known_to(writer, version, state), verdict, proposal)
 
 
 def verdict_as_proposed(
@@ -89,6 +89,7 @@ def verdict_as_proposed(
     """The verdict now, if it is the permit that was proposed. `again` is a suspended authority's number."""
     at, request = writer.now.timestamp(), replace(request, reason=proposal.reason or request.reason)
     state = for_a_permit(state, writer.policy, at)
+    state = replace(state, situation=known_to(writer, version, state).situation)
     if again:
         was = state.authority(again)
         was = replace(was, request=replace(was.request, reason=request.reason))
@@ -111,12 +112,16 @@ def record_issue(
     writer: Writer,
     version: LayoutVersion,
     state: DeskState,
-    situation: Situation,
+    known: Known,
     verdict: Verdict,
     proposal: Proposal,
     again: int | None = None,
 ) -> InForce:
     refuse_if_in_use_elsewhere(writer, version)
+    state, situation = (
+        with_feed_recorded(writer, version, state),
+        replace(known.situation, now=writer.now.timestamp()),
+    )
     checked_by, asked = one_line(proposal.checked_by), measures_of(verdict).request
     elsewhere = _checked_elsewhere(writer, state, asked, proposal)
     state = replace(state, pending=tuple(each for each in state.pending if each.request.train != asked.train))
@@ -128,10 +133,13 @@ def record_issue(
     refuse_if_unplaced(version.analysis.layout, state.blocking, measures_of(verdict).request)
     refuse_if_unplaced_beyond(state.blocking, verdict)
     authority = in_force_from(verdict, again or writer.next_number())
+    authority = replace(authority, rested_on=rested_on(known, verdict))
     if authority.request.speed is None:
         # Each later test is of the speed that the driver was given, so a lower restriction raises the alarm.
         authority = replace(authority, request=replace(authority.request, speed=verdict.max_speed))
     if again:
+        if incidents := state.authority(again).incidents:
+            raise InputError(f"Acknowledge this first: {' '.join(incidents)}")
         authority = authority.taking_in(version.analysis.layout, state.authority(again).holds)
     train = name_key(authority.train.name)
     others = (other for desk in writer.other_desks(version.railway) for other in desk.in_force)
@@ -226,8 +234,8 @@ def read_back(writer: Writer, version: LayoutVersion, number: int, driver: str =
     state, driver = desk_of(writer, version), one_line(driver)
     authority = _awaiting_read_back(state, number)
     # Nobody moves before the read-back is confirmed, so this is the last chance to stop it.
-    known = replace(as_known(state), now=writer.now.timestamp())
-    if cause := alarm(version.analysis, known, state.in_force, authority):
+    known = known_to(writer, version, state, as_known(state))
+    if cause := Watch(known, state.in_force, authority, writer.now.timestamp()).bar_to_moving:
         raise Stale(f"Do not confirm the read-back: authority {number} would no longer be permitted. {cause}")
     authority = replace(authority, status=Status.READ_BACK)
     state, summary = with_authority(state, authority), f"{_driver(driver)} read it back correctly."
@@ -270,4 +278,4 @@ def moving_on(version: LayoutVersion, state: DeskState, number: int, now: float)
 def authorise_again(writer: Writer, version: LayoutVersion, number: int, proposal: Proposal) -> InForce:
     state = desk_of(writer, version)
     verdict = verdict_as_proposed(writer, version, state, state.authority(number).request, proposal, number)
-    return record_issue(writer, version, state, state.situation, verdict, proposal, again=number)
+    return record_issue(writer, version, state, known_to(writer, version, state), verdict, proposal, number)

@@ -9,6 +9,7 @@ from stationlimits.authority.in_force import InForce, with_authorities
 from stationlimits.authority.plans.progress import PlanInProgress, after_cancelling, followed
 from stationlimits.formats.plan_file import parse_plan, plan_text
 from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.register.changes.following import known_to
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
 from stationlimits.support.errors import InputError
 
@@ -72,7 +73,9 @@ def follow_plans(writer: "Writer", version: LayoutVersion, state: DeskState) -> 
     if not state.plans:
         return
     state = writer.latest(version.railway).state
-    now = with_authorities(version.analysis.layout, state.situation, state.in_force)
+    now = with_authorities(
+        version.analysis.layout, known_to(writer, version, state).situation, state.in_force
+    )
     for train, was in plans_of(version.analysis, state):
         try:
             if isinstance(was, InputError):

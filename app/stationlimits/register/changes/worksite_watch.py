@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 
 from stationlimits.authority.blocking import consent_that_counts, hidden_on, with_leaving, worksites_of
 from stationlimits.authority.verdict import Verdict, measures_of
-from stationlimits.authority.worksite_alarms import worksite_alarms
+from stationlimits.authority.worksite_alarms import threats_to_worksites
+from stationlimits.railway.following.known import Known
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import KNOWN_EMPTY, Request, Situation
+from stationlimits.register.changes.following import known_to
 from stationlimits.register.model.order import with_holders
 from stationlimits.register.model.state import DeskState, LayoutVersion
 from stationlimits.support.errors import InputError, listed
@@ -82,9 +84,11 @@ def _without_spent_consent(writer: "Writer", version: LayoutVersion, state: Desk
 def record_worksite_alarms(writer: "Writer", version: LayoutVersion, state: DeskState) -> None:
     """Records each threat to a blocked track that has begun or ended."""
     state = _without_spent_consent(writer, version, state)
-    threats = worksite_alarms(version.analysis, state.situation, state.in_force, state.blocking)
-    now = tuple(each.words for each in threats)
-    before, state = state.worksite_alarms, replace(state, worksite_alarms=now)
+    known = known_to(writer, version, state)
+    threats = threats_to_worksites(known, state.in_force, state.blocking, state.seen_threats)
+    typed = threats_to_worksites(Known(known.given), state.in_force, state.blocking, {}) if threats else []
+    now, seen = tuple(each.words for each in threats), {e.words: e.things for e in threats if e not in typed}
+    before, state = state.worksite_alarms, replace(state, worksite_alarms=now, seen_threats=seen)
     for words in (words for words in before if words not in now):
         writer.append("alarm over", version.railway, state, f"No longer so: {words}")
     for words in (words for words in now if words not in before):

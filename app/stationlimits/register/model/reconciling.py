@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from stationlimits.railway.analysis import name_key
+from stationlimits.railway.following.agreement import PERSONS_WORD
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Situation, Train
@@ -28,6 +29,9 @@ def as_known(state: DeskState) -> Situation:
         return desk
     trains = {name_key(train.name): train for train in (*case.trains, *desk.trains)}
     stated = {id: s for id, s in case.stated.items() if s is not State.CLEAR or id not in desk.trains_on}
+    if desk.followed:  # The feed has overtaken the rest.
+        stated = {id: state for id, state in stated.items() if state in PERSONS_WORD}
+        trains = {key: t for key, t in trains.items() if t.vehicles or t.id in desk.trains_by_id}
     return replace(
         desk,
         assume_normal=case.assume_normal,
@@ -54,6 +58,8 @@ def with_what_the_desk_knows(layout: Layout, case: Situation, held: DeskState, n
     trains = {name_key(train.name): train for train in case.trains}
     for train in desk.trains:
         same = trains.get(name_key(train.name))
+        if same and train.may_be_moving:  # The case says where it has stopped.
+            train = replace(train, tracks=same.tracks, movement=same.movement, may_be_moving=False)
         trains[name_key(train.name)] = _one_train(same, train) if same else train
     both = Situation(
         assume_normal=case.assume_normal and (desk.assume_normal or not _is_attended(held)),
@@ -61,6 +67,7 @@ def with_what_the_desk_knows(layout: Layout, case: Situation, held: DeskState, n
         trains=tuple(trains.values()),
         proved={**desk.proved, **{track: at - case.now + now for track, at in case.proved.items()}},
         now=now,
+        followed=desk.followed,
         order=_one_order(layout, case, desk),
         speed_limits={
             track: min(limit, desk.speed_limits.get(track, limit))

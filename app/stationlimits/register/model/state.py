@@ -10,6 +10,7 @@ from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import InForce
 from stationlimits.knowledge.ontology.layout_writer import layout_text
 from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Situation
 from stationlimits.register.identity import Identity
@@ -51,6 +52,10 @@ class DeskState:
     case: Situation | None = None
     # The tracks that were marked unknown because a train that went onto another may overhang them.
     behind_trains: tuple[str, ...] = ()
+    # What a feed has contradicted, by the id of the thing or the train.
+    disagreements: Mapping[str, Disagreement] = field(default_factory=dict)
+    # Those of `worksite_alarms` that only indications gave, each with the things that it names.
+    seen_threats: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def in_doubt(self) -> tuple[str, ...]:

@@ -19,6 +19,7 @@ from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import Hold, InForce
 from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.situation import Held, Journey, Request, Situation, Train
 from stationlimits.register.location import RegisterError
 from stationlimits.register.model.pending import PendingCheck, Signature
@@ -37,7 +38,7 @@ def _keys(names: str, **renamed: str) -> dict[str, str]:
 KEYS: dict[type, dict[str, str]] = {
     DeskState: _keys(
         "layout stations situation blocking in_force restraints pending worksite_alarms "
-        "plans commissioned separate_from normal_confirmed case behind_trains"
+        "plans commissioned separate_from normal_confirmed case behind_trains disagreements seen_threats"
     ),
     Policy: _keys("second_check name from_another_desk second_check_of_commissioning normal_minutes"),
     PendingCheck: _keys("seq proposed movement request again assurances script watched checked ended"),
@@ -57,8 +58,9 @@ KEYS: dict[type, dict[str, str]] = {
     Blocking: _keys("reason by at vehicles holder contact due circuit_failed may_leave"),
     InForce: _keys(
         "number status station movement limit train request steps footprint holds reported_on alarm "
-        "case_alarm"
+        "case_alarm rested_on seen_alarm incidents"
     ),
+    Disagreement: _keys("id words at entered vanished"),
     Hold: _keys("block tracks against against_name runs_past"),
 }
 # Keys added since the first release, by class. Each is left out while it has the value given here.
@@ -68,6 +70,8 @@ OPTIONAL: dict[type, dict[str, object]] = {
         "normal_confirmed": None,
         "case": None,
         "behind_trains": (),
+        "disagreements": {},
+        "seen_threats": {},
         "separate_from": (),
         "pending": (),
         "plans": {},
@@ -99,7 +103,7 @@ OPTIONAL: dict[type, dict[str, object]] = {
         "normal_minutes": None,
     },
     Blocking: {"holder": "", "contact": "", "due": None, "circuit_failed": False, "may_leave": ()},
-    InForce: {"case_alarm": ""},
+    InForce: {"case_alarm": "", "rested_on": (), "seen_alarm": "", "incidents": ()},
     Hold: {"runs_past": ()},
 }
 _FINDING = _keys("rule effect subject source message")

@@ -1,0 +1,236 @@
+"""Testing an authority in force again, on a railway that a feed may be following.
+
+What cannot be seen just now is taken to be as it was when the authority was issued, so the want of a feed
+raises no alarm. For the same reason it ends none: one that indications raised stands until they end it.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from stationlimits.authority.bearing import around, bearing_on, is_local, things_on
+from stationlimits.authority.blocking import Blocking
+from stationlimits.authority.in_force import Hold, InForce, Status, holds_of, objections, still_holds
+from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.following.agreement import Disagreement
+from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.sight import Claim
+from stationlimits.railway.following.tracking import Entered
+from stationlimits.railway.kinds import Equipment, State
+from stationlimits.railway.layout import SIGNALS, TRAINSTOPS
+from stationlimits.railway.paths import train_steps
+from stationlimits.railway.situation import STATES, Situation, equipment_of
+from stationlimits.support.errors import InputError
+
+_INDICATED = (Equipment.SIGNALS, Equipment.POINTS, Equipment.CATCHPOINTS, Equipment.TRACKS)
+# With more indications than this, the signals and trains far from an authority are left out of its test.
+_MANY = 500
+
+
+def entered_with(
+    analysis: LayoutAnalysis,
+    situation: Situation,
+    in_force: Sequence[InForce],
+    blocking: Mapping[str, Blocking],
+    recorded: Mapping[str, Disagreement],
+) -> Entered:
+    claims = (_claim(analysis, authority) for authority in in_force)
+    occupied = tuple(track for track, each in blocking.items() if each.vehicles or each.circuit_failed)
+    return Entered(analysis, situation, tuple(filter(None, claims)), occupied, recorded)
+
+
+@lru_cache(maxsize=256)
+def _claim(analysis: LayoutAnalysis, authority: InForce) -> Claim | None:
+    """Nobody moves before the read-back, or while an authority is suspended."""
+    if not authority.fits(analysis.layout):
+        return None
+    train, steps = authority.train, authority.steps
+    if authority.reported_on:
+        train = replace(train, tracks=authority.reported_on)
+        steps = train_steps(analysis.layout, train, authority.request.journey.direction)
+    held = tuple({(hold.block, hold.tracks): None for hold in authority.holds})
+    return Claim(
+        train, steps, authority.status is Status.READ_BACK, authority.number, held, authority.incidents
+    )
+
+
+@lru_cache(maxsize=4)
+def _normal_states(analysis: LayoutAnalysis) -> Mapping[str, State]:
+    layout = analysis.layout
+    nodes = (node for node in layout.nodes.values() if not node.hand_worked)
+    things = (
+        (thing.id, equipment_of(thing)) for table in (layout.markers.values(), nodes) for thing in table
+    )
+    states = {id: STATES[equipment][0] for id, equipment in things if equipment and equipment in _INDICATED}
+    return states | dict.fromkeys(layout.tracks, State.CLEAR)
+
+
+@lru_cache(maxsize=2)  # Every authority is tested against the same.
+def _with_gaps_filled(known: Known) -> Mapping[str, State]:
+    stated = {**_normal_states(known.analysis), **known.entered.stated, **known.situation.stated}
+    for id in known.sight.lost if known.sight else ():
+        if known.is_a(id, TRAINSTOPS) and id not in known.disagreements:
+            del stated[id]
+            stated |= {id: known.entered.stated[id]} if id in known.entered.stated else {}
+    for id in known.signals_in_doubt:
+        del stated[id]
+    return stated
+
+
+def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
+    """The indications other than normal that a permit needs, for a desk with no feed to test it by."""
+    if known.sight is None:
+        return ()
+    measures, normal = measures_of(verdict), _normal_states(known.analysis)
+    routes = (step for route in (*measures.routes, *measures.limit_routes) for step in route.steps)
+    ids = things_on(measures.layout, (step.track for step in (*measures.path.steps, *routes)))
+    ids.difference_update(measures.train.tracks)
+    ids.update(id for id in bearing_on(verdict) if id in measures.layout.nodes)
+    indicated = ((id, known.sight.states[id]) for id in sorted(ids) if known.source(id).indicated)
+    return tuple((id, state) for id, state in indicated if state not in (normal.get(id), State.UNKNOWN))
+
+
+class Watch:
+    """One authority in force, as if it were being asked for now."""
+
+    def __init__(self, known: Known, in_force: Sequence[InForce], authority: InForce, now: float) -> None:
+        self._known, self._in_force, self.authority, self._now = known, in_force, authority, now
+        self._analysis, layout = known.analysis, known.analysis.layout
+        # A signal goes to STOP behind a train, and may then be cleared for the next.
+        front, tracks = known.places.get(authority.train.id, ())[-1:], [s.track for s in authority.steps]
+        reached = tracks.index(front[0]) if front and front[0] in tracks else 0
+        behind = (m for step in authority.steps[:reached] for m in layout.facing(step) if m.kind in SIGNALS)
+        self._passed = [m.id for m in behind if known.situation.signal(m.id) is not State.PROCEED]
+        passing = tuple(dict.fromkeys((*authority.request.passing, *self._passed)))
+        self._asked = replace(authority, request=replace(authority.request, passing=passing))
+
+    def _as_passed(self, situation: Situation) -> Situation:
+        if not self._passed:
+            return replace(situation, now=self._now)
+        stated = {**situation.stated, **dict.fromkeys(self._passed, State.FAILED)}
+        arms = (arm for id in self._passed for arm in self._analysis.layout.arms_of.get(id, ()))
+        return replace(situation, stated=stated | {arm.id: State.RAISED for arm in arms}, now=self._now)
+
+    def _filled(self) -> Situation:
+        known, situation = self._known, self._known.situation
+        if not situation.followed:
+            return self._as_passed(situation)
+        lost = known.sight.lost if known.sight else ()
+        unseen = {
+            id: state
+            for id, state in self.authority.rested_on
+            if (id in lost or id not in situation.stated)
+            and not (id in known.entered.stated or id in known.signals_in_doubt)
+        }
+        stated = {**_with_gaps_filled(known), **unseen} if unseen else _with_gaps_filled(known)
+        return self._as_passed(replace(situation, stated=stated, assume_normal=True))
+
+    def _judged(self, situation: Situation) -> Verdict | None:
+        with suppress(InputError):
+            if self.authority.status is not Status.SUSPENDED:
+                return still_holds(self._analysis, situation, self._in_force, self._asked)
+        return None
+
+    @cached_property
+    def _test(self) -> tuple[Situation, Verdict | None]:
+        whole, sight = self._filled(), self._known.sight
+        if sight and len(sight.states) > _MANY and is_local(self._known):
+            near = _some_way_around(self._analysis, self.authority.reserved)
+            near = near.union(track for hold in self.authority.holds for track in hold.tracks)
+            part = _without_traffic_beyond(near, whole, self._known)
+            if (verdict := self._judged(part)) and bearing_on(verdict) <= near:
+                return part, verdict
+        return whole, self._judged(whole)
+
+    @cached_property
+    def objections(self) -> list[str]:
+        situation, verdict = self._test
+        return objections(self._analysis, situation, self._in_force, self._asked, verdict)
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """The objections if nothing that cannot be seen is taken for granted."""
+        situation = self._as_passed(self._known.situation)
+        return objections(self._analysis, situation, self._in_force, self._asked)
+
+    @property
+    def new_holds(self) -> list[Hold]:
+        """Those against what only a feed shows are left out, since nobody would ever release them."""
+        known, verdict = self._known, self._test[1]
+        holds = holds_of(verdict) if verdict else []
+        if known.sight is None:
+            return holds
+        trains = (*known.entered.trains, *(each.train for each in self._in_force))
+        entered = {*known.entered.stated, *(train.id for train in trains if not train.may_be_moving)}
+        return [hold for hold in holds if hold.against in entered]
+
+    @property
+    def bearing(self) -> frozenset[str] | None:
+        """The things and trains whose change could change its alarm, or None if any could."""
+        known, authority, verdict = self._known, self.authority, self._test[1]
+        situation = known.situation
+        all_known = situation.assumes_equipment or (situation.followed and not known.signals_in_doubt)
+        if verdict is None or not all_known or authority.seen_alarm:
+            return None
+        named = (authority.train.id, authority.request.journey.to)
+        holds = (id for hold in authority.holds for id in (*hold.tracks, hold.against, *hold.runs_past))
+        return bearing_on(verdict).union(named, holds)
+
+    @property
+    def seen_alarm(self) -> str:
+        """The alarm that indications raised, unless they now show that it has ended."""
+        can_end = self.authority.seen_alarm and self._known.sight and not self.objections
+        return "" if can_end and not self.doubts else self.authority.seen_alarm
+
+    @property
+    def seen_alarm_to_record(self) -> str:
+        """That, or an objection that a desk with no feed would not find."""
+        if not (self._known.sight and self.objections):
+            return self.seen_alarm
+        unaided = Watch(Known(self._known.given), self._in_force, self.authority, self._now).objections
+        return next((each for each in self.objections if each not in unaided), self.seen_alarm)
+
+    @property
+    def cause(self) -> str:
+        """Nothing if the authority would still be permitted."""
+        return next(iter(self.objections), self.seen_alarm or self.authority.case_alarm)
+
+    @property
+    def bar_to_moving(self) -> str:
+        """Why the train must not be set off. A desk that follows a feed must be able to see the road."""
+        unseen = self.doubts[0] if self._known.sight and not self.cause and self.doubts else ""
+        return with_incidents(self._known, self.authority, self.cause or unseen)
+
+
+def incidents_of(known: Known, authority: InForce) -> tuple[str, ...]:
+    new = (
+        (each.words for each in known.sight.incidents if each.number == authority.number)
+        if known.sight
+        else ()
+    )
+    return tuple(dict.fromkeys((*authority.incidents, *new)))
+
+
+def with_incidents(known: Known, authority: InForce, cause: str) -> str:
+    return " ".join(filter(None, (*incidents_of(known, authority), cause)))
+
+
+@lru_cache(maxsize=256)
+def _some_way_around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
+    """A guess at enough, which the verdict then checks."""
+    things = tracks
+    for _ in range(4):
+        things = around(analysis, frozenset(id for id in things if id in analysis.layout.tracks))
+    return things
+
+
+def _without_traffic_beyond(near: frozenset[str], situation: Situation, known: Known) -> Situation:
+    """Without the routes and trains that only the feed shows, outside some things."""
+    entered = known.entered
+    far = (id for id in known.cleared_signals if id not in near and id not in entered.stated)
+    trains = (t for t in situation.trains if t.id in entered.trains_by_id or not near.isdisjoint(t.tracks))
+    return replace(
+        situation, stated={**situation.stated, **dict.fromkeys(far, State.STOP)}, trains=tuple(trains)
+    )
