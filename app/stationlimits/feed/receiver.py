@@ -110,12 +110,13 @@ class Receiver:
 
     def snapshot(self, now: float, peek: bool = False) -> Snapshot:
         """A brief occupancy is shown in just one of these, so every other reader must `peek`."""
+        desk_ahead = self._clock() - now if self._clock else 0
         with self._lock:
             self._reports.calm(now)
             if lapsed := self._heartbeats.expire(now):
                 self._reports.review(lapsed)
             deadline = self._heartbeats.deadline
-            good_until = 0 if deadline is None else deadline + (self._clock() - now if self._clock else 0)
+            good_until = 0 if deadline is None else deadline + desk_ahead
             read = self._reports.snapshots.peek if peek else self._reports.snapshots.take
             return read(self._heartbeats.silent, good_until, self._simulated)
 
