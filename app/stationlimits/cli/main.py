@@ -36,6 +36,7 @@ _COMMANDS = {
     "import": "importing:import_railml",
     "issue": "register:issue",
     "register": "register:register_app",
+    "simulate": "simulate:simulate",
 }
 
 

@@ -12,7 +12,7 @@ from stationlimits.training.simulation.running import generator
 from stationlimits.training.simulation.running.railway import Railway
 from stationlimits.training.simulation.running.signaller import Signaller
 
-_HEARTBEAT_SECONDS = 1.0
+HEARTBEAT_SECONDS = 1.0
 # A train that has been kept outside for this many seconds is cancelled.
 _CANCELLED_AFTER = 900
 
@@ -56,7 +56,7 @@ class Gateway:
 
     def start_again(self) -> None:
         """The next changes will be every state, as they must be after an outage."""
-        self._version, self._states, self._trains = None, {}, dict.fromkeys(self._trains, b"")
+        self._version, self._states, self._trains = None, {}, {}
 
 
 class SimulatedFeed:
@@ -91,7 +91,7 @@ class SimulatedFeed:
     def step(self, seconds: float) -> list[Message]:
         """The same with heartbeats, for a receiver whose clock is the railway's. They come first."""
         beats = self._seconds >= self._beat_at
-        self._beat_at = self._seconds + _HEARTBEAT_SECONDS if beats else self._beat_at
+        self._beat_at = self._seconds + HEARTBEAT_SECONDS if beats else self._beat_at
         messages = [*(self.gateway.heartbeats if beats else ()), *self.run(seconds)]
         # A broker marks a message as retained only if it was there before the subscription.
         return [Message(topic, payload) for topic, payload, _ in messages]
