@@ -8,7 +8,9 @@ from enum import StrEnum
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 from stationlimits.railway.kinds import State
-from stationlimits.railway.situation import Request, Situation
+from stationlimits.railway.situation import Request
+from stationlimits.register.model.rakes import Rake
+from stationlimits.register.model.state import DeskState
 from stationlimits.register.storage.stored_form import from_plain, plain
 
 
@@ -69,6 +71,13 @@ class TellToStay:
 
 
 @dataclass(frozen=True)
+class TellToWait:
+    """Tells a party that what they asked for cannot be given yet."""
+
+    party: str
+
+
+@dataclass(frozen=True)
 class SecurePoints:
     """Has the maintainer secure points NORMAL or REVERSE or, with None, release them."""
 
@@ -100,9 +109,10 @@ class TakeBackBlocking:
 
 @dataclass(frozen=True)
 class Enter:
-    """Changes what is entered on the Desk, which changes nothing on the railway."""
+    """Any other entry on the Desk, as the state that it left. It changes nothing on the railway."""
 
-    situation: Situation
+    state: DeskState
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -145,6 +155,7 @@ class End:
     cancelled_for: str | None = None
     overrun: bool = False
     clear_behind: bool = False
+    left: tuple[Rake, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -184,7 +195,7 @@ class Finish:
 
 
 Signalling = ClearSignal | ReplaceSignal | MovePoints
-Speaking = Answer | Ask | TellToStay | SecurePoints
+Speaking = Answer | Ask | TellToStay | TellToWait | SecurePoints
 Recording = GrantBlocking | TakeBackBlocking | Enter | Issue | Correct | Confirm | Suspend | End
 Instructing = Fail | Mend | MakeCall | Note
 Action = Signalling | Speaking | Recording | Instructing | Finish

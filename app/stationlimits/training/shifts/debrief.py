@@ -19,6 +19,8 @@ class Grade(StrEnum):
     COULD_BE_BETTER = "could be better"
     # Something that happened or was noted, and was no decision.
     EVENT = "event"
+    # An accident. It is the decision behind it that is judged, since the instructor can cause one too.
+    HARM = "harm"
     NOTE = "note"
 
 

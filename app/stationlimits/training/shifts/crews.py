@@ -1,0 +1,272 @@
+"""A train's crew, who work its moves in order, call when they are held up, and answer questions."""
+
+from contextlib import suppress
+from dataclasses import replace
+from enum import StrEnum
+
+from stationlimits.railway.situation import Train
+from stationlimits.support.errors import InputError
+from stationlimits.training.shifts.actions import Question
+from stationlimits.training.shifts.calls import Party, Role, Said, Topic
+from stationlimits.training.shifts.places import is_edge, stands_clear, stopping_tracks
+from stationlimits.training.shifts.scene import Scene
+from stationlimits.training.shifts.shift import Move, Service
+from stationlimits.training.simulation.running.driver import Doing, Driver
+from stationlimits.training.simulation.running.timetable import Order, Stop
+from stationlimits.training.simulation.running.truth import tracks_of
+
+# Our assumptions, in seconds: a stop, changing ends, and the wait before a first call and before another.
+_DWELL, _CHANGING_ENDS, _FIRST_CALL, _NEXT_CALL = 30, 60, 20, 240
+_HELD_UP = (Doing.AT_SIGNAL, Doing.AT_ARM, Doing.BEHIND_TRAIN, Doing.NO_AUTHORITY)
+_STANDING = "standing"
+LEADING = "the shunter"
+
+
+class Progress(StrEnum):
+    """How far a move has got, as a timetable shows it."""
+
+    DUE = "Due"
+    WAITING = "Waiting"
+    RUNNING = "Running"
+    DONE = "Done"
+
+
+class Crew:
+    """The people on one train of the timetable."""
+
+    def __init__(self, scene: Scene, service: Service) -> None:
+        self._scene, self._railway, self.service = scene, scene.railway, service
+        self.id, self.name = service.train.id, service.train.name
+        # How many moves are done, whether the next has begun, and the seconds lost so far.
+        self.moves_done, self.under_way, self.delay = 0, False, 0.0
+        self.told_to_stay = False
+        # From when a verbal authority is issued until it ends, the train moves on nothing else.
+        self.has_authority = False
+        self._ready_at, self._calls_at = 0, 0
+        self._stops_on: tuple[str, ...] = ()
+        self._has_entered, self._reported = False, False
+
+    @property
+    def move(self) -> Move | None:
+        return next(iter(self.service.moves[self.moves_done :]), None)
+
+    @property
+    def party(self) -> Party:
+        return Party(self.name, Role.SHUNTER if self.move and self.move.shunt else Role.DRIVER)
+
+    @property
+    def driver(self) -> Driver | None:
+        return self._railway.traffic.drivers.get(self.id)
+
+    def job(self, move: Move) -> str:
+        scene = self._scene
+        return f"{self.name}, due at {scene.shift.time_of(move.at)}, to {scene.say(move.journey.to)}"
+
+    def progress(self, index: int) -> Progress:
+        if index < self.moves_done:
+            return Progress.DONE
+        if index > self.moves_done or not self.under_way:
+            return Progress.DUE
+        return Progress.RUNNING if self.driver and self.driver.run.speed else Progress.WAITING
+
+    @property
+    def is_at_its_limit(self) -> bool:
+        return self.driver is None or self.driver.held is Doing.AT_LIMIT
+
+    def take_over(self) -> None:
+        """A train that is there at the start is handed over as being at a stand."""
+        if driver := self.driver:
+            self._scene.learned.standing[self.id] = ()
+            self.put_on_the_desk(driver)
+
+    def hold_for_authority(self) -> None:
+        self.has_authority, self._reported = True, True
+        self._scene.calls.hang_up(self.party, _STANDING)
+        if self.driver:
+            self._railway.stay(self.id)
+
+    def work(self) -> None:
+        """One second."""
+        scene, driver, move = self._scene, self.driver, self.move
+        if driver is None:
+            self.delay += not self._has_entered and scene.now > self.service.enters
+            return
+        if not self._has_entered:
+            self._has_entered = True
+            self._start() if move and (move.at <= scene.now or driver.run.speed) else self._hold()
+        if driver.run.speed:
+            scene.learned.standing.pop(self.id, None)
+            scene.learned.proved.difference_update(driver.run.tracks)
+            scene.calls.hang_up(self.party, _STANDING)
+            scene.calls.asked_at.pop(self.name, None)
+            self._calls_at, self._reported = scene.now + _FIRST_CALL, False
+        if move and self.under_way:
+            self.delay += (
+                max(0, 1 - driver.run.speed / driver.usual_speed) if driver.order else not driver.run.speed
+            )
+            if self._has_arrived(driver, move):
+                self._finish(driver, move)
+        elif move and scene.now >= max(move.at, self._ready_at) and not driver.run.speed:
+            self._start()
+        if not (driver.run.speed or driver.run.finished or driver.run.tripped):
+            self._call_if_held_up(driver)
+
+    def _hold(self) -> None:
+        if not self.has_authority:
+            self._railway.stay(self.id)
+
+    def _start(self) -> None:
+        self.under_way, self._calls_at = True, self._scene.now + _FIRST_CALL
+        self.go_on()
+
+    def go_on(self) -> None:
+        """Goes on with its move under the signals, unless it has been told otherwise."""
+        driver, move = self.driver, self.move
+        if not (driver and move and self.under_way) or self.told_to_stay or self.has_authority:
+            return
+        with suppress(InputError):  # A wrecked train, or one still moving the other way, cannot.
+            if driver.run.direction is not move.journey.direction:
+                self._railway.reverse(self.id)
+            self._railway.carry_on(self.id)
+            self._aim(driver, move)
+            # It needs a signal or an authority to go over points.
+            driver.carries_on, driver.dwells_until, driver.strikes = False, None, ""
+            driver.doing = driver.doing if driver.run.speed else Doing.STAYING
+
+    def _aim(self, driver: Driver, move: Move) -> None:
+        self._stops_on = stopping_tracks(self._scene.layout, driver.run.under[-1], move)
+        leaves = is_edge(self._scene.layout, move.journey.to)
+        driver.stops = [] if leaves or not self._stops_on else [Stop(self._stops_on)]
+
+    def obey(self, order: Order) -> None:
+        self.told_to_stay, self._reported = False, False
+        if (driver := self.driver) and not (driver.run.finished or driver.run.speed):
+            self._railway.order(self.id, order)
+            driver.doing = Doing.STAYING
+            if self.move and order.direction is self.move.journey.direction:
+                self._aim(driver, self.move)
+
+    def _has_arrived(self, driver: Driver, move: Move) -> bool:
+        tracks, to, on = self._scene.layout.tracks, move.journey.to, driver.run.under[-1].track
+        if is_edge(self._scene.layout, to):
+            return on == to
+        if driver.run.speed or self.has_authority or driver.run.finished:
+            return False
+        if other := self._railway.traffic.drivers.get(to):
+            return on in other.run.tracks
+        there = any(tracks[on].block == tracks[track].block for track in self._stops_on)
+        return driver.doing is Doing.AT_PLATFORM or (there and driver.doing is Doing.AT_LIMIT)
+
+    def _finish(self, driver: Driver, move: Move) -> None:
+        scene, to = self._scene, move.journey.to
+        if to in self._railway.traffic.drivers:
+            try:
+                self._railway.join(self.id, to, self.name)
+            except InputError:
+                return
+            self._couple_on_the_desk(to)
+        scene.done[self.job(move)] = scene.now
+        self.moves_done, self.under_way = self.moves_done + 1, False
+        if not is_edge(scene.layout, to):
+            turns = self.move and self.move.journey.direction is not move.journey.direction
+            self._ready_at = scene.now + (_CHANGING_ENDS if turns else _DWELL)
+            self._hold()
+
+    def _couple_on_the_desk(self, other: str) -> None:
+        with suppress(InputError):
+            self._scene.desk.remove_train(other)
+        self._speak(f"We have coupled to {self._scene.say(other)}.", Topic.POSITION)
+
+    def authority_ended(self) -> None:
+        self.has_authority = False
+        if driver := self.driver:
+            if driver.order or driver.run.speed:
+                self._railway.stay(self.id)
+            if self.move and self.under_way and self._has_arrived(driver, self.move):
+                self._finish(driver, self.move)
+            self._scene.calls.hang_up(self.party, _STANDING)
+            self._calls_at = self._scene.now + 3 * _FIRST_CALL
+            self.go_on()
+
+    def stay(self, stay: bool) -> None:
+        self.told_to_stay = stay
+        if stay:
+            self._railway.stay(self.id)
+        self.go_on()
+        words = "I will stop, and go no further until you tell me." if stay else "I am no longer to stay."
+        self._speak(words, Topic.POSITION)
+
+    def _call_if_held_up(self, driver: Driver) -> None:
+        scene = self._scene
+        stopped = driver.held in (Doing.AT_LIMIT, Doing.TRIPPED) or driver.doing in _HELD_UP
+        if self.has_authority:
+            due = stopped and not self._reported
+        else:
+            due = self.under_way and scene.now >= self._calls_at and not self.told_to_stay
+        if due:
+            self._reported, self._calls_at = True, scene.now + _NEXT_CALL
+            scene.calls.asked_at.setdefault(self.name, scene.now)
+            scene.calls.ring(self.party, self.report, _STANDING)
+
+    def report(self) -> None:
+        """Says where the train is, and what it is waiting for."""
+        scene, driver, move = self._scene, self.driver, self.move
+        if driver is None or driver.run.speed or driver.run.finished:
+            self._speak("", Topic.POSITION)
+        elif self.has_authority and driver.held is Doing.TRIPPED:
+            self._speak(f"I have been tripped at {scene.say(driver.subject)}.", Topic.TRIPPED)
+        elif self.has_authority and driver.held is Doing.AT_LIMIT:
+            self._speak(f"I have stopped at my limit, {scene.say(driver.subject)}.", Topic.ARRIVED)
+        elif move and self.under_way:
+            at = f"I am held at {scene.say(driver.subject)}. " * (driver.doing in _HELD_UP[:3])
+            way = scene.desk.entries.rulebook.ours.directions[move.journey.direction]
+            words = f"{at}I need to {'shunt' if move.shunt else 'go'} {way} to {scene.say(move.journey.to)}."
+            words += f" We are propelling, with {LEADING} at the leading end." * move.propelling
+            words += f" I can see {scene.shift.visibility:g} m." if scene.shift.visibility else ""
+            self._speak(words, Topic.WAITING)
+        else:
+            self._speak("", Topic.POSITION)
+
+    def reply(self, question: Question, thing: str) -> None:
+        scene, driver = self._scene, self.driver
+        assert driver
+        if question is Question.COMPLETE:
+            whole = "is complete" if driver.complete else "has parted"
+            self._speak(f"The train {whole}, and is {driver.run.length:g} m long.", Topic.POSITION)
+        elif question is Question.CLEAR_OF and not driver.run.speed:
+            clear = stands_clear(self._railway.layout, driver.run, thing)
+            scene.learned.standing[self.id] = tuple(
+                {*scene.learned.standing.get(self.id, ()), *[thing] * clear}
+            )
+            self._speak(f"We are {'' if clear else 'not '}clear of {scene.say(thing)}.", Topic.POSITION)
+        else:
+            self.report()
+
+    def _speak(self, words: str, topic: Topic) -> None:
+        """Whatever a crew says begins with its place. A train that is at a stand is put on the desk."""
+        scene, driver = self._scene, self.driver
+        tracks, place = tracks_of(driver) if driver else (), "has left the area"
+        if driver:
+            doing = driver.doing if driver.run.finished else "moving" if driver.run.speed else "at a stand"
+            place = f"is {doing} on {scene.names(tracks)}"
+            if not driver.run.speed:
+                scene.learned.standing.setdefault(self.id, ())
+                self.put_on_the_desk(driver)
+        wants = self.move.journey if self.move and topic is Topic.WAITING else None
+        words = f"{self.name} {place}. {words}".strip()
+        scene.calls.hear(Said(scene.now, self.party, words, False, topic, tracks, wants=wants))
+
+    def put_on_the_desk(self, driver: Driver) -> None:
+        desk = self._scene.desk
+        if desk.entries.authority_of(self.id):
+            return
+        train: Train = replace(
+            self.service.train,
+            tracks=tracks_of(driver),
+            length=driver.run.length,
+            heading=None if self.service.train.vehicles else driver.run.direction,
+            restrained=self.told_to_stay,
+            clear_of=tuple(sorted(self._scene.learned.standing.get(self.id, ()))),
+        )
+        with suppress(InputError):  # The register keeps a restraint that an authority relies on.
+            desk.place_train(train, self.id, confirmed=True)

@@ -1,0 +1,159 @@
+"""Judging a trainee's decisions by the railway as it really is, and by what they had found out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from stationlimits.authority.blocking import Blocking
+from stationlimits.authority.confirmations import with_every_step
+from stationlimits.authority.in_force import InForce, in_force_from, judge_with, still_holds
+from stationlimits.authority.verdict import Finding, Verdict, match_of, risk_of
+from stationlimits.authority.worksite_alarms import worksite_alarms
+from stationlimits.desk.reports import points_to_report
+from stationlimits.knowledge.rules.rulebook import Effect, Risk
+from stationlimits.railway.kinds import State
+from stationlimits.railway.layout import SIGNALS
+from stationlimits.railway.situation import DETECTED, LIES, Request, Situation, Train
+from stationlimits.support.errors import InputError
+from stationlimits.training.shifts.crews import Crew
+from stationlimits.training.shifts.ground_staff import Gang
+from stationlimits.training.shifts.places import stands_clear
+from stationlimits.training.shifts.scene import Scene
+
+GOOD_PRACTICE = "Good practice"
+BY_LUCK = "As it happened the railway allowed it, but you had not found that out."
+# These count against giving an authority, but put nobody in danger once it is given.
+_HARMLESS = (Risk.NEEDLESS_AUTHORITY, Risk.NEEDLESS_SIGNAL)
+
+
+class Objection(NamedTuple):
+    """Why something is unsafe, with its clause and the id of what it is about."""
+
+    words: str
+    clause: str = GOOD_PRACTICE
+    thing: str = ""
+
+
+def _objections(findings: Iterable[Finding]) -> list[Objection]:
+    barring = (finding for finding in findings if finding.effect is not Effect.INSTRUCT)
+    return [Objection(f.message, f.source, match_of(f).subject or "") for f in barring]
+
+
+class Examiner:
+    """Nothing that the trainee typed on the desk counts here."""
+
+    def __init__(self, scene: Scene, crews: Mapping[str, Crew], gangs: Sequence[Gang]) -> None:
+        self._scene, self._crews, self._gangs = scene, crews, gangs
+        self._in_force: dict[int, InForce] = {}
+
+    def truth(self) -> Situation:
+        """The railway as it is, with the tracks that people are working on shown as blocked."""
+        real = self._scene.railway.situation()
+        stated = {**real.stated, **dict.fromkeys(self._blocking(), State.BLOCKED)}
+        told = {id for id, crew in self._crews.items() if crew.told_to_stay}
+        trains = tuple(replace(t, restrained=t.id in told and not t.movement) for t in real.trains)
+        return replace(real, stated=stated, trains=trains, now=self._scene.desk.entries.now)
+
+    def _blocking(self) -> dict[str, Blocking]:
+        at = datetime.fromtimestamp(self._scene.desk.entries.now, UTC)
+        working = (gang.booked for gang in self._gangs if gang.is_on_the_line)
+        return {t: Blocking(each.work, "", at, holder=each.name) for each in working for t in each.tracks}
+
+    def _situation(self, all_seeing: bool = False, without: Iterable[InForce] = ()) -> Situation:
+        """The truth, less what has not been found out. Trains with authorities are left to those."""
+        real, layout, learned = self.truth(), self._scene.layout, self._scene.learned
+        # A signal whose route has just been set is about to clear.
+        locks = self._scene.railway.interlocking.locks
+        set_for = (lock.signal for lock in locks if not lock.train and lock.cancelled_until is None)
+        stated = {**dict.fromkeys(filter(None, set_for), State.PROCEED), **real.stated}
+        for id, state in real.stated.items():
+            marker = layout.markers.get(id)
+            if id in layout.tracks and state is State.FAILED and id not in real.trains_on:
+                stated[id] = State.FAILED_CLEAR if all_seeing or id in learned.proved else state
+            elif all_seeing:
+                continue
+            elif marker and marker.kind in SIGNALS and state is State.FAILED:
+                stated[id] = State.STOP
+            elif state in LIES.keys() - DETECTED and learned.secured.get(id) is not state:
+                stated[id] = State.FAILED
+        # A signal that was found to have failed is taken to be so until the controller hears otherwise.
+        for id in () if all_seeing else learned.failed & layout.markers.keys():
+            stated[id] = State.PROCEED if stated.get(id) is State.PROCEED else State.FAILED
+        holders = {each.train.id for each in without}
+        trains = tuple(self._as_known(t, all_seeing) for t in real.trains if t.id not in holders)
+        order = {track: ids for track, ids in real.order.items() if holders.isdisjoint(ids)}
+        return replace(real, stated=stated, trains=trains, order=order)
+
+    def _as_known(self, train: Train, all_seeing: bool) -> Train:
+        railway, standing = self._scene.railway, self._scene.learned.standing
+        if train.movement:
+            return train
+        if all_seeing:
+            run, near = railway.traffic.drivers[train.id].run, points_to_report(railway.layout, train)
+            return replace(train, clear_of=tuple(id for id in near if stands_clear(railway.layout, run, id)))
+        return replace(train, clear_of=standing.get(train.id, ()), may_be_moving=train.id not in standing)
+
+    def issuing(self, request: Request, number: int) -> tuple[list[Objection], Verdict | None]:
+        """Judges an authority with the weather and the crew as they are, and keeps it in force."""
+        scene, crew = self._scene, self._crews[request.train]
+        self._in_force.pop(number, None)
+        move, rules = crew.move, scene.desk.entries.rulebook
+        propelled = bool(move and move.propelling and move.journey.direction is request.journey.direction)
+        request = replace(
+            with_every_step(request, rules),
+            visibility=scene.shift.visibility,
+            propelling=request.propelling or propelled,
+            consent=(),
+        )
+        try:
+            verdict = self._judge(request)
+        except InputError as error:
+            return [Objection(f"The train was not as the desk showed it. {error.cause}")], None
+        self._in_force[number] = in_force_from(verdict, number)
+        found = _objections(verdict.findings)
+        with suppress(InputError):
+            if found and not _objections(self._judge(request, all_seeing=True).findings):
+                found.append(Objection(BY_LUCK, found[0].clause))
+        return found, verdict
+
+    def _judge(self, request: Request, all_seeing: bool = False) -> Verdict:
+        in_force = list(self._in_force.values())
+        situation = self._situation(all_seeing, in_force)
+        # One that is tripped, or whose signal has just cleared, is still asked about from where it stands.
+        trains = tuple(
+            replace(t, movement=None, authority=None, may_be_moving=False) if t.id == request.train else t
+            for t in situation.trains
+        )
+        return judge_with(self._scene.shift.analysis, replace(situation, trains=trains), in_force, request)
+
+    def needing(self, points: str) -> list[Objection]:
+        """The authorities whose trains have yet to finish with some points."""
+        layout = self._scene.layout
+        return [
+            Objection(f"They are on the path of {authority.name}.", thing=points)
+            for authority in self._in_force.values()
+            if points in map(layout.node_ahead, authority.steps[:-1])
+            and not self._crews[authority.train.id].is_at_its_limit
+        ]
+
+    def ended(self, number: int) -> None:
+        self._in_force.pop(number, None)
+
+    def dangers(self, only: int | None = None) -> list[Objection]:
+        """What threatens the work parties, and each authority whose train has yet to reach its limit."""
+        analysis, in_force, found = self._scene.shift.analysis, list(self._in_force.values()), []
+        if not (in_force or self._blocking()):
+            return []
+        situation, blocking = self._situation(False, in_force), self._blocking()
+        for authority in in_force:
+            if only in (None, authority.number) and not self._crews[authority.train.id].is_at_its_limit:
+                with suppress(InputError):
+                    findings = still_holds(analysis, situation, in_force, authority).findings
+                    harmful = _objections(f for f in findings if risk_of(f) not in _HARMLESS)
+                    found += [o._replace(words=f"Under {authority.name}: {o.words}") for o in harmful]
+        if blocking and only is None:
+            real = self._situation(True, in_force)
+            found += [Objection(each.words) for each in worksite_alarms(analysis, real, in_force, blocking)]
+        return found

@@ -1,0 +1,82 @@
+"""Making the debrief of a shift, by setting it beside the faultless controller's."""
+
+from dataclasses import replace
+
+from stationlimits.training.shifts import actions as act
+from stationlimits.training.shifts.debrief import Debrief, Delay, Grade, Moment, Spoken
+from stationlimits.training.shifts.faultless import worked
+from stationlimits.training.shifts.run import Run
+from stationlimits.training.shifts.shift import Shift
+
+# A job is required only if the faultless controller has done it by this share of the shift. That leaves
+# a careful trainee time to be slow, so that delay alone fails nobody who keeps working.
+_REQUIRED_BY = 0.7
+
+
+def required_jobs(faultless: Run) -> dict[str, int]:
+    by = _REQUIRED_BY * faultless.shift.seconds
+    return {job: at for job, at in faultless.scene.done.items() if at <= by}
+
+
+def debrief_of(run: Run, faultless: Run | None = None) -> Debrief:
+    """Unless it is given the `faultless` run, this works the whole shift again, which takes some seconds."""
+    shift, scene = run.shift, run.scene
+    failures = [each for each in run.actions if isinstance(each.action, act.Fail | act.Mend)]
+    faultless = faultless or worked(shift, failures, run.day)
+    decisions = tuple(moment for moment in faultless.scene.moments if moment.grade is Grade.RIGHT)
+    undone = (
+        f"{job}. A faultless controller had this done by {shift.time_of(at)}."
+        for job, at in required_jobs(faultless).items()
+        if job not in scene.done
+    )
+    least = _delays(faultless)
+    return Debrief(
+        shift.id,
+        shift.title,
+        run.trainee,
+        run.assessment,
+        shift.seed,
+        shift.starts,
+        run.now,
+        tuple(_compared(shift, moment, decisions) for moment in scene.moments),
+        tuple(undone),
+        tuple(Delay(party, minutes, least[party]) for party, minutes in _delays(run).items()),
+        decisions,
+        tuple(Spoken(said.at, said.speaker, said.words) for said in run.transcript),
+        run.rewinds,
+    )
+
+
+def _delays(run: Run) -> dict[str, float]:
+    crews = (crew for crew in run.crews.values() if crew.service.moves)
+    seconds = {crew.name: crew.delay for crew in crews} | {gang.party.name: gang.delay for gang in run.gangs}
+    return {party: round(lost / 60, 1) for party, lost in seconds.items()}
+
+
+def _compared(shift: Shift, moment: Moment, decisions: tuple[Moment, ...]) -> Moment:
+    """A decision, with the nearest like it that the faultless controller took."""
+    if moment.faultless or moment.grade not in (Grade.RIGHT, Grade.UNSAFE):
+        return moment
+    verb = moment.what.split()[0]
+    subject = (moment.party, moment.things[:1] * (not moment.party))
+    alike = [
+        each
+        for each in decisions
+        if each.what.split()[0] == verb and (each.party, each.things[:1] * (not each.party)) == subject
+    ]
+    if nearest := min(alike, key=lambda each: abs(each.at - moment.at), default=None):
+        return replace(moment, faultless=f"At {shift.time_of(nearest.at)}: {nearest.what}")
+    return replace(moment, faultless="Had no need to do this.")
+
+
+def faults_of(faultless: Run) -> list[str]:
+    """Why a shift cannot be worked as it is written, if it cannot."""
+    shift, scene = faultless.shift, faultless.scene
+    bad = (moment for moment in scene.moments if moment.grade in (Grade.UNSAFE, Grade.HARM))
+    faults = [" ".join((f"{shift.time_of(each.at)}: {each.what}", *each.why)) for each in bad]
+    jobs = [crew.job(move) for crew in faultless.crews.values() for move in crew.service.moves]
+    jobs += [job for gang in faultless.gangs for job in (gang.job, gang.last_job)]
+    faults += [f"Not done by the end: {job}." for job in jobs if job not in scene.done]
+    if not required_jobs(faultless):
+        faults.append("Nothing can be done early enough to be required, so doing nothing would pass.")
+    return faults

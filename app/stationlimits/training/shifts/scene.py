@@ -1,0 +1,42 @@
+"""What the people of a running shift share: the railway, the desk, the switchboard and the timeline."""
+
+from dataclasses import dataclass, field
+
+from stationlimits.railway.layout import Layout
+from stationlimits.railway.words import describe
+from stationlimits.support.errors import listed
+from stationlimits.training.shifts.debrief import Moment
+from stationlimits.training.shifts.practice_desk import PracticeDesk
+from stationlimits.training.shifts.shift import Shift
+from stationlimits.training.shifts.switchboard import Learned, Switchboard
+from stationlimits.training.simulation.running.railway import Railway
+
+
+@dataclass
+class Scene:
+    """One sitting of a shift, at one moment."""
+
+    shift: Shift
+    railway: Railway
+    desk: PracticeDesk
+    calls: Switchboard
+    learned: Learned = field(default_factory=Learned)
+    moments: list[Moment] = field(default_factory=list)
+    # When each job was done, by its words.
+    done: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def now(self) -> int:
+        return round(self.railway.now)
+
+    @property
+    def layout(self) -> Layout:
+        return self.shift.analysis.layout
+
+    def names(self, ids: tuple[str, ...]) -> str:
+        return listed(map(self.layout.name_of, ids))
+
+    def say(self, id: str, capital: bool = False) -> str:
+        """A thing with its kind, or a train by its name."""
+        train = next((s.train for s in self.shift.timetable if s.train.id == id), None)
+        return train.name if train else describe(self.layout, id, capital)

@@ -1,0 +1,30 @@
+"""A running shift's timetable, as a trainee sees it."""
+
+from typing import NamedTuple
+
+from stationlimits.training.shifts.crews import Progress
+from stationlimits.training.shifts.run import Run
+
+
+class Row(NamedTuple):
+    """One move. `late` is the whole minutes that its train has lost, and `id` is the train's."""
+
+    train: str
+    booked: int
+    move: str
+    late: int
+    state: Progress
+    id: str
+
+
+def timetable_rows(run: Run) -> list[Row]:
+    scene, ways, rows = run.scene, run.desk.entries.rulebook.ours.directions, []
+    for crew in run.crews.values():
+        start = scene.names(crew.service.train.tracks)
+        for index, move in enumerate(crew.service.moves):
+            end = scene.say(move.journey.to).removeprefix("track ")
+            words = f"{'Shunt ' * move.shunt}{ways[move.journey.direction]}, {start} to {end}"
+            late = int(crew.delay // 60) if index >= crew.moves_done else 0
+            rows.append(Row(crew.name, move.at, words, late, crew.progress(index), crew.id))
+            start = end
+    return sorted(rows, key=lambda row: row.booked)

@@ -1,0 +1,76 @@
+"""An authority as it is said and heard in a shift, whether or not the rules permit it."""
+
+import math
+from dataclasses import replace
+from random import Random
+
+from stationlimits.authority.briefing import Briefing
+from stationlimits.authority.verdict import Outcome, Verdict, measures_of
+from stationlimits.knowledge.rules.checks import LineKind
+from stationlimits.knowledge.rules.rulebook import Effect
+from stationlimits.railway.layout import SIGNALS
+from stationlimits.railway.paths import find_path
+from stationlimits.railway.situation import Journey, Request
+from stationlimits.support.errors import InputError
+from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips, faults_in, possible_slips, read_back
+
+
+def as_given(verdict: Verdict) -> Verdict:
+    """A verdict that is worded as a permit, at the speed that was asked for, with no trace of a refusal."""
+    speed = measures_of(verdict).request.speed
+    return replace(
+        verdict,
+        outcome=Outcome.PERMITTED,
+        findings=tuple(finding for finding in verdict.findings if finding.effect is Effect.INSTRUCT),
+        explanations=(),
+        max_speed=verdict.max_speed if speed is None else math.ceil(speed),
+    )
+
+
+def script_of(given: Verdict, number: int) -> list[str]:
+    """The controller's words. They name only the signals that the controller chose to have passed."""
+    passing = set(measures_of(given).request.passing)
+    lines = Briefing(given, number).call()
+    return [line.words for line in lines if line.kind is not LineKind.PASS or passing >= set(line.subjects)]
+
+
+def read_back_of(given: Verdict, slips: Slips = NO_SLIPS) -> tuple[str, ...]:
+    return read_back(given, _naming_signals(given, slips))
+
+
+def mistakes_in(given: Verdict, slips: Slips) -> list[str]:
+    """How a read-back with these slips differs from what was said."""
+    unsaid = faults_in(given, _naming_signals(given, NO_SLIPS))
+    return [fault for fault in faults_in(given, _naming_signals(given, slips)) if fault not in unsaid]
+
+
+def _naming_signals(given: Verdict, slips: Slips) -> Slips:
+    at_stop, asked = [signal.id for signal in Briefing(given).passed_at_stop], measures_of(given).request
+    return replace(slips, passing=tuple(signal for signal in at_stop if signal in asked.passing))
+
+
+def a_slip(given: Verdict, random: Random) -> Slips:
+    """A mistake that the driver could go on to act upon: a higher speed, or another limit."""
+    slips = possible_slips(given).values()
+    faster = [slip for slip in slips if slip.speed and slip.speed > given.max_speed]
+    layout = measures_of(given).layout
+    limits = [slip for slip in slips if slip.to in layout.markers and _can_reach(given, slip.to)]
+    kinds = [kind for kind in (faster, limits) if kind]
+    return random.choice(random.choice(kinds)) if kinds else NO_SLIPS
+
+
+def _can_reach(given: Verdict, limit: str) -> bool:
+    measures = measures_of(given)
+    journey = Journey(measures.request.journey.direction, limit)
+    try:
+        path = find_path(measures.analysis, measures.situation, measures.train, journey)
+    except InputError:
+        return False
+    facing = measures.layout.facing(path.steps[-1])
+    return bool(path.ahead) and any(marker.id == limit and marker.kind in SIGNALS for marker in facing)
+
+
+def as_heard(request: Request, slips: Slips) -> Request:
+    """The request as the driver understands it."""
+    journey = Journey(request.journey.direction, slips.to) if slips.to else request.journey
+    return replace(request, journey=journey, speed=slips.speed or request.speed)
