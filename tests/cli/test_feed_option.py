@@ -49,3 +49,29 @@ def test_check_marks_what_it_makes_of_a_simulation(run, broker, tmp_path):
         code, out, _ = run("check", saved(tmp_path), "--feed", broker.url, "--pdf", tmp_path / "it.pdf")
     assert code == 0 and "Following a simulation of Wandoo." in out
     assert "TRAINING" in PdfReader(tmp_path / "it.pdf").pages[0].extract_text()
+
+
+def test_issue_rests_on_a_live_feed_and_records_no_password(run, broker, tmp_path, monkeypatch):
+    register = tmp_path / "register.sqlite"
+
+    def issue():
+        arguments = ("--controller", "Kim", "--register", register, "--feed", broker.url, "--json")
+        code, out, _ = run("issue", saved(tmp_path), *arguments)
+        return code, json.loads(out)
+
+    with Gateway(broker, TRAIN_AT_HOME, payload="simulated"):
+        code, said = issue()
+        assert code == 2 and "simulated" in said["error"]
+    with monkeypatch.context() as patch:
+        patch.setattr("stationlimits.cli.feed_option.WAIT_SECONDS", 0.3)
+        code, said = issue()
+        assert (code, said["number"], list(said["feed"]["silent"])) == (3, None, ["Wandoo"])
+    with Gateway(broker, TRAIN_AT_HOME | {W + "points/WD11": "reverse"}) as gateway:
+        assert issue()[0] == 1
+        gateway.send(W + "points/WD11", "normal")
+        code, said = issue()
+        assert (code, said["number"]) == (0, 1)
+        assert said["feed"]["indicated"]["points"]["WD11"]["state"] == "normal"
+    assert run("register", "verify", "--register", register)[0] == 0
+    kept = b"".join(file.read_bytes() for file in tmp_path.glob("register.sqlite*"))
+    assert PASSWORD.encode() not in kept

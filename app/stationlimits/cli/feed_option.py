@@ -75,7 +75,12 @@ class CommandFeed:
 
     def laid_over(self, case: Case) -> Case:
         self.listen(case.analysis)
-        known = with_indications(case.analysis, case.situation, self.freshest(), time.time())
+        self.freshest()
+        return self.compared_with(case, time.time())
+
+    def compared_with(self, case: Case, now: float) -> Case:
+        """The case with what was last read laid over it. Where they disagree is noted for the output."""
+        known = with_indications(case.analysis, case.situation, self._read, now)
         self._disagreements = [each.words for each in known.disagreements.values()]
         return replace(case, situation=known.situation)
 

@@ -3,7 +3,7 @@
 import io
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -14,7 +14,7 @@ from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict
 from stationlimits.cli.check import EXIT_CODES, print_advice, print_verdict, print_verdict_json, refuse_as_pdf
 from stationlimits.cli.commission import commission, commission_rules
-from stationlimits.cli.output import AsJson, RegisterOption, complain, print_json
+from stationlimits.cli.output import AsJson, FeedOption, RegisterOption, complain, print_json
 from stationlimits.cli.register_set_up import set_up_app
 from stationlimits.cli.register_working import print_alarms, working_app
 from stationlimits.desk.desk import Desk
@@ -27,6 +27,7 @@ from stationlimits.support.errors import InputError
 from stationlimits.support.files import user_name, write_whole
 
 if TYPE_CHECKING:
+    from stationlimits.cli.feed_option import CommandFeed
     from stationlimits.register.reading.records import Record
     from stationlimits.register.storage.store import Reader
 
@@ -50,6 +51,7 @@ def issue(
     pdf: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save its checklist, if it is issued.")
     ] = None,
+    feed: FeedOption = None,
 ) -> None:
     """Test a case together with the authorities in force, and record it if it is permitted.
 
@@ -60,8 +62,11 @@ def issue(
         refuse_as_pdf(pdf)
         read = read_case(Path(case))
         # Nobody is watching for alarms here, so none is worked out.
-        with closing(Desk(Entries(read.analysis), lambda: controller, judged_at_once=0)) as desk:
-            verdict, issued = _issue_at(desk, register, read, checked_by, alarms)
+        with (
+            nullcontext() if feed is None else _live_feed(feed) as followed,
+            closing(Desk(Entries(read.analysis), lambda: controller, judged_at_once=0)) as desk,
+        ):
+            verdict, issued = _issue_at(desk, register, read, checked_by, alarms, followed)
             if issued and pdf:
                 try:
                     write_whole(pdf, desk.authorities.checklist(issued.number))
@@ -75,17 +80,29 @@ def issue(
         raise
     # Nothing is said until it is safely recorded and saved, since printing stops at a closed pipe.
     if as_json:
-        print_verdict_json(case, verdict, number=issued.number if issued else None, alarms=alarms)
+        more = {"feed": followed.as_json()} if followed else {}
+        print_verdict_json(case, verdict, number=issued.number if issued else None, alarms=alarms, **more)
     else:
-        print_verdict(case, verdict, ways=False)
+        print_verdict(f"{case}\n  {followed.words()}" if followed else case, verdict, ways=False)
         print(f"Issued as authority {issued.number}." if issued else "Nothing was issued.")
         print_alarms(alarms)
         print_advice([verdict])
     raise typer.Exit(EXIT_CODES[verdict.outcome])
 
 
+def _live_feed(address: str) -> "CommandFeed":
+    from stationlimits.cli.feed_option import CommandFeed  # Slow to import.
+
+    return CommandFeed(address, live=True)
+
+
 def _issue_at(
-    desk: Desk, register: str | None, case: Case, checked_by: str, alarms: list[str]
+    desk: Desk,
+    register: str | None,
+    case: Case,
+    checked_by: str,
+    alarms: list[str],
+    feed: "CommandFeed | None",
 ) -> tuple[Verdict, InForce | None]:
     """`alarms` is added to first, since they stand even if the request turns out to be an error."""
     if case.request is None:
@@ -94,7 +111,13 @@ def _issue_at(
     # A register that a setting names has been in use, so it is never made afresh with nothing in force.
     connection = desk.sync.attach(location, create=register is not None or location.is_own)
     try:
-        return desk.authorities.issue_case(case.situation, case.request, checked_by, alarms.extend)
+        if feed:
+            feed.listen(case.analysis, desk.entries.clock.now)
+            desk.follow(feed.freshest(), feed.freshest)
+        result = desk.authorities.issue_case(case.situation, case.request, checked_by, alarms.extend)
+        if feed:
+            feed.compared_with(case, desk.entries.clock.now())
+        return result
     except InputError as error:
         raise error if isinstance(error, RegisterError) else error.located(case.file) from None
     finally:
