@@ -1,7 +1,7 @@
 """What the controller confirms and then says, worked out from a verdict. The words are in the rule files."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from stationlimits.authority.call import CallLine, call_lines
@@ -35,6 +35,8 @@ class Assurance:
     text: str
     subjects: tuple[str, ...]
     group: str
+    # Those of its subjects that its words name.
+    named: tuple[str, ...] = field(default=(), compare=False)
 
 
 class Briefing:
@@ -142,6 +144,7 @@ class Briefing:
                 fill(each.check.assurance, {**self.fields(each), **_in_order(each)}),
                 each.things,
                 each.check.assurance_group,
+                _named_in(each, each.check.assurance),
             )
             for each in sorted(self.found, key=position)
             if each.check.assurance
@@ -153,11 +156,9 @@ class Briefing:
         """The ids of what the assurances name, or else of what the findings do. Trains come first."""
         found = self.found or [each for finding in self.verdict.findings for each in match_of(finding).found]
         ids = {
-            value.id: None
+            id: None
             for each in found
-            for name in placeholders(each.check.assurance if self.found else each.check.message)
-            for value in each.values.get(name, ())
-            if value.id
+            for id in _named_in(each, each.check.assurance if self.found else each.check.message)
         }
         return sorted(
             ids, key=lambda id: (id not in self.measures.situation.trains_by_id, id not in self.held)
@@ -175,6 +176,11 @@ class Briefing:
 
     def script(self) -> list[str]:
         return [line.words for line in self.call()]
+
+
+def _named_in(found: Found, template: str) -> tuple[str, ...]:
+    values = (value for name in placeholders(template) for value in found.values.get(name, ()))
+    return tuple(value.id for value in values if value.id)
 
 
 def _in_order(found: Found) -> dict[str, list[str]]:

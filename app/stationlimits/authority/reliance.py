@@ -199,7 +199,7 @@ class Reliance:
                 on_route = (
                     train for step in route.steps for train in situation.trains_on.get(step.track, ())
                 )
-                yield from (train for train in on_route if not train.movement)
+                yield from (train for train in on_route if train.at_a_stand)
 
     def _is_held_back(self, train: Train) -> bool:
         if not train.restrained:

@@ -11,7 +11,8 @@ from reportlab.lib.enums import TA_CENTER, TA_RIGHT
 from reportlab.lib.units import mm
 from reportlab.platypus import CondPageBreak, Flowable, Spacer, Table
 
-from stationlimits.authority.briefing import Briefing, cancelling_words
+from stationlimits.authority.briefing import Assurance, Briefing, cancelling_words
+from stationlimits.authority.indicated import indicated_words
 from stationlimits.authority.path_words import path_words
 from stationlimits.authority.permit_facts import sets_back
 from stationlimits.authority.to_confirm import to_confirm
@@ -30,6 +31,7 @@ from stationlimits.support.errors import listed
 
 _PADDED = [(side + "PADDING", (0, 0), (-1, -1), 6) for side in ("LEFT", "RIGHT")]
 _CLOSE = [(side + "PADDING", (0, 0), (-1, -1), 1) for side in ("TOP", "BOTTOM")]
+_INDICATED = "Brackets say which states a feed showed, and when they arrived. Each assurance is still yours."
 _TICK = 5.5 * mm
 _HEADING = 26 * mm
 _ASSURANCE_SIZE = 9
@@ -188,6 +190,8 @@ class _Checklist:
             yield paragraph(" ".join(finding.message for finding in verdict.explanations), 9, lead="Note:")
         if verdict.not_checked and self.permitted:
             yield paragraph(f"{listed(verdict.not_checked)}.", 8, lead="Not checked, for want of data:")
+        if self.permitted and self.briefing.measures.situation.indicated:
+            yield paragraph(_INDICATED, 8, lead="Indicated:")
         if verdict.assumptions:
             yield paragraph(" ".join(verdict.assumptions), 8, lead="Assumed:")
 
@@ -223,10 +227,14 @@ class _Checklist:
         rules = []
         for group, assurances in groupby(self.checklist, lambda assurance: assurance.group):
             rules += [("LINEABOVE", (0, len(rows)), (-1, len(rows)), 0.25, grey)] if rows else []
-            for n, line in enumerate(self._lines([assurance.text for assurance in assurances])):
+            for n, line in enumerate(self._lines(list(map(self._marked, assurances)))):
                 rows.append(["" if n else paragraph(group, 8.5, bold=True), line])
         tight = [*_CLOSE, *((side + "PADDING", (1, 0), (1, -1), 0) for side in ("TOP", "BOTTOM"))]
         return table(rows, [_HEADING, self.width - _HEADING], *rules, *tight, splitInRow=1)
+
+    def _marked(self, assurance: Assurance) -> str:
+        mark = indicated_words(self.verdict, assurance)
+        return f"{assurance.text} [{mark}]" if mark else assurance.text
 
     def _lines(self, assurances: list[str]) -> Iterator[Table]:
         """One assurance to a line, except that short ones share lines on a crowded page."""

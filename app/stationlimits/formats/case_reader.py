@@ -60,6 +60,7 @@ _TRAIN_KEYS = (
     "supply",
     "movement",
     "restrained",
+    "may_be_moving",
     "clear_of",
     "heading",
     "kind",
@@ -257,7 +258,7 @@ class CaseReader:
         return tuple(self._find(item, sought) for item in section[key].items(key)) if key in section else ()
 
     def situation(self, value: Value) -> Situation:
-        given = value.section("the situation", ("assume", *SITUATION_KEYS))
+        given = value.section("the situation", ("assume", "followed", *SITUATION_KEYS))
         assume = (
             given["assume"].choice("assume", (State.NORMAL, State.UNKNOWN)) if "assume" in given else None
         )
@@ -274,6 +275,7 @@ class CaseReader:
             proved,
             speed_limits=self._speed_limits(given),
             order=self._order(given),
+            followed=_flag(given, "followed"),
         )
         for train, section in zip(self.trains, sections, strict=True):
             self._check_movement(situation, train, section.get("movement", value))
@@ -413,6 +415,7 @@ class CaseReader:
             may_be_shorter=_flag(given, "may_be_shorter"),
             gauge=_number(given, "gauge", "mm"),
             supply=_sentence(given, "supply") or None,
+            may_be_moving=_flag(given, "may_be_moving"),
             restrained=_flag(given, "restrained"),
             vehicles="kind" in given and given["kind"].choice("the kind", _TrainKind) is _TrainKind.VEHICLES,
             clear_of=self._find_all(given, "clear_of", POINTS_OR_DIAMOND),

@@ -12,7 +12,7 @@ import yaml
 from stationlimits.authority.plans.effects import after, carried
 from stationlimits.authority.plans.steps import Divide, Goal, Join, Move, PlanStep, Set
 from stationlimits.formats.case import EXAMPLE_PREFIX, FORMAT_VERSION, Case, Expectation
-from stationlimits.railway.kinds import Equipment
+from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.names import (
     DESTINATION,
     EQUIPMENT,
@@ -104,7 +104,8 @@ class CaseWriter:
     def situation_section(self) -> dict[str, Any]:
         sections: dict[str, dict[str, str]] = {str(equipment): {} for equipment in Equipment}
         for id, state in sorted(self.situation.stated.items()):
-            if equipment := equipment_of(self.names.analysis.layout.thing(id)):
+            under_a_train = state is State.CLEAR and id in self.situation.trains_on
+            if not under_a_train and (equipment := equipment_of(self.names.analysis.layout.thing(id))):
                 sections[equipment][self.names.write(id, EQUIPMENT[equipment])] = str(state)
         assume = "normal" if self.situation.assume_normal else None
         proved = {
@@ -113,6 +114,7 @@ class CaseWriter:
         }
         return given(
             assume=assume,
+            followed=self.situation.followed or None,
             **sections,
             proved_clear=proved,
             speed_limits={
@@ -131,7 +133,7 @@ class CaseWriter:
         now = self.situation
         staying = [train.id for train in before.trains if train.id in now.trains_by_id]
         if (
-            now.assume_normal != before.assume_normal
+            (now.assume_normal, now.followed) != (before.assume_normal, before.followed)
             or before.stated.keys() - now.stated.keys()
             or now.speed_limits != before.speed_limits
             or now.order != order_kept(before, now.trains)
@@ -165,6 +167,7 @@ class CaseWriter:
             may_be_shorter=train.may_be_shorter or None,
             gauge=train.gauge,
             supply=train.supply,
+            may_be_moving=train.may_be_moving or None,
             restrained=train.restrained or None,
             clear_of=[self.names.write(points, POINTS_OR_DIAMOND) for points in train.clear_of],
             heading=_word(train.heading),
@@ -213,6 +216,7 @@ class CaseWriter:
         changes = replace(
             after(self.names.analysis, self.situation, step),
             assume_normal=False,
+            followed=False,
             stated=step.states,
             proved={track: self.situation.now - ago for track, ago in step.proved_ago.items()},
             speed_limits=step.speed_limits,

@@ -194,6 +194,8 @@ def _tracks_of_part(layout: Layout, train: Train, parts: Sequence[Part], at: int
 def _require_at_a_stand(trains: Sequence[Train], done: str) -> None:
     for train in (train for train in trains if train.movement):
         raise InputError(f"{train.name} has a movement. It must be at a stand to be {done}.")
+    for train in (train for train in trains if train.may_be_moving):
+        raise InputError(f"{train.name} may be moving. It must be at a stand to be {done}.")
 
 
 def _require_free_names(situation: Situation, names: Sequence[str], replaced: Sequence[Train]) -> None:

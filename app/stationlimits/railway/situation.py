@@ -158,6 +158,8 @@ class Situation:
     order: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # The railway is followed by a feed, so trains run on it that nobody enters.
     followed: bool = False
+    # When each state, or train's place, that came from a feed arrived. Everything else was entered.
+    indicated: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     @property
     def assumes_equipment(self) -> bool:
@@ -222,6 +224,8 @@ class Situation:
             return self.trainstop(thing)
         if equipment is Equipment.TRACKS:
             return self.track(thing.id)
+        if equipment is Equipment.CROSSINGS:
+            return self._or_assumed(self.stated.get(thing.id), State.OPEN)
         if isinstance(thing, Node) and thing.hand_worked and equipment:
             return self.stated.get(thing.id, State.UNKNOWN)
         return self._or_normal(self.stated.get(thing.id), STATES[equipment][0]) if equipment else None

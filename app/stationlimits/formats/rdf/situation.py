@@ -69,7 +69,7 @@ def _train(nodes: Nodes, situation: Situation, train: Train) -> Iterator[Triple]
         "Train",
         label=train.name,
         standsOn=nodes.things(train.tracks),
-        atStand=train.movement is None,
+        atStand=train.at_a_stand,
         hasDriver=not train.vehicles,
         restrained=train.restrained,
         clearOf=nodes.things(train.clear_of),

@@ -61,10 +61,9 @@ class Known:
             *self.signals_in_doubt,
             *(id for id in sight.lost if self.is_a(id, TRAINSTOPS)),
         }
-        for id, state in entered.stated.items():
-            if self._entry_counts(id, state):
-                stated[id] = state
-                unknown.discard(id)
+        counted = {id: state for id, state in entered.stated.items() if self._entry_counts(id, state)}
+        stated.update(counted)
+        unknown.difference_update(counted)
         for id in self.disagreements:
             train = entered.trains_by_id.get(id)
             unknown.update((t for t in train.tracks if sight.states.get(t) is State.CLEAR) if train else [id])
@@ -86,7 +85,18 @@ class Known:
                 id: at for id, at in entered.proved.items() if id not in sight.states and id not in unknown
             },
             followed=entered.followed or self.sight is not None,
+            indicated=self._times(trains, {*unknown, *counted}),
         )
+
+    def _times(self, trains: list[Train], overruled: set[str]) -> dict[str, float]:
+        indications = self.sight.indications if self.sight else Indications()
+        times = {id: each.at for id, each in indications.states.items()}
+        # A track that a train has reached on its path is judged as part of its movement, not as occupied.
+        under = {track for train in trains for track in train.tracks}
+        for id in overruled.union(t for tracks in self.places.values() for t in tracks if t not in under):
+            times.pop(id, None)
+        described = (t for t in trains if t.may_be_moving and t.name in indications.trains)
+        return times | {train.id: indications.trains[train.name].at for train in described}
 
     @cached_property
     def signals_in_doubt(self) -> frozenset[str]:

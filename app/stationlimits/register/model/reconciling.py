@@ -67,7 +67,7 @@ def with_what_the_desk_knows(layout: Layout, case: Situation, held: DeskState, n
         trains=tuple(trains.values()),
         proved={**desk.proved, **{track: at - case.now + now for track, at in case.proved.items()}},
         now=now,
-        followed=desk.followed,
+        followed=desk.followed or case.followed,
         order=_one_order(layout, case, desk),
         speed_limits={
             track: min(limit, desk.speed_limits.get(track, limit))

@@ -23,6 +23,7 @@ from stationlimits.railway.words import kind_word
 from stationlimits.register.location import RegisterError
 from stationlimits.register.reading.in_service import layout_of
 from stationlimits.register.storage.store import Register
+from stationlimits.register.storage.stored_form import read_indications
 from stationlimits.register.storage.tables import Event
 
 TRAINSTOP, TRIPCOCK = "trainstop", "tripcock"
@@ -61,6 +62,8 @@ class Issued:
     checked_by: str
     path: tuple[str, ...]
     passed_at_stop: tuple[str, ...]
+    # A sentence for each indication that it rested on.
+    indications: tuple[str, ...] = ()
     status: str = Status.ISSUED.value
     times_suspended: int = 0
 
@@ -182,6 +185,7 @@ class History:
             detail["checked_by"],
             tuple(path),
             tuple(passed),
+            tuple(each.words for each in read_indications(detail)),
         )
 
     def _note_failures(self, event: _Row, state: _Json, issued_in: _Json | None) -> None:

@@ -55,6 +55,7 @@ def _authorities(nodes: Nodes, history: History) -> Iterator[Triple]:
             limitWords=each.limit,
             maxSpeed=each.max_speed,
             timesSuspended=each.times_suspended,
+            restedOn=list(each.indications),
             authorises=movement,
         )
         yield from statements(

@@ -186,6 +186,8 @@ def _entries(event: Event) -> Iterator[Entry]:
             yield Entry(checked.at, "second check", checked.name, "", checked.login, checked.desk)
         elif detail.checked_by:
             yield Entry(at, "second check", detail.checked_by, "")
+        if shown := " ".join(each.words for each in detail.indications):
+            yield Entry(at, "indications", event.actor, shown, *made_at)
         yield Entry(at, event.kind, event.actor, " ".join(detail.script), *made_at)
     else:
         yield Entry(at, event.kind, event.actor, event.summary, *made_at)

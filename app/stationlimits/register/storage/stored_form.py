@@ -7,7 +7,7 @@ version too, which makes that release stop.
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache, lru_cache
 from types import UnionType
@@ -15,9 +15,11 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from pydantic import TypeAdapter
 
+from stationlimits.authority.bearing import bearing_on
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import Hold, InForce
+from stationlimits.authority.indicated import Indicated, indications_behind
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.situation import Held, Journey, Request, Situation, Train
@@ -44,7 +46,7 @@ KEYS: dict[type, dict[str, str]] = {
     PendingCheck: _keys("seq proposed movement request again assurances script watched checked ended"),
     Signature: _keys("name login desk at"),
     Restraint: _keys("train number"),
-    Situation: _keys("assume_normal stated trains proved now held speed_limits order followed"),
+    Situation: _keys("assume_normal stated trains proved now held speed_limits order followed indicated"),
     Train: _keys(
         "name tracks tripcock braking reaction movement authority length gauge supply "
         "restrained clear_of heading vehicles may_be_shorter may_be_moving"
@@ -78,7 +80,7 @@ OPTIONAL: dict[type, dict[str, object]] = {
         "restraints": (),
         "worksite_alarms": (),
     },
-    Situation: {"speed_limits": {}, "order": {}, "followed": False},
+    Situation: {"speed_limits": {}, "order": {}, "followed": False, "indicated": {}},
     Train: {
         "restrained": False,
         "clear_of": (),
@@ -106,6 +108,7 @@ OPTIONAL: dict[type, dict[str, object]] = {
     InForce: {"case_alarm": "", "rested_on": (), "seen_alarm": "", "incidents": ()},
     Hold: {"runs_past": ()},
 }
+_INDICATED = ("id", "name", "shown", "at")
 _FINDING = _keys("rule effect subject source message")
 
 _T = TypeVar("_T")
@@ -178,12 +181,13 @@ def issue_detail(
 ) -> dict[str, Any]:
     """The detail of an event that gives a driver authority. `checklist` is its PDF's digest."""
     measures, briefing = measures_of(verdict), Briefing(verdict, number)
+    indications = [dict(zip(_INDICATED, each, strict=True)) for each in indications_behind(verdict)]
     return {
         "proposed_at": proposed_at.isoformat(timespec="microseconds"),
         "assurances_ticked": ticked,
         "checked_by": checked_by,
         "checklist": checklist,
-        "situation": plain(measures.situation),
+        "situation": plain(_without_far_indications(verdict)),
         "limit": briefing.limit,
         "reason": one_line(measures.request.reason),
         "verdict": verdict.outcome,
@@ -195,8 +199,29 @@ def issue_detail(
         "assumptions": verdict.assumptions,
         "not_checked": verdict.not_checked,
         "editions": verdict.editions,
+        **({"indications": indications} if indications else {}),
         **({"second_check": plain(checked_elsewhere)} if checked_elsewhere else {}),
     }
+
+
+def _without_far_indications(verdict: Verdict) -> Situation:
+    """A feed may indicate thousands of things, and few of them bear on one movement."""
+    situation = measures_of(verdict).situation
+    if not situation.indicated:
+        return situation
+    near = bearing_on(verdict, whole_neighbourhood=True)
+    far = situation.indicated.keys() - near
+    return replace(
+        situation,
+        stated={id: state for id, state in situation.stated.items() if id not in far},
+        trains=tuple(t for t in situation.trains if t.id not in far or not near.isdisjoint(t.tracks)),
+        indicated={},
+    )
+
+
+def read_indications(detail: Mapping[str, Any]) -> list[Indicated]:
+    """Those that an issue rested on."""
+    return [Indicated(*(each[key] for key in _INDICATED)) for each in detail.get("indications", ())]
 
 
 @dataclass(frozen=True)
@@ -216,6 +241,7 @@ class IssueDetail:
     limit_line: str
     # The second check, if it came from another desk.
     checked_elsewhere: Signature | None
+    indications: list[Indicated]
 
 
 def read_issue_detail(text: str) -> IssueDetail:
@@ -223,6 +249,7 @@ def read_issue_detail(text: str) -> IssueDetail:
     keys = ("assurances_ticked", "checked_by", "checklist", "limit", "reason", "path", "script", "max_speed")
     values = [*(detail[key] for key in keys), detail.get("limit_line", "")]
     values.append(from_plain(Signature, detail["second_check"]) if "second_check" in detail else None)
+    values.append(read_indications(detail))
     return IssueDetail(datetime.fromisoformat(detail["proposed_at"]), *values)
 
 
