@@ -1,6 +1,7 @@
 """A map of the whole layout, with its trains, paths and alarms, and what is in view."""
 
 from dataclasses import replace
+from typing import cast
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QTransform
@@ -73,7 +74,8 @@ class Overview(QWidget):
         return self._marked[1]
 
     def pixel_at(self, point: Point) -> Point:
-        return complex(*self._scale.map(point.real, point.imag))
+        x, y = cast(tuple[float, float], self._scale.map(point.real, point.imag))
+        return complex(x, y)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (picture := self.view.picture) is None:
