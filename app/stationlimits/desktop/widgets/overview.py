@@ -16,7 +16,7 @@ from stationlimits.diagram.overview_marks import overview_marks
 from stationlimits.diagram.picture import Picture
 from stationlimits.diagram.shapes import Ink, Point
 
-_FOLLOWS_MS = 80
+_FOLLOWS_MS, _MARKS_FOLLOW_MS = 80, 40
 
 
 class Overview(QWidget):
@@ -32,13 +32,20 @@ class Overview(QWidget):
         self.setMinimumSize(80, 34)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         view.moved.connect(self.update)
-        view.changed.connect(self.update)
+        # The marks get a frame of their own, so that keys and clicks do not wait for both.
+        self._remark = QTimer(self, singleShot=True, interval=_MARKS_FOLLOW_MS)
+        self._remark.timeout.connect(self.update)
+        view.changed.connect(self._mark_soon)
         self._marked: tuple[object, QPixmap] = (None, QPixmap())
         self._mapped: Geometry | None = None
         self._scale = QTransform()
         # The map follows an edit by a moment, so as not to delay the frame that shows it.
         self._redraw = QTimer(self, singleShot=True, interval=_FOLLOWS_MS)
         self._redraw.timeout.connect(self._forget_map)
+
+    def _mark_soon(self) -> None:
+        if not self._remark.isActive():
+            self._remark.start()
 
     def _forget_map(self) -> None:
         self._map = (None, QPixmap())
