@@ -1,4 +1,4 @@
-"""Whatever a signaller presses, signalled trains are kept apart. The checks read only the layout and the truth."""
+"""Whatever a signaller presses, signalled trains are kept apart. Only the layout and the truth are read."""
 
 import os
 import subprocess
@@ -26,6 +26,8 @@ from tests.helpers.running import layout_of
 from tests.helpers.stations import STATIONS
 from tests.helpers.trials import SCALE
 
+# These have automatic signals among their points, facing both ways.
+AWKWARD = ("flat-crossing~1", "double-slip~1", "corridor~0")
 OPEN_STATIONS = [*(station for station in STATIONS if station != "ring"), "sheoak", "quandong"]
 HARM = {Happening.COLLIDES, Happening.DERAILS, Happening.RUNS_THROUGH}
 LIES = {State.NORMAL: Lie.NORMAL, State.REVERSE: Lie.REVERSE}
@@ -129,7 +131,7 @@ def test_no_pressing_of_buttons_clears_a_signal_wrongly_or_brings_trains_togethe
     assert min(counts["cleared signals"], counts["locked points"]) > 1000 and counts["LEAVES"] > 20, counts
 
 
-@pytest.mark.parametrize("station", OPEN_STATIONS)
+@pytest.mark.parametrize("station", [*OPEN_STATIONS, *AWKWARD])
 def test_the_automatic_signaller_gets_every_train_through_even_when_they_all_come_at_once(station):
     for seed in range(SCALE):
         railway = booked(station, seed, 1000)

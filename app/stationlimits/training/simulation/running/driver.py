@@ -82,6 +82,12 @@ class Driver:
     def usual_speed(self) -> float:
         return self.service.speed if self.service else SIGNALLED_SPEED
 
+    def ends_order(self, at: int) -> bool:
+        """Whether the limit of its order is at the end of a step of its path."""
+        limit, run = self.order and self.order.limit, self.run
+        marker = run.layout.markers.get(limit or "")
+        return limit == run.steps[at].track or run.nodes[at] == (marker.at if marker else limit)
+
 
 class Lookout:
     """Reads the line ahead for each driver."""
@@ -146,12 +152,7 @@ class Lookout:
         return min(found, default=None)
 
     def _by_order(self, driver: Driver, at: int) -> tuple[Doing, str] | None:
-        if driver.order is None:
-            return None
-        limit, run = driver.order.limit, driver.run
-        marker = self._layout.markers.get(limit)
-        reached = limit == run.steps[at].track or run.nodes[at] == (marker.at if marker else limit)
-        return (Doing.AT_LIMIT, limit) if reached else None
+        return (Doing.AT_LIMIT, driver.order.limit) if driver.order and driver.ends_order(at) else None
 
     def _by_timetable(self, driver: Driver, at: int) -> tuple[Doing, str] | None:
         step = driver.run.steps[at]

@@ -60,6 +60,7 @@ def join(traffic: Traffic, driver: Driver, other: Driver, name: str) -> None:
         run.turn()
         if (near := _near_end(driver, other)) is None:
             run.turn()
+            traffic.look()
             raise InputError(f"{run.train.name} is not close enough to {other.run.train.name} to couple.")
     length, vehicles = run.length + other.run.length, run.train.vehicles and other.run.train.vehicles
     train = replace(

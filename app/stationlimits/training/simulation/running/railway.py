@@ -223,6 +223,7 @@ class Railway(Simulation):
         return {id: truth.report_of(driver) for id, driver in self.traffic.drivers.items()}
 
     def situation(self) -> Situation:
+        """A command shows in the signals, and in where a train is going, from the next second."""
         return truth.situation_of(self, self.traffic)
 
     def indicated(self) -> dict[str, State]:

@@ -39,6 +39,7 @@ class Signaller:
 
     def take_charge(self) -> None:
         self._railway.signaller, self._railway.accepts = self.work, self.accepts
+        self._railway.traffic.calls_automatics = False
 
     def accepts(self, service: Service, steps: Sequence[Step]) -> bool:
         """Whether a train may enter. It can keep the railway from deadlock for a human signaller too."""
@@ -146,8 +147,8 @@ class Signaller:
         return self._after(_Berth(service, steps[:-1], tuple(driver.stops)), (steps[-1], *ahead))
 
     def _after(self, berth: _Berth, ahead: Sequence[Step]) -> _Berth:
-        """Where a train will be when it has run over some more steps, and any two-way section beyond."""
-        section = self._ways.through_automatics(ahead[-1])
+        """Where a train will be when it has run over some more steps, and any that it will run on over."""
+        section = self._ways.through_automatics(ahead[-1]) if self._railway.traffic.calls_automatics else ()
         if any(self._layout.tracks[step.track].traffic is Traffic.BOTH for step in section):
             ahead = (*ahead, *section)
         steps, stops, turns = list(berth.steps), berth.stops, False

@@ -11,7 +11,7 @@ from stationlimits.railway.trainstops.record import Happening
 from stationlimits.railway.trainstops.simulation import Simulation
 from stationlimits.railway.words import describe
 from stationlimits.support.errors import InputError
-from stationlimits.training.simulation.running.driver import Doing, Driver, Lookout
+from stationlimits.training.simulation.running.driver import Doing, Driver, Lookout, Target
 from stationlimits.training.simulation.running.ground import Ground
 from stationlimits.training.simulation.running.interlocking import Interlocking
 from stationlimits.training.simulation.running.roaming import Place, RoamingTrain
@@ -38,6 +38,8 @@ class Traffic:
         self._lookout = Lookout(self._signalling, self.interlocking, self.on)
         self.delays: Counter[str] = Counter()
         self.stirred = True
+        # Whether trains clear the automatic signals that are not always set. If not, the signaller must.
+        self.calls_automatics = True
 
     def add(self, train: Train, place: Place, service: Service | None = None) -> Driver:
         run = self._runs[train.id] = RoamingTrain(self._trackside, self._ground, train, place)
@@ -74,6 +76,7 @@ class Traffic:
 
     def turn(self, driver: Driver) -> None:
         driver.run.turn()
+        driver.target = Target(driver.run.front, driver.run.head, driver.doing, driver.subject)
         self.interlocking.give_up(driver.id)
         self.stirred = True
 
@@ -86,7 +89,7 @@ class Traffic:
             self._lookout.look(driver)
             if driver.target.doing is Doing.NO_AUTHORITY and self._draw_up(driver):
                 self._lookout.look(driver)
-            if driver.target.doing is Doing.AT_SIGNAL and not driver.order:
+            if driver.target.doing is Doing.AT_SIGNAL and not driver.order and self.calls_automatics:
                 self._call_automatic(driver.target.subject)
 
     def _draw_up(self, driver: Driver) -> bool:

@@ -84,14 +84,24 @@ def situation_of(simulation: Simulation, traffic: Traffic) -> Situation:
     return replace(trackside.situation, stated=stated, trains=trains, order=order, now=simulation.record.now)
 
 
+def _journey(driver: Driver) -> Journey | None:
+    """An order's limit if the points lead there, and otherwise the place where the train will stop."""
+    run, order, target = driver.run, driver.order, driver.target
+    if run.finished or not (order or run.speed or target.at > run.head):
+        return None
+    end = max(target.at, run.head)
+    to = target.subject if target.doing is Doing.AT_SIGNAL else run.steps[end].track
+    if order and target.doing is Doing.AT_LIMIT:
+        to = order.limit
+    elif order:
+        at = next((at for at in range(end, len(run.steps)) if driver.ends_order(at)), None)
+        to, end = (to, end) if at is None else (order.limit, at)
+    choices = (at for at in range(run.head, end) if len(run.layout.ways(run.steps[at])) > 1)
+    return Journey(run.direction, to, tuple(run.steps[at + 1].track for at in choices))
+
+
 def _train(driver: Driver) -> Train:
-    run, movement = driver.run, None
-    ahead = run.steps[run.head + 1 : driver.target.at + 1]
-    if driver.order and not run.finished:
-        movement = Journey(driver.order.direction, driver.order.limit)
-    elif (ahead or run.speed) and not run.finished:
-        to = driver.target.subject if driver.target.doing is Doing.AT_SIGNAL else None
-        movement = Journey(run.direction, to or run.steps[driver.target.at].track)
+    run, movement = driver.run, _journey(driver)
     return replace(
         run.train,
         tracks=tracks_of(driver),

@@ -1,0 +1,166 @@
+"""Each thing that a signal or an arm waits for, watched at every tick."""
+
+import pytest
+
+from stationlimits.railway.kinds import State
+from stationlimits.railway.layout import Conditional
+from stationlimits.railway.trainstops.arms import Fault
+from stationlimits.railway.trainstops.aspects import Aspect
+from stationlimits.railway.trainstops.standards import GE, RAILCORP, SDS
+from tests.helpers.trainstop_lines import (
+    changed,
+    finish,
+    intermediate,
+    line,
+    send,
+    signal,
+    simulate,
+    trips,
+    until,
+)
+
+TRACKS = {"A": 200, "B": 300, "C": 40, "D": 20, "E": 300, "F": 40, "G": 20}
+SHORT = {"E": State.OCCUPIED}
+TICK = 0.25
+
+
+def checked(pack, station=None, **check):
+    """Signal 1 leads over an intermediate arm to signal 3, whose overlap is short while E is occupied."""
+    its = intermediate("ITS", "B", "1", **{"timing_speed": 20} | check)
+    return line(pack, TRACKS, signal("1", "A"), its, signal("3", "C", overlap=300), **station or {})
+
+
+def watched(simulation, seconds=12, id="1"):
+    """The aspects that a signal shows, in turn."""
+    shown = []
+    for _ in range(round(seconds / simulation.tick)):
+        simulation.step(simulation.tick)
+        if shown[-1:] != [aspect := simulation.signalling.aspect(id)]:
+            shown.append(aspect)
+    return shown
+
+
+def seconds_until(simulation, happened):
+    """From when a train comes to stand just short of signal 1."""
+    send(simulation, "A B", 0)
+    began = simulation.record.now
+    until(simulation, happened)
+    return simulation.record.now - began
+
+
+@pytest.mark.parametrize(
+    ("timing", "overlap", "seconds"),
+    [
+        ({"timer_seconds": 40}, 20, 40),
+        ({"timing_speed": 12}, 300, 60),
+        ({"timing_speed": 12, "timing_length": 100}, 20, 30),
+        # Without an overlap, 200 m at 25 km/h. With 20 m, at the 13.8 km/h from which a trip stops in it.
+        ({}, None, 28.8),
+        ({}, 20, 52),
+    ],
+)
+def test_a_conditional_signal_waits_for_the_whole_of_its_timer(timing, overlap, seconds):
+    conditional = signal("1", "A", conditional=Conditional.ALWAYS, **timing)
+    layout = line(RAILCORP, TRACKS, conditional, signal("3", "C", overlap=overlap))
+    simulation = simulate(layout, "1", tick=TICK)
+    waited = seconds_until(simulation, lambda: simulation.trackside.arm("arm 1").driven)
+    assert waited == pytest.approx(seconds, abs=1.5)
+
+
+@pytest.mark.parametrize(("stated", "aspect"), [(SHORT, Aspect.STOP), ({}, Aspect.CAUTION)])
+def test_a_signal_that_is_conditional_when_needed_waits_only_on_a_short_overlap(stated, aspect):
+    conditional = signal("1", "A", conditional=Conditional.WHEN_NEEDED)
+    layout = line(RAILCORP, TRACKS, conditional, signal("3", "C", overlap=300))
+    assert simulate(layout, "1", stated=stated, tick=TICK).signalling.aspect("1") is aspect
+
+
+def test_low_speed_ahead_is_no_full_overlap():
+    markers = [signal("1", "A"), intermediate("ITS", "B", "1", timing_speed=20), signal("3", "C")]
+    markers += [intermediate("ITS 3", "E", "3", timing_speed=20), signal("5", "F")]
+    simulation = simulate(line(RAILCORP, TRACKS, *markers), "3", "1", tick=TICK)
+    assert [simulation.signalling.aspect(id) for id in "13"] == [Aspect.LOW_SPEED] * 2
+    assert simulation.trackside.arm("ITS").proved_raised
+
+
+def test_a_signals_arm_under_low_speed_waits_for_a_train_to_be_timed_at_its_own_speed():
+    layout = checked(RAILCORP, {"timed_lowering": True})
+    simulation = simulate(
+        changed(layout, "arm 1", timing_speed=9, timing_length=50), "1", stated=SHORT, tick=TICK
+    )
+    assert simulation.signalling.aspect("1") is Aspect.LOW_SPEED
+    waited = seconds_until(simulation, lambda: simulation.trackside.arm("arm 1").proved_lowered)
+    assert waited == pytest.approx(20, abs=0.6)
+
+
+def test_a_timed_arm_that_fails_to_lower_puts_its_signal_back():
+    simulation = simulate(checked(SDS), "1", stated=SHORT, faults={"arm 1": Fault.FAILS_TO_LOWER}, tick=TICK)
+    send(simulation, "A B", 0)
+    assert watched(simulation) == [Aspect.LOW_SPEED, Aspect.STOP]
+
+
+@pytest.mark.parametrize("arm", ["ITS", "arm 1"])
+def test_low_speed_does_not_step_up_over_an_arm_that_fails_to_lower(arm):
+    simulation = simulate(checked(SDS), "1", stated=SHORT, faults={arm: Fault.FAILS_TO_LOWER}, tick=TICK)
+    simulation.signalling.change("E", State.CLEAR)
+    assert watched(simulation) == [Aspect.LOW_SPEED, Aspect.STOP]
+
+
+def test_a_signal_goes_back_as_soon_as_its_arm_leaves_the_lowered_position():
+    simulation = simulate(line(GE, TRACKS, signal("1", "A"), signal("3", "C")), "1", tick=TICK)
+    simulation.signalling.set_route("3")
+    simulation.set_fault("arm 1", Fault.POWER_LOSS)
+    while simulation.trackside.arm("arm 1").proved_lowered:
+        simulation.step(TICK)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def test_an_intermediate_arm_that_is_forced_down_puts_the_signal_back():
+    simulation = simulate(checked(RAILCORP), "1", stated=SHORT, tick=TICK)
+    simulation.set_fault("ITS", Fault.SECURED_DOWN)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+@pytest.mark.parametrize("check", [{}, {"arm_down": True}])
+def test_no_arm_lowers_for_a_signal_whose_intermediate_arm_should_be_down_and_is_not(check):
+    stated, faults = SHORT if check else {}, {"ITS": Fault.FAILS_TO_LOWER}
+    simulation = simulate(checked(RAILCORP, **check), stated=stated, faults=faults, tick=TICK)
+    simulation.signalling.set_route("1")
+    simulation.step(TICK * 2)
+    assert not simulation.trackside.arm("arm 1").driven
+    assert watched(simulation) == [Aspect.STOP]
+
+
+@pytest.mark.parametrize(("pack", "timing_speed"), [(GE, 20), (SDS, 20), (RAILCORP, None)])
+def test_an_arm_down_check_stays_up_under_another_standard_or_with_no_speed(pack, timing_speed):
+    simulation = simulate(
+        checked(pack, arm_down=True, timing_speed=timing_speed), "1", stated=SHORT, tick=TICK
+    )
+    assert simulation.trackside.arm("ITS").proved_raised
+
+
+def test_an_arm_down_check_rises_in_time_for_the_highest_line_speed_of_its_route():
+    layout = changed(checked(RAILCORP, arm_down=True), "B", line_speed=110)
+    simulation = simulate(layout, "1", stated=SHORT)
+    finish(simulation, send(simulation, "A B C", 100))
+    assert trips(simulation) == ["ITS"]
+
+
+def test_an_intermediate_arm_rises_once_the_train_has_passed_it():
+    layout = changed(checked(RAILCORP), "C", length=200)
+    simulation = simulate(layout, "1", tick=TICK)
+    finish(simulation, send(simulation, "A B C", 60, stops_at_end=True))
+    simulation.step(5)
+    assert simulation.trackside.arm("ITS").proved_raised
+
+
+def test_only_railcorp_shows_caution_up_to_a_check_at_line_speed():
+    simulations = (simulate(checked(pack, timing_speed=60), "1", stated=SHORT) for pack in (SDS, RAILCORP))
+    assert [each.signalling.aspect("1") for each in simulations] == [Aspect.LOW_SPEED, Aspect.CAUTION]
+
+
+def test_setting_the_route_ahead_does_not_excuse_an_arm_that_is_down_at_stop():
+    layout = line(GE, TRACKS, signal("1", "A"), signal("3", "C"))
+    simulation = simulate(layout, "1", stated=SHORT, faults={"arm 3": Fault.SECURED_DOWN}, tick=TICK)
+    simulation.signalling.set_route("3")
+    simulation.step(TICK)
+    assert not simulation.trackside.arm("arm 1").driven
