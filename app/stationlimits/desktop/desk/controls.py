@@ -218,6 +218,17 @@ class DeskControls(QObject):
         self.refreshed.connect(menu.close_if_stale)
         menu.popup(self.diagram.place_for_menu(id))
 
+    def go_to(self, id: str) -> None:
+        """Shows a station, or a thing with its menu."""
+        layout, picture = self.desk.entries.analysis.layout, self.diagram.picture
+        self.diagram.setFocus()
+        if id in layout.stations:
+            self.diagram.fit(picture.station_box(id) or picture.geometry.bounds)
+        else:
+            self.diagram.show_things((id,))
+            if id not in layout.blocks:
+                self.open_menu(id)
+
     def _tracks_in_the_middle(self) -> tuple[str, ...]:
         """The track nearest the middle of the view, if there is any track."""
         lines, centre = self.diagram.picture.geometry.lines, self.diagram.shown.centre

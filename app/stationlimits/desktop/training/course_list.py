@@ -26,7 +26,8 @@ class CourseList(WrappingList):
     """Lists entries by topic. A topic comes where its first entry does."""
 
     def __init__(self) -> None:
-        super().__init__("Lessons and shifts", 2)
+        super().__init__("Lessons and shifts")
+        self.setObjectName("ticks")  # Its selection leaves the marks readable.
         self.setVerticalScrollMode(WrappingList.ScrollMode.ScrollPerPixel)
 
     @property

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QHideEvent
@@ -30,6 +32,11 @@ from stationlimits.training.progress import AssessmentProgress, LessonProgress, 
 from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.scenarios.reader import read_scenario
 from stationlimits.training.scenarios.scenario import Scenario
+from stationlimits.training.shifts.file import is_shift_file, read_shift
+from stationlimits.training.shifts.shift import Shift
+
+if TYPE_CHECKING:
+    from stationlimits.desktop.training.shift.page import ShiftPage
 
 # Each tab, by the property that makes its page.
 _TABS = {
@@ -54,6 +61,7 @@ class TrainingPages(QStackedWidget):
         super().__init__()
         self.settings, self._desk, self._drawing = settings, desk, drawing
         self._attempt = 0
+        self.shift: ShiftPage | None = None
         self.tabs, self._holders = QTabWidget(), {name: QWidget() for name in _TABS}
         for name, title in _TABS.items():
             self.tabs.addTab(self._holders[name], title)
@@ -68,6 +76,9 @@ class TrainingPages(QStackedWidget):
             (self.course.answer_key, partial(self._print, True)),
         ):
             wanted.connect(partial(self._with_answers, opening))
+        self.course.work_shift.connect(lambda shift: self._shifts().launcher.practise(shift))
+        self.course.assess_shift.connect(lambda shift: self._shifts().launcher.assess(shift))
+        self.course.resume_shift.clicked.connect(lambda: self._shifts().launcher.resume())
         self.tabs.currentChanged.connect(self._tab_changed)
         self.currentChanged.connect(self._page_changed)
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
@@ -132,6 +143,19 @@ class TrainingPages(QStackedWidget):
         self.addWidget(page)
         return playback
 
+    def _shifts(self) -> "ShiftPage":
+        if self.shift is None:
+            load_modules("desktop.training.shift.page")
+            from stationlimits.desktop.training.shift.page import ShiftPage  # The register is slow to import.
+
+            self.shift = page = ShiftPage(self, self.settings, self.records.open, self._drawing)
+            self.addWidget(page)
+            page.launcher.generated.connect(self.course.add_shared)
+            page.begun.connect(lambda: self.setCurrentWidget(page))
+            page.begun.connect(self._page_changed)
+            page.left.connect(lambda: self.show_tab("course"))
+        return self.shift
+
     def read_course(self) -> None:
         self.course.reload()
         self.look_for_unfinished()
@@ -144,6 +168,8 @@ class TrainingPages(QStackedWidget):
     @property
     def page(self) -> str:
         """The name of the property that holds the page on show, or nothing while it is being made."""
+        if self.shift and self.currentWidget() is self.shift:
+            return "shift"
         if self.currentWidget() is not self.tabs:
             return "lesson" if self.currentWidget() is self.lesson else "playback"
         name = list(_TABS)[self.tabs.currentIndex()]
@@ -168,11 +194,14 @@ class TrainingPages(QStackedWidget):
 
     def refresh(self) -> None:
         self.course.refresh()
-        if self.currentWidget() is not self.tabs:
+        if self.shift and self.page == "shift":
+            self.shift.refresh()
+        elif self.currentWidget() is not self.tabs:
             self.lesson.refresh()
 
     def may_close(self) -> bool:
-        return not self._made("authoring") or self.authoring.may_close()
+        saved = not self._made("authoring") or self.authoring.may_close()
+        return saved and (self.shift is None or self.shift.may_leave())
 
     def _begin(self, run: LessonProgress) -> None:
         self.lesson.begin(run)
@@ -189,6 +218,8 @@ class TrainingPages(QStackedWidget):
         self.look_for_unfinished()
 
     def _may_leave(self) -> bool:
+        if self.shift and self.page == "shift":
+            return self.shift.may_leave()
         detail = "The answers so far are saved. It can be resumed, and its record will show the break."
         return not self.assessing or bool(
             ask(self, "Leave this assessment unfinished?", detail, ["Leave it"], careful=True)
@@ -199,9 +230,10 @@ class TrainingPages(QStackedWidget):
             self.show_tab(list(_TABS)[self.tabs.currentIndex()])
 
     def open_shared(self) -> None:
-        if file := choose_file(self, "Open a scenario", self.settings.folder, "Scenarios (*.yaml *.yml)"):
-            with reporting(self, "The scenario was not opened."):
-                self.course.add_shared(run_blocking("Reading the scenario…", partial(read_scenario, file)))
+        kinds = "Scenarios and shifts (*.yaml *.yml)"
+        if file := choose_file(self, "Open a scenario or a shift", self.settings.folder, kinds):
+            with reporting(self, "The file was not opened."):
+                self.course.add_shared(run_blocking("Reading the file…", partial(_read_shared, file)))
                 self.show_tab("course")
 
     def open_scenario(self, scenario: Scenario) -> None:
@@ -294,3 +326,7 @@ class TrainingPages(QStackedWidget):
     def _end_playback(self) -> None:
         self.playback.stop()
         self.setCurrentWidget(self.lesson)
+
+
+def _read_shared(file: Path) -> Scenario | Shift:
+    return read_shift(file) if is_shift_file(file) else read_scenario(file)

@@ -55,7 +55,7 @@ class TrainingView(QWidget):
             return self._lesson.stage.controls
 
         return [
-            Command("open", "File", "Open a s&hared scenario…", lambda: self.pages.open_shared()),
+            Command("open", "File", "Open a s&hared scenario or shift…", lambda: self.pages.open_shared()),
             Command(
                 "checklist",
                 "File",
@@ -102,6 +102,8 @@ class TrainingView(QWidget):
         """The diagram on show, if it is one to work on or to watch."""
         if self._page == "lesson":
             return Drawn(self._lesson.stage.view, self._lesson.stage.desk)
+        if self._page == "shift" and (shift := self.pages.shift) and shift.trainee:
+            return Drawn(shift.trainee.view, None)
         if self._page == "authoring":
             return Drawn(self.pages.authoring.view, self.pages.authoring.history)
         return Drawn(self.pages.playback.view, None) if self._page == "playback" else None
@@ -113,7 +115,9 @@ class TrainingView(QWidget):
         for key in ("run-through", "add-train"):
             self.commands[key].setEnabled(bool(stage and stage.view.explains))
         self.commands["checklist"].setEnabled(bool(stage and stage.controls.words.checklist.isEnabled()))
-        self.commands["open"].setEnabled(not (self._pages and self._pages.assessing))
+        self.commands["open"].setEnabled(
+            not (self._page == "shift" or (self._pages and self._pages.assessing))
+        )
 
     @property
     def can_save(self) -> bool:

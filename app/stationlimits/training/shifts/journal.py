@@ -93,13 +93,18 @@ def new_journal_file() -> Path:
     return _folder() / f"{uuid.uuid4().hex}.jsonl"
 
 
+def has_journals() -> bool:
+    """Whether there may be a shift to resume. This reads none of them."""
+    return any(_folder().glob("*.jsonl"))
+
+
 def unfinished() -> dict[Path, Sitting]:
-    """Each shift that was cut off and can be resumed, by its journal, newest first."""
+    """Each shift that was cut off, if only before its debrief was kept, by its journal, newest first."""
     found = {}
     for file in sorted(_folder().glob("*.jsonl"), key=os.path.getmtime, reverse=True):
         with suppress(InputError):
             found[file] = read_journal(file)
-    return {file: sitting for file, sitting in found.items() if not sitting.finished}
+    return found
 
 
 def discard(file: Path) -> None:

@@ -182,7 +182,7 @@ class ReadBackDialog(FormDialog):
         script: Sequence[str],
         limit_line: str,
         practice: bool,
-        reprint: Callable[[], object],
+        reprint: Callable[[], object] | None,
     ) -> None:
         super().__init__(parent, f"Authority {authority.number}" + (" (practice)" if practice else ""), 900)
         self.form.addRow(large(f"Authority {authority.number}: {authority.movement}"))
@@ -208,8 +208,9 @@ class ReadBackDialog(FormDialog):
         self.wrong_button = self.buttons.addButton(
             "Read back &wrongly", QDialogButtonBox.ButtonRole.ActionRole
         )
-        checklist = self.buttons.addButton("&Checklist…", QDialogButtonBox.ButtonRole.ActionRole)
-        checklist.clicked.connect(lambda: reprint())
+        if reprint:
+            checklist = self.buttons.addButton("&Checklist…", QDialogButtonBox.ButtonRole.ActionRole)
+            checklist.clicked.connect(lambda: reprint())
         self.error.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.error.setFocus()
 

@@ -1,0 +1,82 @@
+"""Beginning, resuming and generating shifts."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from stationlimits.desktop.settings import Settings
+from stationlimits.desktop.training.shift.dialogs import (
+    ResumeShiftDialog,
+    ShiftCandidateDialog,
+)
+from stationlimits.desktop.widgets.basic import busy
+from stationlimits.desktop.widgets.reporting import reporting
+from stationlimits.railway.layout import Layout
+from stationlimits.support.errors import InputError
+from stationlimits.training.records.location import trainee_names
+from stationlimits.training.shifts.actions import Note
+from stationlimits.training.shifts.journal import new_journal_file, unfinished
+from stationlimits.training.shifts.run import Run, resume
+from stationlimits.training.shifts.shift import Shift
+
+if TYPE_CHECKING:
+    from stationlimits.training.records.records import Records
+
+_PRACTISING = "Trainee"
+
+
+class ShiftLauncher(QObject):
+    """Asks what is needed to start a shift."""
+
+    # Carries the Run, and whether the instructor's window is wanted.
+    begun = Signal(object, bool)
+    generated = Signal(object)
+
+    def __init__(
+        self,
+        parent: QWidget,
+        settings: Settings,
+        records: Callable[[], "Records"],
+        drawing: Callable[[], Layout],
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._settings, self._records, self._drawing = parent, settings, records, drawing
+
+    def practise(self, shift: Shift) -> None:
+        with reporting(self._parent, "The shift cannot begin."), busy():
+            _refuse_if_being_assessed(shift)
+            self.begun.emit(Run(shift, _PRACTISING, False, new_journal_file()), False)
+
+    def assess(self, shift: Shift) -> None:
+        with reporting(self._parent, "The assessment cannot begin."):
+            _refuse_if_being_assessed(shift)
+            dialog = ShiftCandidateDialog(self._parent, self._records(), shift)
+            if dialog.ask():
+                trainee, instructed = trainee_names()[dialog.trainee], dialog.instructed.isChecked()
+                with busy():
+                    self.begun.emit(Run(shift, trainee, True, new_journal_file()), instructed)
+
+    def resume(self) -> None:
+        with reporting(self._parent, "The shift cannot be resumed."):
+            if not (sittings := unfinished()):
+                raise InputError("No shift is unfinished.")
+            dialog = ResumeShiftDialog(self._parent, sittings)
+            if dialog.ask():
+                file, instructed = dialog.file, dialog.instructed.isChecked()
+                with busy():
+                    run = resume(file)
+                    if run.assessment and not run.over:
+                        run.do(Note("The assessment was left unfinished, and resumed here."))
+                        run.paused = instructed  # Nobody else could start its clock.
+                    self.begun.emit(run, instructed)
+
+
+def _refuse_if_being_assessed(shift: Shift) -> None:
+    """Nobody may leave an assessment, see how the shift goes, and go on with it."""
+    for sitting in unfinished().values():
+        if sitting.assessment and sitting.shift.id == shift.id:
+            raise InputError(
+                f"{sitting.trainee} has not finished an assessment on this shift. Resume it, and finish it."
+            )

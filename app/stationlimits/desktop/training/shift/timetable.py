@@ -1,0 +1,34 @@
+"""A shift's timetable, with how late each move is."""
+
+from PySide6.QtWidgets import QHeaderView
+
+from stationlimits.desktop.widgets.text_table import TextTable
+from stationlimits.training.shifts.run import Run
+from stationlimits.training.shifts.timetable import Row, timetable_rows
+
+_COLUMNS = {"Due": 48, "Train": 60, "Move": 100, "Now": 66, "Late": 54}
+
+
+class Timetable(TextTable):
+    """Each booked move, in order of time."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__("Timetable", _COLUMNS)
+        self._run = run
+        self.rows: list[Row] = []
+        header = self.horizontalHeader()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(list(_COLUMNS).index("Move"), QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().setDefaultSectionSize(24)
+        self.setWordWrap(False)
+        run.changed.listen(self._show_rows)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        if (rows := timetable_rows(self._run)) != self.rows:
+            self.rows = rows
+            self.fill([self._cells(row) for row in rows])
+
+    def _cells(self, row: Row) -> tuple[str, ...]:
+        late = f"{row.late} min" if row.late else ""
+        return self._run.shift.time_of(row.booked), row.train, row.move, row.state, late
