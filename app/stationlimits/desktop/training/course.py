@@ -111,7 +111,8 @@ class Course(QWidget):
         """Reads the records again: who there is, what is unfinished, and the chosen trainee's results."""
         names, chosen = trainee_names(), self.trainee.currentData()
         self.trainee.clear()
-        for id, name in {None: "Nobody" if names else "No trainees yet", **names}.items():
+        self.trainee.addItem("Nobody" if names else "No trainees yet")
+        for id, name in names.items():
             self.trainee.addItem(name, id)
         self.trainee.setCurrentIndex(max(0, self.trainee.findData(chosen)))
         self.trainee.setEnabled(bool(names))

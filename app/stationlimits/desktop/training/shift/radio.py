@@ -25,7 +25,7 @@ class Conversation(QTextBrowser):
     """The briefing and all that has been said, with the latest last."""
 
     def __init__(self, run: Run) -> None:
-        super().__init__(openLinks=False, tabChangesFocus=True)
+        super().__init__(openLinks=False)
         self.setAccessibleName("Conversation")
         self._run = run
         self.verticalScrollBar().rangeChanged.connect(lambda _, end: self.verticalScrollBar().setValue(end))

@@ -12,7 +12,7 @@ from stationlimits.desktop.training.shift.controls import ShiftControls
 from stationlimits.desktop.training.shift.radio import RadioPanel
 from stationlimits.desktop.training.shift.timetable import Timetable
 from stationlimits.desktop.widgets.basic import HintLine, button
-from stationlimits.desktop.widgets.boxes import NO_MARGINS, above_and_below, hbox, vbox
+from stationlimits.desktop.widgets.boxes import NO_MARGINS, Part, above_and_below, hbox, vbox
 from stationlimits.desktop.widgets.overview import Overview
 from stationlimits.desktop.widgets.search import Search
 from stationlimits.training.shifts.run import Run
@@ -49,7 +49,7 @@ class TraineeView(QWidget):
         self.authorising.menu_wanted.connect(controls.open_menu)
         self.authorising.reading_back.connect(lambda: self.tabs.setCurrentWidget(self.timetable))
         controls.verdict_shown.connect(self._offer_issue)
-        self.view.limit_tried.connect(lambda tried: tried and self.tabs.setCurrentWidget(controls.panel))
+        self.view.limit_tried.connect(self._show_preview)
         desk.alarms.changed.listen(self._show_alarm)
         desk.refresh()
         self._show_alarm()
@@ -70,7 +70,14 @@ class TraineeView(QWidget):
         block = button("&Block tracks…", controls.block_tracks)
         form = vbox((controls.form.in_scroll_area(330), 1), hbox(self.issue, block), spacing=4)
         work = vbox(self.in_force, (hbox(form, (self.tabs, 1), spacing=10), 1), margins=NO_MARGINS, spacing=4)
-        above = [bar, ModeStripe(run.desk.sync), (self.view, 1), self.overview, self.alarm, self.view.hint]
+        above: list[Part] = [
+            bar,
+            ModeStripe(run.desk.sync),
+            (self.view, 1),
+            self.overview,
+            self.alarm,
+            self.view.hint,
+        ]
         above_and_below(self, [*above, controls.refusal], hbox((self.radio, 3), (work, 5)), 0.43)
         self.instructor.setVisible(not run.assessment)
 
@@ -83,11 +90,15 @@ class TraineeView(QWidget):
         else:
             self.view.go_to_train()
 
+    def _show_preview(self, tried: object) -> None:
+        if tried and not self.run.assessment:
+            self.tabs.setCurrentWidget(self.controls.panel)
+
     def _offer_issue(self, verdict: Verdict | None) -> None:
         permitted = verdict is not None and verdict.outcome is Outcome.PERMITTED
         drafted = bool(self.run.desk.entries.train and self.run.desk.entries.draft.to)
         self.issue.setEnabled(drafted if self.run.assessment else permitted)
-        if drafted != self._testing:
+        if drafted != self._testing and not self.run.assessment:
             self._testing = drafted
             self.tabs.setCurrentWidget(self.controls.panel if drafted else self.timetable)
 
