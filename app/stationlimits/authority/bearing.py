@@ -4,9 +4,12 @@ Nothing beyond a clear block can refuse a movement. tests/desk/test_following_pr
 judging by this with judging everything.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
+from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
+from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.following.known import Known
@@ -15,6 +18,9 @@ from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES, Layout, Step
 from stationlimits.railway.situation import Situation, Train
+
+# How many controlled signals out from an authority its `Part` goes.
+_NEAR, _WIDE = 4, 14
 
 
 def things_on(layout: Layout, tracks: Iterable[str]) -> set[str]:
@@ -25,8 +31,7 @@ def things_on(layout: Layout, tracks: Iterable[str]) -> set[str]:
     return found.union(marker.id for node in nodes for marker in layout.markers_at.get(node, ()))
 
 
-@lru_cache(maxsize=512)
-def around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
+def _around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
     """The things on these tracks' blocks, and as far off as a train could come from or run on to."""
     layout, tables = analysis.layout, analysis.steps
 
@@ -48,6 +53,9 @@ def around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
     return frozenset(things_on(layout, inner.union(step.track for step in (*ahead, *behind))))
 
 
+around = lru_cache(maxsize=512)(_around)
+
+
 def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset[str]:
     """The things that could change a verdict's outcome, provided that no signal is unknown.
 
@@ -63,6 +71,49 @@ def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset
     return around(measures.analysis, frozenset(tracks))
 
 
+class Part:
+    """A guess at enough of a followed railway to test one authority on. Its verdict then checks the guess."""
+
+    def __init__(self, known: Known, authority: InForce) -> None:
+        self._entered, self._layout = known.entered, known.analysis.layout
+        self._near, self._wide = _guess(known.analysis, _tracks_of(authority))
+
+    def of(self, situation: Situation) -> Situation:
+        """With no states from far off, and with the feed's routes and trains only where they are near."""
+        entered, states = self._entered, situation.stated
+        ids = {*self._wide, *entered.stated}
+        if any(map(_reaches_far, entered.trains)):
+            ids.update(self._layout.nodes)
+        stated = {id: states[id] for id in ids if id in states}
+        far = self._wide.difference(self._near, entered.stated)
+        stated.update((id, State.STOP) for id in far if stated.get(id) is State.PROCEED)
+        trains = (
+            t for t in situation.trains if t.id in entered.trains_by_id or not self._near.isdisjoint(t.tracks)
+        )
+        # In a set's order, the same railway could give its objections in another.
+        return replace(situation, stated=dict(sorted(stated.items())), trains=tuple(trains))
+
+    def among(self, in_force: Iterable[InForce]) -> list[InForce]:
+        return [authority for authority in in_force if not self._wide.isdisjoint(_tracks_of(authority))]
+
+    def is_enough_for(self, verdict: Verdict) -> bool:
+        return bearing_on(verdict) <= self._near and bearing_on(verdict, True) <= self._wide
+
+
+def _tracks_of(authority: InForce) -> frozenset[str]:
+    return frozenset(track for track, _, _ in authority.footprint)
+
+
+@lru_cache(maxsize=256)
+def _guess(analysis: LayoutAnalysis, tracks: frozenset[str]) -> tuple[frozenset[str], frozenset[str]]:
+    found, done = [tracks], set[str]()
+    while len(found) <= _WIDE:
+        rim = frozenset(id for id in found[-1] if id in analysis.layout.tracks and id not in done)
+        done.update(rim)
+        found.append(found[-1] | _around(analysis, rim))
+    return found[_NEAR], found[_WIDE]
+
+
 def is_local(known: Known) -> bool:
     """False if something far from a movement could bar it: a fault, or a signal stated to be unknown."""
     analysis, layout = known.analysis, known.analysis.layout
@@ -73,31 +124,42 @@ def is_local(known: Known) -> bool:
     return not any(known.is_a(id, SIGNALS) for id in unknown)
 
 
-def changes_between(old: Known, new: Known) -> set[str] | None:
-    """The ids of the things and trains that differ, or None if the difference may bear on anything."""
+class Changed(NamedTuple):
+    """The ids of the things and trains that differ, and whether the difference may bear on anything at all."""
+
+    ids: Set[str] = frozenset()
+    far_reaching: bool = False
+
+    def bears_on(self, things: Set[str] | None) -> bool:
+        """None stands for everything."""
+        return self.far_reaching or (bool(self.ids) if things is None else not things.isdisjoint(self.ids))
+
+
+def changes_between(old: Known, new: Known) -> Changed:
     was, now = old.situation, new.situation
-    if old.analysis is not new.analysis or _settings(was) != _settings(now):
-        return None
-    if not (is_local(old) and is_local(new)) or old.signals_in_doubt != new.signals_in_doubt:
-        return None
-    changed: set[str] = set()
+    if old is new or old.analysis is not new.analysis:
+        return Changed(far_reaching=old is not new)
+    ids: set[str] = set()
     before, after = old.sight or Sight(), new.sight or Sight()
     for a, b in ((was.stated, now.stated), (old.entered.stated, new.entered.stated)):
-        changed.update(id for id, state in b.items() if a.get(id) is not state)
-        changed.update(a.keys() - b.keys())
-    changed.update(before.lost ^ after.lost, before.doubts.keys() ^ after.doubts.keys())
-    changed.update(id for id, _ in old.disagreements.items() ^ new.disagreements.items())
-    changed.update(id for id, _ in old.places.items() ^ new.places.items())
-    for train in set(was.trains).symmetric_difference(now.trains):
-        if _reaches_far(train):
-            return None
-        changed.update(train.tracks, [train.id])
+        ids.update(id for id, state in b.items() if a.get(id) is not state)
+        ids.update(a.keys() - b.keys())
+    ids.update(before.lost ^ after.lost, before.doubts.keys() ^ after.doubts.keys())
+    ids.update(id for id, _ in old.disagreements.items() ^ new.disagreements.items())
+    ids.update(id for id, _ in old.places.items() ^ new.places.items())
+    trains = set(was.trains).symmetric_difference(now.trains)
+    ids.update(id for train in trains for id in (train.id, *train.tracks))
     nodes = new.analysis.layout.nodes
-    if any(map(_reaches_far, now.trains)) and any(
-        id in nodes and nodes[id].kind in SWITCHES for id in changed
-    ):
-        return None
-    return changed
+    points_moved = any(id in nodes and nodes[id].kind in SWITCHES for id in ids)
+    far_reaching = (
+        _settings(was) != _settings(now)
+        or (old.sight is None) != (new.sight is None)
+        or before.lapsed != after.lapsed
+        or old.signals_in_doubt != new.signals_in_doubt
+        or any(map(_reaches_far, (*trains, *(now.trains if points_moved else ()))))
+        or (bool(ids) and not (is_local(old) and is_local(new)))
+    )
+    return Changed(ids, far_reaching)
 
 
 def _settings(situation: Situation) -> object:

@@ -8,8 +8,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
-from stationlimits.authority.bearing import around, bearing_on, is_local, things_on
+from stationlimits.authority.bearing import Part, bearing_on, is_local, things_on
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import Hold, InForce, Status, holds_of, objections, still_holds
 from stationlimits.authority.verdict import Verdict, measures_of
@@ -25,8 +26,8 @@ from stationlimits.railway.situation import STATES, Situation, equipment_of
 from stationlimits.support.errors import InputError
 
 _INDICATED = (Equipment.SIGNALS, Equipment.POINTS, Equipment.CATCHPOINTS, Equipment.TRACKS)
-# With more indications than this, the signals and trains far from an authority are left out of its test.
-_MANY = 500
+# With more states than this, an authority is tested on the part of the railway around it.
+MANY = 500
 
 
 def entered_with(
@@ -92,6 +93,21 @@ def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
     return tuple((id, state) for id, state in indicated if state not in (normal.get(id), State.UNKNOWN))
 
 
+class Reach(NamedTuple):
+    """The things on an authority's path and held blocks, and those with no clear block between."""
+
+    path: set[str]
+    close_by: set[str]
+    # All the things and trains whose change could change its alarm, or None if any could.
+    bearing: frozenset[str] | None
+
+
+class _Test(NamedTuple):
+    situation: Situation
+    in_force: Sequence[InForce]
+    verdict: Verdict | None
+
+
 class Watch:
     """One authority in force, as if it were being asked for now."""
 
@@ -127,27 +143,29 @@ class Watch:
         stated = {**_with_gaps_filled(known), **unseen} if unseen else _with_gaps_filled(known)
         return self._as_passed(replace(situation, stated=stated, assume_normal=True))
 
-    def _judged(self, situation: Situation) -> Verdict | None:
+    def _judged(self, situation: Situation, in_force: Sequence[InForce]) -> _Test:
         with suppress(InputError):
             if self.authority.status is not Status.SUSPENDED:
-                return still_holds(self._analysis, situation, self._in_force, self._asked)
-        return None
+                return _Test(
+                    situation, in_force, still_holds(self._analysis, situation, in_force, self._asked)
+                )
+        return _Test(situation, in_force, None)
 
     @cached_property
-    def _test(self) -> tuple[Situation, Verdict | None]:
-        whole, sight = self._filled(), self._known.sight
-        if sight and len(sight.states) > _MANY and is_local(self._known):
-            near = _some_way_around(self._analysis, self.authority.reserved)
-            near = near.union(track for hold in self.authority.holds for track in hold.tracks)
-            part = _without_traffic_beyond(near, whole, self._known)
-            if (verdict := self._judged(part)) and bearing_on(verdict) <= near:
-                return part, verdict
-        return whole, self._judged(whole)
+    def _test(self) -> _Test:
+        whole, known = self._filled(), self._known
+        all_fit = len(known.given.claims) == len(self._in_force)
+        if whole.followed and len(whole.stated) > MANY and all_fit and is_local(known):
+            part = Part(known, self.authority)
+            test = self._judged(part.of(whole), part.among(self._in_force))
+            if test.verdict and part.is_enough_for(test.verdict):
+                return test
+        return self._judged(whole, self._in_force)
 
     @cached_property
     def objections(self) -> list[str]:
-        situation, verdict = self._test
-        return objections(self._analysis, situation, self._in_force, self._asked, verdict)
+        situation, in_force, verdict = self._test
+        return objections(self._analysis, situation, in_force, self._asked, verdict)
 
     @cached_property
     def doubts(self) -> list[str]:
@@ -158,7 +176,7 @@ class Watch:
     @property
     def new_holds(self) -> list[Hold]:
         """Those against what only a feed shows are left out, since nobody would ever release them."""
-        known, verdict = self._known, self._test[1]
+        known, verdict = self._known, self._test.verdict
         holds = holds_of(verdict) if verdict else []
         if known.sight is None:
             return holds
@@ -167,12 +185,17 @@ class Watch:
         return [hold for hold in holds if hold.against in entered]
 
     @property
-    def bearing(self) -> frozenset[str] | None:
-        """The things and trains whose change could change its alarm, or None if any could."""
-        known, authority, verdict = self._known, self.authority, self._test[1]
+    def reach(self) -> Reach:
+        layout, verdict = self._analysis.layout, self._test.verdict
+        path = (track for track, _, _ in self.authority.footprint if track in layout.tracks)
+        close_by = measures_of(verdict).extent.near.exposed if verdict else ()
+        return Reach(things_on(layout, path), things_on(layout, close_by), self._bearing())
+
+    def _bearing(self) -> frozenset[str] | None:
+        known, authority, verdict = self._known, self.authority, self._test.verdict
         situation = known.situation
         all_known = situation.assumes_equipment or (situation.followed and not known.signals_in_doubt)
-        if verdict is None or not all_known or authority.seen_alarm:
+        if verdict is None or not all_known or (authority.seen_alarm and not self.objections):
             return None
         named = (authority.train.id, authority.request.journey.to)
         holds = (id for hold in authority.holds for id in (*hold.tracks, hold.against, *hold.runs_past))
@@ -215,22 +238,3 @@ def incidents_of(known: Known, authority: InForce) -> tuple[str, ...]:
 
 def with_incidents(known: Known, authority: InForce, cause: str) -> str:
     return " ".join(filter(None, (*incidents_of(known, authority), cause)))
-
-
-@lru_cache(maxsize=256)
-def _some_way_around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
-    """A guess at enough, which the verdict then checks."""
-    things = tracks
-    for _ in range(4):
-        things = around(analysis, frozenset(id for id in things if id in analysis.layout.tracks))
-    return things
-
-
-def _without_traffic_beyond(near: frozenset[str], situation: Situation, known: Known) -> Situation:
-    """Without the routes and trains that only the feed shows, outside some things."""
-    entered = known.entered
-    far = (id for id in known.cleared_signals if id not in near and id not in entered.stated)
-    trains = (t for t in situation.trains if t.id in entered.trains_by_id or not near.isdisjoint(t.tracks))
-    return replace(
-        situation, stated={**situation.stated, **dict.fromkeys(far, State.STOP)}, trains=tuple(trains)
-    )

@@ -1,19 +1,20 @@
 """Testing the authorities in force and the blocked tracks again whenever something changes."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 
-from stationlimits.authority.bearing import around, changes_between, things_on
+from stationlimits.authority.bearing import Changed, around, changes_between
 from stationlimits.authority.in_force import InForce
-from stationlimits.authority.watching import Watch, with_incidents
+from stationlimits.authority.watching import Reach, Watch, with_incidents
 from stationlimits.authority.worksite_alarms import WorksiteAlarm, threats_to_worksites
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.notification import Notification
 from stationlimits.knowledge.rules.dates import dormant
+from stationlimits.railway.kinds import State
 
 _UNTESTED = "It could not be tested again."
 _UNWATCHED = WorksiteAlarm("The blocked tracks could not be checked.")
-# How many others may be judged first, after a change on an authority's path and after any other change.
-_ON_ITS_PATH, _ELSEWHERE = 0, 100
+# How many others may be judged first, by where a change is. One that has an alarm already can wait.
+_ON_ITS_PATH, _CLOSE_BY, _ELSEWHERE = 0, 10, 200
 
 
 class Alarms:
@@ -35,9 +36,8 @@ class Alarms:
         self._dormant: frozenset[str] = frozenset()
         # By number: the last verdict's objection, what can bear on it, and the turn by which it is due again.
         self._objections: dict[int, str] = {}
-        self._bearing: dict[int, frozenset[str] | None] = {}
+        self._reach: dict[int, Reach] = {}
         self._due: dict[int, int] = {}
-        self._paths: dict[int, set[str]] = {}
         self._turn = 0
 
     @property
@@ -66,26 +66,18 @@ class Alarms:
         entries = self._entries
         return {track for track, each in entries.blocking.items() if each.is_overdue(entries.now)}
 
-    def review(self, entries: Entries) -> Collection[str] | None:
-        """Gives the ids of what has changed since the last review, or None if it may be anything."""
+    def review(self, entries: Entries) -> Changed:
+        """Gives what has changed since the last review."""
         old, self._entries = self._entries, entries
         self._overdue = self._overdue_now()
-        was, now = (
-            (each.analysis, each.in_force, each.blocking, each.unrecorded, each.seen_threats)
-            for each in (old, entries)
-        )
-        failed = _UNTESTED in self._objections.values() or _UNWATCHED in self.at_worksites
-        anything = was != now or self.rules_have_changed or failed
-        same = old.known is entries.known or (
-            not (old.sight or entries.sight) and old.known.situation == entries.known.situation
-        )
-        if same and not anything:
-            return ()
+        worksites, self.at_worksites = self.at_worksites, [_UNWATCHED]  # This stands if the search fails.
+        failed = _UNTESTED in self._objections.values() or _UNWATCHED in worksites
+        changed = changes_between(old.known, entries.known)
+        if failed or self.rules_have_changed or _surroundings(old) != _surroundings(entries):
+            changed = changed._replace(far_reaching=True)
         self._rules = book = entries.rulebook
         self._dormant = dormant(book, entries.now)
-        worksites, self.at_worksites = self.at_worksites, [_UNWATCHED]  # This stands if the search fails.
-        changed = None if anything else changes_between(old.known, entries.known)
-        self._queue(changed, forget=anything)
+        self._queue(changed, old.in_force)
         self.at_worksites = self._threats(changed, worksites)
         self._compose(self.at_worksites != worksites)
         if len(self._due) <= self._judged_at_once:
@@ -94,35 +86,34 @@ class Alarms:
                     self.judge_next()
         return changed
 
-    def _queue(self, changed: Collection[str] | None, forget: bool) -> None:
-        entries = self._entries
-        if forget:
-            numbers = {authority.number for authority in entries.in_force}
-            self._objections = {n: cause for n, cause in self._objections.items() if n in numbers}
-            self._due = {n: turn for n, turn in self._due.items() if n in numbers}
-            self._bearing, self._paths = {}, {}
+    def _queue(self, changed: Changed, before: Sequence[InForce]) -> None:
+        entries, was = self._entries, {authority.number: authority for authority in before}
+        for number in was.keys() - {authority.number for authority in entries.in_force}:
+            for each in (self._objections, self._due, self._reach):
+                each.pop(number, None)
+        stated = entries.known.situation.stated
+        threatening = {id for id in changed.ids if stated.get(id) not in (State.STOP, State.CLEAR)}
         for authority in entries.in_force:
-            number, bearing = authority.number, self._bearing.get(authority.number)
-            if changed is None or bearing is None or not bearing.isdisjoint(changed):
-                urgent = changed is None or not self._path_of(authority).isdisjoint(changed)
-                # One that is waiting keeps its turn, so that no run of changes can keep it from it.
-                turn = self._turn + (_ON_ITS_PATH if urgent else _ELSEWHERE)
-                self._due[number] = min(turn, self._due.get(number, turn))
+            number, reach = authority.number, self._reach.get(authority.number)
+            if reach is None or authority != was.get(number):
+                wait = _CLOSE_BY
+            elif not changed.bears_on(reach.bearing):
+                continue
+            elif self._objections.get(number):
+                wait = _ELSEWHERE
+            elif not reach.path.isdisjoint(changed.ids):
+                wait = _ON_ITS_PATH
+            else:
+                wait = _ELSEWHERE if reach.close_by.isdisjoint(threatening) else _CLOSE_BY
+            # One that is waiting keeps its turn, so that no run of changes can keep it from it.
+            self._due[number] = min(self._turn + wait, self._due.get(number, self._turn + wait))
 
-    def _path_of(self, authority: InForce) -> set[str]:
-        if authority.number not in self._paths:
-            layout = self._entries.analysis.layout
-            tracks = (*authority.reserved, *(track for hold in authority.holds for track in hold.tracks))
-            self._paths[authority.number] = things_on(layout, (t for t in tracks if t in layout.tracks))
-        return self._paths[authority.number]
-
-    def _threats(self, changed: Collection[str] | None, before: list[WorksiteAlarm]) -> list[WorksiteAlarm]:
+    def _threats(self, changed: Changed, before: list[WorksiteAlarm]) -> list[WorksiteAlarm]:
         entries = self._entries
-        # Without a register, a track is blocked by its state alone.
-        if changed is not None and entries.sight and entries.blocking and not before:
-            near = around(entries.analysis, frozenset(entries.blocking))
-            if near.isdisjoint(changed):
-                return before
+        # Searching a followed railway is slow. Without a register, a track is blocked by its state alone.
+        quiet = entries.sight and entries.blocking and not before
+        if not changed.bears_on(around(entries.analysis, frozenset(entries.blocking)) if quiet else None):
+            return before
         return threats_to_worksites(entries.known, entries.in_force, entries.blocking, entries.seen_threats)
 
     def _compose(self, changed: bool = False) -> None:
@@ -142,7 +133,7 @@ class Alarms:
         cause = _UNTESTED  # This stands if judging fails, since no alarm would mean that it had passed.
         try:
             watch = Watch(entries.known, entries.in_force, authority, entries.now)
-            self._bearing[number], cause = watch.bearing, watch.cause
+            self._reach[number], cause = watch.reach, watch.cause
             # An entry that is not recorded can raise an alarm, but it ends none.
             cause = cause or (authority.alarm if entries.unrecorded and not authority.incidents else "")
             if not cause and self._objections.get(number) and self._in_flight():
@@ -151,3 +142,11 @@ class Alarms:
         finally:
             self._objections[number] = cause
             self._compose()
+
+
+def _surroundings(entries: Entries) -> object:
+    """What bears on every authority. Another's alarms do not."""
+    in_force = [
+        (each.number, each.steps, each.train, each.holds, each.reported_on) for each in entries.in_force
+    ]
+    return in_force, entries.blocking, entries.unrecorded, entries.seen_threats

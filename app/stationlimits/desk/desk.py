@@ -15,12 +15,12 @@ Use a desk from one thread.
 """
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from stationlimits.authority.bearing import bearing_on
+from stationlimits.authority.bearing import Changed, bearing_on
 from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.authority.ways_forward import WayForward
@@ -162,8 +162,8 @@ class Desk:
         moved = True
         try:
             moved = self.feed.take(indications, freshest)
-            changed = self.alarms.review(self.entries) if moved else ()
-            if self._may_bear_on(before, changed):
+            changed = self.alarms.review(self.entries) if moved else Changed()
+            if _may_change(before, changed):
                 self._judge_draft()
             else:
                 self._result, self._changed_far_off = before, self._changed_far_off or moved
@@ -174,14 +174,6 @@ class Desk:
             if self._result is not before:
                 self.changed.send()
         self._record_feed()
-
-    def _may_bear_on(self, result: Result, changed: Collection[str] | None) -> bool:
-        """A change further off can only alter which block is held, and `refresh_if_stale` sees to that."""
-        if changed is None or not isinstance(result, Verdict):
-            return result is not None and (changed is None or bool(changed))
-        measures = measures_of(result)
-        named = (measures.request.train, measures.request.journey.to)
-        return bool(changed) and not bearing_on(result, True).union(named).isdisjoint(changed)
 
     def _record_feed(self) -> None:
         self.feed.record(self.alarms.settled, tuple(each.words for each in self.alarms.at_worksites))
@@ -380,3 +372,13 @@ class Desk:
             step()
         finally:  # Other desks must learn of a change even if this one fails to judge or show it.
             self.sync.record_situation(self.entries.situation, check, from_history)
+
+
+def _may_change(result: Result, changed: Changed) -> bool:
+    """A change further off can only alter which block is held, and `refresh_if_stale` sees to that."""
+    if not (isinstance(result, Verdict) and changed.ids):
+        return result is not None and changed.bears_on(None)
+    request = measures_of(result).request
+    return changed.bears_on(
+        bearing_on(result, whole_neighbourhood=True) | {request.train, request.journey.to}
+    )

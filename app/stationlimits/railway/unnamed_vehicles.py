@@ -27,13 +27,16 @@ def is_unnamed(train: Train) -> bool:
 
 
 def marked_under_trains(situation: Situation) -> list[str]:
-    return [id for id, s in situation.stated.items() if s is State.OCCUPIED and id in situation.trains_on]
+    marked = {track for track in situation.trains_on if situation.stated.get(track) is State.OCCUPIED}
+    return [id for id in situation.stated if id in marked] if marked else []
 
 
 def without_marks(situation: Situation, tracks: Collection[str]) -> Situation:
     """With these tracks no longer marked as occupied."""
+    if not tracks:
+        return situation
     stated = {id: s for id, s in situation.stated.items() if s is not State.OCCUPIED or id not in tracks}
-    return replace(situation, stated=stated) if tracks else situation
+    return replace(situation, stated=stated)
 
 
 def with_unnamed_on(situation: Situation, tracks: Collection[str]) -> Situation:

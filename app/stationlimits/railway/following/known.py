@@ -68,11 +68,14 @@ class Known:
             train = entered.trains_by_id.get(id)
             unknown.update((t for t in train.tracks if sight.states.get(t) is State.CLEAR) if train else [id])
         for id in unknown:
-            if entered.stated.get(id) is State.BLOCKED:
-                # It must go on refusing movements, and must not hide what may be on it.
+            blocked = entered.stated.get(id) is State.BLOCKED
+            # Neither a blocking nor a train that is known of may hide what else may be on a track.
+            if id in self.disagreements if id in under else blocked:
+                trains.append(
+                    Train(f"something on {self.analysis.layout.name_of(id)}", (id,), may_be_moving=True)
+                )
+            if blocked:
                 stated[id] = State.BLOCKED
-                name = f"something on {self.analysis.layout.name_of(id)}"
-                trains += [] if id in under else [Train(name, (id,), may_be_moving=True)]
             elif id in self.signals_in_doubt:
                 stated.pop(id, None)  # One that is stated to be unknown is asked about however far off it is.
             else:
@@ -102,14 +105,11 @@ class Known:
     def signals_in_doubt(self) -> frozenset[str]:
         """Those on a followed railway that are disputed, or that the feed cannot make out."""
         sight, stated = self.sight or Sight(), self.entered.stated
-        unread = (*sight.doubts, *(id for id, state in sight.states.items() if state is State.UNKNOWN))
+        unknown = State.UNKNOWN
+        unread = (*sight.doubts, *(id for id, state in sight.states.items() if state is unknown))
         ids = (id for id in unread if not (id in stated and self._entry_counts(id, stated[id])))
         found = frozenset(id for id in (*ids, *self.disagreements) if self.is_a(id, SIGNALS))
         return found if self.sight or self.entered.followed else frozenset()
-
-    @cached_property
-    def cleared_signals(self) -> list[str]:
-        return [id for id, state in self.situation.stated.items() if state is State.PROCEED]
 
     def is_a(self, id: str, kinds: Container[object]) -> bool:
         marker = self.analysis.layout.markers.get(id)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.following.agreement import Disagreement, agrees, entry_for
 from stationlimits.railway.following.changes import Changes
 from stationlimits.railway.following.claims import incidents, place_on_path
@@ -124,6 +124,7 @@ class _Tracking:
         fixed.update(self._entered.accounted_for)
         self._check_states(claimed, fixed)
         fixed.update(id for id, s in self._situation.stated.items() if s in (State.OCCUPIED, *CIRCUIT_FAILED))
+        self._check_descriptions_lost(fixed | claimed)
         sequence = TrackSequence(changes, self._disagreements, self._now)
         sequence.follow_occupied()
         sequence.follow_cleared(fixed, [self._places[claim.train.id].basis for claim in claims])
@@ -213,6 +214,16 @@ class _Tracking:
         has_left = known and before and all(map(changes.shows_clear, before))
         if not tracks and (has_left or self._old.gone.get(train.id) == train.tracks):
             self._gone[train.id] = train.tracks
+
+    def _check_descriptions_lost(self, explained: Collection[str]) -> None:
+        """On a track that shows occupied for something else, a train that loses its description is unseen."""
+        changes = self._changes
+        known = {name_key(id) for id in (*self._places, *self._situation.trains_by_id)}
+        for id in self._old.described.keys() - changes.new.described.keys():
+            if name_key(id) not in known and not changes.description(id):
+                for track in (t for t in self._old.described[id] if t in explained):
+                    shown = f"{id.removeprefix(train_id(''))} was indicated on {self._names([track])}"
+                    self._disagree(track, f"{shown}, and may still be there.")
 
     def _check_states(self, claimed: Collection[str], fixed: Collection[str]) -> None:
         changes, on = self._changes, self._situation.trains_on
