@@ -125,7 +125,7 @@ def is_local(known: Known) -> bool:
 
 
 class Changed(NamedTuple):
-    """The ids of the things and trains that differ, and whether the difference may bear on anything at all."""
+    """The ids of the things and trains that differ, and whether the difference may bear on anything."""
 
     ids: Set[str] = frozenset()
     far_reaching: bool = False

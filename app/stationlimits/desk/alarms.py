@@ -20,7 +20,7 @@ _ON_ITS_PATH, _CLOSE_BY, _ELSEWHERE = 0, 10, 200
 class Alarms:
     """The authorities that would no longer be permitted and why, and whatever threatens a blocked track.
 
-    Each authority that a change can bear on takes a verdict. If there are more than `judged_at_once`, they
+    Each authority that a change can bear on takes a verdict. With more than `judged_at_once` in force, they
     wait in `unjudged`, the most urgent first, for the owner to call `judge_next`. What a feed shows to have
     happened needs no verdict. No alarm ends while `in_flight` says that a change is being recorded.
     """
@@ -80,10 +80,9 @@ class Alarms:
         self._queue(changed, old.in_force)
         self.at_worksites = self._threats(changed, worksites)
         self._compose(self.at_worksites != worksites)
-        if len(self._due) <= self._judged_at_once:
+        if len(entries.in_force) <= self._judged_at_once:
             for _ in list(self._due):
-                if self._due:
-                    self.judge_next()
+                self.judge_next()
         return changed
 
     def _queue(self, changed: Changed, before: Sequence[InForce]) -> None:
@@ -127,6 +126,8 @@ class Alarms:
             self.changed.send()
 
     def judge_next(self) -> None:
+        if not self._due:
+            return
         entries, authority = self._entries, self.unjudged[0]
         number, self._turn = authority.number, self._turn + 1
         del self._due[number]

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from stationlimits.railway.following.changes import Changes
 from stationlimits.railway.following.sight import Claim, Place
-from stationlimits.railway.kinds import State
+from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES
 from stationlimits.railway.paths import passages
 from stationlimits.railway.situation import DETECTED, LIES
 from stationlimits.railway.words import describe
 from stationlimits.support.errors import listed
 
+# An automatic signal clears without the controller, so its aspect extends no authority.
+_WORKED = SIGNALS - {MarkerKind.AUTOMATIC}
 _ALWAYS_OCCUPIED = (State.OCCUPIED, State.FAILED, State.FAILED_CLEAR)
 
 
@@ -84,7 +86,7 @@ def _has_been_entered(changes: Changes, track: str) -> bool:
 def _overrun(changes: Changes, claim: Claim, place: Place) -> list[str]:
     """The tracks off its path that the train has just been seen on, unless its limit was cleared for it."""
     layout, id = changes.layout, claim.train.id
-    signals = [marker.id for marker in layout.facing(claim.steps[-1]) if marker.kind in SIGNALS]
+    signals = [marker.id for marker in layout.facing(claim.steps[-1]) if marker.kind in _WORKED]
     at_limit = place.tracks[-1] == place.basis[-1]
     if at_limit and any(State.PROCEED in (changes.was(each), changes.now(each)) for each in signals):
         return []
