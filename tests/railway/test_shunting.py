@@ -158,3 +158,9 @@ def test_trains_that_are_not_known_to_be_neighbours_cannot_be_joined(now):
 def test_a_contradictory_order_is_an_error(order, cause):
     with pytest.raises(InputError, match=cause):
         check_order(LINE, sharing(standing("A", "M1 M2"), standing("B", "M1 M2"), **order))
+
+
+def test_a_train_that_is_arriving_on_a_rake_is_taken_to_be_behind_it():
+    rake, arriving = standing("RAKE", "M3", length=90, vehicles=True), standing("LOCO", "M3", length=20)
+    layout = getattr(LINE, "layout", LINE)
+    assert steps_at_limit(layout, situation(rake), arriving, DOWN) == DOWN[1:]

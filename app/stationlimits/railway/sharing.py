@@ -22,8 +22,11 @@ def in_order(situation: Situation, step: Step) -> list[Train] | None:
 def comes_before(situation: Situation, steps: Iterable[Step], first: Train, second: Train) -> bool:
     """Whether one train is known to be met before another, on each of these steps that both are on."""
     shared = [step for step in steps if step.track in first.tracks and step.track in second.tracks]
-    orders = (in_order(situation, step) for step in shared)
-    return bool(shared) and all(order and order.index(first) < order.index(second) for order in orders)
+    # A train that is only arriving is not in the situation yet, so its place in the order is not known.
+    orders = ([train.id for train in in_order(situation, step) or ()] for step in shared)
+    return bool(shared) and all(
+        first.id in ids and second.id in ids[ids.index(first.id) + 1 :] for ids in orders
+    )
 
 
 def order_kept(before: Situation, trains: Iterable[Train]) -> dict[str, tuple[str, ...]]:

@@ -26,6 +26,7 @@ from stationlimits.training.scenarios.reader import (
 )
 from stationlimits.training.scenarios.writer import with_layout
 from stationlimits.training.shifts.calls import MAINTAINER
+from stationlimits.training.shifts.places import is_edge
 from stationlimits.training.shifts.shift import (
     DAY,
     FAILS_AS,
@@ -181,6 +182,8 @@ class _Reader(CaseReader):
                 raise entry.error(f"This move of {train.name} is before {self._shift.time_of(earliest)}.")
             shunt, propelling = (key in move and move[key].yes_or_no(key) for key in _MOVE_KEYS[-2:])
             moves.append(Move(at, self._journey(move), shunt, propelling))
+        if enters and not (moves and is_edge(self._shift.analysis.layout, train.tracks[0])):
+            raise section["enters"].error("A train must enter at the edge of the drawing, and have a move.")
         return Service(train, enters, tuple(moves))
 
     def failure(self, entry: Value) -> Failure:

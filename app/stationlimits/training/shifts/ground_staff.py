@@ -84,7 +84,7 @@ class Maintainer:
             learned.proved.add(thing)
         elif state is State.FAILED:
             learned.failed.add(thing)
-        elif state in _SECURED.values():
+        elif state and state in _SECURED.values():
             learned.secured[thing] = state
         words = f"{first}{scene.say(thing, True)} {words}."
         scene.calls.hear(Said(scene.now, self.party, words, topic=Topic.EQUIPMENT, thing=thing, state=state))

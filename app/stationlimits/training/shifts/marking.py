@@ -80,3 +80,14 @@ def faults_of(faultless: Run) -> list[str]:
     if not required_jobs(faultless):
         faults.append("Nothing can be done early enough to be required, so doing nothing would pass.")
     return faults
+
+
+def needs_an_authority(faultless: Run) -> bool:
+    """Whether a job that is required was done under a verbal authority, so that signals alone cannot pass."""
+    issued = [(at, action.request.train) for at, action in faultless.actions if isinstance(action, act.Issue)]
+    required = required_jobs(faultless)
+    return any(
+        required.get(faultless.crews[train].job(move), 0) > at
+        for at, train in issued
+        for move in faultless.crews[train].service.moves
+    )

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from stationlimits.railway.indications import Description, Indication, Indications
-from stationlimits.railway.situation import Situation
-from stationlimits.support.errors import InputError
+from stationlimits.railway.paths import train_steps
+from stationlimits.railway.situation import Direction, Situation
 from stationlimits.training.shifts.places import is_edge
 from stationlimits.training.shifts.scene import Scene
 from stationlimits.training.shifts.shift import Service, Shift
@@ -18,20 +18,18 @@ def railway_for(shift: Shift) -> Railway:
     layout = shift.analysis.layout
 
     def runs_in(service: Service) -> bool:
-        at_the_edge = is_edge(layout, service.train.tracks[0]) and bool(service.moves)
-        if service.enters and not at_the_edge:
-            raise InputError(f"{service.train.name} must enter at the edge of the drawing, and have a move.")
-        return at_the_edge
+        return is_edge(layout, service.train.tracks[0]) and bool(service.moves)
 
     def booked(service: Service) -> timetable.Service:
         train, entry = service.train, service.train.tracks[0] if runs_in(service) else None
         return timetable.Service(train.name, service.enters, entry, length=train.length or TRAIN_METRES)
 
-    standing = tuple(
-        replace(each.train, heading=each.moves[0].journey.direction if each.moves else None)
-        for each in shift.timetable
-        if not runs_in(each)
-    )
+    def heading(service: Service) -> Direction | None:
+        """A train stands at the end of its track that it will leave by, and a rake near any buffer stop."""
+        dead_ends = (d for d in Direction if not layout.ways(train_steps(layout, service.train, d)[-1]))
+        return service.moves[0].journey.direction if service.moves else next(dead_ends, None)
+
+    standing = tuple(replace(s.train, heading=heading(s)) for s in shift.timetable if not runs_in(s))
     driven = (booked(service) for service in shift.timetable if not service.train.vehicles)
     return Railway(layout, Situation(assume_normal=True, trains=standing), driven)
 

@@ -134,7 +134,7 @@ class _SpokenWorksites(Worksites):
         self._do, self._start = do, start
 
     def block(self, tracks: Collection[str], reason: str, terms: Terms, empty: Collection[str] = ()) -> None:
-        due = terms.due and round(terms.due.timestamp() - self._start)
+        due = round(terms.due.timestamp() - self._start) if terms.due else None
         self._do(act.GrantBlocking(terms.holder, tuple(tracks), reason, terms.contact, due, tuple(empty)))
 
     def hand_back(self, site: Worksite, tracks: Collection[str], on_word_of: str, left: State) -> None:

@@ -96,7 +96,7 @@ class Run:
         return run
 
     def keep_in(self, journal: Path | None) -> None:
-        self._journal = journal and Journal(journal, self.sitting)
+        self._journal = Journal(journal, self.sitting) if journal else None
 
     def close(self) -> None:
         """Leaves the journal of an unfinished shift, so that it can be resumed."""
@@ -196,8 +196,10 @@ class Run:
         self._maintainer.work()
         if self._panel.show():
             self._pictures.append((self.now, self.truth))
-        for people in (*self.crews.values(), *self.gangs):
-            people.work()
+        for crew in self.crews.values():
+            crew.work()
+        for gang in self.gangs:
+            gang.work()
 
     @contextmanager
     def _acting(self) -> Iterator[None]:
