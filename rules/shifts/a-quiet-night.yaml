@@ -17,7 +17,7 @@ timetable:
   - id: 6S52
     tracks: [EA]
     length: 300
-    enters: "02:12"
+    enters: "02:10"
     moves:
       - {direction: up, to: WA, via: [MAIN]}
 failures:

@@ -162,5 +162,4 @@ def test_a_contradictory_order_is_an_error(order, cause):
 
 def test_a_train_that_is_arriving_on_a_rake_is_taken_to_be_behind_it():
     rake, arriving = standing("RAKE", "M3", length=90, vehicles=True), standing("LOCO", "M3", length=20)
-    layout = getattr(LINE, "layout", LINE)
-    assert steps_at_limit(layout, situation(rake), arriving, DOWN) == DOWN[1:]
+    assert steps_at_limit(LINE, situation(rake), arriving, DOWN) == DOWN[1:]

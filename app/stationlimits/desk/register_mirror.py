@@ -79,8 +79,9 @@ class RegisterMirror:
 
     def attach(self, location: Location, create: bool = False, live: bool = True) -> RegisterConnection:
         """Chooses the register, but neither reads nor changes it yet."""
+        connection = self._connect(location, create)  # If this is refused, the desk keeps what it has.
         self.detach()
-        self.connection, self.live = self._connect(location, create), live
+        self.connection, self.live = connection, live
         self.layout_version = LayoutVersion(self.entries.analysis)
         return self.connection
 

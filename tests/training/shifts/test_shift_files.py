@@ -7,7 +7,14 @@ import pytest
 
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts.faultless import worked
-from stationlimits.training.shifts.file import SHIPPED, all_shifts, parse_shift, shift_text, user_folder, write_shift
+from stationlimits.training.shifts.file import (
+    SHIPPED,
+    all_shifts,
+    parse_shift,
+    shift_text,
+    user_folder,
+    write_shift,
+)
 from stationlimits.training.shifts.generator import generate
 from stationlimits.training.shifts.marking import faults_of
 from tests.helpers.desk import command

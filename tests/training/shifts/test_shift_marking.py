@@ -75,14 +75,14 @@ def test_a_signal_that_was_marked_failed_but_never_tried_does_not_count():
     until_a_call(run)
     run.desk.set_state(id_of(run, "WD2"), State.FAILED)
     run.do(act.Issue(asking(run, "1K21", DOWN, "WD4", ["WD2"])))
-    assert last(run).grade is Grade.UNSAFE and last(run).why[-1] == BY_LUCK
+    assert last(run).grade is Grade.UNSAFE and last(run).why[0] == BY_LUCK
     assert "4.1" in last(run).clauses[0]
 
 
 def test_a_track_counts_as_proved_only_if_someone_was_asked():
     grades = []
     for ask in (False, True):
-        run = Run(shipped("a-track-that-shows-occupied"), "A. Trainee", assessment=True)
+        run = Run(shipped("a-track-shows-occupied"), "A. Trainee", assessment=True)
         run.advance(40)
         run.do(act.ClearSignal(id_of(run, "JH2")))
         until_a_call(run)

@@ -30,7 +30,11 @@ def all_of(run):
 def test_a_shift_repeats_exactly_from_its_stored_actions():
     for run in (faultless("shunting-the-goods-siding"), sit(NIGHT, at_random(Random(2)), pace=60)):
         again = Run.of(parse_sitting(sitting_text(run.sitting)))
-        assert (again.scene.moments, again.transcript, again.truth) == (run.scene.moments, run.transcript, run.truth)
+        assert (again.scene.moments, again.transcript, again.truth) == (
+            run.scene.moments,
+            run.transcript,
+            run.truth,
+        )
         assert again.picture_at(400) == run.picture_at(400) != run.picture_at(0)
 
 

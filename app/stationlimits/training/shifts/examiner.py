@@ -23,7 +23,7 @@ from stationlimits.training.shifts.places import stands_clear
 from stationlimits.training.shifts.scene import Scene
 
 GOOD_PRACTICE = "Good practice"
-BY_LUCK = "As it happened the railway allowed it, but you had not found that out."
+BY_LUCK = "As it happened the railway allowed it, but you had not found that out. As far as you knew:"
 # These count against giving an authority, but put nobody in danger once it is given.
 _HARMLESS = (Risk.NEEDLESS_AUTHORITY, Risk.NEEDLESS_SIGNAL)
 
@@ -111,11 +111,11 @@ class Examiner:
             verdict = self._judge(request)
         except InputError as error:
             return [Objection(f"The train was not as the desk showed it. {error.cause}")], None
-        self._in_force[number] = in_force_from(verdict, number)
         found = _objections(verdict.findings)
         with suppress(InputError):
             if found and not _objections(self._judge(request, all_seeing=True).findings):
-                found.append(Objection(BY_LUCK, found[0].clause))
+                found.insert(0, Objection(BY_LUCK, found[0].clause))
+        self._in_force[number] = in_force_from(verdict, number)
         return found, verdict
 
     def _judge(self, request: Request, all_seeing: bool = False) -> Verdict:
