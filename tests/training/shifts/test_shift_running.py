@@ -13,7 +13,13 @@ from stationlimits.register.location import Location, remember_location
 from stationlimits.register.storage.store import Register, Writer
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts import actions as act
-from stationlimits.training.shifts.journal import new_journal_file, parse_sitting, sitting_text, unfinished
+from stationlimits.training.shifts.journal import (
+    discard,
+    new_journal_file,
+    parse_sitting,
+    sitting_text,
+    unfinished,
+)
 from stationlimits.training.shifts.offers import instructor_offers
 from stationlimits.training.shifts.practice_desk import HIDDEN
 from stationlimits.training.shifts.run import Run, resume
@@ -61,20 +67,21 @@ def test_the_desks_own_commands_are_journalled_and_resume_after_a_crash():
     back = again.rewound(60)
     assert (back.now, back.actions, back.rewinds, back.desk.entries.in_force) == (60, [], 1, ())
     assert unfinished()[back.journal].reached == 60
-    back.do(act.Finish())
+    discard(back.journal)
     assert not unfinished()
 
 
 def test_a_damaged_or_newer_journal_is_refused():
     text = sitting_text(faultless("a-quiet-night").sitting)
-    with pytest.raises(InputError, match="line 2: .*damaged"):
-        parse_sitting(text.replace("ClearSignal", "Nonsense", 1).replace('"do":"Enter"', '"do":"?"'))
+    with pytest.raises(InputError, match=r"line 2: .*damaged"):
+        parse_sitting(text.replace("ClearSignal", "Nonsense", 1))
     with pytest.raises(InputError, match="newer"):
         parse_sitting(text.replace('{"format_version":1', '{"format_version":2'))
 
 
 def test_the_instructor_sets_the_pace_and_fails_mends_and_calls_unseen():
-    run, points = Run(NIGHT, "A. Trainee"), id_of(Run(NIGHT, "A"), "WD12")
+    run = Run(NIGHT, "A. Trainee")
+    points = id_of(run, "WD12")
     run.speed = 4
     run.tick(0.6)
     run.paused = True

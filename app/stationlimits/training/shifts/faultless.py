@@ -1,7 +1,7 @@
 """A controller who makes no mistake. It knows the rules, the timetable, the desk and what it is told."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
 from datetime import date
 
@@ -276,15 +276,23 @@ class Faultless:
         run.do(act.Confirm(number))
 
 
-def worked(shift: Shift, instructed: Sequence[act.Timed] = (), day: date | None = None) -> Run:
-    """A whole shift as the faultless controller works it, with any failures that an instructor added."""
-    run = Run(shift, "Faultless controller", assessment=True, day=day)
-    controller, waiting = Faultless(run), list(instructed)
-    while not run.over:
-        while waiting and waiting[0].at <= run.now:
-            with suppress(InputError):
-                run.do(waiting.pop(0).action)
-        controller.work()
-        run.advance(_PACE)
-    run.close()
+def worked(
+    shift: Shift,
+    instructed: Sequence[act.Timed] = (),
+    day: date | None = None,
+    pause: Callable[[], None] = lambda: None,
+) -> Run:
+    """A whole shift as the faultless controller works it, with any failures that an instructor added.
+
+    `pause` is called often, so that work in the background can give way or be cancelled.
+    """
+    with closing(Run(shift, "Faultless controller", assessment=True, day=day)) as run:
+        controller, waiting = Faultless(run), list(instructed)
+        while not run.over:
+            pause()
+            while waiting and waiting[0].at <= run.now:
+                with suppress(InputError):
+                    run.do(waiting.pop(0).action)
+            controller.work()
+            run.advance(_PACE)
     return run

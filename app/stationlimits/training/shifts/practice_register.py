@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 from sqlalchemy import Connection, StaticPool, create_engine
@@ -47,6 +48,10 @@ class RailwayClock(Clock):
         return self.at
 
 
+# Alembic keeps its context in a global, and a shift may be generated or debriefed on another thread.
+_MAKING_TABLES = Lock()
+
+
 class _InMemory(Database):
     def __init__(self, clock: RailwayClock) -> None:
         super().__init__(NOWHERE)
@@ -56,7 +61,7 @@ class _InMemory(Database):
             creator=lambda: sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False),
             poolclass=StaticPool,
         )
-        with self.transaction(write=True) as connection:
+        with _MAKING_TABLES, self.transaction(write=True) as connection:
             make_tables(self, connection)
 
     def now(self, connection: Connection) -> datetime:

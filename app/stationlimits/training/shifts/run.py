@@ -28,7 +28,7 @@ from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.examiner import Examiner
 from stationlimits.training.shifts.ground_staff import Gang, Maintainer
-from stationlimits.training.shifts.journal import Journal, Sitting, discard, read_journal
+from stationlimits.training.shifts.journal import Journal, Sitting, read_journal
 from stationlimits.training.shifts.panel import Panel, railway_for
 from stationlimits.training.shifts.practice_desk import PracticeDesk
 from stationlimits.training.shifts.practice_register import RailwayClock
@@ -61,7 +61,8 @@ class Run:
         self._clock, self._owed = RailwayClock(self._start), 0.0
         self._finished, self._busy = False, False
         self._journal: Journal | None = None
-        self._pictures: list[tuple[int, Situation]] = []
+        # The railway as it really was, at each second when it changed.
+        self.pictures: list[tuple[int, Situation]] = []
         railway = railway_for(shift)
         self.desk = PracticeDesk(
             shift.analysis, trainee.strip() or "Trainee", self._clock, assessment, self.do
@@ -99,10 +100,8 @@ class Run:
         self._journal = Journal(journal, self.sitting) if journal else None
 
     def close(self) -> None:
-        """Leaves the journal of an unfinished shift, so that it can be resumed."""
-        if self._journal and self.over:
-            discard(self._journal.file)
-        elif self._journal:
+        """The journal is left, to be resumed, or to be discarded once the debrief has been kept."""
+        if self._journal:
             self._journal.reach(self.now)
         self._journal = None
         self.desk.close()
@@ -163,7 +162,7 @@ class Run:
 
     def picture_at(self, at: float) -> Situation:
         """The railway as it really was."""
-        return self._pictures[max(0, bisect_right(self._pictures, at, key=lambda each: each[0]) - 1)][1]
+        return self.pictures[max(0, bisect_right(self.pictures, at, key=lambda each: each[0]) - 1)][1]
 
     # Time.
 
@@ -195,7 +194,7 @@ class Run:
                     self._maintainer.mend(failure.thing)
         self._maintainer.work()
         if self._panel.show():
-            self._pictures.append((self.now, self.truth))
+            self.pictures.append((self.now, self.truth))
         for crew in self.crews.values():
             crew.work()
         for gang in self.gangs:

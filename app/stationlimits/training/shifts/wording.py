@@ -8,11 +8,15 @@ from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import Outcome, Verdict, measures_of
 from stationlimits.knowledge.rules.checks import LineKind
 from stationlimits.knowledge.rules.rulebook import Effect
+from stationlimits.railway.graph import reach
 from stationlimits.railway.layout import SIGNALS
 from stationlimits.railway.paths import find_path
 from stationlimits.railway.situation import Journey, Request
 from stationlimits.support.errors import InputError
-from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips, faults_in, possible_slips, read_back
+from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips, faults_in, read_back
+
+# By how many km/h a misheard speed is too high.
+_FASTER = 15
 
 
 def as_given(verdict: Verdict) -> Verdict:
@@ -40,6 +44,8 @@ def read_back_of(given: Verdict, slips: Slips = NO_SLIPS) -> tuple[str, ...]:
 
 def mistakes_in(given: Verdict, slips: Slips) -> list[str]:
     """How a read-back with these slips differs from what was said."""
+    if slips == NO_SLIPS:
+        return []
     unsaid = faults_in(given, _naming_signals(given, NO_SLIPS))
     return [fault for fault in faults_in(given, _naming_signals(given, slips)) if fault not in unsaid]
 
@@ -50,13 +56,20 @@ def _naming_signals(given: Verdict, slips: Slips) -> Slips:
 
 
 def a_slip(given: Verdict, random: Random) -> Slips:
-    """A mistake that the driver could go on to act upon: a higher speed, or another limit."""
-    slips = possible_slips(given).values()
-    faster = [slip for slip in slips if slip.speed and slip.speed > given.max_speed]
-    layout = measures_of(given).layout
-    limits = [slip for slip in slips if slip.to in layout.markers and _can_reach(given, slip.to)]
-    kinds = [kind for kind in (faster, limits) if kind]
-    return random.choice(random.choice(kinds)) if kinds else NO_SLIPS
+    """A mistake that the driver could go on to act upon: a higher speed, or another signal as the limit."""
+    measures = measures_of(given)
+    layout, limit = measures.layout, measures.request.journey.to
+    inside = measures.analysis.limits[measures.station.id].tracks if measures.station else frozenset()
+    ahead = reach(
+        [measures.path.under[-1]], lambda s: [w.step for w in layout.ways(s) if w.step.track in inside]
+    )
+    signals = sorted(
+        m.id for step in ahead for m in layout.facing(step) if m.kind in SIGNALS and m.id != limit
+    )
+    others = (id for id in random.sample(signals, len(signals)) if _can_reach(given, id))
+    if random.random() < 0.5 and (other := next(others, None)):
+        return Slips(to=other)
+    return Slips(speed=(measures.request.speed or given.max_speed) + _FASTER)
 
 
 def _can_reach(given: Verdict, limit: str) -> bool:
@@ -66,8 +79,7 @@ def _can_reach(given: Verdict, limit: str) -> bool:
         path = find_path(measures.analysis, measures.situation, measures.train, journey)
     except InputError:
         return False
-    facing = measures.layout.facing(path.steps[-1])
-    return bool(path.ahead) and any(marker.id == limit and marker.kind in SIGNALS for marker in facing)
+    return bool(path.ahead) and path.steps != measures.path.steps
 
 
 def as_heard(request: Request, slips: Slips) -> Request:
