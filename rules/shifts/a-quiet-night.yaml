@@ -6,7 +6,7 @@ briefing: >-
   whoever calls. If a signal will not clear, mark it failed and authorise the train past it.
 starts: "02:00"
 minutes: 20
-seed: 1
+seed: 7
 layout: example:wandoo
 timetable:
   - id: 1K21

@@ -44,6 +44,8 @@ class Crew:
         self.has_authority = False
         self._ready_at, self._calls_at = 0, 0
         self._stops_on: tuple[str, ...] = ()
+        # The movement that it was making when it was told to stay.
+        self._interrupted: Order | None = None
         self._has_entered, self._reported = False, False
 
     @property
@@ -80,7 +82,7 @@ class Crew:
             self.put_on_the_desk(driver)
 
     def hold_for_authority(self) -> None:
-        self.has_authority, self._reported = True, True
+        self.has_authority, self._reported, self._interrupted = True, True, None
         self._scene.calls.hang_up(self.party, _STANDING)
         if self.driver:
             self._railway.stay(self.id)
@@ -178,7 +180,7 @@ class Crew:
         self._speak(f"We have coupled to {self._scene.say(other)}.", Topic.POSITION)
 
     def authority_ended(self) -> None:
-        self.has_authority = False
+        self.has_authority, self._interrupted = False, None
         if driver := self.driver:
             if driver.order or driver.run.speed:
                 self._railway.stay(self.id)
@@ -191,7 +193,11 @@ class Crew:
     def stay(self, stay: bool) -> None:
         self.told_to_stay = stay
         if stay:
+            self._interrupted = self._interrupted or (self.driver.order if self.driver else None)
             self._railway.stay(self.id)
+        elif self._interrupted:
+            self._railway.order(self.id, self._interrupted)
+            self._interrupted = None
         self.go_on()
         words = "I will stop, and go no further until you tell me." if stay else "I am no longer to stay."
         self._speak(words, Topic.POSITION)

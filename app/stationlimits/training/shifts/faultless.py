@@ -1,5 +1,6 @@
 """A controller who makes no mistake. It knows the rules, the timetable, the desk and what it is told."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -29,6 +30,9 @@ from stationlimits.training.shifts.working import DoesNotClear
 
 # It looks at the desk this often, in seconds.
 _PACE = 10
+# It leaves a signal this long to clear before it tries again.
+_TO_CLEAR = 60
+_STUCK = (State.STUCK_RAISED, State.STUCK_LOWERED)
 _POSITIONS = {Lie.NORMAL: State.NORMAL, Lie.REVERSE: State.REVERSE}
 
 
@@ -44,6 +48,8 @@ class Faultless:
         self._awaited: set[str] = set()
         self._staying: set[str] = set()
         self._stay_until = 0
+        # When each signal was last cleared.
+        self._cleared: dict[str, int] = {}
         # Each train's place when it was asked about some points.
         self._asked: set[tuple[str, tuple[str, ...], str]] = set()
 
@@ -139,10 +145,19 @@ class Faultless:
         steps = self._steps(train, move.journey)
         at = next((at for at, step in enumerate(steps[:-1]) if self._at_stop(step)), None)
         signal = None if at is None else self._at_stop(steps[at])
-        if signal and self._signal(signal, self._as_far_as_a_signal(steps[at:], signal)):
+        if (
+            signal
+            and not self._is_held_by_an_arm(signal, train)
+            and self._signal(signal, self._as_far_as_a_signal(steps[at:], signal))
+        ):
             self._held_up.discard(train.id)
         elif steps and train.id in self._held_up and not train.may_be_moving:
             self._authorise(train, move, self._as_far_as_a_signal(steps, signal if at == 0 else None), steps)
+
+    def _is_held_by_an_arm(self, signal: Marker, train: Train) -> bool:
+        """Whether a signal was cleared and still holds its train, while some arm is known to be stuck."""
+        stuck = any(state in _STUCK for state in self._entries.situation.stated.values())
+        return stuck and signal.id in self._cleared and train.id in self._held_up
 
     def _as_far_as_a_signal(self, steps: Sequence[Step], passing: Marker | None) -> Sequence[Step]:
         layout = self._layout
@@ -178,7 +193,9 @@ class Faultless:
         try:
             for points, to in wrong:
                 self._run.do(act.MovePoints(points, to))
-            self._run.do(act.ClearSignal(signal.id))
+            if self._cleared.get(signal.id, -math.inf) + _TO_CLEAR <= self._run.now:
+                self._run.do(act.ClearSignal(signal.id))
+                self._cleared[signal.id] = self._run.now
         except DoesNotClear:
             self._mark(signal.id, State.FAILED)
             return False
