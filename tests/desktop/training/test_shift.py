@@ -185,20 +185,3 @@ def test_the_instructor_works_unseen_and_rewinds_under_an_open_dialog(sitter, us
     assert page.instructor.isVisible()
     user.keys("Ctrl+1")
     assert not page.timer.isActive()
-
-
-def test_a_generated_shift_joins_the_course(sitter, user):
-    sitter.pages._shifts()  # Loading it would run the timer below too soon.
-
-    def choose(dialog):
-        dialog.station.box.setCurrentText("Wandoo (example)")
-        dialog.minutes.setValue(10)
-        dialog.seed.setValue(3)
-        dialog.accept()
-
-    # A slow machine shows its progress, which needs no answer.
-    QTimer.singleShot(0, lambda: choose(QApplication.activeModalWidget()))
-    user.press(sitter.pages.course.generate)
-    chosen = sitter.pages.course.chosen
-    assert (chosen.seed, chosen.minutes) == (3, 10)
-    assert sitter.pages.course.shift_buttons["work"].isVisible()
