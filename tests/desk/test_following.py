@@ -1,16 +1,23 @@
 """What indications mean at one desk with no register, at Wandoo."""
 
+import io
 import time
 from dataclasses import replace
 
 import pytest
+from pypdf import PdfReader
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
+from stationlimits.documents.checklist import checklist_pdf
+from stationlimits.formats.case import Case
+from stationlimits.formats.case_reader import read_case
+from stationlimits.formats.case_writer import write_case
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Train
 from stationlimits.support.errors import InputError
+from stationlimits.support.files import EXAMPLES
 from tests.desk.panel import Panel
 from tests.desk.working import draft_past_the_failed_home, id_of, station
 
@@ -203,3 +210,28 @@ def test_an_arm_is_assumed_only_if_it_has_never_been_indicated():
     del panel.states[arm.id]
     panel.show()
     assert desk.entries.whole.trainstop(arm) is State.UNKNOWN
+
+
+def test_a_second_train_that_loses_its_description_is_not_hidden_by_the_first(desk, panel):
+    panel.describe("6S52", "WA").show()
+    panel.describe("6S52").show()
+    assert (disputed(desk), desk.result.outcome) == ({"WA"}, REFUSED)
+
+
+def test_the_checklist_marks_what_was_indicated_and_when(desk, panel):
+    pages = PdfReader(io.BytesIO(checklist_pdf([desk.result]))).pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    at = time.strftime("%H:%M:%S", time.localtime(panel.states[id_of("WD11")].at))
+    assert f"[state of WD11 indicated at {at}]" in text
+    assert "WD2 indicated" not in text
+
+
+def test_a_saved_case_is_judged_as_it_was_at_the_desk(desk, panel, tmp_path):
+    panel.describe("6S52", "LOOP A").show(**{"LOOP A": "occupied"})
+    entries, file = desk.entries, tmp_path / "saved.yaml"
+    layout_file = EXAMPLES / "stations" / "wandoo.ttl"
+    write_case(
+        Case(analysis=station(), layout_file=layout_file, situation=entries.whole, request=entries.request()),
+        file,
+    )
+    assert read_case(file).verdict().findings == desk.result.findings

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+from stationlimits.authority.blocking import worksites_of
 from stationlimits.authority.verdict import Outcome, measures_of
 from stationlimits.railway.kinds import State
 from stationlimits.register.changes.worksites import Terms
@@ -12,6 +13,7 @@ from stationlimits.register.reading.records import entries_since, record
 from stationlimits.support.errors import InputError
 from tests.desk.panel import Panel
 from tests.desk.working import draft_past_the_failed_home, id_of
+from tests.helpers.desk import command
 
 PATH = ("WA", "11A", "11N", "MAIN")
 
@@ -222,3 +224,24 @@ def test_a_live_desk_refuses_simulated_indications(desk, panel):
     with pytest.raises(InputError, match="simulated"):
         desk.follow(replace(panel.snapshot(), simulated=True))
     assert desk.result.outcome is Outcome.UNDETERMINED
+
+
+def test_a_blocking_takes_the_track_as_it_is_indicated_and_leaves_it_to_the_feed(desk, panel):
+    tracks = [id_of("LOOP A"), id_of("SDG")]
+    panel.show(SDG="occupied")
+    desk.worksites.block(tracks, "Ballasting", Terms("P. Officer", "Radio 2"))
+    assert [desk.entries.blocking[track].vehicles for track in tracks] == [False, True]
+    assert not desk.alarms.at_worksites
+    (site,) = worksites_of(desk.entries.blocking)
+    desk.worksites.hand_back(site, tracks[:1], "P. Officer", State.CLEAR)
+    assert desk.entries.known.source(tracks[0]).indicated
+
+
+def test_the_command_line_acknowledges_an_incident_and_gives_up_the_feed(desk, running, where):
+    running.show(WD11="failed").show(WD11="normal")
+    signed = ("--controller", "B", "--register", where)
+    code, said, _ = command("register", "acknowledge", "1", *signed)
+    assert (code, "lost detection" in said, recorded_alarm(desk)) == (0, True, "")
+    desk.follow(None)
+    assert command("register", "stop-following", *signed)[0] == 0
+    assert command("register", "stop-following", *signed)[0] == 2

@@ -49,7 +49,7 @@ def indications_behind(verdict: Verdict) -> list[Indicated]:
 
 
 def indicated_words(verdict: Verdict, assurance: Assurance) -> str:
-    """Such as "WD4 indicated 10:32:05", or nothing if all that an assurance names was entered or assumed."""
+    """Such as "state of WD4 indicated at 10:32:05", or nothing if all that it names was entered."""
     measures = measures_of(verdict)
     blocks, times = measures.layout.tracks_of, measures.situation.indicated
     named = list(dict.fromkeys(each for id in assurance.named for each in blocks.get(id, (id,))))
@@ -57,8 +57,13 @@ def indicated_words(verdict: Verdict, assurance: Assurance) -> str:
         return ""
     latest = _time(max(times[id] for id in indicated))
     if indicated == named and len(named) > 1:
-        return f"all indicated, the last at {latest}"
-    return f"{_names(map(measures.say, indicated))} indicated {'by' if indicated[1:] else 'at'} {latest}"
+        return f"states indicated by {latest}"
+    names = _names(map(measures.say, indicated))
+    return (
+        f"states of {names} indicated by {latest}"
+        if indicated[1:]
+        else f"state of {names} indicated at {latest}"
+    )
 
 
 def _names(names: Iterable[str]) -> str:

@@ -212,7 +212,10 @@ class Reliance:
     def opposing(self) -> list[str]:
         """The trains and signals whose movements oppose this one."""
         pairs = ((each.runner, each.met) for each in self._extent.oppositions.found)
-        others = (m for pair in pairs for m in pair if m is not self._extent.own and m.certain)
+        trains = self._situation.trains_by_id
+        others = (
+            m for p in pairs for m in p if m is not self._extent.own and (m.certain or m.made_by in trains)
+        )
         return list(dict.fromkeys(filter(None, (movement.made_by for movement in others))))
 
     @property

@@ -193,3 +193,18 @@ def confirm_normal(controller: _By, register: RegisterOption = None, station: _S
     railway = partial(_only_railway, lambda state: state.situation.assume_normal, "assumes normal", station)
     with _working(register, controller, railway) as desk:
         desk.confirm_normal()
+
+
+@working_app.command("stop-following")
+def stop_following(controller: _By, register: RegisterOption = None, station: _Station = "") -> None:
+    """Record that the railway is no longer followed by a feed, so that normal may be assumed again."""
+    railway = partial(_only_railway, lambda state: state.situation.followed, "is followed by a feed", station)
+    with _working(register, controller, railway) as desk:
+        desk.feed.stop_following_railway()
+
+
+@working_app.command("acknowledge")
+def acknowledge(number: _Number, controller: _By, register: RegisterOption = None) -> None:
+    """End the alarm for something that a feed showed to have happened under an authority."""
+    with _working(register, controller, partial(_of_authority, number)) as desk:
+        desk.feed.acknowledge(number)

@@ -27,7 +27,8 @@ from stationlimits.authority.ways_forward import WayForward
 from stationlimits.desk.alarms import Alarms
 from stationlimits.desk.drafting import aiming_at, asking, without_stray_ticks
 from stationlimits.desk.entries import Draft, Entries, check_restriction
-from stationlimits.desk.following import SIMULATED, Following
+from stationlimits.desk.feed_commands import FeedCommands
+from stationlimits.desk.following import SIMULATED
 from stationlimits.desk.notification import Notification
 from stationlimits.desk.register_mirror import Connect
 from stationlimits.desk.register_sync import RegisterSync
@@ -79,7 +80,7 @@ class Desk:
         self.shunting = Shunting(self.sync, self.change)
         self.worksites = Worksites(self.sync)
         self.shift = Shift(self.sync)
-        self.feed = Following(self._history, self.sync, self.change)
+        self.feed = FeedCommands(self._history, self.sync, self.change)
         self.alarms = Alarms(self.entries, judged_at_once, lambda: bool(self.sync.outbox.in_flight))
         self._result: Result = None
         # Whether the result rests on a heartbeat, and whether anything far off has changed since.

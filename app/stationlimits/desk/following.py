@@ -1,30 +1,20 @@
-"""A desk's commands for following a feed. Indications are never undo steps, and are seldom recorded."""
+"""Keeping a feed's indications beside a desk's entries. They are never undo steps, and seldom recorded."""
 
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
-from stationlimits.authority.in_force import Status
-from stationlimits.authority.watching import incidents_of
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.notification import Notification
 from stationlimits.desk.register_sync import RegisterSync
-from stationlimits.knowledge.ontology.layout_reader import MAX_NAME
-from stationlimits.railway.analysis import name_key
 from stationlimits.railway.following.agreement import PERSONS_WORD
 from stationlimits.railway.following.known import Known
-from stationlimits.railway.following.sight import Feed, Sight, as_moving
+from stationlimits.railway.following.sight import Feed, Sight
 from stationlimits.railway.following.tracking import advance
-from stationlimits.railway.graph import reach
 from stationlimits.railway.indications import Indications
 from stationlimits.railway.kinds import State
-from stationlimits.railway.paths import in_order
-from stationlimits.railway.situation import Train, train_id
-from stationlimits.register.changes import desk_changes, settling
+from stationlimits.register.changes import desk_changes
 from stationlimits.register.changes.following import to_record
-from stationlimits.support.errors import InputError
 from stationlimits.support.undo import UndoHistory
 
 SIMULATED = "This feed is simulated, and a live desk follows only the real railway."
@@ -34,12 +24,10 @@ _RETRY_SECONDS = 2
 
 
 class Following:
-    """Keeps the latest indications beside a desk's entries, whichever of those undo brings back."""
+    """Lays the latest indications over the entries, whichever of those undo brings back."""
 
-    def __init__(
-        self, history: UndoHistory[Entries], sync: RegisterSync, change: Callable[[str, Entries], None]
-    ) -> None:
-        self._history, self._sync, self._change = history, sync, change
+    def __init__(self, history: UndoHistory[Entries], sync: RegisterSync) -> None:
+        self._history, self._sync = history, sync
         # Sent when an indication has changed.
         self.changed = Notification[[]]()
         self._known: Known | None = None
@@ -65,10 +53,15 @@ class Following:
             self._become(None)
             return old is not None
         now = entries.now
-        same = old and old.lapsed == (now >= indications.good_until)
-        same = same and old and (old.lapsed or old.indications == indications)
+        if old and old.lapsed and now >= indications.good_until:
+            return False
+        if old and not old.lapsed and now < indications.good_until and old.indications == indications:
+            if indications.good_until != old.indications.good_until:
+                self._known = entries.known.until(indications.good_until)
+                self._history.value = replace(entries, last_known=self._known)
+            return False
         self._become(advance(old or Sight(), indications, entries.entered, now))
-        return not same
+        return True
 
     def _become(self, sight: Sight | None) -> None:
         self._known = Known(self._entries.entered, sight) if sight else None
@@ -99,7 +92,7 @@ class Following:
         self._become(sight)
 
     def vouch_for(self, entries: Entries) -> bool:
-        """Notes the states that the controller is entering now. Says whether any would not have counted."""
+        """Notes the states that the controller is entering now. Says whether there are any."""
         if (sight := self._entries.sight) is None:
             return False
         was, now = self._entries.situation.stated, entries.situation.stated
@@ -168,155 +161,3 @@ class Following:
     def _failed(self) -> None:
         self._asked, self._threats_asked = {}, self._sync.recorded.worksite_alarms
         self._not_before = time.monotonic() + _RETRY_SECONDS
-
-    def stop_following_railway(self) -> None:
-        """Lets every desk assume normal again, once the feed has been given up for good."""
-        if self._entries.sight:
-            raise InputError("This desk is following the feed. Stop that first.")
-        self._sync.record(settling.stop_following)
-
-    # Authorities
-
-    @property
-    def arrived(self) -> dict[int, tuple[str, ...]]:
-        """Where each train is that has reached the last track of its path. Only its driver can say more."""
-        entries, found = self._entries, {}
-        for authority in entries.in_force if entries.sight else ():
-            tracks = entries.known.places.get(authority.train.id, ())
-            reached = authority.path and authority.path[-1] in tracks and authority.status is Status.READ_BACK
-            if reached and entries.sight and entries.sight.states.get(tracks[-1]) is State.OCCUPIED:
-                with suppress(InputError):
-                    found[authority.number] = in_order(entries.analysis.layout, tracks)
-        return found
-
-    @property
-    def unwatched(self) -> list[int]:
-        """The authorities on a followed railway whose paths this desk cannot see."""
-        entries, sight = self._entries, self._entries.sight
-        if not entries.known.situation.followed:
-            return []
-        return [
-            authority.number
-            for authority in entries.in_force
-            if sight is None or any(sight.is_silent(entries.analysis, track) for track in authority.reserved)
-        ]
-
-    def incidents(self, number: int) -> tuple[str, ...]:
-        found = (incidents_of(self._entries.known, a) for a in self._entries.in_force if a.number == number)
-        return next(found, ())
-
-    def acknowledge(self, number: int) -> None:
-        """Records that the controller has dealt with what happened under an authority."""
-        if not (incidents := self.incidents(number)):
-            raise InputError(f"Nothing that has happened under authority {number} waits to be acknowledged.")
-        if (sight := self._entries.sight) and any(each.number == number for each in sight.incidents):
-            self._sync.record(lambda w, v: desk_changes.review(w, v, desk_changes.desk_of(w, v), [number]))
-        self._sync.record(lambda w, v: settling.acknowledge(w, v, number, incidents))
-
-    # Trains
-
-    def at_a_stand(self, id: str) -> None:
-        """Enters that a train which may be moving is at a stand where it is indicated."""
-        train = self._entries.known.situation.trains_by_id.get(id)
-        if train is None or not train.may_be_moving:
-            raise InputError("That train is no longer indicated as one that may be moving.")
-        if id in self._entries.known.disagreements or train.name.endswith(" as indicated"):
-            raise InputError(
-                f"{train.name} is entered in one place and indicated in another. Settle that first."
-            )
-        self._place(replace(train, may_be_moving=False))
-
-    def name_occupancy(self, track: str, name: str, at_a_stand: bool = True) -> None:
-        """Names the train on an occupied track and those joined to it. The name follows it if it moves."""
-        entries, name = self._entries, " ".join(name.split())[:MAX_NAME]
-        layout, situation = entries.analysis.layout, entries.whole
-
-        def unnamed(id: str) -> bool:
-            return situation.stated.get(id) is State.OCCUPIED and entries.known.source(id).indicated
-
-        if not name:
-            raise InputError("Enter the train's number.")
-        shown = entries.sight and entries.sight.states.get(track) is State.OCCUPIED
-        if not (unnamed(track) or (shown and track in entries.blocking)):
-            raise InputError(
-                f"Track {layout.name_of(track)} is not indicated as occupied by anything unnamed."
-            )
-        if any(name_key(train.name) == name_key(name) for train in situation.trains):
-            raise InputError(f"There is already a train {name}.")
-        tracks: tuple[str, ...] = (track,)
-        with suppress(InputError):
-            tracks = in_order(layout, reach(tracks, lambda id: filter(unnamed, layout.neighbours(id))))
-        old = entries.situation.trains_by_id.get(train_id(name), Train(name, ()))
-        self._place(replace(old, tracks=tracks, may_be_moving=not at_a_stand))
-
-    def _place(self, train: Train) -> None:
-        self._forget([train.id])
-        entries = self._entries.with_train(train, train.id)
-        if train.at_a_stand and entries.train is None:
-            entries = entries.choosing_train(train.id)
-        self._change(f"place {train.name}", entries)
-
-    # Disagreements
-
-    def take_indication(self, *ids: str) -> None:
-        """Settles each disagreement by withdrawing the entry. A train that vanished is said to have gone."""
-        entries = self._entries
-        for id in ids:
-            if train := entries.situation.trains_by_id.get(id):
-                described = entries.sight and name_key(id) in map(name_key, entries.sight.described)
-                moving = replace(as_moving(train), movement=None, authority=None, vehicles=False)
-                entries = entries.with_train(moving if described else None, id)
-            elif id in entries.blocking:
-                name = entries.analysis.layout.name_of(id)
-                raise InputError(f"Track {name} is blocked. Name what is on it, or remove the blocking.")
-            else:
-                state = entries.situation.stated.get(id)
-                # A circuit that had failed still has, though the track is no longer proved clear.
-                entries = entries.with_state(id, State.FAILED if state is State.FAILED_CLEAR else None)
-        self._settle(ids, "The indication is taken", entries)
-
-    def keep_entry(self, id: str) -> None:
-        """Settles a disagreement by confirming the entry, once the feed no longer contradicts it."""
-        if self.still_contradicted(id):
-            raise InputError(
-                "The feed still contradicts it, so it stays unknown. Take the indication, or enter a failure."
-            )
-        self._settle([id], "The entry is confirmed", self._entries)
-
-    def still_contradicted(self, id: str) -> bool:
-        entries = self._entries
-        if (sight := entries.sight) is None:
-            return False
-        entered = replace(entries.entered, recorded={})
-        return (
-            id
-            in advance(sight.settling(frozenset([id])), sight.indications, entered, entries.now).disagreements
-        )
-
-    def _forget(self, ids: Iterable[str]) -> None:
-        if sight := self._entries.sight:
-            self._become(sight.settling(frozenset(ids)))
-
-    def _settle(self, ids: Iterable[str], how: str, after: Entries) -> None:
-        self._sync.settle_to_decide()
-        before, found, ids = self._entries, self._entries.known.disagreements, list(ids)
-        if not ids or any(id not in found for id in ids):
-            raise InputError("That disagreement has been settled already.")
-        known = self._known
-        self._forget(ids)
-        if self._sync.connection is None:
-            self._history.reset(after)
-            return
-        words = " ".join(f"{how}, to settle this: {found[id].words}" for id in ids)
-        work = partial(settling.settle, ids=ids, words=words, before=before.situation, after=after.situation)
-        try:
-            self._sync.record(work)
-        except InputError:
-            # What was not recorded as settled must go on being shown.
-            if known and known.sight and (sight := self._entries.sight):
-                self._become(
-                    replace(sight, disagreements={**known.sight.disagreements, **sight.disagreements})
-                )
-            raise
-        finally:
-            self._history.reset(self._entries)

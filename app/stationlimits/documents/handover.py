@@ -28,7 +28,7 @@ from stationlimits.railway.order_words import order_words
 from stationlimits.railway.paths import destination_name
 from stationlimits.railway.situation import STATES, Situation, equipment_of
 from stationlimits.railway.unnamed_vehicles import is_unnamed
-from stationlimits.railway.words import describe, state_words_for
+from stationlimits.railway.words import describe, state_words_for, unmarked_words
 from stationlimits.support.errors import listed
 
 _STATUS_WORDS = {
@@ -72,9 +72,8 @@ def handover_pdf(
 
 def _railway(railway: Railway, width: float, when: datetime) -> Iterator[Flowable]:
     layout, situation = railway.analysis.layout, railway.situation
-    unmarked = "assumed normal" if situation.assume_normal else "unknown"
     yield from subheading(layout.name or "Layout", 13, 35 * mm, before=8, after=0)
-    yield paragraph(f"What is not marked is {unmarked}.", 9.5)
+    yield paragraph(unmarked_words(situation), 9.5)
     held = [
         (hold.block, f"Under {authority.name}, until it or {hold.against_name} has stopped.")
         for authority in railway.in_force

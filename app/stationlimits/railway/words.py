@@ -4,7 +4,7 @@ import re
 
 from stationlimits.railway.kinds import Equipment, MarkerKind, NodeKind, State
 from stationlimits.railway.layout import Block, Layout, Marker, Node, Station, Territory, Thing
-from stationlimits.railway.situation import KNOWN_EMPTY, STATES, equipment_of
+from stationlimits.railway.situation import KNOWN_EMPTY, STATES, Situation, equipment_of
 from stationlimits.support.errors import listed
 
 TERRITORY_WORDS = {
@@ -41,6 +41,12 @@ def state_words_for(thing: Thing | None, state: State, assumed: bool = False) ->
             return "Working, clears itself when its route is free"
         special = _AUTOMATIC_SIGNAL_WORDS
     return special.get(state) or state_words(state, equipment_of(thing))
+
+
+def unmarked_words(situation: Situation) -> str:
+    if situation.followed:
+        return "The railway is followed by a feed. What is neither marked nor indicated is unknown."
+    return f"What is not marked is {'assumed normal' if situation.assume_normal else 'unknown'}."
 
 
 def states_for(thing: Thing | None, under_train: bool = False) -> tuple[State, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -110,6 +111,13 @@ class Known:
         ids = (id for id in unread if not (id in stated and self._entry_counts(id, stated[id])))
         found = frozenset(id for id in (*ids, *self.disagreements) if self.is_a(id, SIGNALS))
         return found if self.sight or self.entered.followed else frozenset()
+
+    def until(self, good_until: float) -> "Known":
+        """The same after another heartbeat, with nothing to work out again."""
+        assert self.sight is not None
+        later = copy(self)
+        later.sight = replace(self.sight, indications=replace(self.sight.indications, good_until=good_until))
+        return later
 
     def is_a(self, id: str, kinds: Container[object]) -> bool:
         marker = self.analysis.layout.markers.get(id)

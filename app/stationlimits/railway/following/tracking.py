@@ -62,7 +62,7 @@ def _stepped(
         if len(states) != len(indications.states):
             changed += [id for id in states if id not in indications.states]
             states = {id: state for id, state in states.items() if id in indications.states}
-    tracks, touched = analysis.layout.tracks, set(changed)
+    tracks = analysis.layout.tracks
     new = replace(
         old,
         indications=indications,
@@ -73,12 +73,13 @@ def _stepped(
             for name, each in indications.trains.items()
             if (known := tuple(track for track in each.tracks if track in tracks))
         },
-        vouched={id: state for id, state in old.vouched.items() if id not in touched},
     )
     missing = {*old.lost, *old.doubts, *indications.doubts, *changed}.difference(states)
     lost = frozenset(id for id in missing if new.is_silent(analysis, id))
     doubts = {id: indications.doubts.get(id, _NO_LONGER) for id in missing - lost}
-    new = replace(new, lost=lost, doubts=doubts)
+    overtaken = {*changed, *(doubts.keys() - old.doubts.keys())}
+    vouched = {id: state for id, state in old.vouched.items() if id not in overtaken}
+    new = replace(new, lost=lost, doubts=doubts, vouched=vouched)
     return _Tracking(Changes(analysis, old, new, changed, entered.situation), entered, now).sight()
 
 

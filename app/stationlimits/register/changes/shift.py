@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import STATES, equipment_of
-from stationlimits.railway.words import describe, state_words_for
+from stationlimits.railway.words import describe, state_words_for, unmarked_words
 from stationlimits.register.changes.desk_changes import desk_of
 from stationlimits.register.changes.plans import plan_words
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
@@ -24,7 +24,8 @@ HANDOVER_CHANGED = "What is being handed over has changed. Look at it again."
 def handed_over(analysis: LayoutAnalysis, state: DeskState) -> Iterator[str]:
     """A sentence for each thing that the incoming controller takes on."""
     layout, situation = analysis.layout, state.situation
-    yield f"What is not marked is {'assumed normal' if situation.assume_normal else 'unknown'}."
+    yield unmarked_words(situation)
+    yield from (f"Not settled: {each.words}" for each in state.disagreements.values())
     for each in state.in_force:
         alarm = f" ALARM: {each.alarm}" if each.alarm else ""
         yield f"Authority {each.number}, {each.status}: {each.movement}.{alarm}"

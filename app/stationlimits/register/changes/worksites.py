@@ -13,6 +13,7 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import CIRCUIT_FAILED, Situation
 from stationlimits.railway.words import state_words_for
 from stationlimits.register.changes.desk_changes import change_situation, desk_of, review
+from stationlimits.register.changes.following import known_to
 from stationlimits.register.changes.worksite_watch import names_on
 from stationlimits.register.model.order import with_holders
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
@@ -108,11 +109,12 @@ def _apply(
     state, layout = desk_of(writer, version), version.analysis.layout
     refuse_if_blocked(layout, state.blocking, tracks)
     situation, applied = state.situation, dict(state.blocking)
-    doubted = in_doubt(with_holders(situation, state.in_force), tracks)
+    known = known_to(writer, version, state).situation
+    doubted = in_doubt(with_holders(known, state.in_force), tracks)
     for track in (tracks := tuple(dict.fromkeys(tracks))):
         if track not in layout.tracks:
             raise Stale("One of those tracks is not in the layout in service. Look again.")
-        was = situation.stated.get(track)
+        was = known.stated.get(track)
         vehicles = was is State.OCCUPIED or (track in doubted and track not in empty)
         applied[track] = replace(blocking, vehicles=vehicles, circuit_failed=was in CIRCUIT_FAILED)
         situation = situation.with_state(track, State.BLOCKED)
@@ -168,7 +170,8 @@ def hand_back(
     if not tracks or not set(tracks) <= set(site.tracks) or left not in HANDED_BACK_AS:
         raise InputError("Say which of the blocked tracks are handed back, and whether they are clear.")
     check_word(site.blocking, who)
-    situation, standing = state.situation, with_authorities(layout, state.situation, state.in_force).trains_on
+    known = known_to(writer, version, state)
+    situation, standing = state.situation, with_authorities(layout, known.situation, state.in_force).trains_on
     summary = f"The blocking is removed from {replace(site, tracks=tuple(tracks)).name(layout)}, "
     summary += f"on the word of {site.blocking.holder or who}."
     for track in tracks:
@@ -178,7 +181,9 @@ def hand_back(
         if track in standing and now is State.CLEAR:
             situation = situation.with_state(track, None)
         else:
-            situation = situation.with_state(track, now, at=writer.now.timestamp())
+            # To repeat the feed would be to disagree with it at the next train.
+            indicated = now is State.CLEAR and known.sight and known.sight.states.get(track) is now
+            situation = situation.with_state(track, None if indicated else now, at=writer.now.timestamp())
             summary += f" {layout.name_of(track)}: {state_words_for(layout.tracks[track], now)}."
     blocking = {track: each for track, each in state.blocking.items() if track not in tracks}
     _record(writer, version, replace(state, situation=situation, blocking=blocking), summary)
