@@ -54,8 +54,12 @@ class Broadcast:
                 messages, beat_at = [*self._marks, *_emptied(sorted(self._retained))], last
             elif last >= beat_at:
                 messages, beat_at = list(gateway.heartbeats), last + HEARTBEAT_SECONDS
-            step = min(seconds, min(last - before, _LONGEST_STEP_SECONDS) * speed)
-            changes, seconds = self._feed.run(step), seconds - step
+            due = min(seconds, min(last - before, _LONGEST_STEP_SECONDS) * speed)
+            changes = self._feed.run(0)
+            # A large layout runs slower than was asked, rather than miss its heartbeats.
+            while due > 0 and time.monotonic() - last < _LONGEST_STEP_SECONDS:
+                step = min(due, 1)
+                changes, due, seconds = changes + self._feed.run(step), due - step, seconds - step
             self._retained.update(change.topic for change in changes)
             if in_step := outlet.publish([*messages, *changes]):
                 latest = {change.topic: change.payload for change in changes}
