@@ -1,12 +1,15 @@
 """Each thing that a signal or an arm waits for, watched at every tick."""
 
+from dataclasses import replace
+
 import pytest
 
-from stationlimits.railway.kinds import State
+from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import Conditional
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.aspects import Aspect
 from stationlimits.railway.trainstops.standards import GE, RAILCORP, SDS
+from tests.helpers.running import Worked
 from tests.helpers.trainstop_lines import (
     changed,
     finish,
@@ -164,3 +167,100 @@ def test_setting_the_route_ahead_does_not_excuse_an_arm_that_is_down_at_stop():
     simulation.signalling.set_route("3")
     simulation.step(TICK)
     assert not simulation.trackside.arm("arm 1").driven
+
+
+def test_an_intermediate_arm_must_be_proved_up_again_each_time_that_the_signal_clears():
+    simulation = simulate(checked(RAILCORP), "1", tick=TICK)
+    simulation.set_fault("ITS", Fault.FAILS_TO_RISE)
+    simulation.signalling.change("C", State.OCCUPIED)
+    simulation.step(10)
+    simulation.signalling.change("C", State.CLEAR)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def test_no_arm_is_down_while_its_signal_is_held():
+    stated = {"C": State.OCCUPIED, "arm 1": State.LOWERED, "ITS": State.LOWERED}
+    simulation = simulate(checked(RAILCORP), "1", stated=stated, tick=TICK)
+    assert all(simulation.trackside.arm(id).proved_raised for id in ("arm 1", "ITS"))
+
+
+def test_a_signal_does_not_clear_again_by_itself_once_its_first_track_has_been_occupied():
+    simulation = simulate(checked(RAILCORP), "1", tick=TICK)
+    simulation.signalling.change("B", State.OCCUPIED)
+    simulation.step(1)
+    simulation.signalling.change("B", State.CLEAR)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def test_an_automatic_signal_that_is_put_back_as_a_train_passes_stays_back():
+    simulation = simulate(changed(checked(RAILCORP), "1", kind=MarkerKind.AUTOMATIC), "1", tick=TICK)
+    simulation.signalling.replace("1")
+    simulation.signalling.change("B", State.OCCUPIED)
+    simulation.step(1)
+    simulation.signalling.change("B", State.CLEAR)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def test_a_shunt_signal_does_not_clear_again_behind_the_train_that_took_its_route():
+    simulation = simulate(line(GE, TRACKS, signal("1", "A", kind=MarkerKind.SHUNT)), "1", tick=TICK)
+    simulation.signalling.change("B", State.OCCUPIED)
+    simulation.step(1)
+    simulation.signalling.set_route("1")
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def with_second_arm(layout, id):
+    second = replace(layout.markers[f"arm {id}"], id="second")
+    return replace(layout, markers={**layout.markers, "second": second})
+
+
+def test_every_arm_of_the_signal_ahead_must_be_up():
+    layout = with_second_arm(checked(RAILCORP), "3")
+    simulation = simulate(layout, "1", faults={"second": Fault.SECURED_DOWN}, tick=TICK)
+    assert watched(simulation) == [Aspect.STOP]
+
+
+def opposed(pack):
+    """Signal 2 faces Up, and the route of signal 1 passes it from behind."""
+    return line(pack, TRACKS, signal("1", "A"), signal("2", "C", at="end B"), signal("3", "C"))
+
+
+def test_under_sds_15_a_signal_waits_for_every_arm_to_rise_after_it_was_suppressed():
+    simulation = simulate(with_second_arm(opposed(SDS), "2"), "1", tick=TICK)
+    simulation.set_fault("second", Fault.FAILS_TO_RISE)
+    simulation.signalling.replace("1")
+    simulation.step(10)
+    simulation.signalling.set_route("2")
+    assert watched(simulation, id="2") == [Aspect.STOP]
+    simulation.set_fault("second", None)
+    assert watched(simulation, id="2") == [Aspect.STOP, Aspect.CAUTION]
+
+
+def test_a_route_that_has_not_cleared_suppresses_no_arm():
+    simulation = simulate(opposed(GE), "1", stated={"B": State.OCCUPIED}, tick=TICK)
+    assert simulation.trackside.arm("arm 2").proved_raised
+
+
+def test_an_overlap_is_short_if_it_falls_steeply_or_an_opposing_route_uses_it():
+    facing_up = [signal("4", "F", at="end E"), signal("6", "E", at="end D")]
+    its = intermediate("ITS", "B", "1", timing_speed=20)
+    layout = line(RAILCORP, TRACKS, signal("1", "A"), its, signal("3", "C", overlap=300), *facing_up)
+    simulations = [
+        simulate(layout, "1", tick=TICK),
+        simulate(layout, "1", "4", tick=TICK),
+        simulate(changed(layout, "E", gradient=-2), "1", tick=TICK),
+    ]
+    aspects = [simulation.signalling.aspect("1") for simulation in simulations]
+    assert aspects == [Aspect.CAUTION, Aspect.LOW_SPEED, Aspect.LOW_SPEED]
+
+
+def test_a_signal_that_is_set_for_another_road_proves_that_road():
+    wandoo = Worked("wandoo", A="WA")
+    wandoo.do("set_route", "WD2", "WD4")
+    wandoo.wait()
+    wandoo.do("set_route", "WD2", "WD6")
+    wandoo.wait(2)
+    assert wandoo.shown("WD2") is State.PROCEED
+    wandoo.do("fail", "LOOP A")
+    wandoo.wait(1)
+    assert wandoo.shown("WD2") is State.STOP
