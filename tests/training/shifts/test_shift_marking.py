@@ -12,7 +12,7 @@ from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.calls import MAINTAINER, Topic
 from stationlimits.training.shifts.debrief import Grade, debrief_text, parse_debrief
 from stationlimits.training.shifts.examiner import BY_LUCK
-from stationlimits.training.shifts.faultless import Faultless
+from stationlimits.training.shifts.faultless import Faultless, worked
 from stationlimits.training.shifts.marking import debrief_of, faults_of, needs_an_authority
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.shifts.working import DoesNotClear
@@ -60,6 +60,19 @@ def test_a_slow_but_safe_trainee_passes_in_practice_and_the_delay_is_reported():
     assert debrief.passed and debrief.delay_minutes > debrief.faultless_delay_minutes + 2
     issued = next(moment for moment in debrief.moments if moment.what.startswith("Issued"))
     assert issued.faultless.startswith("At 02:02: Issued authority 1")
+
+
+def test_the_faultless_controller_works_round_an_arm_that_an_instructor_sticks():
+    shift = replace(shipped("a-track-shows-occupied"), failures=())
+    arm = next(m.id for m in shift.analysis.layout.markers.values() if m.signal and m.name == "JH4")
+    run = worked(shift, [act.Timed(0, act.Fail(arm, State.STUCK_RAISED))])
+    assert faults_of(run) == [] and needs_an_authority(run)
+
+
+def test_a_track_that_showed_clear_when_it_was_blocked_is_clear_when_handed_back():
+    run = faultless("work-on-the-main-line")
+    assert not any(isinstance(action, act.Ask) and action.party == MAINTAINER for _, action in run.actions)
+    assert not run.desk.entries.known.disagreements
 
 
 def test_ending_early_leaves_the_work_undone():

@@ -24,6 +24,8 @@ from stationlimits.training.shifts.scene import Scene
 
 GOOD_PRACTICE = "Good practice"
 BY_LUCK = "As it happened the railway allowed it, but you had not found that out. As far as you knew:"
+# The seconds within which a signal that has been cleared shows it.
+_CLEARING = 5
 # These count against giving an authority, but put nobody in danger once it is given.
 _HARMLESS = (Risk.NEEDLESS_AUTHORITY, Risk.NEEDLESS_SIGNAL)
 
@@ -65,9 +67,10 @@ class Examiner:
         """The truth, less what has not been found out. Trains with authorities are left to those."""
         real, layout, learned = self.truth(), self._scene.layout, self._scene.learned
         # A signal whose route has just been set is about to clear.
-        locks = self._scene.railway.interlocking.locks
-        set_for = (lock.signal for lock in locks if not lock.train and lock.cancelled_until is None)
-        stated = {**dict.fromkeys(filter(None, set_for), State.PROCEED), **real.stated}
+        lately = (id for id, at in self._scene.cleared.items() if at + _CLEARING > self._scene.now)
+        locks = filter(None, map(self._scene.railway.interlocking.route_of, lately))
+        clearing = {lock.signal or "": State.PROCEED for lock in locks if lock.cancelled_until is None}
+        stated = {**clearing, **real.stated}
         for id, state in real.stated.items():
             marker = layout.markers.get(id)
             if id in layout.tracks and state is State.FAILED and id not in real.trains_on:

@@ -27,10 +27,19 @@ class Maintainer:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._ground = scene, scene.railway.ground
         self._jobs: list[tuple[int, Callable[[], None]]] = []
+        self._faulty_arms: list[str] = []
 
     def work(self) -> None:
         while self._jobs and self._jobs[0][0] <= self._scene.now:
             self._jobs.pop(0)[1]()
+        for arm in [arm for arm in self._faulty_arms if self._stuck(arm)]:
+            self._faulty_arms.remove(arm)
+            self._call_about(arm)
+
+    def _stuck(self, arm: str) -> State | None:
+        """A faulty arm sticks only once it has moved to that position."""
+        state = self._scene.railway.situation().stated.get(arm)
+        return state if state in _FAULTS else None
 
     def _take_on(self, seconds: int, job: Callable[[], None]) -> None:
         scene = self._scene
@@ -63,13 +72,14 @@ class Maintainer:
             Moment(scene.now, Grade.EVENT, f"{scene.say(thing, True)} failed.", things=(thing,))
         )
         if equipment is Equipment.TRAINSTOPS:
-            self._call_about(thing)
+            self._faulty_arms.append(thing)
 
     def mend(self, thing: str) -> None:
         scene = self._scene
         if thing not in self._ground.failed:
             raise InputError(f"{scene.say(thing, True)} has not failed.")
         scene.railway.mend(thing)
+        self._faulty_arms = [arm for arm in self._faulty_arms if arm != thing]
         words = f"The maintainer mended {scene.say(thing)}."
         scene.moments.append(Moment(scene.now, Grade.EVENT, words, things=(thing,)))
         self._call_about(thing, "The fault is mended. ")
@@ -108,8 +118,8 @@ class Maintainer:
                 else (f"lie {lie}", None)
             )
         if failed and equipment is Equipment.TRAINSTOPS:
-            down = railway.trackside.arm(id).fault is Fault.FAILS_TO_RISE
-            return ("will not rise", State.STUCK_LOWERED) if down else ("is stuck up", State.STUCK_RAISED)
+            stuck = self._stuck(id)
+            return (f"is {stuck.replace('-', ' ')}", stuck) if stuck else ("is faulty", None)
         return ("has failed", State.FAILED) if failed else ("is working", None)
 
 

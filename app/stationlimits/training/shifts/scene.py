@@ -22,6 +22,8 @@ class Scene:
     calls: Switchboard
     learned: Learned = field(default_factory=Learned)
     moments: list[Moment] = field(default_factory=list)
+    # When each signal was last cleared.
+    cleared: dict[str, int] = field(default_factory=dict)
     # When each job was done, by its words.
     done: dict[str, int] = field(default_factory=dict)
 

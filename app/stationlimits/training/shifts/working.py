@@ -8,7 +8,7 @@ from functools import partial
 from stationlimits.authority.blocking import worksite_on
 from stationlimits.desk.worksites import Worksites
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.kinds import Equipment
+from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.situation import DETECTED, equipment_of, train_id
 from stationlimits.railway.trainstops.record import Event, Happening
 from stationlimits.register.changes.worksites import Terms
@@ -134,6 +134,7 @@ class Working:
             scene.moments.append(Moment(scene.now, Grade.RIGHT, what, things=(signal,)))
             raise DoesNotClear(f"The route is free, but {scene.say(signal)} does not clear.")
         scene.learned.failed.discard(signal)
+        scene.cleared[signal] = scene.now
 
     def _ask(self, ask: act.Ask) -> None:
         scene, who = self._scene, self._find(ask.party)
@@ -192,7 +193,11 @@ class Working:
         start = scene.desk.entries.now - scene.now
         due = None if action.due is None else datetime.fromtimestamp(start + action.due, UTC)
         reason = action.reason or (gang.booked.work if gang else "")
-        self._worksites.block(action.tracks, reason, Terms(action.holder, action.contact, due), action.empty)
+        shown_clear = (
+            track for track in action.tracks if scene.desk.entries.whole.track(track) is State.CLEAR
+        )
+        terms = Terms(action.holder, action.contact, due)
+        self._worksites.block(action.tracks, reason, terms, (*action.empty, *shown_clear))
 
         def grant() -> list[Objection]:
             held = {
@@ -220,6 +225,10 @@ class Working:
         if (site := worksite_on(scene.desk.entries.blocking, next(iter(action.tracks), ""))) is None:
             raise InputError("That track is not blocked.")
         self._worksites.hand_back(site, action.tracks, action.holder, action.left)
+        for track in action.tracks:
+            # The indications speak for it from now on, or the next train would contradict the entry.
+            if scene.desk.entries.situation.stated.get(track) is State.CLEAR:
+                scene.desk.set_state(track, None)
 
         def take_back() -> list[Objection]:
             if gang is None or gang.works_until is None or set(action.tracks).isdisjoint(gang.booked.tracks):
