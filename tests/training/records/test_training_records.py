@@ -234,7 +234,8 @@ def test_an_attempt_from_schema_0001_is_not_regraded_on_its_permitted_movements(
     assert records.attempt(attempt).outcome == "Failed: weak in authorising"
     with closing(sqlite3.connect(records.file)) as file:
         file.executescript(
-            "ALTER TABLE answer DROP COLUMN to_authorise; UPDATE training_version SET version_num = '0001'"
+            "ALTER TABLE answer DROP COLUMN to_authorise; DROP TABLE shift;"
+            "UPDATE training_version SET version_num = '0001'"
         )
     upgraded = Records(records.file).attempt(attempt)
     assert (upgraded.outcome, upgraded.result.earned) == ("Passed", 15)

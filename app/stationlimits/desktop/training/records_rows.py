@@ -4,11 +4,15 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
+from stationlimits.desktop.training.debrief.rows import moment_row
 from stationlimits.desktop.widgets.basic import tooltip
 from stationlimits.desktop.widgets.findings_list import Row
 from stationlimits.desktop.widgets.theme import icon
 from stationlimits.diagram.shapes import Ink
 from stationlimits.training.marking.results import Attempt, Marked, Note, Trainee, day_and_time, mark_words
+from stationlimits.training.records.shift_attempt import ShiftAttempt
+from stationlimits.training.shifts.debrief import Debrief, Grade
+from stationlimits.training.shifts.review import WENT_WRONG, delay_words
 
 # A trainee, a class by its name, or None for everyone.
 Scope = Trainee | str | None
@@ -24,6 +28,7 @@ def scope_words(scope: Scope) -> str:
 def attempt_item(attempt: Attempt) -> QTreeWidgetItem:
     result = attempt.result
     marks = f"{result.earned} of {result.possible}" if attempt.finished else ""
+    marks = "A shift" if isinstance(attempt, ShiftAttempt) else marks
     outcome = attempt.outcome + (" (marks changed)" if attempt.overridden else "")
     cells = [day_and_time(attempt.started), attempt.trainee.name, attempt.title, marks, outcome]
     item = QTreeWidgetItem(cells)
@@ -40,6 +45,8 @@ def review_rows(attempt: Attempt) -> Iterator[tuple[Marked | None, Row]]:
         progress = f"Not finished: {len(attempt.answers)} of {attempt.questions} questions answered."
         yield None, Row("progress-clock", Ink.MUTED, progress, "Marks stay hidden until the end.")
         return
+    if isinstance(attempt, ShiftAttempt):
+        yield from ((None, row) for row in _shift_rows(attempt.debrief))
     if attempt.overridden:
         yield None, Row("information-outline", Ink.MUTED, attempt.before_overrides)
     for answer in attempt.answers:
@@ -52,6 +59,13 @@ def review_rows(attempt: Attempt) -> Iterator[tuple[Marked | None, Row]]:
         yield answer, Row(name, ink, message, detail)
         yield from ((answer, _note_row(note)) for note in answer.notes)
     yield from ((None, _note_row(note)) for note in attempt.notes)
+
+
+def _shift_rows(debrief: Debrief) -> Iterator[Row]:
+    right = sum(moment.grade is Grade.RIGHT for moment in debrief.moments)
+    yield Row("clock-outline", Ink.MUTED, delay_words(debrief), f"Right decisions: {right}.")
+    yield from (Row("close-circle", Ink.STOP, f"Left undone: {job}") for job in debrief.undone)
+    yield from (moment_row(debrief, m) for m in debrief.moments if m.grade in (*WENT_WRONG, Grade.NOTE))
 
 
 def _note_row(note: Note) -> Row:

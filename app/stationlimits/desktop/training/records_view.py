@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
 from stationlimits.desktop.training.clause_chart import ClauseChart
+from stationlimits.desktop.training.debrief.printing import print_debrief
 from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
 from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
 from stationlimits.desktop.widgets.basic import (
@@ -30,6 +32,8 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import write_whole
 from stationlimits.training.marking.results import Attempt, Marked, Trainee, by_clause
+from stationlimits.training.records.shift_attempt import ShiftAttempt
+from stationlimits.training.shifts.review import Review
 
 if TYPE_CHECKING:
     from stationlimits.training.records.records import Records
@@ -46,6 +50,8 @@ class RecordsView(QWidget):
     """Shows the training records, opening them when first shown. `changed` is for the trainees."""
 
     changed = Signal()
+    # Carries a shift's Review and its Attempt.
+    wants_debrief = Signal(object, object)
 
     def __init__(self, records: "Records | None" = None) -> None:
         super().__init__()
@@ -78,6 +84,8 @@ class RecordsView(QWidget):
         self.comment = self._button("Co&mment…", self._comment)
         self.override = self._button("&Override the mark…", self._override)
         self.print_record = self._button("Assessment &record…", self._print)
+        self.debrief = self._button("Open the de&brief", self._open_debrief)
+        self.table.itemActivated.connect(self.debrief.click)
         self._arrange()
         self.people.currentItemChanged.connect(lambda *_: self._read(self._show_attempts))
         self.table.currentItemChanged.connect(lambda *_: self._show_review())
@@ -88,7 +96,7 @@ class RecordsView(QWidget):
             label("Trainees", "heading"), self.people, hbox(self.add), hbox(self.change, self.delete)
         )
         chart = _titled(self.chart_title, self.chart, hbox(STRETCH, self.export))
-        actions = hbox(self.comment, self.override, STRETCH, self.print_record)
+        actions = hbox(self.comment, self.override, self.debrief, STRETCH, self.print_record)
         below = split(chart, _titled(self.review_title, self.review, actions), 0.56)
         right = split(_titled(self.summary, self.table), below, 0.66, vertical=True)
         whole = split(people, right, 0.83)
@@ -201,7 +209,9 @@ class RecordsView(QWidget):
 
     def _enable(self) -> None:
         usable, finished = not self.error.text(), bool(self.attempt and self.attempt.finished)
+        shift = isinstance(self.attempt, ShiftAttempt)
         for buttons, enabled in (
+            ((self.debrief,), shift),
             ((self.add,), True),
             ((self.change, self.delete), isinstance(self.scope, Trainee)),
             ((self.export,), bool(self.attempts)),
@@ -210,6 +220,8 @@ class RecordsView(QWidget):
         ):
             for each in buttons:
                 each.setEnabled(usable and enabled)
+        self.debrief.setVisible(shift)
+        self.override.setVisible(not shift)
 
     def _add(self) -> None:
         scope = self.scope
@@ -250,7 +262,17 @@ class RecordsView(QWidget):
             self._assessor = dialog.assessor.text()
             self._show_attempts()
 
+    def _review_of(self, attempt: Attempt) -> Review:
+        return run_blocking("Reading the debrief…", partial(self.open().review, attempt.id))
+
+    def _open_debrief(self) -> None:
+        if self.attempt:
+            self.wants_debrief.emit(self._review_of(self.attempt), self.attempt)
+
     def _print(self) -> None:
+        if isinstance(self.attempt, ShiftAttempt):
+            print_debrief(self, self._review_of(self.attempt), self.open().attempt(self.attempt.id))
+            return
         load_modules("training.printouts.assessment")
         from stationlimits.desktop.widgets.pdf_preview import show_pdf  # These are slow to import.
         from stationlimits.training.printouts.assessment import assessment_pdf

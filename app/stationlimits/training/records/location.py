@@ -38,7 +38,16 @@ def lessons_attempted(only_unfinished: bool = False) -> dict[int, str]:
     """The id of each attempt's scenario, which outlasts a change of title."""
     where = "WHERE finished IS NULL" if only_unfinished else ""
     rows = _rows(f"SELECT id, substr(scenario, 1, {_HEAD}) FROM attempt {where}")
-    return {attempt: _scenario_id(str(head)) for attempt, head in rows}
+    shifts, ids = (
+        {id for (id,) in _rows("SELECT attempt FROM shift")},
+        ((a, _scenario_id(str(h))) for a, h in rows),
+    )
+    return {attempt: shift_key(id) if attempt in shifts else id for attempt, id in ids}
+
+
+def shift_key(id: str) -> str:
+    """What `lessons_attempted` gives for a shift, whose id a scenario may have too."""
+    return f"shift\n{id}"
 
 
 def unfinished_lessons() -> set[str]:

@@ -2,7 +2,9 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,7 +14,7 @@ from sqlmodel import Session, col, select
 
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.layout import ALWAYS_PACKS
+from stationlimits.railway.layout import ALWAYS_PACKS, Layout
 from stationlimits.railway.words import natural_order
 from stationlimits.support.errors import InputError, quoted
 from stationlimits.training.marking.answer import Answer, answer_text, parse_answer
@@ -20,11 +22,15 @@ from stationlimits.training.marking.assessable import require_assessable
 from stationlimits.training.marking.marks import LOWEST_PASS_MARK, PASS_MARK, Mark
 from stationlimits.training.marking.results import THE_APP, Attempt, Marked, Note, Trainee
 from stationlimits.training.records.location import records_file
+from stationlimits.training.records.shift_attempt import ShiftAttempt
 from stationlimits.training.records.storage import Storage
-from stationlimits.training.records.tables import AnswerRow, AttemptRow, NoteRow, TraineeRow
+from stationlimits.training.records.tables import AnswerRow, AttemptRow, NoteRow, ShiftRow, TraineeRow
 from stationlimits.training.scenarios.reader import parse_scenario
 from stationlimits.training.scenarios.scenario import Scenario, heard_at, obstacle_at
 from stationlimits.training.scenarios.writer import scenario_text
+from stationlimits.training.shifts.debrief import debrief_text, parse_debrief
+from stationlimits.training.shifts.file import shift_text
+from stationlimits.training.shifts.review import Review, packed_pictures, parse_review
 from stationlimits.training.step_words import answer_words
 
 _LONGEST_NAME, _LONGEST_NOTE = 120, 2000
@@ -61,6 +67,7 @@ class Records:
             for statement in (
                 delete(NoteRow).where(col(NoteRow.attempt).in_(theirs)),
                 delete(AnswerRow).where(col(AnswerRow.attempt).in_(theirs)),
+                delete(ShiftRow).where(col(ShiftRow.attempt).in_(theirs)),
                 delete(AttemptRow).where(col(AttemptRow.trainee) == row.id),
             ):
                 session.connection().execute(statement)
@@ -78,7 +85,7 @@ class Records:
                 questions=sum(step.is_question for step in scenario.steps),
                 pass_mark=pass_mark,
                 title=scenario.title,
-                editions=_editions(scenario),
+                editions=_editions(scenario.analysis.layout),
                 started=_now(),
                 scenario=text,
             )
@@ -147,6 +154,45 @@ class Records:
             _row(session, AttemptRow, attempt)
             session.add(_note(attempt, words))
 
+    def add_shift(self, trainee: int, review: Review, sitting: str) -> Attempt:
+        """Record a shift that is over, unless this `sitting` of it has been recorded already."""
+        shift, debrief, now = review.shift, review.debrief, _now()
+        text, editions, pictures = (
+            shift_text(shift),
+            _editions(shift.analysis.layout),
+            packed_pictures(review),
+        )
+        with self._storage.session(write=True) as session:
+            if (
+                id := session.exec(select(ShiftRow.attempt).where(ShiftRow.sitting == sitting)).first()
+            ) is None:
+                row = AttemptRow(
+                    trainee=_row(session, TraineeRow, trainee).id,
+                    questions=0,
+                    pass_mark=0,
+                    title=shift.title,
+                    editions=editions,
+                    started=now,
+                    finished=now,
+                    scenario=text,
+                )
+                session.add(row)
+                session.flush()
+                id, stored = row.id, debrief_text(debrief)
+                session.add(
+                    ShiftRow(
+                        attempt=id, sitting=sitting, passed=debrief.passed, debrief=stored, pictures=pictures
+                    )
+                )
+        return self.attempt(id)
+
+    def review(self, attempt: int) -> Review:
+        with self._storage.session() as session:
+            if (row := session.get(ShiftRow, attempt)) is None:
+                raise InputError(_GONE.format("shift"))
+            stored = (_row(session, AttemptRow, attempt).scenario, row.debrief, row.pictures)
+        return parse_review(*stored)
+
     def attempt(self, attempt: int) -> Attempt:
         if found := self._attempts(col(AttemptRow.id) == attempt):
             return found[0]
@@ -199,6 +245,10 @@ class Records:
         answers: defaultdict[int, list[Marked]] = defaultdict(list)
         their_notes = select(NoteRow).where(col(NoteRow.attempt).in_(ids)).order_by(col(NoteRow.id))
         their_answers = select(AnswerRow).where(col(AnswerRow.attempt).in_(ids)).order_by(col(AnswerRow.step))
+        their_shifts = select(ShiftRow.attempt, ShiftRow.passed, ShiftRow.debrief).where(
+            col(ShiftRow.attempt).in_(ids)
+        )
+        kinds: dict[int, Callable[..., Attempt]] = {}
         with self._storage.session() as session:
             try:
                 for n in session.exec(their_notes):
@@ -207,8 +257,10 @@ class Records:
                 for a in session.exec(their_answers):
                     marked = Marked(a.step, a.question, a.given, _mark(a), tuple(notes[a.attempt, a.step]))
                     answers[a.attempt].append(marked)
+                for id, passed, text in session.exec(their_shifts):
+                    kinds[id] = partial(ShiftAttempt, debrief=parse_debrief(text), passed=passed)
                 return [
-                    Attempt(
+                    kinds.get(row.id, Attempt)(
                         row.id,
                         _trainee(trainee),
                         row.title,
@@ -273,8 +325,8 @@ def _save_trainee(session: Session, row: TraineeRow, name: str, class_name: str)
     return _trainee(row)
 
 
-def _editions(scenario: Scenario) -> str:
+def _editions(layout: Layout) -> str:
     rulebook = rulebook_in_force()
-    used = {*ALWAYS_PACKS, *(id for each in scenario.analysis.layout.stations.values() for id in each.packs)}
+    used = {*ALWAYS_PACKS, *(id for each in layout.stations.values() for id in each.packs)}
     packs = [pack for id, pack in rulebook.packs.items() if id in used]
     return "; ".join(pack.edition for pack in (*packs, rulebook.local) if pack)

@@ -1,6 +1,6 @@
 """The tables of the training records. Their metadata is their own, so none can reach the live register."""
 
-from sqlalchemy import Text
+from sqlalchemy import LargeBinary, Text
 from sqlalchemy.orm import registry
 from sqlmodel import Field, SQLModel
 
@@ -63,6 +63,19 @@ class AnswerRow(TrainingTable, table=True):
     comments: str = Field(sa_type=Text)
     clauses: str = Field(sa_type=Text)
     rules: str = Field(sa_type=Text)
+
+
+class ShiftRow(TrainingTable, table=True):
+    """What an attempt at a shift has in place of answers. The attempt's `scenario` is the shift's file."""
+
+    __tablename__ = "shift"
+
+    attempt: int = Field(primary_key=True)
+    # The name of its journal, so that one which outlasts a crash is not recorded twice.
+    sitting: str = Field(sa_type=Text)
+    passed: bool
+    debrief: str = Field(sa_type=Text)
+    pictures: bytes = Field(sa_type=LargeBinary)
 
 
 class NoteRow(TrainingTable, table=True):

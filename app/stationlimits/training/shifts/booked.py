@@ -49,7 +49,9 @@ class Booked:
     def _follow(self, entry: Entry) -> None:
         item, layout = entry.item, self.shift.analysis.layout
         if isinstance(item, Service) and item.enters and not is_edge(layout, item.train.tracks[0]):
-            raise InputError(f"{item.train.name} comes after the start, so it must come on at the edge of the drawing.")
+            raise InputError(
+                f"{item.train.name} comes after the start, so it must come on at the edge of the drawing."
+            )
         if isinstance(item, Move) and entry.service is not None:
             path = self.paths[entry] = self._path(entry.service, item.journey)
             train = self._trains.pop(entry.service)

@@ -13,10 +13,19 @@ from stationlimits.railway.words import describe, state_words_for
 from stationlimits.support.errors import InputError, listed, quoted
 from stationlimits.training.scenarios.own_files import FileKind
 from stationlimits.training.shifts.calls import MAINTAINER
-from stationlimits.training.shifts.file import MOST_ENTRIES, SHIPPED, read_shift, shift_text, user_folder, write_shift
+from stationlimits.training.shifts.file import (
+    MOST_ENTRIES,
+    SHIPPED,
+    read_shift,
+    shift_text,
+    user_folder,
+    write_shift,
+)
 from stationlimits.training.shifts.shift import DAY, Failure, Move, Service, Shift, WorkParty
 
-SHIFT_FILES = FileKind("shift", SHIPPED, user_folder, read_shift, partial(read_shift, draft=True), shift_text, write_shift)
+SHIFT_FILES = FileKind(
+    "shift", SHIPPED, user_folder, read_shift, partial(read_shift, draft=True), shift_text, write_shift
+)
 Item = Service | Move | Failure | WorkParty
 
 
@@ -119,7 +128,9 @@ def _following(shift: Shift, was: str, now: str) -> Shift:
     def follow(move: Move) -> Move:
         return replace(move, journey=replace(move.journey, to=now)) if move.journey.to == was else move
 
-    return replace(shift, timetable=tuple(replace(s, moves=tuple(map(follow, s.moves))) for s in shift.timetable))
+    return replace(
+        shift, timetable=tuple(replace(s, moves=tuple(map(follow, s.moves))) for s in shift.timetable)
+    )
 
 
 def _checked(shift: Shift) -> Shift:
@@ -135,7 +146,8 @@ def _checked(shift: Shift) -> Shift:
         if service.train.vehicles:
             raise InputError(f"{name} cannot be a rake and have moves.")
         if first < service.enters:
-            raise InputError(f"{name} would move at {shift.time_of(first)}, before it comes at {shift.time_of(service.enters)}.")
+            comes = shift.time_of(service.enters)
+            raise InputError(f"{name} would move at {shift.time_of(first)}, before it comes at {comes}.")
     if any(each.mended is not None and each.mended <= each.at for each in shift.failures):
         raise InputError("It must be mended after it fails.")
     last = max((*(entry.at for entry in entries_of(shift)), *(f.mended or 0 for f in shift.failures), 0))

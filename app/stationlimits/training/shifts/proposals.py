@@ -59,7 +59,12 @@ class Proposals:
             name = self.mover.train.name
             offers += [(f"Run {name} here", self.move(place)), (f"Shunt {name} here", self.move(place, True))]
         if place in self._layout.tracks:
-            offers += [("Put a train here", self.train(place)), ("Send a work party here", self.work_party(place))]
+            offers += [
+                ("Put a train here", self.train(place)),
+                ("Send a work party here", self.work_party(place)),
+            ]
         if equipment_of(thing) in FAILS_AS:
-            offers.append(("Fail its track circuit" if place in self._layout.tracks else "Fail it", self.failure(place)))
+            offers.append(
+                ("Fail its track circuit" if place in self._layout.tracks else "Fail it", self.failure(place))
+            )
         return offers

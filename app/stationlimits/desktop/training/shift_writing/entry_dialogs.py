@@ -18,7 +18,16 @@ from stationlimits.railway.words import natural_order
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts.booked import Booked
 from stationlimits.training.shifts.editing import Entry, Item, entries_of, seconds_into, with_entry
-from stationlimits.training.shifts.shift import DAY, FAILS_AS, MOST_MINUTES, Failure, Move, Service, Shift, WorkParty
+from stationlimits.training.shifts.shift import (
+    DAY,
+    FAILS_AS,
+    MOST_MINUTES,
+    Failure,
+    Move,
+    Service,
+    Shift,
+    WorkParty,
+)
 
 _Item = TypeVar("_Item", bound=Item)
 _FAILURES = {
@@ -79,7 +88,9 @@ class EntryDialog(FormDialog, Generic[_Item]):
 
     def _offered(self, sought: Sought) -> list[str]:
         things = (thing for each in self.shift.analysis.named.values() for thing in each)
-        return sorted((self._names.write(t.id, sought) for t in things if sought.accepts(t)), key=natural_order)
+        return sorted(
+            (self._names.write(t.id, sought) for t in things if sought.accepts(t)), key=natural_order
+        )
 
     def _tracks_field(self, tracks: Iterable[str]) -> NameEdit:
         field = NameEdit("Tracks", "Names, with commas between", lambda: self._offered(TRACK))
@@ -99,8 +110,13 @@ class TrainDialog(EntryDialog[Service]):
 
     def _add_rows(self) -> None:
         train = self.item.train
-        self.name, self.tracks = line_edit("Train", "Such as 1K21", text=train.name), self._tracks_field(train.tracks)
-        self.length = QDoubleSpinBox(maximum=max(5000, train.length or 0), decimals=0, suffix=" m", specialValueText="Not given")
+        self.name, self.tracks = (
+            line_edit("Train", "Such as 1K21", text=train.name),
+            self._tracks_field(train.tracks),
+        )
+        self.length = QDoubleSpinBox(
+            maximum=max(5000, train.length or 0), decimals=0, suffix=" m", specialValueText="Not given"
+        )
         self.length.setAccessibleName("Length")
         self.length.setValue(train.length or 0)
         self.rake = QCheckBox("A &rake of vehicles, with no driver")
@@ -110,7 +126,9 @@ class TrainDialog(EntryDialog[Service]):
         self.form.addRow("&From", self.at)
         self.form.addRow("&Length", self.length)
         self.form.addRow("", self.rake)
-        comes = "A train that is not there at the start comes on at the edge of the drawing, and needs a move."
+        comes = (
+            "A train that is not there at the start comes on at the edge of the drawing, and needs a move."
+        )
         self.form.addRow(label(comes, "muted", wrap=True))
 
     def _entered(self, at: int) -> Service:
@@ -146,7 +164,10 @@ class MoveDialog(EntryDialog[Move]):
         self.form.addRow(label(ends, "muted", wrap=True))
 
     def _entered(self, at: int) -> Move:
-        to, was = self._names.find(_required(self.to, "where it goes"), DESTINATION, self._trains), self.item.journey
+        to, was = (
+            self._names.find(_required(self.to, "where it goes"), DESTINATION, self._trains),
+            self.item.journey,
+        )
         journey = Journey(Direction(self.direction.currentData()), to, was.via if to == was.to else ())
         return Move(at, journey, self.shunt.isChecked(), self.propelling.isChecked())
 
@@ -202,7 +223,9 @@ class WorkPartyDialog(EntryDialog[WorkParty]):
     def _entered(self, at: int) -> WorkParty:
         if not (name := given_person(" ".join(self.name.text().split()))):
             raise InputError("Name whoever is in charge.")
-        return WorkParty(name, at, self._tracks_in(self.tracks), self.minutes.value(), _required(self.work, "the work"))
+        return WorkParty(
+            name, at, self._tracks_in(self.tracks), self.minutes.value(), _required(self.work, "the work")
+        )
 
 
 def _required(field: QLineEdit, what: str) -> str:

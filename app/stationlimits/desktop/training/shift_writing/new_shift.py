@@ -23,7 +23,11 @@ class NewShiftDialog(FormDialog):
     """Offers a blank shift or a generated one at any layout, and each shift of the course."""
 
     def __init__(
-        self, parent: QWidget, course: Sequence[Shift], drawing: Callable[[], Layout], folder: Callable[[], Path]
+        self,
+        parent: QWidget,
+        course: Sequence[Shift],
+        drawing: Callable[[], Layout],
+        folder: Callable[[], Path],
     ) -> None:
         super().__init__(parent, "Write a shift", 520)
         self._course = course

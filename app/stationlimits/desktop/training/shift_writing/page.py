@@ -28,10 +28,25 @@ from stationlimits.railway.layout import Layout
 from stationlimits.support.errors import InputError
 from stationlimits.training.scenarios.reader import MAX_TITLE, MAX_WORDS
 from stationlimits.training.shifts.booked import Booked
-from stationlimits.training.shifts.editing import SHIFT_FILES, Entry, blank_shift, entry_words, lasting, without
+from stationlimits.training.shifts.editing import (
+    SHIFT_FILES,
+    Entry,
+    blank_shift,
+    entry_words,
+    lasting,
+    without,
+)
 from stationlimits.training.shifts.file import all_shifts
 from stationlimits.training.shifts.proposals import Proposals
-from stationlimits.training.shifts.shift import FEWEST_MINUTES, MOST_MINUTES, Failure, Move, Service, Shift, WorkParty
+from stationlimits.training.shifts.shift import (
+    FEWEST_MINUTES,
+    MOST_MINUTES,
+    Failure,
+    Move,
+    Service,
+    Shift,
+    WorkParty,
+)
 
 _HINT = "Click a track, signal or points to add something there. Select a train first to give it a move."
 _NO_LAYOUT = "Press New, and choose a layout."
@@ -66,7 +81,9 @@ class ShiftAuthoring(WritingPage[Shift]):
         self.title.textEdited.connect(lambda text: self._set("change the title", title=text))
         self.briefing.textChanged.connect(self._brief)
         self.starts.timeChanged.connect(lambda: self._set("change the start", starts=self.starts.seconds))
-        self.visibility.valueChanged.connect(lambda m: self._set("change the visibility", visibility=m or None))
+        self.visibility.valueChanged.connect(
+            lambda m: self._set("change the visibility", visibility=m or None)
+        )
         self.minutes.valueChanged.connect(self._last)
         self.table.currentCellChanged.connect(self._show_entry)
         self.table.activated.connect(self._change)
@@ -76,7 +93,11 @@ class ShiftAuthoring(WritingPage[Shift]):
 
     def _arrange(self) -> None:
         fields: list[QWidget] = []
-        for words, field in (("Starts", self.starts), ("Lasts", self.minutes), ("Visibility", self.visibility)):
+        for words, field in (
+            ("Starts", self.starts),
+            ("Lasts", self.minutes),
+            ("Visibility", self.visibility),
+        ):
             field.setKeyboardTracking(False)
             field.setAccessibleName(words)
             fields += [label(words), field]
@@ -84,7 +105,9 @@ class ShiftAuthoring(WritingPage[Shift]):
         bar = hbox((self.title, 1), *fields, 10, *files, margins=(10, 4, 10, 4), spacing=6)
         adding = (self.buttons[key] for key in ("train", "move", "failure", "party"))
         left = vbox(hbox(*adding, STRETCH, self.buttons["change"], self.buttons["delete"]), (self.table, 1))
-        right = vbox(label("Briefing", "heading"), (self.briefing, 1), label("Check", "heading"), (self.check, 2))
+        right = vbox(
+            label("Briefing", "heading"), (self.briefing, 1), label("Check", "heading"), (self.check, 2)
+        )
         above_and_below(self, [bar, (self.view, 1), self.hint], hbox((left, 5), (right, 3)), 0.46)
         self.setFocusProxy(self.title)
 
@@ -147,7 +170,9 @@ class ShiftAuthoring(WritingPage[Shift]):
             self.hint.say(f"The briefing was cut to {MAX_WORDS:,} letters.", error=True)
 
     def _train_at(self, id: str) -> Entry | None:
-        return next((e for e in self._booked.entries if isinstance(e.item, Service) and e.item.train.id == id), None)
+        return next(
+            (e for e in self._booked.entries if isinstance(e.item, Service) and e.item.train.id == id), None
+        )
 
     def _has_menu(self, id: str) -> bool:
         return bool(self._train_at(id)) or self._proposals.any_at(id)
@@ -157,7 +182,9 @@ class ShiftAuthoring(WritingPage[Shift]):
             menu.addAction("Select it", partial(self._select, train))
         for words, entry in self._proposals.at(id):
             # Queued, so that the menu has gone before the form opens.
-            menu.addAction(f"{menu_text(words)}…", partial(QTimer.singleShot, 0, self, partial(self.ask, entry)))
+            menu.addAction(
+                f"{menu_text(words)}…", partial(QTimer.singleShot, 0, self, partial(self.ask, entry))
+            )
 
     def _refresh(self) -> None:
         shift, row = self.history.value, self.table.currentRow()
@@ -183,10 +210,14 @@ class ShiftAuthoring(WritingPage[Shift]):
 
     def _list_entries(self) -> None:
         shift, entries = self._booked.shift, self._booked.entries
-        rows = [(shift.time_of(e.at, bool((shift.starts + e.at) % 60)), *entry_words(shift, e)) for e in entries]
+        rows = [
+            (shift.time_of(e.at, bool((shift.starts + e.at) % 60)), *entry_words(shift, e)) for e in entries
+        ]
         for entry, cells in zip(entries, self.table.fill(rows), strict=True):
             faulty = entry in self._booked.faults
-            cells[0].setIcon(icon("alert", Ink.DOUBT) if faulty else icon(_ICONS[type(entry.item)], Ink.MUTED))
+            cells[0].setIcon(
+                icon("alert", Ink.DOUBT) if faulty else icon(_ICONS[type(entry.item)], Ink.MUTED)
+            )
 
     def _show_entry(self) -> None:
         shift, entry = self._booked.shift, self.selected

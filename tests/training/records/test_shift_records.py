@@ -1,0 +1,55 @@
+"""A shift in the training records, their export and its PDF."""
+
+import csv
+import io
+import sqlite3
+from contextlib import closing
+from datetime import UTC, datetime
+
+import pytest
+from pypdf import PdfReader
+
+from stationlimits.support.errors import InputError
+from stationlimits.training.printouts.debrief import debrief_pdf
+from stationlimits.training.records.export import attempts_csv
+from stationlimits.training.records.location import lessons_attempted, shift_key
+from stationlimits.training.records.records import Records
+from stationlimits.training.records.standing import standings
+from tests.helpers.shift_reviews import NOTE, reviews
+
+BEGAN = datetime(2030, 1, 1, tzinfo=UTC)
+
+
+def test_a_shift_is_recorded_once_reopens_whole_and_goes_with_its_trainee():
+    records, (bad, good) = Records(), reviews()
+    trainee = records.add_trainee("Trainee A")
+    failed = records.add_shift(trainee.id, bad, "first", BEGAN)
+    assert records.add_shift(trainee.id, bad, "first", BEGAN).id == failed.id
+    assert (failed.result.passed, failed.started) == (False, BEGAN) and "unsafe" in failed.outcome
+    records.add_shift(trainee.id, good, "second", BEGAN)
+    ((key, standing),) = standings(records.attempts(), lessons_attempted()).items()
+    assert key == shift_key("one-train") and standing.passed and "2 attempts" in standing.words
+    again = Records().review(failed.id)
+    assert (again.debrief, again.pictures) == (bad.debrief, bad.pictures)
+    assert again.picture_at(0).trains[0].tracks != again.picture_at(600).trains[0].tracks
+    with closing(sqlite3.connect(records.file)) as file, file:
+        file.execute("UPDATE shift SET pictures = x'00'")
+    with pytest.raises(InputError, match="damaged"):
+        records.review(failed.id)
+    records.delete_trainee(trainee)
+    assert b"Rushed" not in records.file.read_bytes()
+
+
+def test_the_export_and_the_pdf_give_each_decision():
+    records, (bad, _) = Records(), reviews()
+    id = records.add_shift(records.add_trainee("Trainee A").id, bad, "first", BEGAN).id
+    records.comment(id, None, "Assessor", "Resit on Monday")
+    rows = list(csv.DictReader(io.StringIO(attempts_csv(records.attempts()).decode("utf-8-sig"))))
+    unsafe = next(row for row in rows if row["Critical error"] == "yes")
+    assert unsafe["Time"] == "23:56:15" and "§" in unsafe["Clauses"] and int(unsafe["Seconds taken"]) >= 45
+    assert float(unsafe["Shift's delay (min)"]) == bad.debrief.delay_minutes
+    assert f"'{NOTE}" in [row["Answer"] for row in rows]
+    pages = PdfReader(io.BytesIO(debrief_pdf(bad, records.attempt(id), BEGAN))).pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    for words in ("Failed: ", "Unsafe decision 1 of", NOTE, "Resit on Monday", "Assessor Signature and date"):
+        assert words in text
