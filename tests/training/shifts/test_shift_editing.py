@@ -19,7 +19,7 @@ def track(name):
 
 
 def test_a_move_follows_the_train_that_it_goes_to():
-    rake = Service(Train("WAGONS", (track("WM"),), vehicles=True))
+    rake = Service(Train("WAGONS", (track("MAIN"),), vehicles=True))
     shift = with_entry(small_shift(), Entry(rake, 1))
     shift = with_entry(shift, Entry(Move(0, Journey(Direction.DOWN, rake.train.id), shunt=True), 0, 0))
     renamed = Entry(replace(rake, train=replace(rake.train, name="VANS")), 1)
@@ -33,7 +33,7 @@ def test_no_change_leaves_a_shift_that_its_file_cannot_hold():
     shift = small_shift()
     (service,), (failure,) = shift.timetable, shift.failures
     for entry, cause in (
-        (Entry(WorkParty("1k21", 0, (track("WM"),), 5), 0), "is taken"),
+        (Entry(WorkParty("1k21", 0, (track("MAIN"),), 5), 0), "is taken"),
         (Entry(replace(service, enters=60), 0), "before it comes"),
         (Entry(replace(service, train=replace(service.train, vehicles=True)), 0), "cannot be a rake"),
         (Entry(Failure(60, failure.thing, mended=60), 0), "mended after"),

@@ -47,7 +47,7 @@ def lessons_attempted(only_unfinished: bool = False) -> dict[int, str]:
 
 def shift_key(id: str) -> str:
     """What `lessons_attempted` gives for a shift, whose id a scenario may have too."""
-    return f"shift\n{id}"
+    return f"shift:{id}"
 
 
 def unfinished_lessons() -> set[str]:
