@@ -6,7 +6,8 @@ from stationlimits.railway.situation import Direction, Journey, Request
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.faultless import worked
 from stationlimits.training.shifts.file import parse_shift
-from stationlimits.training.shifts.marking import review_of
+from stationlimits.training.shifts.marking import debrief_of
+from stationlimits.training.shifts.review import Review
 from stationlimits.training.shifts.run import Run
 
 TEXT = """
@@ -31,7 +32,8 @@ def worked_badly(trainee="Trainee A", journal=None):
     """A run in which the failed signal is passed far too fast. It is over, and still open."""
     shift = small_shift()
     run, service = Run(shift, trainee, True, journal), shift.timetable[0]
-    run.advance(30)
+    while not run.waiting:
+        run.advance(1)
     run.do(act.Answer(run.waiting[0].number))
     run.advance(45)
     journey = Journey(Direction.DOWN, service.moves[0].journey.to)
@@ -49,6 +51,6 @@ def reviews():
     """The bad one, and then the good."""
     bad, good = worked_badly(), worked(small_shift())
     try:
-        return review_of(bad), review_of(good)
+        return tuple(Review(run.shift, debrief_of(run, good), tuple(run.pictures)) for run in (bad, good))
     finally:
         bad.close()

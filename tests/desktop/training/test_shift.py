@@ -11,7 +11,6 @@ from stationlimits.railway.kinds import State
 from stationlimits.training.scenarios.read_back import NO_SLIPS
 from stationlimits.training.shifts.file import SHIPPED, read_shift
 from stationlimits.training.shifts.journal import unfinished
-from stationlimits.training.shifts.marking import debrief_of
 from stationlimits.training.shifts.wording import read_back_of
 
 
@@ -19,19 +18,14 @@ class Sitter:
     """Someone at a shift. The test moves the railway's clock, so that it takes no real time."""
 
     def __init__(self, user, monkeypatch):
-        self.user, self.debriefs = user, []
+        self.user = user
         monkeypatch.setattr("stationlimits.desktop.training.course.all_scenarios", lambda: ([], []))
         shift = read_shift(SHIPPED / "a-quiet-night.yaml")
         monkeypatch.setattr("stationlimits.desktop.training.course.all_shifts", lambda: ([shift], []))
-        monkeypatch.setattr("stationlimits.desktop.training.shift.page.hand_over", self._take)
         monkeypatch.setattr(type(user), "view", property(lambda _: self.view.view))
         user.window.settings.speaks_calls = False
         user.keys("Ctrl+3")
         self.pages = user.window.training.pages
-
-    def _take(self, _, run):
-        self.debriefs.append(debrief_of(run))
-        run.close()
 
     @property
     def view(self):
@@ -65,8 +59,8 @@ class Sitter:
         self.user.pick(words)
 
     def wait_for_the_debrief(self):
-        self.user.qtbot.waitUntil(lambda: bool(self.debriefs), timeout=30_000)
-        return self.debriefs[-1]
+        self.user.qtbot.waitUntil(lambda: self.pages.page == "debrief", timeout=30_000)
+        return self.pages.debrief.review.debrief
 
 
 @pytest.fixture
@@ -124,7 +118,7 @@ def test_a_whole_shift_worked_well_passes_and_leaves_the_desk_alone(sitter, user
         sitter.work(signal, "Clear the signal")
     run.advance(run.shift.seconds)
     assert sitter.wait_for_the_debrief().passed
-    assert sitter.pages.page == "course" and not unfinished()
+    assert sitter.pages.page == "debrief" and not unfinished()
     assert user.desk.entries is before and user.window.settings.controller == "Controller A"
 
 

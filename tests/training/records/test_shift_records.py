@@ -31,7 +31,7 @@ def test_a_shift_is_recorded_once_reopens_whole_and_goes_with_its_trainee():
     assert key == shift_key("one-train") and standing.passed and "2 attempts" in standing.words
     again = Records().review(failed.id)
     assert (again.debrief, again.pictures) == (bad.debrief, bad.pictures)
-    assert again.picture_at(0).trains[0].tracks != again.picture_at(600).trains[0].tracks
+    assert again.picture_at(bad.debrief.unsafe[0].at).trains != again.picture_at(600).trains
     with closing(sqlite3.connect(records.file)) as file, file:
         file.execute("UPDATE shift SET pictures = x'00'")
     with pytest.raises(InputError, match="damaged"):
@@ -46,7 +46,11 @@ def test_the_export_and_the_pdf_give_each_decision():
     records.comment(id, None, "Assessor", "Resit on Monday")
     rows = list(csv.DictReader(io.StringIO(attempts_csv(records.attempts()).decode("utf-8-sig"))))
     unsafe = next(row for row in rows if row["Critical error"] == "yes")
-    assert unsafe["Time"] == "23:56:15" and "§" in unsafe["Clauses"] and int(unsafe["Seconds taken"]) >= 45
+    assert (
+        unsafe["Time"] == bad.time_of(bad.debrief.unsafe[0].at)
+        and "§" in unsafe["Clauses"]
+        and int(unsafe["Seconds taken"]) >= 45
+    )
     assert float(unsafe["Shift's delay (min)"]) == bad.debrief.delay_minutes
     assert f"'{NOTE}" in [row["Answer"] for row in rows]
     pages = PdfReader(io.BytesIO(debrief_pdf(bad, records.attempt(id), BEGAN))).pages

@@ -49,8 +49,11 @@ def test_no_change_leaves_a_shift_that_its_file_cannot_hold():
 
 def test_the_cause_is_named_when_a_shift_cannot_be_worked():
     shift = small_shift()
-    (move,) = shift.timetable[0].moves
+    (service,) = shift.timetable
+    (move,) = service.moves
     backwards = replace(move, journey=replace(move.journey, direction=Direction.UP))
     assert "23:55: 1K21 has no path" in why_not_workable(with_entry(shift, Entry(backwards, 0, 0)))[0]
-    late = why_not_workable(with_entry(shift, Entry(replace(move, at=590), 0, 0)))
+    late = why_not_workable(
+        with_entry(shift, Entry(replace(service, enters=590, moves=(replace(move, at=590),)), 0))
+    )
     assert "Not done by the end: 1K21" in late[0]

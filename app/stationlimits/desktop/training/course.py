@@ -17,7 +17,12 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.railway.situation import Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.results import Trainee
-from stationlimits.training.records.location import lessons_attempted, trainee_names, unfinished_lessons
+from stationlimits.training.records.location import (
+    lessons_attempted,
+    shift_key,
+    trainee_names,
+    unfinished_lessons,
+)
 from stationlimits.training.records.standing import Standing, standings
 from stationlimits.training.scenarios.reader import all_scenarios
 from stationlimits.training.scenarios.scenario import Scenario
@@ -39,6 +44,7 @@ class Course(QWidget):
     answer_key = Signal(object)
     work_shift = Signal(object)
     assess_shift = Signal(object)
+    edit_shift = Signal(object)
 
     def __init__(self, open_shared: Callable[[], None], resume: Callable[[], None]) -> None:
         super().__init__()
@@ -61,6 +67,7 @@ class Course(QWidget):
         self.shift_buttons = {
             "work": button("&Work it for practice", lambda: self.work_shift.emit(self.chosen), primary=True),
             "assess": button("Assess a &trainee…", lambda: self.assess_shift.emit(self.chosen)),
+            "edit": button("A&dapt…", lambda: self.edit_shift.emit(self.chosen)),
         }
         self.resume_shift, self.generate = QPushButton("Resu&me a shift…"), QPushButton("&Generate a shift…")
         self.resume_shift.setProperty("primary", True)
@@ -72,13 +79,14 @@ class Course(QWidget):
         more = hbox(button("&Open a shared file…", open_shared), spacing=6)
         left = vbox(heading, (self.list, 1), self.resume, self.resume_shift, more, spacing=6)
         walk, assess, *others = self.buttons.values()
+        *sitting, adapt = self.shift_buttons.values()
         grid = QGridLayout(self)
         grid.setContentsMargins(10, 8, 10, 2)
         grid.setHorizontalSpacing(12)
         grid.addLayout(left, 0, 0, 3, 1)
         grid.addWidget(self.view, 0, 1)
         grid.addWidget(self.about, 1, 1)
-        grid.addLayout(hbox(walk, assess, *self.shift_buttons.values(), STRETCH, *others, spacing=6), 2, 1)
+        grid.addLayout(hbox(walk, assess, *sitting, STRETCH, *others, adapt, spacing=6), 2, 1)
         grid.setRowStretch(0, 2)
         grid.setRowStretch(1, 1)
         grid.setColumnStretch(1, 1)
@@ -181,7 +189,7 @@ class Course(QWidget):
 
 def _entry(row: _Row) -> Entry:
     if isinstance(row, Shift):
-        return Entry("Shifts against the clock", row.title, f"shift:{row.id}")
+        return Entry("Shifts against the clock", row.title, shift_key(row.id))
     if isinstance(row, InputError):
         return Entry("Damaged files", row.file.name if row.file else "A scenario")
     return Entry(row.topic or "Your own", f"{row.order}.  {row.title}" if row.order else row.title, row.id)

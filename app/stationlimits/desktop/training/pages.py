@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QHideEvent
@@ -16,10 +16,12 @@ from stationlimits.desktop.training.assessment_dialogs import CandidateDialog, R
 from stationlimits.desktop.training.assessment_form import AssessmentForm
 from stationlimits.desktop.training.authoring import Authoring
 from stationlimits.desktop.training.course import Course
+from stationlimits.desktop.training.debrief.page import DebriefPage
 from stationlimits.desktop.training.lesson import Lesson
 from stationlimits.desktop.training.playback import Playback
 from stationlimits.desktop.training.practice_form import PracticeForm
 from stationlimits.desktop.training.records_view import RecordsView
+from stationlimits.desktop.training.writing_page import WritingPage
 from stationlimits.desktop.widgets.basic import ask, button, choose_file, file_name
 from stationlimits.desktop.widgets.blocking import load_modules, run_blocking
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, vbox
@@ -28,15 +30,18 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.assessable import require_assessable
+from stationlimits.training.marking.results import Attempt
 from stationlimits.training.progress import AssessmentProgress, LessonProgress, PracticeProgress
 from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.scenarios.reader import read_scenario
 from stationlimits.training.scenarios.scenario import Scenario
 from stationlimits.training.shifts.file import is_shift_file, read_shift
+from stationlimits.training.shifts.review import Review
 from stationlimits.training.shifts.shift import Shift
 
 if TYPE_CHECKING:
     from stationlimits.desktop.training.shift.page import ShiftPage
+    from stationlimits.desktop.training.shift_writing.page import ShiftAuthoring
 
 # Each tab, by the property that makes its page.
 _TABS = {
@@ -45,7 +50,9 @@ _TABS = {
     "assessment": "Assessment",
     "records": "Records",
     "authoring": "Write a scenario",
+    "shift_authoring": "Write a shift",
 }
+_WRITING = ("authoring", "shift_authoring")
 _SETTLED_MS = 300
 
 
@@ -78,6 +85,7 @@ class TrainingPages(QStackedWidget):
             wanted.connect(partial(self._with_answers, opening))
         self.course.work_shift.connect(lambda shift: self._shifts().launcher.practise(shift))
         self.course.assess_shift.connect(lambda shift: self._shifts().launcher.assess(shift))
+        self.course.edit_shift.connect(self._edit_shift)
         self.course.resume_shift.clicked.connect(lambda: self._shifts().launcher.resume())
         self.tabs.currentChanged.connect(self._tab_changed)
         self.currentChanged.connect(self._page_changed)
@@ -110,6 +118,7 @@ class TrainingPages(QStackedWidget):
         with suppress(InputError):  # The view says why when it is shown.
             view.open()
         view.changed.connect(self.look_for_unfinished)
+        view.wants_debrief.connect(self._show_debrief)
         self._hold("records", view)
         return view
 
@@ -121,6 +130,25 @@ class TrainingPages(QStackedWidget):
         authoring.history.changed.connect(self.changed)
         self._hold("authoring", authoring)
         return authoring
+
+    @cached_property
+    def shift_authoring(self) -> "ShiftAuthoring":
+        load_modules("desktop.training.shift_writing.page")
+        from stationlimits.desktop.training.shift_writing.page import ShiftAuthoring  # Slow to import.
+
+        authoring = ShiftAuthoring(self.settings, self._drawing)
+        authoring.try_it.connect(lambda shift: self._shifts().launcher.practise(shift))
+        authoring.saved.connect(self.course.reload)
+        authoring.history.changed.connect(self.changed)
+        self._hold("shift_authoring", authoring)
+        return authoring
+
+    @cached_property
+    def debrief(self) -> DebriefPage:
+        page = DebriefPage()
+        page.left.connect(self._leave_debrief)
+        self.addWidget(page)
+        return page
 
     @cached_property
     def lesson(self) -> Lesson:
@@ -153,7 +181,8 @@ class TrainingPages(QStackedWidget):
             page.launcher.generated.connect(self.course.add_shared)
             page.begun.connect(lambda: self.setCurrentWidget(page))
             page.begun.connect(self._page_changed)
-            page.left.connect(lambda: self.show_tab("course"))
+            page.left.connect(self._show_tabs)
+            page.ended.connect(self._show_debrief)
         return self.shift
 
     def read_course(self) -> None:
@@ -170,10 +199,17 @@ class TrainingPages(QStackedWidget):
         """The name of the property that holds the page on show, or nothing while it is being made."""
         if self.shift and self.currentWidget() is self.shift:
             return "shift"
+        if isinstance(self.currentWidget(), DebriefPage):
+            return "debrief"
         if self.currentWidget() is not self.tabs:
             return "lesson" if self.currentWidget() is self.lesson else "playback"
         name = list(_TABS)[self.tabs.currentIndex()]
         return name if self._made(name) else ""
+
+    @property
+    def writing(self) -> WritingPage[Any] | None:
+        """The page on show, if a scenario or a shift is written on it."""
+        return getattr(self, self.page) if self.page in _WRITING else None
 
     @property
     def assessing(self) -> bool:
@@ -196,11 +232,15 @@ class TrainingPages(QStackedWidget):
         self.course.refresh()
         if self.shift and self.page == "shift":
             self.shift.refresh()
+        elif self.page == "debrief":
+            self.debrief.refresh()
+        elif self.page == "shift_authoring":
+            self.shift_authoring.refresh()
         elif self.currentWidget() is not self.tabs:
             self.lesson.refresh()
 
     def may_close(self) -> bool:
-        saved = not self._made("authoring") or self.authoring.may_close()
+        saved = all(getattr(self, name).may_close() for name in _WRITING if self._made(name))
         return saved and (self.shift is None or self.shift.may_leave())
 
     def _begin(self, run: LessonProgress) -> None:
@@ -227,7 +267,25 @@ class TrainingPages(QStackedWidget):
 
     def _leave(self) -> None:
         if self._may_leave():
-            self.show_tab(list(_TABS)[self.tabs.currentIndex()])
+            self._show_tabs()
+
+    def _show_tabs(self) -> None:
+        self.show_tab(list(_TABS)[self.tabs.currentIndex()])
+
+    def _show_debrief(self, review: Review, attempt: Attempt | None) -> None:
+        self.setCurrentWidget(self.debrief)
+        self.debrief.show_review(review, attempt)
+
+    def _leave_debrief(self) -> None:
+        if attempt := self.debrief.attempt:
+            self._attempt = attempt.id
+            self._show_record()
+        else:
+            self._show_tabs()
+
+    def _edit_shift(self, shift: Shift) -> None:
+        self.show_tab("shift_authoring")
+        self.shift_authoring.edit(shift)
 
     def open_shared(self) -> None:
         kinds = "Scenarios and shifts (*.yaml *.yml)"

@@ -104,8 +104,10 @@ class TrainingView(QWidget):
             return Drawn(self._lesson.stage.view, self._lesson.stage.desk)
         if self._page == "shift" and (shift := self.pages.shift) and shift.trainee:
             return Drawn(shift.trainee.view, None)
-        if self._page == "authoring":
-            return Drawn(self.pages.authoring.view, self.pages.authoring.history)
+        if self._pages and (writing := self._pages.writing):
+            return Drawn(writing.view, writing.history)
+        if self._page == "debrief":
+            return Drawn(self.pages.debrief.view, None)
         return Drawn(self.pages.playback.view, None) if self._page == "playback" else None
 
     def _enable(self) -> None:

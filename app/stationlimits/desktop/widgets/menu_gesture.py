@@ -17,9 +17,13 @@ class MenuGesture(Gesture):
     """Lights what is pointed at, if it has a menu. `fill` adds the items to a thing's or a train's menu."""
 
     def __init__(
-        self, view: DiagramView, has_menu: Callable[[str], bool], fill: Callable[[QMenu, str], object]
+        self,
+        view: DiagramView,
+        has_menu: Callable[[str], bool],
+        fill: Callable[[QMenu, str], object],
+        on_point: Callable[[str | None], object] = lambda _: None,
     ) -> None:
-        self._view, self._has_menu, self._fill = view, has_menu, fill
+        self._view, self._has_menu, self._fill, self._on_point = view, has_menu, fill, on_point
         self.pointed: str | None = None
 
     def _at(self, point: Point | None) -> str | None:
@@ -32,6 +36,7 @@ class MenuGesture(Gesture):
         if view.picture and id != self.pointed:
             self.pointed = id
             view.show_picture(view.picture, replace(view.overlay, lit=frozenset([id] if id else ())))
+            self._on_point(id)
 
     def hover(self, point: Point | None) -> None:
         self.point_to(self._at(point))

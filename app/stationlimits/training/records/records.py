@@ -154,9 +154,9 @@ class Records:
             _row(session, AttemptRow, attempt)
             session.add(_note(attempt, words))
 
-    def add_shift(self, trainee: int, review: Review, sitting: str) -> Attempt:
+    def add_shift(self, trainee: int, review: Review, sitting: str, began: datetime) -> Attempt:
         """Record a shift that is over, unless this `sitting` of it has been recorded already."""
-        shift, debrief, now = review.shift, review.debrief, _now()
+        shift, debrief = review.shift, review.debrief
         text, editions, pictures = (
             shift_text(shift),
             _editions(shift.analysis.layout),
@@ -172,8 +172,8 @@ class Records:
                     pass_mark=0,
                     title=shift.title,
                     editions=editions,
-                    started=now,
-                    finished=now,
+                    started=began.isoformat(timespec="seconds"),
+                    finished=_now(),
                     scenario=text,
                 )
                 session.add(row)

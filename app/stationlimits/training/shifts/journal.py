@@ -9,7 +9,7 @@ import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from stationlimits.support.errors import InputError, reason_for
@@ -19,6 +19,7 @@ from stationlimits.training.shifts.file import parse_shift, shift_text
 from stationlimits.training.shifts.shift import Shift
 
 FORMAT_VERSION = 1
+_BEGAN = "%Y%m%dT%H%M%SZ"
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError)
 
 
@@ -90,7 +91,15 @@ def _folder() -> Path:
 
 
 def new_journal_file() -> Path:
-    return _folder() / f"{uuid.uuid4().hex}.jsonl"
+    return _folder() / f"{datetime.now(UTC):{_BEGAN}}-{uuid.uuid4().hex}.jsonl"
+
+
+def began(file: Path) -> datetime:
+    """When a journal was begun, by its name. For one that has been renamed, it is now."""
+    try:
+        return datetime.strptime(file.name.partition("-")[0], _BEGAN).replace(tzinfo=UTC)
+    except ValueError:
+        return datetime.now(UTC)
 
 
 def has_journals() -> bool:

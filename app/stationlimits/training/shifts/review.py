@@ -3,7 +3,6 @@
 import json
 import zlib
 from bisect import bisect_right
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from stationlimits.railway.situation import Situation, train_id
@@ -50,15 +49,6 @@ class Review:
 
     def time_of(self, at: int) -> str:
         return self.shift.time_of(at, seconds=True)
-
-
-def changes_in(pictures: Iterable[Situation]) -> tuple[tuple[int, Situation], ...]:
-    """Of a picture for each second, those that differ from the one before."""
-    kept: list[tuple[int, Situation]] = []
-    for at, picture in enumerate(pictures):
-        if not kept or picture != kept[-1][1]:
-            kept.append((at, picture))
-    return tuple(kept)
 
 
 def packed_pictures(review: Review) -> bytes:

@@ -1,23 +1,31 @@
 """What becomes of a shift once it is over."""
 
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING
+
 from PySide6.QtWidgets import QWidget
 
-from stationlimits.desktop.widgets.basic import busy, show_message
-from stationlimits.desktop.widgets.reporting import reporting
+from stationlimits.desktop.training.debrief.recording import recorded
+from stationlimits.desktop.widgets.blocking import run_blocking
+from stationlimits.training.marking.results import Attempt
 from stationlimits.training.shifts.journal import discard
 from stationlimits.training.shifts.marking import debrief_of
+from stationlimits.training.shifts.review import Review
 from stationlimits.training.shifts.run import Run
 
+if TYPE_CHECKING:
+    from stationlimits.training.records.records import Records
 
-def hand_over(parent: QWidget, run: Run) -> None:
-    """Takes a run that is over. Its journal is discarded last, so a failure here loses nothing."""
-    with reporting(parent, "The shift could not be marked. Resume it to try again."):
-        with busy():
-            debrief = debrief_of(run)
-        faults = [f"{run.shift.time_of(each.at)} {each.what} {' '.join(each.why)}" for each in debrief.unsafe]
-        delay = f"Delay: {debrief.delay_minutes:g} min. Faultless: {debrief.faultless_delay_minutes:g} min."
-        show_message(parent, debrief.headline, "\n".join([*faults, *debrief.undone, delay]), warning=False)
-        journal = run.journal
-        run.close()
-        if journal:
-            discard(journal)
+
+def hand_over(parent: QWidget, run: Run, records: Callable[[], "Records"]) -> tuple[Review, Attempt | None]:
+    """Marks a run that is over, and closes it. An assessment's journal is kept until it is in the records."""
+    journal = run.journal
+    with closing(run):
+        debrief = run_blocking("Marking the shift…", partial(debrief_of, run))
+    review = Review(run.shift, debrief, tuple(run.pictures))
+    attempt = recorded(parent, records, review, journal) if journal and run.assessment else None
+    if journal and (attempt or not run.assessment):
+        discard(journal)
+    return review, attempt

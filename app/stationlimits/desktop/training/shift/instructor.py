@@ -36,7 +36,7 @@ class InstructorWindow(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.resize(1280, 680)
         self.clock, self.view = Clock(run, adjustable=True), TrueDiagram(run, self.hint, self._do)
-        self.search = Search(self.view.open_menu, lambda: (Names(run.shift.analysis), ()))
+        self.search = Search(self.view.menus.open_menu, lambda: (Names(run.shift.analysis), ()))
         self.search.setPlaceholderText("Fail or mend by name")
         self.back = QSlider(Qt.Orientation.Horizontal)
         self.back.setMaximum(0)

@@ -46,12 +46,12 @@ class ShiftLauncher(QObject):
 
     def practise(self, shift: Shift) -> None:
         with reporting(self._parent, "The shift cannot begin."), busy():
-            _refuse_if_being_assessed(shift)
+            refuse_if_being_assessed(shift)
             self.begun.emit(Run(shift, _PRACTISING, False, new_journal_file()), False)
 
     def assess(self, shift: Shift) -> None:
         with reporting(self._parent, "The assessment cannot begin."):
-            _refuse_if_being_assessed(shift)
+            refuse_if_being_assessed(shift)
             dialog = ShiftCandidateDialog(self._parent, self._records(), shift)
             if dialog.ask():
                 trainee, instructed = trainee_names()[dialog.trainee], dialog.instructed.isChecked()
@@ -73,7 +73,7 @@ class ShiftLauncher(QObject):
                     self.begun.emit(run, instructed)
 
 
-def _refuse_if_being_assessed(shift: Shift) -> None:
+def refuse_if_being_assessed(shift: Shift) -> None:
     """Nobody may leave an assessment, see how the shift goes, and go on with it."""
     for sitting in unfinished().values():
         if sitting.assessment and sitting.shift.id == shift.id:

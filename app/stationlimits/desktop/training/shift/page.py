@@ -36,6 +36,8 @@ class ShiftPage(QWidget):
 
     begun = Signal()
     left = Signal()
+    # Carries the Review, and its Attempt if it is in the records.
+    ended = Signal(object, object)
 
     def __init__(
         self,
@@ -45,6 +47,7 @@ class ShiftPage(QWidget):
         drawing: Callable[[], Layout],
     ) -> None:
         super().__init__()
+        self._records = records
         self.launcher = ShiftLauncher(parent, settings, records, drawing)
         self.launcher.begun.connect(self.begin)
         self._settings, self._column = settings, vbox(on=self, margins=NO_MARGINS)
@@ -131,7 +134,9 @@ class ShiftPage(QWidget):
         run = self.put_away()
         assert run is not None
         self.left.emit()
-        hand_over(self.parentWidget() or self, run)
+        parent = self.parentWidget() or self
+        with reporting(parent, "The shift could not be marked. Resume it to try again."):
+            self.ended.emit(*hand_over(parent, run, self._records))
 
     def _once_free(self, then: Callable[[], object]) -> None:
         """Stops the clock and closes the trainee's dialogs, whose code must return before its desk goes."""

@@ -10,6 +10,7 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtWidgets import QMenu, QPlainTextEdit, QSpinBox, QWidget
 
 from stationlimits.desktop.settings import Settings
+from stationlimits.desktop.training.shift.launcher import refuse_if_being_assessed
 from stationlimits.desktop.training.shift_writing.check import ShiftCheck
 from stationlimits.desktop.training.shift_writing.entry_dialogs import TimeEdit, dialog_for
 from stationlimits.desktop.training.shift_writing.new_shift import NewShiftDialog
@@ -119,6 +120,12 @@ class ShiftAuthoring(WritingPage[Shift]):
     @property
     def _proposals(self) -> Proposals:
         return Proposals(self._booked, self.selected)
+
+    def edit(self, written: Shift) -> bool:
+        with reporting(self, "The shift cannot be opened."):
+            refuse_if_being_assessed(written)
+            return super().edit(written)
+        return False
 
     def _new(self) -> None:
         course, _ = run_blocking("Reading the shifts…", all_shifts)
