@@ -94,7 +94,7 @@ def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
 
 
 class Reach(NamedTuple):
-    """The things on an authority's path and held blocks, and those with no clear block between."""
+    """The things on an authority's path and held blocks, and those out to the first clear block each way."""
 
     path: set[str]
     close_by: set[str]
@@ -188,7 +188,10 @@ class Watch:
     def reach(self) -> Reach:
         layout, verdict = self._analysis.layout, self._test.verdict
         path = (track for track, _, _ in self.authority.footprint if track in layout.tracks)
-        close_by = measures_of(verdict).extent.near.exposed if verdict else ()
+        exposed = measures_of(verdict).extent.near.exposed if verdict else ()
+        close_by = (
+            t for each in exposed for t in layout.tracks_of.get(layout.tracks[each].block or "", (each,))
+        )
         return Reach(things_on(layout, path), things_on(layout, close_by), self._bearing())
 
     def _bearing(self) -> frozenset[str] | None:

@@ -13,8 +13,10 @@ from stationlimits.railway.kinds import State
 
 _UNTESTED = "It could not be tested again."
 _UNWATCHED = WorksiteAlarm("The blocked tracks could not be checked.")
-# How many others may be judged first, by where a change is. One that has an alarm already can wait.
-_ON_ITS_PATH, _CLOSE_BY, _ELSEWHERE = 0, 10, 200
+# The order of judging, by where a change is. One that has an alarm already can wait.
+_ON_ITS_PATH, _CLOSE_BY, _ELSEWHERE = range(3)
+# One turn in this many goes to whichever has waited longest, so that no run of changes keeps one from it.
+_OLDEST_EVERY = 5
 
 
 class Alarms:
@@ -34,16 +36,17 @@ class Alarms:
         self._entries, self._judged_at_once, self._in_flight = entries, judged_at_once, in_flight
         self._rules: object = None
         self._dormant: frozenset[str] = frozenset()
-        # By number: the last verdict's objection, what can bear on it, and the turn by which it is due again.
+        # By number: the last verdict's objection, what can bear on it, and its urgency and wait.
         self._objections: dict[int, str] = {}
         self._reach: dict[int, Reach] = {}
-        self._due: dict[int, int] = {}
+        self._due: dict[int, tuple[int, int]] = {}
         self._turn = 0
 
     @property
     def unjudged(self) -> list[InForce]:
         waiting = (authority for authority in self._entries.in_force if authority.number in self._due)
-        return sorted(waiting, key=lambda authority: self._due[authority.number])
+        by_age = self._turn % _OLDEST_EVERY == _OLDEST_EVERY - 1
+        return sorted(waiting, key=lambda authority: self._due[authority.number][by_age:])
 
     @property
     def settled(self) -> dict[int, str]:
@@ -104,8 +107,8 @@ class Alarms:
                 wait = _ON_ITS_PATH
             else:
                 wait = _ELSEWHERE if reach.close_by.isdisjoint(threatening) else _CLOSE_BY
-            # One that is waiting keeps its turn, so that no run of changes can keep it from it.
-            self._due[number] = min(self._turn + wait, self._due.get(number, self._turn + wait))
+            earlier, since = self._due.get(number, (wait, self._turn))
+            self._due[number] = min(wait, earlier), since
 
     def _threats(self, changed: Changed, before: list[WorksiteAlarm]) -> list[WorksiteAlarm]:
         entries = self._entries
@@ -139,7 +142,7 @@ class Alarms:
             cause = cause or (authority.alarm if entries.unrecorded and not authority.incidents else "")
             if not cause and self._objections.get(number) and self._in_flight():
                 cause = self._objections[number]
-                self._due[number] = self._turn + _ELSEWHERE
+                self._due[number] = _ELSEWHERE, self._turn
         finally:
             self._objections[number] = cause
             self._compose()
