@@ -3,7 +3,7 @@
 from html import escape
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
 from PySide6.QtWidgets import QListWidgetItem, QMenu, QPushButton, QTextBrowser, QWidget
 
 from stationlimits.desktop.training.shift.offer_menu import Act, offer_items
@@ -18,7 +18,7 @@ from stationlimits.training.shifts.offers import offers_for_party
 from stationlimits.training.shifts.run import Run
 
 ANSWER_KEY = "F2"
-_CALLS_SHOWN, _CALL_HEIGHT = 3, 26
+_CALLS_SHOWN = 3
 
 
 class Conversation(QTextBrowser):
@@ -36,6 +36,7 @@ class Conversation(QTextBrowser):
         briefing = self._turn(0, "Briefing", self._run.shift.briefing, Ink.MUTED)
         turns = map(self._said, self._run.transcript)
         self.setHtml("".join((briefing if self._run.shift.briefing else "", *turns)))
+        self.moveCursor(QTextCursor.MoveOperation.End)
 
     def _said(self, said: Said) -> str:
         speaker = f"You, to {said.party.label}" if said.by_controller else said.speaker
@@ -89,11 +90,11 @@ class RadioPanel(QWidget):
                 mark = ("alert", Ink.STOP) if call.emergency else ("phone-ring", Ink.DOUBT)
                 QListWidgetItem(icon(*mark), "", self.queue)
             self.queue.setCurrentRow(calls.index(kept) if kept in calls else 0)
-            self.queue.setFixedHeight(_CALL_HEIGHT * min(len(calls), _CALLS_SHOWN) + 4)
         for row, call in enumerate(calls):
             minutes, seconds = divmod(int(self._run.now - call.at), 60)
             words = f"{'EMERGENCY: ' * call.emergency}{call.party.label}, waiting {minutes}:{seconds:02}"
             self.queue.item(row).setText(words)
+        self.queue.setFixedHeight(self.queue.sizeHintForRow(0) * min(len(calls), _CALLS_SHOWN) + 4)
         self.queue.setVisible(bool(calls))
         self.answer.setEnabled(bool(calls))
         self.heading.setText(f"{len(calls) or 'NO'} {'CALL' if len(calls) == 1 else 'CALLS'} WAITING")

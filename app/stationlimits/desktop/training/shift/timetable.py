@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QHeaderView
 
 from stationlimits.desktop.widgets.text_table import TextTable
+from stationlimits.training.shifts.crews import Progress
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.shifts.timetable import Row, timetable_rows
 
@@ -10,7 +11,7 @@ _COLUMNS = {"Due": 48, "Train": 60, "Move": 100, "Now": 66, "Late": 54}
 
 
 class Timetable(TextTable):
-    """Each booked move, in order of time."""
+    """Each booked move, in order of time, with those that are done last."""
 
     def __init__(self, run: Run) -> None:
         super().__init__("Timetable", _COLUMNS)
@@ -25,7 +26,8 @@ class Timetable(TextTable):
         self._show_rows()
 
     def _show_rows(self) -> None:
-        if (rows := timetable_rows(self._run)) != self.rows:
+        rows = sorted(timetable_rows(self._run), key=lambda row: row.state is Progress.DONE)
+        if rows != self.rows:
             self.rows = rows
             self.fill([self._cells(row) for row in rows])
 
