@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from stationlimits.desktop.widgets.basic import SPARES_OTHER_WINDOWS
 from stationlimits.railway.kinds import State
 from stationlimits.training.scenarios.read_back import NO_SLIPS
 from stationlimits.training.shifts.file import SHIPPED, read_shift
@@ -178,4 +179,21 @@ def test_the_instructor_works_unseen_and_rewinds_under_an_open_dialog(sitter, us
     assert sitter.run.truth.stated.get(points) is not State.FAILED
     assert page.instructor.isVisible()
     user.keys("Ctrl+1")
-    assert not page.timer.isActive()
+    assert not page.timer.isActive() and not user.window.property(SPARES_OTHER_WINDOWS)
+    assert "another workspace" in sitter.run.actions[-1].action.words
+
+
+def test_a_generated_shift_joins_the_course(sitter, user, monkeypatch):
+    def choose(dialog):
+        dialog.station.box.setCurrentText("Wandoo (example)")
+        dialog.minutes.setValue(10)
+        dialog.seed.setValue(3)
+        dialog.accept()
+
+    # Otherwise a slow machine would also show a dialog of its progress.
+    monkeypatch.setattr("stationlimits.desktop.widgets.blocking._CANCEL_AFTER_SECONDS", 60)
+    with user.answering(choose):
+        user.press(sitter.pages.course.generate)
+    chosen = sitter.pages.course.chosen
+    assert (chosen.seed, chosen.minutes) == (3, 10)
+    assert sitter.pages.course.shift_buttons["work"].isVisible()

@@ -76,7 +76,7 @@ class Course(QWidget):
         whose = label("&Progress of")
         whose.setBuddy(self.trainee)
         heading = hbox(whose, (self.trainee, 1))
-        more = hbox(button("&Open a shared file…", open_shared), spacing=6)
+        more = hbox(self.generate, button("&Open a shared file…", open_shared), spacing=6)
         left = vbox(heading, (self.list, 1), self.resume, self.resume_shift, more, spacing=6)
         walk, assess, *others = self.buttons.values()
         *sitting, adapt = self.shift_buttons.values()

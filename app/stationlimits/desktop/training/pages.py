@@ -87,6 +87,7 @@ class TrainingPages(QStackedWidget):
         self.course.assess_shift.connect(lambda shift: self._shifts().launcher.assess(shift))
         self.course.edit_shift.connect(self._edit_shift)
         self.course.resume_shift.clicked.connect(lambda: self._shifts().launcher.resume())
+        self.course.generate.clicked.connect(lambda: self._shifts().launcher.generate())
         self.tabs.currentChanged.connect(self._tab_changed)
         self.currentChanged.connect(self._page_changed)
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):

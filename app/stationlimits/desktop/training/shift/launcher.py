@@ -1,6 +1,7 @@
 """Beginning, resuming and generating shifts."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -8,15 +9,18 @@ from PySide6.QtWidgets import QWidget
 
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training.shift.dialogs import (
+    GenerateDialog,
     ResumeShiftDialog,
     ShiftCandidateDialog,
 )
 from stationlimits.desktop.widgets.basic import busy
+from stationlimits.desktop.widgets.blocking import run_cancellable
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.railway.layout import Layout
 from stationlimits.support.errors import InputError
 from stationlimits.training.records.location import trainee_names
 from stationlimits.training.shifts.actions import Note
+from stationlimits.training.shifts.generator import generate
 from stationlimits.training.shifts.journal import new_journal_file, unfinished
 from stationlimits.training.shifts.run import Run, resume
 from stationlimits.training.shifts.shift import Shift
@@ -71,6 +75,17 @@ class ShiftLauncher(QObject):
                         run.do(Note("The assessment was left unfinished, and resumed here."))
                         run.paused = instructed  # Nobody else could start its clock.
                     self.begun.emit(run, instructed)
+
+    def generate(self) -> None:
+        dialog = GenerateDialog(self._parent, self._drawing, lambda: self._settings.folder)
+        with reporting(self._parent, "No shift was generated."):
+            if not dialog.ask():
+                return
+            seed, minutes = dialog.seed.value(), dialog.minutes.value()
+            if analysis := dialog.station.analysis():
+                work = partial(generate, analysis, seed, minutes)
+                if shift := run_cancellable(self._parent, "Generating the shift…", work):
+                    self.generated.emit(shift)
 
 
 def refuse_if_being_assessed(shift: Shift) -> None:

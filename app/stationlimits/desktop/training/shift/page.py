@@ -19,7 +19,7 @@ from stationlimits.desktop.widgets.basic import SPARES_OTHER_WINDOWS, ask, busy
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, vbox
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.railway.layout import Layout
-from stationlimits.training.shifts.actions import Finish
+from stationlimits.training.shifts.actions import Finish, Note
 from stationlimits.training.shifts.calls import Call, Said
 from stationlimits.training.shifts.run import Run
 
@@ -80,22 +80,26 @@ class ShiftPage(QWidget):
         if self.instructor is None:
             self.instructor = InstructorWindow(self.trainee.run)
             self.instructor.rewind_wanted.connect(lambda to: self._once_free(partial(self._rewind, to)))
-            self.window().setProperty(SPARES_OTHER_WINDOWS, True)
+            self._spare_instructor()
             if other := next((each for each in QApplication.screens() if each is not self.screen()), None):
                 self.instructor.setGeometry(other.availableGeometry().adjusted(20, 50, -20, -20))
         self.instructor.show()
         self.instructor.raise_()
+
+    def _spare_instructor(self) -> None:
+        """Only while the shift is on show, since a live Desk's dialogs must hold up all of its windows."""
+        self.window().setProperty(SPARES_OTHER_WINDOWS, self.instructor is not None and self.isVisible())
 
     def put_away(self) -> Run | None:
         """Takes both windows down, and gives their run, which is still open."""
         view, run = self.trainee, self.trainee.run if self.trainee else None
         self.timer.stop()
         self.voice.stop()
-        self.window().setProperty(SPARES_OTHER_WINDOWS, False)
         for window in filter(None, (view, self.instructor)):
             window.hide()
             window.deleteLater()
         self.trainee = self.instructor = None
+        self._spare_instructor()
         return run
 
     def refresh(self) -> None:
@@ -103,12 +107,17 @@ class ShiftPage(QWidget):
             self.trainee.run.desk.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._spare_instructor()
         self._start_clock()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():  # Nothing of a shift may be heard at the live Desk.
-            self.timer.stop()
-            self.voice.stop()
+        if event.spontaneous():
+            return
+        self.timer.stop()
+        self.voice.stop()  # Nothing of a shift may be heard at the live Desk.
+        self._spare_instructor()
+        if self.trainee and (run := self.trainee.run).assessment and not run.over:
+            run.do(Note("The trainee turned to another workspace, and the clock stopped."))
 
     def _start_clock(self) -> None:
         if self.trainee and self.isVisible():
