@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import cached_property, partial
 
+from stationlimits.authority.bearing import Changed
 from stationlimits.authority.blocking import Worksite
 from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict, measures_of
@@ -75,8 +76,9 @@ class _NoAlarms(Alarms):
     def is_stale(self) -> bool:
         return False
 
-    def review(self, entries: Entries) -> None:
+    def review(self, entries: Entries) -> Changed:
         """An alarm would tell the trainee what the rules make of an authority."""
+        return Changed(far_reaching=True)
 
 
 class _SpokenAuthorities(Authorities):
