@@ -116,6 +116,8 @@ def test_only_an_assessment_takes_a_bad_authority_and_nothing_gives_it_away():
     script = " ".join(run.desk.authorities.script(1))
     assert "60 km/h" in script and script.count("at STOP") == 1
     run.do(act.Confirm(1))
+    run.advance(90)
+    assert not (run.desk.alarms.causes or run.desk.entries.in_force[0].alarm)
 
 
 def test_a_shift_reaches_no_other_register_and_no_feed(tmp_path, monkeypatch):

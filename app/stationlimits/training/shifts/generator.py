@@ -111,10 +111,10 @@ class _Draft:
         return roads or [way for way in found if self._room(way) >= 300]
 
     def _room(self, way: Sequence[Step]) -> float:
-        """The length of plain track at the end of a way, back to the last points or signal."""
+        """The length of plain track at the end of a way, back to the last points, signal or sign."""
         metres = 0.0
         for step in reversed(way):
-            if metres and self._ways.signals(step):
+            if metres and self._ways.halts(step):
                 break
             metres += self._layout.tracks[step.track].length or 0
             if any(self._ways.junctions([step])):
