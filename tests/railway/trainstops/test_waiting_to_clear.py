@@ -108,9 +108,11 @@ def test_low_speed_does_not_step_up_over_an_arm_that_fails_to_lower(arm):
     assert watched(simulation) == [Aspect.LOW_SPEED, Aspect.STOP]
 
 
-def test_a_signal_goes_back_as_soon_as_its_arm_leaves_the_lowered_position():
+@pytest.mark.parametrize("ticks", range(7))
+def test_a_signal_goes_back_as_soon_as_its_arm_moves_even_if_it_was_about_to_step_up(ticks):
     simulation = simulate(line(GE, TRACKS, signal("1", "A"), signal("3", "C")), "1", tick=TICK)
     simulation.signalling.set_route("3")
+    simulation.step(ticks * TICK)
     simulation.set_fault("arm 1", Fault.POWER_LOSS)
     while simulation.trackside.arm("arm 1").proved_lowered:
         simulation.step(TICK)
@@ -218,6 +220,14 @@ def test_every_arm_of_the_signal_ahead_must_be_up():
     layout = with_second_arm(checked(RAILCORP), "3")
     simulation = simulate(layout, "1", faults={"second": Fault.SECURED_DOWN}, tick=TICK)
     assert watched(simulation) == [Aspect.STOP]
+
+
+def test_under_sds_15_the_locking_is_retained_until_every_arm_is_up():
+    simulation = simulate(with_second_arm(checked(SDS), "1"), "1", tick=TICK)
+    simulation.set_fault("second", Fault.FAILS_TO_RISE)
+    simulation.signalling.replace("1")
+    simulation.step(20)
+    assert simulation.signalling.locked("1")
 
 
 def opposed(pack):
