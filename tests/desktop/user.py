@@ -20,7 +20,7 @@ class User:
         self.qtbot = qtbot
         self.told = []
 
-    def launch(self, file=None, location=None):
+    def launch(self, file=None, location=None, feed=None):
         self.window = Window(location)
         self.window.setWindowState(Qt.WindowState.WindowNoState)
         self.window.resize(1366, 740)
@@ -28,7 +28,7 @@ class User:
         self.activate()
         self.desk, self.desk_view, self.editor = self.window.desk, self.window.desk_view, self.window.editor
         self.controls = self.desk_view.controls
-        self.window.start(file)
+        self.window.start(file, feed)
 
     def go_live(self, layout, name="Test Control"):
         """Opens a layout and starts a register of the user's own, as a newcomer does."""
@@ -49,6 +49,7 @@ class User:
         self.qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
 
     def quit(self):
+        self.desk_view.following.close()
         self.desk.close()
         self.window.hide()
         self.window.deleteLater()

@@ -12,7 +12,15 @@ from typing import Annotated
 
 import typer
 
-from stationlimits.cli.output import BAD_INPUT, RegisterOption, complain, flush_or_discard, prepare_streams
+from stationlimits.cli.output import (
+    BAD_INPUT,
+    FeedOption,
+    RegisterOption,
+    complain,
+    flush_or_discard,
+    prepare_streams,
+)
+from stationlimits.feed.address import parse_address
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.register.location import chosen_location, looks_like_url
 from stationlimits.support import files
@@ -70,13 +78,14 @@ def _options(
 def open_desktop(
     file: Annotated[Path | None, typer.Argument(help="A case or a layout.")] = None,
     register: RegisterOption = None,
+    feed: FeedOption = None,
 ) -> None:
     """Open the desktop app. This is what happens when no command is given."""
     try:
         from stationlimits.desktop.shell.launch import launch  # Qt is slow to import.
     except ImportError as error:
         raise InputError(f"The desktop app cannot start, because Qt did not load: {error}") from error
-    raise typer.Exit(launch(file, chosen_location(register)))
+    raise typer.Exit(launch(file, chosen_location(register), None if feed is None else parse_address(feed)))
 
 
 def build_app(wanted: str = "") -> typer.Typer:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import Verdict
 from stationlimits.desk.entries import Entries
+from stationlimits.desk.source_words import source_words
 from stationlimits.railway.layout import Marker
 from stationlimits.railway.order_words import order_words
 from stationlimits.railway.paths import destination_name
@@ -42,7 +43,8 @@ def _about(entries: Entries, id: str, explaining: bool) -> Iterator[str]:
             to = destination_name(layout, situation, moving.to)
             yield f"has authority {names[moving.direction]} to {to}."
         else:
-            yield "is at a stand."
+            yield "is at a stand." if train.at_a_stand else "may be moving either way."
+        yield from filter(None, [source_words(entries, id)])
         yield from order_words(layout, situation, train.tracks, names.up)
         if train.restrained:
             yield "Told to stay."
@@ -50,7 +52,7 @@ def _about(entries: Entries, id: str, explaining: bool) -> Iterator[str]:
             yield f"Reported clear of {listed(map(layout.name_of, train.clear_of))}."
         yield (
             "Click for more."
-            if moving
+            if not train.at_a_stand
             else "Click to test a movement, drag to move it, or right-click for more."
         )
     elif thing := layout.thing(id):
@@ -60,6 +62,7 @@ def _about(entries: Entries, id: str, explaining: bool) -> Iterator[str]:
         if state:
             assumed = id not in situation.stated and id not in entries.situation.stated
             yield f"{state_words_for(thing, state, assumed)}."
+            yield from filter(None, [source_words(entries, id)])
             if blocking := entries.blocking.get(id):
                 yield f"{'OVERDUE. ' * blocking.is_overdue(entries.now)}{blocking.words}"
             if limit := situation.speed_limits.get(id):
@@ -72,7 +75,9 @@ def _about(entries: Entries, id: str, explaining: bool) -> Iterator[str]:
 def next_step(entries: Entries) -> str:
     if entries.train:
         return "Click the train, then its limit; or type the limit."
-    standing = any(not (train.movement or train.vehicles) for train in entries.situation.trains)
+    standing = any(train.at_a_stand and not train.vehicles for train in entries.known.entered.trains)
+    if entries.sight and not standing:
+        return "When a driver calls, click the train or its occupied track."
     return "Click a train at a stand." if standing else "Click a track to place a train."
 
 

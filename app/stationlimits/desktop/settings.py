@@ -136,6 +136,17 @@ class Settings:
         self._store.sync()
 
     @property
+    def feed(self) -> tuple[str, str]:
+        """The last broker, with no password, and the id of the layout to follow it for again, if any."""
+        return str(self._store.value("feed", "")), str(self._store.value("feedLayout", ""))
+
+    @feed.setter
+    def feed(self, feed: tuple[str, str]) -> None:
+        self._store.setValue("feed", feed[0])
+        self._store.setValue("feedLayout", feed[1])
+        self._store.sync()
+
+    @property
     def recent(self) -> list[Path]:
         return [*filter(None, map(_reachable, str(self._store.value("recent", "")).splitlines()))]
 

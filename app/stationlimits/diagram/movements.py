@@ -31,11 +31,14 @@ def train_shapes(train: Train, plate: Box, tested: bool, line: Sequence[Point]) 
         yield from _rake_shapes(train, plate)
         return
     corners = list(plate.corners)
-    if (tested or train.movement) and line:
+    if train.may_be_moving:  # Either way.
+        corners.insert(4, complex(plate.left - 9, plate.centre.imag))
+        corners.insert(2, complex(plate.right + 9, plate.centre.imag))
+    elif (tested or train.movement) and line:
         east = (line[-1] - line[0]).real >= 0
         nose = complex(plate.right + 10 if east else plate.left - 10, plate.centre.imag)
         corners.insert(2 if east else 4, nose)
-    ink = Ink.PATH if tested else Ink.OTHER if train.movement else Ink.TEXT
+    ink = Ink.PATH if tested else Ink.TEXT if train.at_a_stand else Ink.OTHER
     yield Area(Layer.TRAIN, tuple(corners), ink, Ink.BACKGROUND)
     if train.restrained:
         for x in (plate.left - 5, plate.right + 5):
@@ -62,6 +65,13 @@ def path_outline(line: Sequence[Point]) -> Iterator[Shape]:
 
 def alarm_symbol(line: Sequence[Point]) -> Iterator[Shape]:
     return (Line(Layer.MOVEMENT, beside(line, side), Ink.STOP, 3.5, dash=7) for side in (13, -13))
+
+
+def out_of_sequence_symbol(line: Sequence[Point]) -> Iterator[Shape]:
+    """A zigzag in place of the solid bar of an occupied track."""
+    zigzag = (at + heading * 6j * (-1) ** n for n, (at, heading) in enumerate(spaced(line, 8)))
+    yield Line(Layer.MOVEMENT, tuple(line), Ink.BACKGROUND, 10)
+    yield Line(Layer.MOVEMENT, (line[0], *zigzag, line[-1]), Ink.OCCUPIED, 3)
 
 
 def limit_bar(line: Sequence[Point], ink: Ink) -> Iterator[Shape]:

@@ -27,6 +27,7 @@ from stationlimits.support.errors import InputError
 
 STAY, TOO_LONG, OVERDUE = "TOLD TO STAY", "TOO LONG", "OVERDUE"
 NO_ORDER, NOT_PLACED = "ORDER NOT KNOWN", "NOT YET PLACED"
+OUT_OF_SEQUENCE = "OUT OF SEQUENCE"
 _SIZE = 11.5
 # Each line of a note has a box of its own, so that two are not read as one sentence.
 _HEIGHT, _BETWEEN = 16.5, 4

@@ -59,10 +59,11 @@ def drawn_legs(lines: Iterable[Line], chosen: int | None = None) -> tuple[DrawnL
     )
 
 
-def overlay_of(verdict: Verdict) -> Overlay:
+def overlay_of(verdict: Verdict, now: Movements | None = None) -> Overlay:
+    """`now` has the other movements, if a feed has changed some too far off to alter the verdict."""
     measures = measures_of(verdict)
     return replace(
-        overlay_of_others(measures.movements, frozenset(route.signal.id for route in measures.routes)),
+        overlay_of_others(now or measures.movements, frozenset(route.signal.id for route in measures.routes)),
         train=measures.train.id,
         under=measures.path.under,
         path=measures.path.run_over,

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 from stationlimits.diagram.callouts import Callout
 from stationlimits.diagram.legs import DrawnLeg
-from stationlimits.diagram.movements import alarm_symbol, flag, limit_bar, path_outline
+from stationlimits.diagram.movements import (
+    alarm_symbol,
+    flag,
+    limit_bar,
+    out_of_sequence_symbol,
+    path_outline,
+)
 from stationlimits.diagram.shapes import Ink, Point, Shape, drawn_along, length_of, middle
 from stationlimits.diagram.symbols import held_symbol, other_movement_symbol, path_symbol, run_on_symbol
 from stationlimits.diagram.things import ThingShapes
@@ -38,6 +44,8 @@ class Overlay:
     # For paper, which cannot be zoomed: things whose names are never dropped, and flags at given places.
     named: tuple[str, ...] = ()
     marks: tuple[tuple[Point, str], ...] = ()
+    # Tracks that a feed shows occupied with no train next to them.
+    out_of_sequence: frozenset[str] = frozenset()
 
 
 class OverlayShapes:
@@ -77,6 +85,8 @@ class OverlayShapes:
         for track in (t for block in overlay.held for t in layout.tracks_of.get(block, ())):
             if track in self._shown:
                 self._draw(self._things.gapped(layout.tracks[track]), held_symbol)
+        for track in (track for track in sorted(overlay.out_of_sequence) if track in self._shown):
+            self._draw(self._things.gapped(layout.tracks[track]), out_of_sequence_symbol)
         for step in self._in_view(overlay.others):
             if not self._plates.on([step.track]):
                 symbol = run_on_symbol if step in overlay.run_on else other_movement_symbol

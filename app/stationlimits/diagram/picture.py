@@ -139,9 +139,13 @@ class Picture:
     def state_of(self, thing: Thing) -> State | None:
         return self._parts[0].state_of(thing)
 
-    @property
+    @cached_property
     def unmarked_is_unknown(self) -> bool:
-        return self.situation is not None and not self.situation.assume_normal
+        """From a distance, the outline stands for whichever most of the tracks are: clear or unknown."""
+        if (situation := self.situation) is None or situation.assumes_equipment:
+            return False
+        clear = list(situation.stated.values()).count(State.CLEAR) if situation.followed else 0
+        return 2 * clear <= len(self.layout.tracks)
 
     def _outline(self, box: Box) -> Iterator[Shape]:
         by = self.labels.symbol_scale
@@ -153,7 +157,8 @@ class Picture:
         """The things in a box that are shown even from a distance."""
         layout, situation = self.layout, self.situation or Situation()
         steps = (*overlay.under, *overlay.path, *overlay.others, *(step for step, _ in overlay.limits))
-        ordinary = (*_UNREMARKABLE, State.CLEAR) if situation.assume_normal else _UNREMARKABLE
+        ordinary = _UNREMARKABLE if self.unmarked_is_unknown else (*_UNREMARKABLE, State.CLEAR)
+        unheard = layout.tracks.keys() - situation.stated.keys() if situation.followed else set()
         ids = [
             *(step.track for step in steps),
             *(m.id for s in overlay.path[-1:] for m in layout.markers_at.get(layout.node_ahead(s), ())),
@@ -163,6 +168,7 @@ class Picture:
             *overlay.named,
             *situation.trains_on,
             *situation.speed_limits,
+            *(() if self.unmarked_is_unknown else sorted(unheard)),
             *(id for id, state in situation.stated.items() if state not in ordinary),
         ]
         near, boxes = self.labels.around(box), self._boxes

@@ -12,7 +12,7 @@ _HOLDS_AT_STOP = {State.OCCUPIED, *CIRCUIT_FAILED}
 def may_have_cleared(layout: Layout, situation: Situation, marker: Marker) -> bool:
     """Whether an automatic signal, or the arm that follows one, is assumed to work and has a free route."""
     signal = layout.markers.get(marker.signal or "") if situation.follows_signal(marker) else marker
-    if not (signal and situation.assume_normal and clears_itself(situation, signal)):
+    if not (signal and situation.assumes_equipment and clears_itself(situation, signal)):
         return False
     route = None if signal.id in situation.stated else route_of(layout, situation, signal)
     return route is not None and not any(

@@ -23,6 +23,7 @@ _MEANINGS: dict[Equipment | None, tuple[str, ...]] = {
     Equipment.POINTS: (*_detected(State.NORMAL, State.REVERSE), State.FAILED.value),
     Equipment.CATCHPOINTS: _detected(State.OPEN, State.CLOSED),
     Equipment.TRAINSTOPS: _detected(State.RAISED, State.LOWERED),
+    Equipment.CROSSINGS: _detected(State.OPEN, State.PROTECTED),
     Equipment.TRACKS: (State.CLEAR.value, State.OCCUPIED.value, State.FAILED.value, TRAIN, NO_TRAIN),
 }
 MEANINGS = (*dict.fromkeys(word for words in _MEANINGS.values() for word in words), ALIVE, "unknown")

@@ -143,7 +143,9 @@ class Authorising(QObject):
         reprint(self._parent, connection, authority.number, self._settings.folder, why_not=why_not)
 
     def _end(self, authority: InForce, cancelling: bool) -> None:
-        dialog, number = EndDialog(self._parent, self._desk.entries, authority, cancelling), authority.number
+        number = authority.number
+        indicated = self._desk.feed.arrived.get(number, ())
+        dialog = EndDialog(self._parent, self._desk.entries, authority, cancelling, indicated)
 
         def ended() -> str:
             in_force = any(each.number == number for each in self._desk.entries.in_force)

@@ -64,8 +64,11 @@ class DeskControls(QObject):
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
         self._undisturbed = False
+        # The entries and the result that a feed's change has just had shown.
+        self._shown: tuple[object, object] = (None, None)
 
         desk.changed.listen(self._refresh)
+        desk.feed.changed.listen(self._follow_feed)
         self.verdict_shown.connect(self.words.show_script)
         self.diagram.menu_wanted.connect(self.open_menu)
         self.diagram.limit_tried.connect(self._show_result)
@@ -85,8 +88,16 @@ class DeskControls(QObject):
         finally:
             self._undisturbed = before
 
+    def _follow_feed(self) -> None:
+        with self.undisturbed():
+            self._refresh()
+            self._shown = (self.desk.entries, self.desk.result)
+
     def _refresh(self) -> None:
         try:
+            (entries, result), self._shown = self._shown, (None, None)
+            if self._undisturbed and entries is self.desk.entries and result is self.desk.result:
+                return  # A feed's change that alters the verdict is announced twice.
             gesture = self.diagram.gesture
             if not (self._undisturbed and isinstance(gesture, Pointing) and gesture.can_go_on()):
                 self.diagram.use(gesture := SetStates(self.diagram))

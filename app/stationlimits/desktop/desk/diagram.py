@@ -1,12 +1,13 @@
 """A desk's diagram, with the hint line under it."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Signal
 
 from stationlimits.authority.blocking import worksites_of
-from stationlimits.authority.verdict import Verdict
+from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.desk.describing import about
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
@@ -15,7 +16,7 @@ from stationlimits.desktop.widgets.diagram_view import DiagramView, Gesture
 from stationlimits.diagram.geometry import Geometry
 from stationlimits.diagram.labels import Labels
 from stationlimits.diagram.legs import DrawnLeg
-from stationlimits.diagram.notes import worksite_notes
+from stationlimits.diagram.notes import OUT_OF_SEQUENCE, worksite_notes
 from stationlimits.diagram.overlay import overlay_of, overlay_of_others, steps_given_to_others
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.railway.layout import Step
@@ -70,14 +71,18 @@ class DeskDiagram(DiagramView):
             labels = picture.labels if same_layout else Labels(Geometry(layout, picture.geometry), ends=ends)
             labels = labels if labels.ends == ends else Labels(labels.geometry, labels.scale, ends)
             picture = Picture(entries.analysis, entries.shown, labels, self.explains)
-        overlay = overlay_of(verdict) if verdict else _overlay_at_rest(entries, self.explains)
+        overlay = _overlay_with(entries, verdict) if verdict else _overlay_at_rest(entries, self.explains)
         held = (layout.tracks[track].block or "" for held in entries.whole.held for track in held.tracks)
+        arrived = self.desk.feed.arrived
         limits = tuple(
-            (each.steps[-1], f"{'SUSPENDED' if each.reported_on else 'LIMIT'} {each.number}")
+            (each.steps[-1], f"{'SUSPENDED' if each.reported_on else limit} {each.number}")
             for each in entries.in_force
+            for limit in ["AT LIMIT" if each.number in arrived else "LIMIT"]
         )
         notes = ((s.tracks, worksite_notes(s.blocking, entries.now)) for s in worksites_of(entries.blocking))
-        overlay = replace(overlay, notes=tuple(notes))
+        odd, disputed = entries.known.out_of_sequence, frozenset(entries.known.disagreements)
+        odd_notes = (((track,), (OUT_OF_SEQUENCE,)) for track in sorted(odd))
+        overlay = replace(overlay, notes=(*notes, *odd_notes), out_of_sequence=odd, faulty=disputed)
         self._legs = self._legs if same_layout else ()
         overlay = replace(overlay, legs=self._legs, alarms=self._alarms())
         self.show_picture(picture, replace(overlay, held=tuple({*overlay.held, *held}), limits=limits))
@@ -154,6 +159,15 @@ def tracks_of_interest(entries: Entries, overlay: Overlay) -> list[str]:
         or list(entries.blocking)
         or [track for train in entries.situation.trains for track in train.tracks]
     )
+
+
+def _overlay_with(entries: Entries, verdict: Verdict) -> Overlay:
+    if entries.sight:
+        with suppress(InputError):
+            return overlay_of(
+                verdict, Movements(entries.analysis, entries.whole, measures_of(verdict).train.id)
+            )
+    return overlay_of(verdict)
 
 
 def _overlay_at_rest(entries: Entries, explains: bool) -> Overlay:

@@ -71,8 +71,14 @@ class Pointing(Gesture):
 
     def double_click(self, point: Point) -> None:
         id = self.diagram.picture.hit(point, self.diagram.slack)
-        if train := self.desk.entries.situation.trains_by_id.get(id or ""):
+        if train := self.placed_by_hand(id):
             edit_train(self.diagram, self.desk, train)
+
+    def placed_by_hand(self, id: str | None) -> Train | None:
+        """A train that the controller may move. One that a feed is following is not."""
+        entries = self.desk.entries
+        shown = entries.whole.trains_by_id.get(id or "")
+        return None if shown and shown.may_be_moving else entries.situation.trains_by_id.get(id or "")
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in ARROWS:
@@ -111,18 +117,18 @@ class SetStates(Pointing):
 
     def can_go_on(self) -> bool:
         carried = self._carried and self._carried[0]
-        same = carried is None or self.desk.entries.situation.trains_by_id.get(carried.id) == carried
+        same = carried is None or self.placed_by_hand(carried.id) == carried
         return same and super().can_go_on()
 
     def act_on(self, id: str) -> None:
         train = self.desk.entries.whole.trains_by_id.get(id)
-        if train and not (train.movement or train.vehicles):
+        if train and train.at_a_stand and not train.vehicles:
             start_choosing_limit(self.diagram, train)
         else:
             self.diagram.menu_wanted.emit(id)
 
     def takes_drag(self, start: Point, extend: bool) -> bool:
-        train = self.desk.entries.situation.trains_by_id.get(self.thing_at(start) or "")
+        train = self.placed_by_hand(self.thing_at(start))
         self._carried = (train, start) if train else None
         return train is not None
 

@@ -1,4 +1,4 @@
-"""The list of what is in force: authorities, held blocks, blocking and speed restrictions."""
+"""The list of what is in force: authorities, held blocks, disagreements, blocking and speed restrictions."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +13,7 @@ from stationlimits.authority.in_force import Status
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.dialogs.speed_dialog import ask_restriction, lift_restriction
+from stationlimits.desktop.desk.feed.reports import confirm_dealt_with, settling_actions
 from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.desk.worksites import worksite_actions
 from stationlimits.desktop.widgets.basic import button, menu_text, tooltip
@@ -47,16 +48,22 @@ class InForcePanel(QWidget):
         self.list.currentRowChanged.connect(self._show_buttons)
         authorising.reading_back.connect(self._choose)
         desk.changed.listen(self._show_rows)
+        desk.feed.changed.listen(self._show_rows)
         desk.alarms.changed.listen(self._show_rows)
 
     def _rows(self) -> Iterator[tuple[object, Row, Actions]]:
         """Each row, with a key that stays the same when other rows come and go."""
         entries, authorising = self._desk.entries, self._authorising
         name_of = entries.analysis.layout.name_of
+        feed = self._desk.feed
+        arrived = feed.arrived
         for authority in entries.in_force:
             number, (mark, ink, status) = authority.number, _MARKS[authority.status]
             if authority.reported_on:
                 status = f"SUSPENDED on {listed(map(name_of, authority.reported_on))}."
+            if number in arrived:
+                mark, ink = "flag-checkered", Ink.PROCEED
+                status = "It is indicated at its limit. Fulfil once the driver reports it at a stand."
             if number in self._desk.alarms.causes:
                 mark, ink, status = "bell-ring", Ink.STOP, "NO LONGER PERMITTED."
             row = Row(
@@ -66,12 +73,21 @@ class InForcePanel(QWidget):
                 things=authority.path or authority.train.tracks,
             )
             yield number, row, authorising.actions_for(authority)
+            if entries.whole.followed and (incidents := feed.incidents(number)):
+                alarm = Row(
+                    "bell-ring", Ink.STOP, f"ALARM {number}: {' '.join(incidents)}", things=row.things
+                )
+                dealt_with = partial(confirm_dealt_with, self, self._desk, number)
+                yield ("incidents", number), alarm, [("Dealt with…", dealt_with)]
             for hold in authority.holds:
                 words = f"Block {hold.block} is held against {hold.against_name}, for {authority.name}."
                 train = entries.train_held_against(hold)
                 release = "told to stay" if train and not train.movement else "has stopped"
                 action = (f"{hold.against_name[:20]} {release}…", partial(authorising.has_stopped, hold))
                 yield (number, hold), Row("lock-outline", Ink.PATH, words, things=hold.tracks), [action]
+        for id, found in entries.known.disagreements.items():
+            row = Row("alert", Ink.STOP, f"DISAGREEMENT: {found.words}", things=(id,))
+            yield ("disagreement", id), row, settling_actions(self, self._desk, id)
         yield from self._worksite_rows()
         for track, limit in entries.situation.speed_limits.items():
             words = f"Track {name_of(track)} has a speed restriction of {limit:g} km/h."

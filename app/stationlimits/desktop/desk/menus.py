@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from textwrap import wrap
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -13,11 +14,13 @@ from stationlimits.authority.in_force import InForce
 from stationlimits.desk.describing import train_words
 from stationlimits.desk.reports import Restrained, StandsClear, may_be_told_to_stay, points_to_report
 from stationlimits.desk.roads import other_road_over
+from stationlimits.desk.source_words import source_words
 from stationlimits.desk.standing import in_order
 from stationlimits.desk.stopped_train import may_be_called_from
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.speed_dialog import ask_restriction, lift_restriction
 from stationlimits.desktop.desk.dialogs.stopped_train_dialog import take_call
+from stationlimits.desktop.desk.feed.reports import confirm_stand, name_occupancy, settling_actions
 from stationlimits.desktop.desk.gestures import start_choosing_limit, start_shunt
 from stationlimits.desktop.desk.shunting import shunting_actions, vehicles_actions
 from stationlimits.desktop.desk.trains import (
@@ -31,16 +34,17 @@ from stationlimits.desktop.desk.worksites import block_tracks, leaving_actions, 
 from stationlimits.desktop.widgets.basic import menu_text
 from stationlimits.desktop.widgets.mnemonics import give_mnemonics
 from stationlimits.desktop.widgets.reporting import recording
-from stationlimits.railway.kinds import State
+from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Marker, Thing, Track
 from stationlimits.railway.names import is_destination
-from stationlimits.railway.situation import Train
+from stationlimits.railway.situation import Train, equipment_of
 from stationlimits.railway.words import describe, state_words_for, states_for
 from stationlimits.register.model.restraints import reliance_words
 from stationlimits.support.errors import InputError
 
 # The words of each menu item or button, with what it does.
 Actions = list[tuple[str, Callable[[], object]]]
+_LONGEST_LINE = 56
 # By their opening words, the items of a train's menu that keep their letter whatever else is offered.
 _LETTERS = {
     "Test a movement": "T",
@@ -72,6 +76,9 @@ class ThingMenu(QMenu):
         train = train or entries.shown.trains_by_id.get(id)
         heading = train_words(train) if train else describe(layout, id, True)
         self.addAction(menu_text(heading)).setEnabled(False)
+        for line in wrap(source_words(entries, id), _LONGEST_LINE):
+            self.addAction(menu_text(line)).setEnabled(False)
+        self._add_all(settling_actions(diagram, self._desk, id))
         self.addSeparator()
         if authority := entries.authority_of(id):
             for words, action in actions_for(authority):
@@ -79,6 +86,10 @@ class ThingMenu(QMenu):
         elif track := entries.unnamed_vehicles.get(id):
             self._add_all(vehicles_actions(diagram, self._desk, track))
             return
+        elif train and train.may_be_moving:
+            self._add("Is at a stand…", partial(confirm_stand, diagram, self._desk, train))
+            if train.id in entries.situation.trains_by_id:
+                self._add("Remove", partial(remove_train, diagram, self._desk, train))
         elif train:
             self._add_train_items(train)
         elif thing:
@@ -176,7 +187,9 @@ class ThingMenu(QMenu):
     def _add_states(self, thing: Thing) -> None:
         entries = self._desk.entries
         stated, now = entries.situation.stated.get(thing.id), entries.whole.state_of(thing)
-        assuming, under_train = entries.situation.assume_normal, thing.id in entries.whole.trains_on
+        arm = equipment_of(thing) is Equipment.TRAINSTOPS and not entries.known.source(thing.id).indicated
+        assuming = entries.whole.assume_normal if arm else entries.whole.assumes_equipment
+        under_train = thing.id in entries.whole.trains_on
         possible = states_for(thing, under_train=thing.id in entries.shown.trains_on)
         # With no register, Blocked is only a mark, as it is in a case.
         on_register = self._desk.sync.connection is not None
@@ -192,8 +205,9 @@ class ThingMenu(QMenu):
             self._add_state(words, thing, state, state is now and not only_assumed).setEnabled(
                 state in possible
             )
-        if stated is not None and assuming:
-            self._add("Back to what is assumed", partial(_set_state, self._diagram, thing.id, None))
+        if stated is not None and (assuming or entries.sight):
+            back = f"Back to what is {'indicated' if entries.sight else 'assumed'}"
+            self._add(back, partial(_set_state, self._diagram, thing.id, None))
 
     def _add_state(self, words: str, thing: Thing, state: State | None, checked: bool) -> QAction:
         action = self._add(words, partial(_set_state, self._diagram, thing.id, state))
@@ -214,9 +228,13 @@ class ThingMenu(QMenu):
             self._add("Restrict the speed…", partial(ask_restriction, diagram, desk, track.id))
         if desk.entries.situation.stated.get(track.id) is State.OCCUPIED:
             self._add(*next(vehicles_actions(diagram, desk, track.id)))
+        entries = desk.entries
+        occupied = entries.sight and entries.sight.states.get(track.id) is State.OCCUPIED
+        if occupied and track.id not in entries.shown.trains_on:
+            self._add("Name this occupancy…", partial(name_occupancy, diagram, desk, track.id))
         self._add("Place a train here…", partial(edit_train, diagram, desk, Train("", (track.id,))))
         beside = {t.id: t for other in layout.neighbours(track.id) for t in trains_on.get(other, ())}
-        for train in (train for train in beside.values() if track.id not in train.tracks):
+        for train in (t for t in beside.values() if not (track.id in t.tracks or t.may_be_moving)):
             try:
                 longer = replace(train, tracks=in_order(layout, (*train.tracks, track.id)))
             except InputError:

@@ -149,7 +149,11 @@ class RequestForm(QWidget):
         """A trainee must pick out the signals to be passed, so is offered `every_signal` on the path."""
         entries = self._desk.entries
         draft, train = entries.draft, entries.train
-        trains = [t for t in entries.situation.trains if not (t.movement or t.vehicles) or t is train]
+        trains = [
+            t
+            for t in entries.known.entered.trains
+            if (t.at_a_stand and not t.vehicles) or t.id == draft.train
+        ]
         chosen = next((at for at, each in enumerate(trains) if each.id == draft.train), -1)
         _offer(self.train, [(each.name, each.id) for each in trains], chosen)
         names = entries.rulebook.ours.directions

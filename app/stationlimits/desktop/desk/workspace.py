@@ -15,6 +15,7 @@ from stationlimits.desktop.desk.checking import Checking
 from stationlimits.desktop.desk.controls import DeskControls
 from stationlimits.desktop.desk.dialogs.handover_dialog import take_over
 from stationlimits.desktop.desk.exporting import export_movement
+from stationlimits.desktop.desk.feed.following import Following
 from stationlimits.desktop.desk.in_force_panel import InForcePanel
 from stationlimits.desktop.desk.notice_bar import NoticeBar
 from stationlimits.desktop.desk.plan_actions import PlanActions
@@ -37,6 +38,11 @@ _POLL_MS, _AGEING_MS = 500, 5000
 # Each authority's alarm takes a verdict. More than this would hold the window up.
 _JUDGED_AT_ONCE = 4
 _MOST_NAMED = 12
+# By whether there is a feed, which leaves only these to be assumed.
+_ASSUME = {
+    False: "&Assume everything not marked is normal",
+    True: "&Assume trainstops and tripcocks are normal",
+}
 
 
 class DeskView(QWidget):
@@ -52,6 +58,9 @@ class DeskView(QWidget):
         self.desk = desk = Desk(None, self._controller, partial(RegisterClient, self), _JUDGED_AT_ONCE)
         self.controls = controls = DeskControls(self, desk, settings)
         self.view, authorising = controls.diagram, Authorising(self, desk, settings)
+        self.following = Following(controls)
+        # The feed's status goes here, once there is a feed.
+        self.feed_place = vbox()
         controls.actions_for = authorising.actions_for
         self.plans = PlanActions(self, controls, authorising, settings)
         self.search = Search(self._found, lambda: (desk.entries.names, desk.entries.whole.trains))
@@ -78,7 +87,7 @@ class DeskView(QWidget):
             ],
         )
         self.overview, self.caption = Overview(self.view), HintLine("muted")
-        self.assume = QCheckBox("&Assume everything not marked is normal")
+        self.assume = QCheckBox(_ASSUME[False])
         self.in_force = InForcePanel(desk, authorising)
         # The window places it, below every workspace.
         self.notices = NoticeBar(desk, Checking(self, desk, settings, authorising))
@@ -94,6 +103,7 @@ class DeskView(QWidget):
         controls.verdict_shown.connect(self._enable)
         controls.verdict_shown.connect(self.view.follow_movement)
         desk.changed.listen(self._show_entries)
+        desk.feed.changed.listen(self._show_assumption)
         self.plans.planning.changed.listen(self._plan_changed)
         self._plan_changed()
         desk.sync.changed.listen(self._register_changed)
@@ -103,7 +113,7 @@ class DeskView(QWidget):
         self.poll_timer.timeout.connect(desk.sync.poll)
         self.poll_timer.start(_POLL_MS)
         ageing = QTimer(self)
-        ageing.timeout.connect(desk.refresh_if_stale)
+        ageing.timeout.connect(self.following.let_time_pass)
         ageing.start(_AGEING_MS)
 
     def _arrange(self) -> None:
@@ -116,7 +126,12 @@ class DeskView(QWidget):
         # Below the divider, so that the diagram does not shift under the pointer when something is issued.
         below = vbox(self.in_force, (testing, 1))
         diagram = hbox((self.view, 1), self.plan_panel, spacing=0)
-        above_and_below(self, [bar, self.stripe, (diagram, 1), self.overview, self.view.hint], below, 0.47)
+        above_and_below(
+            self,
+            [bar, self.feed_place, self.stripe, (diagram, 1), self.overview, self.view.hint],
+            below,
+            0.47,
+        )
 
     def _controller(self) -> str:
         return self._settings.controller or f"{self.desk.sync.identity.login or user_name()} (no name given)"
@@ -162,13 +177,17 @@ class DeskView(QWidget):
 
     def _show_entries(self) -> None:
         entries = self.desk.entries
-        self.assume.setChecked(entries.situation.assume_normal)
+        self._show_assumption()
         fits = self.view.picture.is_readable(self.view.picture.geometry.bounds)
         self.overview.setVisible(len(entries.analysis.limits) > 1 or not fits)
         was_connecting, self._connecting = self._connecting, entries.unreachable == CONNECTING
         if was_connecting and not self._connecting and self.view.is_fitted:
             self.view.go_to_train()  # Only now is it known what is in force.
         self.refreshed.emit()
+
+    def _show_assumption(self) -> None:
+        self.assume.setChecked(self.desk.entries.situation.assume_normal)
+        self.assume.setText(_ASSUME[self.desk.entries.whole.followed])
 
     def _plan_changed(self) -> None:
         self.commands["plan"].setEnabled(self.plans.planning.plan is not None)

@@ -3,6 +3,7 @@
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
@@ -16,8 +17,11 @@ from stationlimits.support.error_log import log_earlier_crashes
 from stationlimits.support.errors import InputError
 from stationlimits.support.version import VERSION
 
+if TYPE_CHECKING:
+    from stationlimits.feed.address import FeedAddress
 
-def launch(file: Path | None, location: Location) -> int:
+
+def launch(file: Path | None, location: Location, feed: "FeedAddress | None" = None) -> int:
     if not _has_screen():
         raise InputError(
             "There is no screen to open the window on. The other commands need none: see --help."
@@ -29,7 +33,7 @@ def launch(file: Path | None, location: Location) -> int:
         window.show()
         crash = log_earlier_crashes()
         try:
-            window.start(file)
+            window.start(file, feed)
         except Exception as error:  # A file that cannot be opened must not keep the user from the others.
             errors.catch(error)
         if crash:

@@ -23,6 +23,7 @@ from stationlimits.desktop.shell import going_live
 from stationlimits.desktop.shell.about import About
 from stationlimits.desktop.shell.caption import caption_of, footer_of
 from stationlimits.desktop.shell.examples import add_examples, is_example
+from stationlimits.desktop.shell.feed_menu import FeedMenu
 from stationlimits.desktop.shell.pauses import shorten_pauses
 from stationlimits.desktop.shell.rail import rail_of
 from stationlimits.desktop.shell.session import Session
@@ -40,6 +41,7 @@ from stationlimits.register.location import Location, chosen_location
 
 if TYPE_CHECKING:
     from stationlimits.desktop.shell.manual import Manual
+    from stationlimits.feed.address import FeedAddress
 
 _ZOOM_STEP = 1.25
 _RAIL = (("new", "open", "save"), ("undo", "redo"), ("zoom-in", "zoom-out", "fit"))
@@ -93,6 +95,8 @@ class Window(QMainWindow):
             self.register: ("register.reading.records",),
         }
         self.session = Session(self, self.desk_view, self.editor, self.settings, location)
+        self.feed = FeedMenu(self.session)
+        self.feed.wants_desk.connect(self._return_to_desk)
         self._stack = QStackedWidget()
         for workspace in self.workspaces:
             self._stack.addWidget(workspace)
@@ -224,6 +228,8 @@ class Window(QMainWindow):
             menu.addActions(self.workspace.commands.of_menu(name))
         if self.workspace is self.desk_view:
             self.menus["Edit"].addAction(self.commands["record"])
+            self.menus["File"].addMenu(self.feed.menu)
+        self.menus["Help"].insertAction(self.commands["about"], self.feed.commands["demonstration"])
         for menu in (self.recent, self.examples):
             self.menus["File"].insertMenu(self.commands["save"], menu)
         self.menus["File"].addSeparator()
@@ -231,9 +237,10 @@ class Window(QMainWindow):
         self.menus["Layout"].menuAction().setVisible(self.workspace is self.editor)
         self.menus["Register"].menuAction().setVisible(self.workspace is self.register)
 
-    def start(self, file: Path | None) -> None:
+    def start(self, file: Path | None, feed: "FeedAddress | None" = None) -> None:
         """A later launch brings back the last station, live, as the register has it."""
         going_live.start(self.session, file)
+        self.feed.start(feed)
         self.diagram_place.restore()
         self.session.offer_unsaved_work()
 
@@ -381,6 +388,9 @@ class Window(QMainWindow):
         )
         if event.isAccepted():
             self.session.recovery.forget()
+            self.desk_view.following.close()
+            if self.feed.monitor:
+                self.feed.monitor.close()
             self.desk.close()
             self.diagram_place.put_away()
             self.rule_book.stop()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from stationlimits.desktop.widgets.basic import button
 from stationlimits.desktop.widgets.painting import paint_shapes
 from stationlimits.desktop.widgets.theme import current_theme
-from stationlimits.diagram.movements import alarm_symbol, path_outline, train_shapes
+from stationlimits.diagram.movements import alarm_symbol, out_of_sequence_symbol, path_outline, train_shapes
 from stationlimits.diagram.notes import (
     OVERDUE,
     TOO_LONG,
@@ -88,6 +88,7 @@ def key_entries() -> list[tuple[str, Iterable[Shape]]]:
         *_kinds(Placement.ON_TRACK),
         ("A track worked one way only", [*_track(), chevron(Layer.TRACK, 0, 1, Ink.TRACK, 6, 2)]),
         *((_track_caption(state), _track(state)) for state in STATES[Equipment.TRACKS]),
+        ("Track occupied out of sequence, by a feed", out_of_sequence_symbol(_LINE)),
         ("A blocking that is past its time", _note(OVERDUE, 0)),
         (
             "Temporary speed restriction",
@@ -105,6 +106,10 @@ def key_entries() -> list[tuple[str, Iterable[Shape]]]:
         ("The train being tested", _train(tested=True)),
         ("A train that holds an authority", _train(moving=True)),
         ("A train at a stand", _train()),
+        (
+            "A train from a feed: it may be moving either way",
+            train_shapes(Train("1A23", (), may_be_moving=True), Box.centred(-2, 44, 22), False, _LINE),
+        ),
         ("A rake of vehicles, with no driver", _rake()),
         ("A train told to stay", _train(restrained=True)),
         ("A train that its crew reports clear of points", _note(clear_of_words("11"), 0)),

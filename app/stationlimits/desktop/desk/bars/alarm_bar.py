@@ -12,6 +12,7 @@ from stationlimits.desk.register_sync import CONNECTING
 from stationlimits.desktop.desk.bars.alarm_sound import AlarmSound
 from stationlimits.desktop.widgets.basic import button, give_role, label, show_message
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox
+from stationlimits.support.errors import listed
 
 ACKNOWLEDGE_KEY = "F9"
 _MOST_SHOWN = 3
@@ -68,6 +69,7 @@ class AlarmBar(_Strip):
         self._watch.timeout.connect(self._stay_on_top)
         self._prepared = False
         desk.changed.listen(self._show)
+        desk.feed.changed.listen(self._show)
         desk.alarms.changed.listen(self._show)
 
     @property
@@ -121,6 +123,9 @@ class AlarmBar(_Strip):
         ]
         threats = [each.words for each in self._desk.alarms.at_worksites]
         lines += [f"ALARM: {words}" for words in threats]
+        if unwatched := self._desk.feed.unwatched:
+            which = f"{'authorities' if unwatched[1:] else 'authority'} {listed(map(str, unwatched))}"
+            lines.insert(0, f"NO INDICATIONS: this desk cannot see what happens under {which}.")
         more = " There are more: see the list at the Desk." if lines[_MOST_SHOWN:] else ""
         words = "\n".join(lines[:_MOST_SHOWN]) + more
         if entries.unrecorded:
@@ -128,6 +133,7 @@ class AlarmBar(_Strip):
             words = f"{words}\n{what} NOT RECORDED, so no other desk knows. Nothing can be issued.".strip()
         # A new cause sounds again, even for an authority that has an alarm already.
         raised: set[object] = {*causes.items(), *threats, *self._desk.sync.outbox.waiting}
+        raised.update(("unwatched", number) for number in unwatched)
         if entries.unreachable and entries.in_force and not connecting:
             raised.add("no register")
         new, self._raised = raised - self._raised, raised

@@ -139,9 +139,19 @@ class ArrivalDialog(StandingDialog):
 class EndDialog(ArrivalDialog):
     """Asks where the train and any vehicles stand, as an authority is fulfilled or cancelled."""
 
-    def __init__(self, parent: QWidget, entries: Entries, authority: InForce, cancelling: bool) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        entries: Entries,
+        authority: InForce,
+        cancelling: bool,
+        indicated: tuple[str, ...] = (),
+    ) -> None:
+        """`indicated` is where a feed shows the train, if it has reached its limit."""
         title = f"{'Cancel' if cancelling else 'Fulfil'} authority {authority.number}"
-        if not cancelling:
+        if indicated:
+            ticked = indicated
+        elif not cancelling:
             ticked = at_limit(entries.analysis.layout, entries.situation, authority)
         else:  # A train that is stopped on its way could be anywhere along it.
             ticked = authority.train.tracks if authority.status is Status.ISSUED else authority.reported_on

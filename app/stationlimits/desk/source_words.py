@@ -1,0 +1,33 @@
+"""Saying where a state has come from, at a desk that follows a feed."""
+
+from stationlimits.desk.entries import Entries
+from stationlimits.railway.kinds import State
+
+
+def ago(seconds: float) -> str:
+    minutes = int(seconds // 60)
+    if minutes < 1:
+        return f"{max(0, int(seconds))} s ago"
+    return f"{minutes} min ago" if minutes < 60 else f"{minutes // 60} h {minutes % 60} min ago"
+
+
+def source_words(entries: Entries, id: str) -> str:
+    """Whether a thing or a train was indicated or entered, when, and any doubt. Empty with no feed."""
+    known, thing = entries.known, entries.analysis.layout.thing(id)
+    source = known.source(id)
+    when = "" if source.at is None else f" {ago(entries.now - source.at)}"
+    if id in known.disagreements:
+        return f"Disagreement{when}: {source.note}"
+    if known.sight is None:
+        return ""
+    if source.indicated:
+        return f"Indicated{when}. {source.note}".strip()
+    if source.note:
+        return source.note
+    if thing is None or id in entries.situation.stated:
+        return f"Entered{when}, not indicated."
+    if entries.whole.state_of(thing) is not State.UNKNOWN:
+        return "Not indicated."
+    silent = known.sight.indications.silent
+    why = next((silent[station] for station in entries.analysis.stations_of(thing) if station in silent), "")
+    return f"It is unknown, because {why or 'the feed has never reported it'}."

@@ -1,0 +1,80 @@
+"""The line above the Desk's diagram that says how the feed is, while there is one."""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+from PySide6.QtWidgets import QWidget
+
+from stationlimits.desktop.desk.feed.following import Following
+from stationlimits.desktop.widgets.basic import HintLine, button, combo
+from stationlimits.desktop.widgets.boxes import hbox
+from stationlimits.feed.following import Feed
+from stationlimits.feed.replay import Replay
+from stationlimits.feed.source import PlayedSource
+
+_SPEEDS = (0.5, 1, 2, 5, 10, 30)
+
+
+class FeedBar(QWidget):
+    """The status and the monitor's button. A replay or a demonstration can also be paused and hurried."""
+
+    def __init__(
+        self, following: Following, open_monitor: Callable[[], object], stop: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self._following = following
+        self.status = HintLine("muted")
+        self.status.setAccessibleName("Feed")
+        self.pause, self.stop = button("Pause", self._pause), button("Stop", stop)
+        self.pause.setMinimumWidth(self.pause.sizeHint().width())
+        self.speed = combo("Speed of play", ((f"Speed ×{speed:g}", speed) for speed in _SPEEDS))
+        self.speed.setMinimumContentsLength(9)
+        self.monitor = button("Monitor…", open_monitor)
+        parts = ((self.status, 1), self.pause, self.speed, self.stop, self.monitor)
+        hbox(*parts, on=self, margins=(10, 0, 10, 4), spacing=8)
+        self.speed.activated.connect(self._set_speed)
+        following.changed.connect(self._show)
+
+    @property
+    def _played(self) -> PlayedSource | None:
+        feed = self._following.feed
+        return feed.source if feed and isinstance(feed.source, PlayedSource) else None
+
+    def _pause(self) -> None:
+        if played := self._played:
+            played.paused = not played.paused
+            self._show()
+
+    def _set_speed(self) -> None:
+        if played := self._played:
+            played.speed = self.speed.currentData()
+
+    def _show(self) -> None:
+        feed, played = self._following.feed, self._played
+        self.setVisible(feed is not None)
+        if feed is None:
+            return
+        words, is_well = _status(feed)
+        if words != self.status.text():
+            self.status.say(words, not is_well)
+        for control in (self.pause, self.speed, self.stop):
+            control.setVisible(played is not None)
+        if played:
+            self.pause.setText("Play" if played.paused else "Pause")
+            self.pause.setEnabled(not (isinstance(played, Replay) and played.ended))
+            if self.speed.currentData() != played.speed:
+                self.speed.setCurrentIndex(_SPEEDS.index(played.speed))
+
+
+def _status(feed: Feed) -> tuple[str, bool]:
+    status, source = feed.status(), feed.source
+    if isinstance(source, Replay):
+        at, end = (source.began + timedelta(seconds=s) for s in (source.position, source.length))
+        words = f"REPLAY of {source.name}: {at:%d %b %Y, %H:%M:%S}, "
+        words += "the end." if source.ended else f"until {end:%H:%M:%S}."
+    else:
+        words = f"Feed from {source.name}." if source.real else "DEMONSTRATION."
+    words += f" {'' if status.following else 'SILENT, so all is unknown. '}{status.words}"
+    if feed.recording_problem:
+        return f"{feed.recording_problem} {words}", False
+    return words + (f" Recording to {feed.recording.name}." if feed.recording else ""), status.following

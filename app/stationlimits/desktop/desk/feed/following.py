@@ -1,0 +1,88 @@
+"""Passing a feed's snapshots to the Desk, as often as the window has time for."""
+
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from stationlimits.desktop.desk.controls import DeskControls
+
+if TYPE_CHECKING:
+    from stationlimits.feed.following import Feed
+    from stationlimits.feed.source import Source
+
+# The rest between snapshots is twice what the last one cost, within these bounds.
+_LEAST_REST_MS, _MOST_REST_MS = 80, 150
+_AGEING_SECONDS = 1
+
+
+class Following(QObject):
+    """The feed that the Desk follows, if there is one. It is kept on the Desk's layout."""
+
+    # Emitted when a feed starts or stops, and after each snapshot.
+    changed = Signal()
+
+    def __init__(self, controls: DeskControls) -> None:
+        super().__init__(controls)
+        self._controls, self.desk = controls, controls.desk
+        self.feed: Feed | None = None
+        self._layout, self._aged_at = self.desk.entries.analysis.layout, 0.0
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.take_snapshot)
+
+    def start(self, source: "Source") -> None:
+        """A live Desk refuses a replay or a simulation, and then goes on as it was."""
+        from stationlimits.feed.following import Feed  # Kept out of the launch.
+
+        desk, analysis = self.desk, self.desk.entries.analysis
+        feed = Feed(source, analysis, live=desk.sync.live, clock=lambda: desk.entries.clock.now())
+        self.close()
+        self.feed, self._layout = feed, analysis.layout
+        desk.feed.start_afresh()
+        self.take_snapshot()
+
+    def stop(self) -> None:
+        if self.feed:
+            self.close()
+            self.desk.follow(None)
+            self.changed.emit()
+
+    def close(self) -> None:
+        """Ends the feed without telling the Desk, as when the window closes."""
+        self._timer.stop()
+        if self.feed:
+            self.feed.close()
+        self.feed = None
+
+    def let_time_pass(self) -> None:
+        self._aged_at = monotonic()
+        with self._controls.undisturbed():
+            self.desk.refresh_if_stale()
+
+    def take_snapshot(self) -> None:
+        if (feed := self.feed) is None:
+            return
+        desk, began = self.desk, monotonic()
+        if feed.live != desk.sync.live:
+            self._change_mode(feed)
+            return
+        try:
+            if desk.entries.analysis.layout is not self._layout:
+                self._layout = desk.entries.analysis.layout
+                feed.use(desk.entries.analysis)
+            with self._controls.undisturbed():
+                desk.follow(feed.snapshot().indications, feed.freshest)
+            if began - self._aged_at >= _AGEING_SECONDS:
+                self.let_time_pass()
+            self.changed.emit()
+        finally:
+            rest = round(2000 * (monotonic() - began))
+            self._timer.start(max(_LEAST_REST_MS, min(rest, _MOST_REST_MS)))
+
+    def _change_mode(self, feed: "Feed") -> None:
+        """The Desk has gone live or into practice, which changes what it may accept."""
+        if feed.source.real:
+            self.close()
+            self.start(feed.source)
+        else:
+            self.stop()
