@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from stationlimits.authority.in_force import InForce
-from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.authority.verdict import Outcome, Verdict, measures_of
 from stationlimits.authority.ways_forward import WayForward
 from stationlimits.desk.describing import next_step, says_the_same
 from stationlimits.desk.desk import Desk
@@ -40,6 +40,8 @@ from stationlimits.railway.situation import Train, equipment_of
 
 # While a feed changes the picture but not the verdict, the ways forward are looked for this often.
 _WAYS_AGAIN_MS = 1000
+_TRACKS_REDRAWN_AT_ONCE = 200
+_REDRAW_MS, _DISTANT_REDRAW_MS = 200, 1000
 
 
 class DeskControls(QObject):
@@ -61,6 +63,8 @@ class DeskControls(QObject):
         self.way_finder = TaskRunner(self, "ways-forward")
         self._ways_again = QTimer(self, singleShot=True, interval=_WAYS_AGAIN_MS)
         self._ways_again.timeout.connect(self._find_ways_again)
+        self._redraw = QTimer(self, singleShot=True)
+        self._redraw.timeout.connect(self._show_indications)
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
         self._undisturbed = False
@@ -89,6 +93,13 @@ class DeskControls(QObject):
             self._undisturbed = before
 
     def _follow_feed(self) -> None:
+        """On a large layout the picture may lag a little. A change to the verdict is still shown at once."""
+        if len(self.desk.entries.analysis.layout.tracks) <= _TRACKS_REDRAWN_AT_ONCE:
+            self._show_indications()
+        elif not self._redraw.isActive():
+            self._redraw.start(_DISTANT_REDRAW_MS if self.diagram.picture.labels.distant else _REDRAW_MS)
+
+    def _show_indications(self) -> None:
         with self.undisturbed():
             self._refresh()
             self._shown = (self.desk.entries, self.desk.result)
@@ -152,7 +163,8 @@ class DeskControls(QObject):
     def _find_ways(self, entries: Entries, verdict: Verdict) -> list[WayForward] | None:
         """On a busy railway this gives None, and the ways follow later so as not to delay the verdict."""
         self._ways_of = verdict
-        if not is_slow_to_search(entries, verdict):
+        in_passing = self._undisturbed and verdict.outcome is Outcome.REFUSED
+        if not (in_passing or is_slow_to_search(entries, verdict)):
             return ways_of(entries, verdict)
         self._search(entries, verdict)
         return None

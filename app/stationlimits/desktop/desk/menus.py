@@ -93,10 +93,14 @@ class ThingMenu(QMenu):
         elif train:
             self._add_train_items(train)
         elif thing:
+            named = entries.shown.trains_on.keys() - entries.blocking.keys()
             # A trainee must work out the limit and the signals to be passed.
             if isinstance(thing, Marker) and diagram.explains and may_be_called_from(entries, thing):
                 call = self._add("", partial(_take_call, diagram, thing))
                 call.setText("A &train is stopped here and it will not clear…")
+                self.addSeparator()
+            if entries.sight and entries.sight.states.get(id) is State.OCCUPIED and id not in named:
+                self._add("Name this occupancy…", partial(name_occupancy, diagram, self._desk, id))
                 self.addSeparator()
             self._add_blocking_or_states(thing)
             if isinstance(thing, Track):
@@ -228,10 +232,6 @@ class ThingMenu(QMenu):
             self._add("Restrict the speed…", partial(ask_restriction, diagram, desk, track.id))
         if desk.entries.situation.stated.get(track.id) is State.OCCUPIED:
             self._add(*next(vehicles_actions(diagram, desk, track.id)))
-        entries = desk.entries
-        occupied = entries.sight and entries.sight.states.get(track.id) is State.OCCUPIED
-        if occupied and track.id not in entries.shown.trains_on:
-            self._add("Name this occupancy…", partial(name_occupancy, diagram, desk, track.id))
         self._add("Place a train here…", partial(edit_train, diagram, desk, Train("", (track.id,))))
         beside = {t.id: t for other in layout.neighbours(track.id) for t in trains_on.get(other, ())}
         for train in (t for t in beside.values() if not (track.id in t.tracks or t.may_be_moving)):

@@ -40,11 +40,13 @@ class Following(QObject):
         self.feed, self._layout = feed, analysis.layout
         desk.feed.start_afresh()
         self.take_snapshot()
+        desk.refresh()
 
     def stop(self) -> None:
         if self.feed:
             self.close()
             self.desk.follow(None)
+            self.desk.refresh()
             self.changed.emit()
 
     def close(self) -> None:
