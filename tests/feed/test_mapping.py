@@ -11,6 +11,7 @@ from stationlimits.knowledge.ontology.layout_writer import layout_text
 from stationlimits.layouts.differences import differences
 from stationlimits.layouts.editing.arranging import delete
 from stationlimits.layouts.editing.builder import LayoutBuilder
+from stationlimits.layouts.editing.checks import drawing_problems
 from stationlimits.layouts.editing.junctions import heal, split
 from stationlimits.layouts.editing.mapping import with_rows
 from stationlimits.railway.analysis import LayoutAnalysis
@@ -84,6 +85,10 @@ def test_a_redrawn_track_is_unknown_until_its_rows_are_checked(wandoo):
     halved = builder.layout()
     halves = halved.tracks_at[joint]
     assert all("redrawn" in MappingTable(halved).state_of(half, clear).doubt for half in halves)
+
+    assert any(
+        "mapping rows are checked" in each.message for each in drawing_problems(LayoutAnalysis(halved))
+    )
 
     rows = [row for row in halved.mapping if row.to_check]
     first_half = with_rows(halved, [replace(row, things=(main,), to_check=False) for row in rows], rows)

@@ -44,7 +44,7 @@ class ScriptPanel(QWidget):
 
     def show_script(self, verdict: Verdict | None) -> None:
         self.checklist.setEnabled(verdict is not None)
-        briefing = verdict and Briefing(verdict)
+        briefing = Briefing(verdict) if verdict else None
         lines = list(briefing.script()) if briefing else []
         if lines == self._lines:
             return  # The controller may have scrolled down to read them.

@@ -58,7 +58,7 @@ class DeskView(QWidget):
         self.desk = desk = Desk(None, self._controller, partial(RegisterClient, self), _JUDGED_AT_ONCE)
         self.controls = controls = DeskControls(self, desk, settings)
         self.view, authorising = controls.diagram, Authorising(self, desk, settings)
-        self.following = Following(controls)
+        self.following = Following(self, desk, controls.undisturbed)
         # The feed's status goes here, once there is a feed.
         self.feed_place = vbox()
         controls.actions_for = authorising.actions_for

@@ -13,6 +13,7 @@ from stationlimits.layouts.mistakes.traffic import traffic_left_unset
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.layout import Layout, Problem, Territory, Thing
 from stationlimits.railway.layout_checks import in_one_piece
+from stationlimits.railway.words import describe
 
 # About a station's worth. Between batches the caller can give way to the user, or give up.
 _BATCH = 40
@@ -29,6 +30,9 @@ def drawing_problems(analysis: LayoutAnalysis, pause: Callable[[], None] = lambd
         if not double_line and not in_one_piece(layout, limits.tracks):
             message = f"The limits of {layout.name_of(station)} are in more than one piece."
             yield Problem(station, message, fault=False)
+    for id in sorted({id for row in layout.mapping if row.to_check for id in row.things}):
+        message = f"A feed will show {describe(layout, id)} as unknown until its mapping rows are checked."
+        yield Problem(id, message, fault=False)
     for likely_mistakes in (roads_without_signals, traffic_left_unset, odd_lengths):
         yield from likely_mistakes(analysis, pause)
     for id, line in geometry.lines.items():

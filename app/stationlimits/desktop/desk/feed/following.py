@@ -1,11 +1,13 @@
 """Passing a feed's snapshots to the Desk, as often as the window has time for."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stationlimits.desktop.desk.controls import DeskControls
+from stationlimits.desk.desk import Desk
 
 if TYPE_CHECKING:
     from stationlimits.feed.following import Feed
@@ -22,9 +24,12 @@ class Following(QObject):
     # Emitted when a feed starts or stops, and after each snapshot.
     changed = Signal()
 
-    def __init__(self, controls: DeskControls) -> None:
-        super().__init__(controls)
-        self._controls, self.desk = controls, controls.desk
+    def __init__(
+        self, parent: QObject, desk: Desk, undisturbed: Callable[[], AbstractContextManager[None]]
+    ) -> None:
+        """The desk is changed within `undisturbed`, so that what the user is doing goes on."""
+        super().__init__(parent)
+        self.desk, self._undisturbed = desk, undisturbed
         self.feed: Feed | None = None
         self._layout, self._aged_at = self.desk.entries.analysis.layout, 0.0
         self._timer = QTimer(self, singleShot=True)
@@ -58,7 +63,7 @@ class Following(QObject):
 
     def let_time_pass(self) -> None:
         self._aged_at = monotonic()
-        with self._controls.undisturbed():
+        with self._undisturbed():
             self.desk.refresh_if_stale()
 
     def take_snapshot(self) -> None:
@@ -72,7 +77,7 @@ class Following(QObject):
             if desk.entries.analysis.layout is not self._layout:
                 self._layout = desk.entries.analysis.layout
                 feed.use(desk.entries.analysis)
-            with self._controls.undisturbed():
+            with self._undisturbed():
                 desk.follow(feed.snapshot().indications, feed.freshest)
             if began - self._aged_at >= _AGEING_SECONDS:
                 self.let_time_pass()

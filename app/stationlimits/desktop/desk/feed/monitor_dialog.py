@@ -56,7 +56,7 @@ class MonitorDialog(QDialog):
         self.filter.textChanged.connect(self.refresh)
         self.tabs.currentChanged.connect(self.refresh)
         timer = QTimer(self, interval=_REFRESH_MS)
-        timer.timeout.connect(lambda: self.isVisible() and self.refresh())
+        timer.timeout.connect(lambda: self.refresh() if self.isVisible() else None)
         timer.start()
 
     def _cells(self, row: Arrival) -> Sequence[str]:
@@ -83,9 +83,10 @@ class MonitorDialog(QDialog):
             return
         status, self._monitor = feed.status(), feed.monitor()
         self.status.say(status.words, not status.following)
-        lists = (self._monitor.arrived, self._monitor.unmapped, self._monitor.never_heard)
-        for at, (title, rows) in enumerate(zip(_TITLES, lists, strict=True)):
-            self.tabs.setTabText(at, f"{title} ({len(rows):,})")
+        lists = (self._monitor.arrived, self._monitor.unmapped)
+        counts = (*map(len, lists), len(self._monitor.never_heard))
+        for at, title in enumerate(_TITLES):
+            self.tabs.setTabText(at, f"{title} ({counts[at]:,})")
         if (table := self.tabs.currentWidget()) is self.never:
             self.never.show_rows(self._filtered(self._monitor.never_heard, self._thing))
         elif isinstance(table, LongTable):
