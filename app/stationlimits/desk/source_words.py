@@ -22,12 +22,14 @@ def source_words(entries: Entries, id: str) -> str:
         return ""
     if source.indicated:
         return f"Indicated{when}. {source.note}".strip()
-    if source.note:
+    if source.note and (id in known.sight.doubts or not known.sight.indications.silent):
         return source.note
-    if thing is None or id in entries.situation.stated:
+    if thing is None or (id in entries.situation.stated and not source.note):
         return f"Entered{when}, not indicated."
-    if entries.whole.state_of(thing) is not State.UNKNOWN:
+    if entries.whole.state_of(thing) is not State.UNKNOWN and not source.note:
         return "Not indicated."
     silent = known.sight.indications.silent
     why = next((silent[station] for station in entries.analysis.stations_of(thing) if station in silent), "")
-    return f"It is unknown, because {why or 'the feed has never reported it'}."
+    if why:
+        return f"It is unknown, because {why}."
+    return source.note or "It is unknown, because the feed has never reported it."

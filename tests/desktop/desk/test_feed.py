@@ -103,12 +103,20 @@ def test_a_train_is_followed_from_its_call_to_its_limit(user):
     do(user, "Dealt with", confirming(user))
     assert not any(row.startswith("ALARM") for row in in_force(user))
 
+    def see_fulfil(dialog):
+        assert dialog.tracks.ticked == (user.id_of("MAIN"),)
+        dialog.reject()
+
+    user.desk_view.in_force.list.setCurrentRow(0)
+    do(user, "Fulfil", see_fulfil)
+
     panel.beating = False
     panel.send(seconds=11)
     assert "SILENT" in bar.status.text()
     assert "NO INDICATIONS" in user.window.alarm_bar.text()
     user.hover("WD4")
     assert "unknown, because" in user.view.hint.text()
+    assert "heartbeat" in user.view.hint.text()
 
 
 def test_a_disagreement_and_an_occupancy_are_settled_by_hand(user):
@@ -131,6 +139,24 @@ def test_a_disagreement_and_an_occupancy_are_settled_by_hand(user):
         user.pick("Name this occupancy")
     assert user.controls.form.train.currentText() == "6S52"
 
+    start, end = user.pixel("6S52"), user.pixel("LOOP A")
+    QTest.mousePress(user.view.viewport(), LEFT, PLAIN, start)
+    user._move(end, LEFT)
+    panel.send("signals/WD7=failed")
+    QTest.mouseRelease(user.view.viewport(), LEFT, PLAIN, end)
+    assert user.desk.entries.situation.trains[0].tracks == (user.id_of("LOOP A"),)
+
+
+def test_a_case_that_was_saved_from_a_feed_can_do_without_it(user, tmp_path):
+    Panel(user).send("tracks/WA=occupied", "trains/1K21=WA")
+    with user.answering(tmp_path / "case.yaml"):
+        user.keys("Ctrl+S")
+    user.window.session.open(tmp_path / "case.yaml")
+    assert user.desk_view.following.feed is None
+    assert user.desk.entries.whole.followed
+    user.window.feed.commands["disconnect"].trigger()
+    assert not user.desk.entries.whole.followed
+
 
 def test_the_demonstration_is_recorded_replayed_and_made_into_a_lesson(user, tmp_path):
     feed, following = user.window.feed, user.desk_view.following
@@ -138,9 +164,10 @@ def test_the_demonstration_is_recorded_replayed_and_made_into_a_lesson(user, tmp
     user.press(feed.bar.pause)
     with user.answering(tmp_path / "day.feed"):
         feed.commands["record"].trigger()
-    while not user.desk.entries.whole.trains:
-        following.feed.source.advance(10)
-        following.take_snapshot()
+    for _ in range(100):
+        if not user.desk.entries.whole.trains:
+            following.feed.source.advance(10)
+            following.take_snapshot()
     assert "Recording to day.feed" in feed.bar.status.text()
     seen = user.desk.entries.whole
     user.press(feed.bar.stop)

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from PySide6.QtWidgets import QWidget
 
+from stationlimits.desk.entries import Entries
 from stationlimits.desktop.desk.feed.following import Following
 from stationlimits.desktop.widgets.basic import HintLine, button, combo
 from stationlimits.desktop.widgets.boxes import hbox
@@ -54,7 +55,7 @@ class FeedBar(QWidget):
         self.setVisible(feed is not None)
         if feed is None:
             return
-        words, is_well = _status(feed)
+        words, is_well = _status(feed, self._following.desk.entries)
         if words != self.status.text():
             self.status.say(words, not is_well)
         for control in (self.pause, self.speed, self.stop):
@@ -66,7 +67,7 @@ class FeedBar(QWidget):
                 self.speed.setCurrentIndex(_SPEEDS.index(played.speed))
 
 
-def _status(feed: Feed) -> tuple[str, bool]:
+def _status(feed: Feed, entries: Entries) -> tuple[str, bool]:
     status, source = feed.status(), feed.source
     if isinstance(source, Replay):
         at, end = (source.began + timedelta(seconds=s) for s in (source.position, source.length))
@@ -75,6 +76,12 @@ def _status(feed: Feed) -> tuple[str, bool]:
     else:
         words = f"Feed from {source.name}." if source.real else "DEMONSTRATION."
     words += f" {'' if status.following else 'SILENT, so all is unknown. '}{status.words}"
+    is_well, sight = status.following, entries.sight
+    if is_well and sight and (silent := sight.indications.silent):
+        station, why = next(iter(silent.items()))
+        others = f" (and {len(silent) - 1} more)" * (len(silent) > 1)
+        words += f" {entries.analysis.layout.name_of(station)} is silent{others}: {why}."
+        is_well = not sight.lost  # A station that has never had a feed is no news.
     if feed.recording_problem:
         return f"{feed.recording_problem} {words}", False
-    return words + (f" Recording to {feed.recording.name}." if feed.recording else ""), status.following
+    return words + (f" Recording to {feed.recording.name}." if feed.recording else ""), is_well
