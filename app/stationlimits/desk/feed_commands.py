@@ -36,7 +36,11 @@ class FeedCommands(Following):
         """Lets every desk assume normal again, once the feed has been given up for good."""
         if self._entries.sight:
             raise InputError("This desk is following the feed. Stop that first.")
-        self._sync.record(settling.stop_following)
+        if self._sync.connection:
+            self._sync.record(settling.stop_following)
+        else:  # A case that was saved from a feed.
+            situation = replace(self._entries.situation, followed=False, assume_normal=False)
+            self._change("do without the feed", replace(self._entries, situation=situation))
 
     # Authorities
 
