@@ -63,6 +63,9 @@ def test_nothing_indicated_counts_once_the_heartbeat_has_run_out(desk, panel):
     desk.entries.clock.offset = 11
     assert desk.result.outcome is UNDETERMINED
     assert desk.entries.result().outcome is UNDETERMINED
+    desk.follow(panel.snapshot(seconds=15))
+    assert desk.result.outcome is PERMITTED
+    desk.entries.clock.offset = 16
     desk.refresh_if_stale()
     assert desk.entries.whole.track(id_of("MAIN")) is State.UNKNOWN
     assert desk.entries.whole.signal(id_of("WD2")) is State.FAILED

@@ -11,10 +11,11 @@ import typer
 from stationlimits.authority.in_force import alarm_words
 from stationlimits.cli.output import RegisterOption
 from stationlimits.desk.desk import Desk
-from stationlimits.desk.standing import in_order, names_at
+from stationlimits.desk.standing import names_at
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.names import EQUIPMENT
+from stationlimits.railway.paths import in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.location import chosen_location
 from stationlimits.register.model.state import DeskState

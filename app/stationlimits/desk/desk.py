@@ -160,11 +160,11 @@ class Desk:
                 self.follow(Indications())
             raise InputError(SIMULATED)
         before, self._result = self.result, None  # If judging fails, the last verdict must not stand.
-        moved = True
+        moved, had_run_out = True, self.entries.feed_has_run_out
         try:
             moved = self.feed.take(indications, freshest)
             changed = self.alarms.review(self.entries) if moved else Changed()
-            if _may_change(before, changed):
+            if had_run_out or _may_change(before, changed):
                 self._judge_draft()
             else:
                 self._result, self._changed_far_off = before, self._changed_far_off or moved

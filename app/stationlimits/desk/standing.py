@@ -7,7 +7,6 @@ from stationlimits.railway.graph import reach
 from stationlimits.railway.layout import TRAINSTOPS, Layout, Step
 from stationlimits.railway.names import DESTINATION, Names, is_destination
 from stationlimits.railway.paths import SeveralPaths, find_path, train_steps
-from stationlimits.railway.paths import in_order as in_order
 from stationlimits.railway.situation import Direction, Journey, Situation, Train
 from stationlimits.support.errors import InputError
 

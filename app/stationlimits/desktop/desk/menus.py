@@ -15,7 +15,6 @@ from stationlimits.desk.describing import train_words
 from stationlimits.desk.reports import Restrained, StandsClear, may_be_told_to_stay, points_to_report
 from stationlimits.desk.roads import other_road_over
 from stationlimits.desk.source_words import source_words
-from stationlimits.desk.standing import in_order
 from stationlimits.desk.stopped_train import may_be_called_from
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.speed_dialog import ask_restriction, lift_restriction
@@ -37,6 +36,7 @@ from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Marker, Thing, Track
 from stationlimits.railway.names import is_destination
+from stationlimits.railway.paths import in_order
 from stationlimits.railway.situation import Train, equipment_of
 from stationlimits.railway.words import describe, state_words_for, states_for
 from stationlimits.register.model.restraints import reliance_words

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFormLayout
 
 from stationlimits.desk.entries import Entries, typed_number
 from stationlimits.desk.shunting import rake_name, sides_to_choose
-from stationlimits.desk.standing import in_order
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.widgets.basic import combo, line_edit, pair
+from stationlimits.railway.paths import in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.model.rakes import Rake, check_rake_name
 from stationlimits.support.errors import InputError

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from stationlimits.authority.briefing import cancelling_words
 from stationlimits.authority.in_force import OVERRAN, TRIPPED, InForce, Status
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.standing import in_order, names_at
+from stationlimits.desk.standing import names_at
 from stationlimits.desktop.desk.dialogs.authority_dialogs import large
 from stationlimits.desktop.desk.dialogs.rake_fields import RakeFields
 from stationlimits.desktop.desk.dialogs.track_picker import TrackPicker
@@ -16,6 +16,7 @@ from stationlimits.desktop.desk.say_heading import SayHeading
 from stationlimits.desktop.widgets.basic import button, combo, give_role, label, line_edit, menu_text
 from stationlimits.desktop.widgets.boxes import hbox
 from stationlimits.desktop.widgets.form_dialog import FormDialog
+from stationlimits.railway.paths import in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.model.arrival import Arrival, arrival, at_limit
 from stationlimits.register.model.rakes import Rake

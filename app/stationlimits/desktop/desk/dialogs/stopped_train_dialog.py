@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QButtonGroup, QComboBox, QRadioButton, QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.standing import in_order
 from stationlimits.desk.stopped_train import Cause, Limit, StoppedAt
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.widgets.basic import combo, label, line_edit, pair
@@ -13,6 +12,7 @@ from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.layout import Marker
+from stationlimits.railway.paths import in_order
 from stationlimits.support.errors import InputError
 
 _NO_LIMIT = "Choose it afterwards, on the diagram"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QWidget
 from stationlimits.authority.in_force import InForce
 from stationlimits.desk.describing import train_words
 from stationlimits.desk.entries import Entries, number_text, typed_number
-from stationlimits.desk.standing import as_a_rake, destination_names, in_order, names_at, roads_to
+from stationlimits.desk.standing import as_a_rake, destination_names, names_at, roads_to
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.desk.dialogs.train_reports import TrainReports
 from stationlimits.desktop.desk.request_form import show_roads
@@ -20,7 +20,7 @@ from stationlimits.knowledge.rules.rulebook import shipped_rulebook
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.kinds import State
 from stationlimits.railway.names import DESTINATION
-from stationlimits.railway.paths import find_path
+from stationlimits.railway.paths import find_path, in_order
 from stationlimits.railway.situation import TRIPCOCK_STATES, Authority, Direction, Journey, Train
 from stationlimits.railway.words import state_words
 from stationlimits.support.errors import InputError
