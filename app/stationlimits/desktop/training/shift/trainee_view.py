@@ -80,6 +80,8 @@ class TraineeView(QWidget):
         ]
         above_and_below(self, [*above, controls.refusal], hbox((self.radio, 3), (work, 5)), 0.43)
         self.instructor.setVisible(not run.assessment)
+        if run.assessment:
+            controls.form.speed.setPlaceholderText("needed")
 
     def _show_station(self) -> None:
         picture = self.view.picture
