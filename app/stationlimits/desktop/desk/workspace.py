@@ -63,7 +63,7 @@ class DeskView(QWidget):
         self.feed_place = vbox()
         controls.actions_for = authorising.actions_for
         self.plans = PlanActions(self, controls, authorising, settings)
-        self.search = Search(self._found, lambda: (desk.entries.names, desk.entries.whole.trains))
+        self.search = Search(controls.go_to, lambda: (desk.entries.names, desk.entries.whole.trains))
         self.commands = Commands(
             self,
             [
@@ -207,16 +207,6 @@ class DeskView(QWidget):
     def _find(self) -> None:
         self.search.activateWindow()  # It goes with the diagram, which may have a window of its own.
         self.search.setFocus()
-
-    def _found(self, id: str) -> None:
-        layout, picture = self.desk.entries.analysis.layout, self.view.picture
-        self.view.setFocus()
-        if id in layout.stations:
-            self.view.fit(picture.station_box(id) or picture.geometry.bounds)
-        else:
-            self.view.show_things((id,))
-            if id not in layout.blocks:
-                self.controls.open_menu(id)
 
     def _assume(self, normal: bool) -> None:
         with recording(self):
