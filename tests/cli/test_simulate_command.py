@@ -30,9 +30,13 @@ def broker(tmp_path, monkeypatch):
 
 class Heard(list):
     subscriptions = ("#",)
+    probe = b""
 
     def receive(self, message, at):
-        self.append(message)
+        if message.topic == "probe":
+            self.probe = message.payload
+        else:
+            self.append(message)
 
     def lose(self, *_, **__):
         pass
@@ -49,13 +53,12 @@ def listening(broker):
 
         def caught_up():
             word = str(time.monotonic()).encode()
-            wait_for(lambda: prober.client.publish("probe", word) and Message("probe", word) in heard)
+            wait_for(lambda: prober.client.publish("probe", word) and heard.probe == word)
 
         caught_up()
         yield heard
         caught_up()
     source.stop()
-    heard[:] = [message for message in heard if message.topic != "probe"]
 
 
 def retained(broker):

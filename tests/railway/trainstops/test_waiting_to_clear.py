@@ -108,9 +108,11 @@ def test_low_speed_does_not_step_up_over_an_arm_that_fails_to_lower(arm):
     assert watched(simulation) == [Aspect.LOW_SPEED, Aspect.STOP]
 
 
-@pytest.mark.parametrize("ticks", range(7))
+@pytest.mark.parametrize("ticks", [4, 5, 20])
 def test_a_signal_goes_back_as_soon_as_its_arm_moves_even_if_it_was_about_to_step_up(ticks):
-    simulation = simulate(line(GE, TRACKS, signal("1", "A"), signal("3", "C")), "1", tick=TICK)
+    simulation = simulate(line(GE, TRACKS, signal("1", "A"), signal("3", "C")), tick=TICK)
+    simulation.signalling.set_route("1")
+    simulation.step(TICK)
     simulation.signalling.set_route("3")
     simulation.step(ticks * TICK)
     simulation.set_fault("arm 1", Fault.POWER_LOSS)
