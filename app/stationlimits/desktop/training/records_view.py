@@ -32,7 +32,9 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import write_whole
 from stationlimits.training.marking.results import Attempt, Marked, Trainee, by_clause
+from stationlimits.training.records.location import trainee_names
 from stationlimits.training.records.shift_attempt import ShiftAttempt
+from stationlimits.training.shifts.journal import discard, unfinished
 from stationlimits.training.shifts.review import Review
 
 if TYPE_CHECKING:
@@ -245,7 +247,11 @@ class RecordsView(QWidget):
             "file. This cannot be undone. Printouts and exports already made are not affected."
         )
         if ask(self, f"Delete {trainee.name}?", detail, ["Delete"], careful=True):
+            name = trainee_names().get(trainee.id, "")
             self.open().delete_trainee(trainee)
+            for journal, sitting in unfinished().items():
+                if sitting.assessment and sitting.trainee == name:
+                    discard(journal)
             self._show_people(trainee.class_name)
             self.changed.emit()
 

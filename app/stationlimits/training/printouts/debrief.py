@@ -22,10 +22,12 @@ from stationlimits.training.shifts.review import (
     cautions,
     delay_words,
     duration_words,
+    faultless_words,
 )
 
 # The rest are in the timeline, without a diagram.
-_MOST_DRAWN, _HEIGHT = 4, 52 * mm
+_MOST_DRAWN, _HEIGHT = 4, 68 * mm
+_ROOMY = ("BOTTOMPADDING", (0, 0), (-1, -1), 4)
 
 
 def debrief_pdf(review: Review, attempt: Attempt | None, when: datetime) -> bytes:
@@ -68,9 +70,6 @@ def debrief_pdf(review: Review, attempt: Attempt | None, when: datetime) -> byte
     return signed(paper, story, "Shift debrief", attempt, when)
 
 
-_ROOMY = ("BOTTOMPADDING", (0, 0), (-1, -1), 4)
-
-
 def _head(*names: str, right: int = 2) -> list[Flowable]:
     return [paragraph(name, 8.5, True, alignment=TA_RIGHT * (i >= right)) for i, name in enumerate(names)]
 
@@ -78,8 +77,9 @@ def _head(*names: str, right: int = 2) -> list[Flowable]:
 def _words(moment: Moment) -> list[Flowable]:
     words: list[Flowable] = [paragraph(moment.what, bold=moment.grade in WENT_WRONG)]
     words += [paragraph(why, 9, spaceBefore=1) for why in moment.why]
-    if moment.faultless:
-        words.append(paragraph(moment.faultless, 8.5, lead="A faultless controller:", spaceBefore=1))
+    # A right decision that was the same needs no line of its own.
+    if moment.faultless and not (moment.grade is Grade.RIGHT and moment.faultless.endswith(moment.what)):
+        words.append(paragraph(faultless_words(moment), 8.5, lead="A faultless controller:", spaceBefore=1))
     if moment.clauses:
         words.append(paragraph("; ".join(moment.clauses), 8, spaceBefore=1))
     return words
@@ -104,4 +104,4 @@ def _diagram(review: Review, moment: Moment, width: float) -> Flowable:
     picture = closed_up(Picture(analysis, situation), tracks, width, _HEIGHT)
     named = tuple(id for id in moment.things if analysis.layout.thing(id))
     overlay = Overlay(train=train.id if train else None, named=named)
-    return view(picture, overlay, picture.home(tracks).grown(20, 60), width, _HEIGHT)
+    return view(picture, overlay, picture.home(tracks).grown(20, 30), width, _HEIGHT)

@@ -56,7 +56,9 @@ class Booked:
             path = self.paths[entry] = self._path(entry.service, item.journey)
             train = self._trains.pop(entry.service)
             if not is_edge(layout, item.journey.to):
-                self._trains[entry.service] = replace(train, tracks=path.tracks[-1:] or train.tracks)
+                # Only its leading end is placed, so it must not be drawn as too long for that track.
+                tracks = path.tracks[-1:] or train.tracks
+                self._trains[entry.service] = replace(train, tracks=tracks, length=None)
 
     def _path(self, service: int, journey: Journey) -> Path:
         if service not in self._trains:

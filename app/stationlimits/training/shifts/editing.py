@@ -21,6 +21,7 @@ from stationlimits.training.shifts.file import (
     user_folder,
     write_shift,
 )
+from stationlimits.training.shifts.places import is_edge
 from stationlimits.training.shifts.shift import DAY, Failure, Move, Service, Shift, WorkParty
 
 SHIFT_FILES = FileKind(
@@ -64,8 +65,9 @@ def entry_words(shift: Shift, entry: Entry) -> tuple[str, str]:
     """Who or what an entry is about, and what happens."""
     layout, say = shift.analysis.layout, Names(shift.analysis).say
     match entry.item:
-        case Service(train, enters):
-            does = "Comes onto" if enters else "A rake, standing on" if train.vehicles else "Stands on"
+        case Service(train, enters, moves):
+            comes = enters or (moves and is_edge(layout, train.tracks[0]))
+            does = "Comes onto" if comes else "A rake, standing on" if train.vehicles else "Stands on"
             long = f", {train.length:g} m long" if train.length else ""
             return train.name, f"{does} {listed(map(say, train.tracks))}{long}"
         case Move(_, journey, shunt, propelling):
@@ -75,7 +77,7 @@ def entry_words(shift: Shift, entry: Entry) -> tuple[str, str]:
             words += f" via {listed(map(say, journey.via))}" if journey.via else ""
             return shift.timetable[entry.service or 0].train.name, words + ", propelling" * propelling
         case Failure(_, thing, state, mended):
-            how = "Fails" if state is State.FAILED else state_words_for(layout.thing(thing), state)
+            how = "Failed" if state is State.FAILED else state_words_for(layout.thing(thing), state)
             until = "for the rest of the shift" if mended is None else f"until {shift.time_of(mended)}"
             return describe(layout, thing, capital=True), f"{how}, {until}"
         case WorkParty(name, _, tracks, minutes, work):

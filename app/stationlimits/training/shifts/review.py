@@ -82,6 +82,12 @@ def judgement(moment: Moment) -> str:
     return " · ".join(filter(None, (GRADES[moment.grade], took, *moment.clauses)))
 
 
+def faultless_words(moment: Moment) -> str:
+    """What a faultless controller did, without repeating a decision that was the same."""
+    when, _, what = moment.faultless.partition(": ")
+    return f"The same, {when.lower()}." if what == moment.what else moment.faultless
+
+
 def delay_words(debrief: Debrief) -> str:
     least = debrief.faultless_delay_minutes
     return f"Delay: {debrief.delay_minutes:g} min. With a faultless controller: {least:g} min."

@@ -19,7 +19,7 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.railway.situation import train_id
 from stationlimits.training.marking.results import Attempt
 from stationlimits.training.shifts.debrief import Grade, Moment
-from stationlimits.training.shifts.review import WENT_WRONG, Review
+from stationlimits.training.shifts.review import WENT_WRONG, Review, delay_words
 
 # The grades that each choice shows. The last is the faultless controller's own timeline.
 _SHOWN = {
@@ -41,8 +41,9 @@ class DebriefPage(QWidget):
         super().__init__()
         self.attempt: Attempt | None = None
         self.moments: list[Moment] = []
-        self.outcome, self.title, self.clock = label(), OneLine("heading"), label()
+        self.outcome, self.title, self.clock = label(role="alarm"), OneLine("heading"), label()
         self.outcome.setAccessibleName("Result")
+        self.delay = label(role="muted")
         self.view, self.timeline = DiagramView(), Timeline()
         self.view.setAccessibleName("The railway as it really was")
         self.shown, self.list = (
@@ -62,10 +63,13 @@ class DebriefPage(QWidget):
         self.shown.currentIndexChanged.connect(self._list_moments)
 
     def _arrange(self) -> None:
+        self.outcome.setStyleSheet("padding: 4px 12px")
         self.clock.setStyleSheet("font-size: 20px; font-weight: bold")
         for page in (self.detail, self.result):
             page.set_type(_TYPE_PIXELS)
-        bar = hbox(self.outcome, (self.title, 1), self.pdf, self.back, margins=(10, 4, 10, 4), spacing=10)
+        bar = hbox(
+            self.outcome, (self.title, 1), self.delay, self.pdf, self.back, margins=(10, 4, 10, 4), spacing=10
+        )
         scrubbing = hbox(self.clock, (self.timeline, 1), margins=(10, 4, 10, 0), spacing=6)
         show = label("&Show")
         show.setBuddy(self.shown)
@@ -82,6 +86,7 @@ class DebriefPage(QWidget):
         give_role(self.outcome, "live" if (attempt.result.passed if attempt else debrief.passed) else "alarm")
         who = attempt.trainee.name if attempt else debrief.trainee if debrief.assessment else "Practice"
         self.title.setText(f"{who}: {debrief.title}")
+        self.delay.setText(delay_words(debrief))
         picture = Picture(review.shift.analysis, review.picture_at(0))
         self.view.show_picture(picture, Overlay())
         self.view.fit(picture.home())

@@ -14,6 +14,7 @@ from stationlimits.training.shifts.review import (
     Review,
     cautions,
     duration_words,
+    faultless_words,
     judgement,
 )
 from stationlimits.training.shifts.shift import time_of_day
@@ -40,7 +41,7 @@ def moment_paragraphs(review: Review, moment: Moment, own: bool) -> Iterator[str
     yield paragraph(heading, SIGNS[moment.grade][1], bold=True)
     yield from map(paragraph, (moment.what, *moment.why))
     if moment.faultless:
-        yield paragraph("A faultless controller", Ink.MUTED, bold=True) + paragraph(moment.faultless)
+        yield paragraph("A faultless controller", Ink.MUTED, bold=True) + paragraph(faultless_words(moment))
     for source in moment.clauses:
         yield from clause_paragraphs(c.clause.id for c in citations(source)) or [paragraph(source, Ink.MUTED)]
     if said := [each for each in review.debrief.transcript if own and each.at == moment.at]:

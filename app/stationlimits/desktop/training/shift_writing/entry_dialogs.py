@@ -106,6 +106,8 @@ class EntryDialog(FormDialog, Generic[_Item]):
 
 
 class TrainDialog(EntryDialog[Service]):
+    """The form for a train."""
+
     noun = "train"
 
     def _add_rows(self) -> None:
@@ -143,6 +145,8 @@ class TrainDialog(EntryDialog[Service]):
 
 
 class MoveDialog(EntryDialog[Move]):
+    """The form for a move."""
+
     noun = "move"
 
     def _add_rows(self) -> None:
@@ -150,6 +154,9 @@ class MoveDialog(EntryDialog[Move]):
         others = [each.name for each in self._trains if each is not train]
         self.to = NameEdit("To", "A track, signal or train", lambda: [*others, *self._offered(DESTINATION)])
         self.to.setText(move.journey.to and self._names.write(move.journey.to, DESTINATION, self._trains))
+        self.via = self._tracks_field(move.journey.via)
+        self.via.setAccessibleName("Via")
+        self.via.setPlaceholderText("Optional: a track on the way")
         self.direction = combo("Direction", [(each.capitalize(), each.value) for each in Direction])
         self.direction.setCurrentIndex(self.direction.findData(move.journey.direction.value))
         self.shunt, self.propelling = QCheckBox("A &shunt"), QCheckBox("&Propelling")
@@ -157,6 +164,7 @@ class MoveDialog(EntryDialog[Move]):
         self.propelling.setChecked(move.propelling)
         self.form.addRow("Train", label(train.name))
         self.form.addRow("&To", self.to)
+        self.form.addRow("&Via", self.via)
         self.form.addRow("&Direction", self.direction)
         self.form.addRow("D&ue", self.at)
         self.form.addRow("", pair(self.shunt, "", self.propelling))
@@ -164,15 +172,15 @@ class MoveDialog(EntryDialog[Move]):
         self.form.addRow(label(ends, "muted", wrap=True))
 
     def _entered(self, at: int) -> Move:
-        to, was = (
-            self._names.find(_required(self.to, "where it goes"), DESTINATION, self._trains),
-            self.item.journey,
-        )
-        journey = Journey(Direction(self.direction.currentData()), to, was.via if to == was.to else ())
+        to = self._names.find(_required(self.to, "where it goes"), DESTINATION, self._trains)
+        via = self._tracks_in(self.via) if self.via.text().strip() else ()
+        journey = Journey(Direction(self.direction.currentData()), to, via)
         return Move(at, journey, self.shunt.isChecked(), self.propelling.isChecked())
 
 
 class FailureDialog(EntryDialog[Failure]):
+    """The form for a failure."""
+
     noun = "failure"
 
     def _add_rows(self) -> None:
@@ -205,6 +213,8 @@ class FailureDialog(EntryDialog[Failure]):
 
 
 class WorkPartyDialog(EntryDialog[WorkParty]):
+    """The form for a work party."""
+
     noun = "work party"
 
     def _add_rows(self) -> None:

@@ -15,7 +15,7 @@ from stationlimits.desktop.training.shift_writing.check import ShiftCheck
 from stationlimits.desktop.training.shift_writing.entry_dialogs import TimeEdit, dialog_for
 from stationlimits.desktop.training.shift_writing.new_shift import NewShiftDialog
 from stationlimits.desktop.training.writing_page import WritingPage
-from stationlimits.desktop.widgets.basic import button, label, line_edit, menu_text, show_text
+from stationlimits.desktop.widgets.basic import button, label, line_edit, menu_text, show_message, show_text
 from stationlimits.desktop.widgets.blocking import run_blocking
 from stationlimits.desktop.widgets.boxes import STRETCH, above_and_below, hbox, vbox
 from stationlimits.desktop.widgets.menu_gesture import MenuGesture
@@ -126,6 +126,12 @@ class ShiftAuthoring(WritingPage[Shift]):
             refuse_if_being_assessed(written)
             return super().edit(written)
         return False
+
+    def save(self) -> bool:
+        if not self.history.value.timetable:
+            show_message(self, "The shift was not saved.", "Add a train to it first.")
+            return False
+        return super().save()
 
     def _new(self) -> None:
         course, _ = run_blocking("Reading the shifts…", all_shifts)
