@@ -25,7 +25,7 @@ from unittest.mock import patch
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import DATA, EXAMPLES
 from stationlimits.support.text_files import read_text
-from tools import fuzz_feed
+from tools import fuzz_feed, fuzz_shifts
 from tools import fuzz_mutations as by
 from tools import fuzz_uses as uses
 from tools.fuzz_uses import RELEASED
@@ -68,6 +68,8 @@ READERS = {
         by.yaml_tree,
         uses.use_scenario,
     ),
+    "shift": Target(sorted(DATA.glob("rules/shifts/*.yaml")), by.yaml_tree, fuzz_shifts.use_shift),
+    "journal": Target([fuzz_shifts.JOURNAL], fuzz_shifts.journal_lines, fuzz_shifts.use_journal),
     "railml": Target(
         sorted(DATA.glob("tests/layouts/importing/samples/*.railml")), by.xml_tree, uses.use_railml
     ),

@@ -60,7 +60,7 @@ def require_clear(error: InputError) -> None:
 
 
 @contextmanager
-def _may_be_refused() -> Iterator[None]:
+def may_be_refused() -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -68,7 +68,7 @@ def _may_be_refused() -> Iterator[None]:
 
 
 @contextmanager
-def _must_be_read() -> Iterator[None]:
+def must_be_read() -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -102,7 +102,7 @@ def _movement(layout: Layout, random: Random) -> tuple[Situation, Request]:
 
 def _use_layout(layout: Layout, folder: Path, random: Random) -> None:
     analysis, slow = LayoutAnalysis(layout), random.random() < _SLOW_SHARE
-    with _must_be_read():
+    with must_be_read():
         again = read_layout(LayoutFile(folder / "again.ttl", "").save(layout).path)
     assert again == layout, "the layout changed when it was saved"
     tracing_of(layout)
@@ -110,12 +110,12 @@ def _use_layout(layout: Layout, folder: Path, random: Random) -> None:
     picture = Picture(analysis, Situation(True))
     picture.shapes(picture.geometry.bounds, Overlay(faulty=frozenset(p.subject for p in analysis.problems)))
     for attempt in range(3):
-        with _may_be_refused():
+        with may_be_refused():
             _use_verdict(judge(analysis, *_movement(layout, random)), slow and not attempt)
     if slow:
-        with _may_be_refused():
+        with may_be_refused():
             audit_pdf(audit_layout(analysis), _WHEN)
-        with _may_be_refused():
+        with may_be_refused():
             if random.random() < 0.5:
                 limits_pdf(analysis)
             else:
@@ -129,7 +129,7 @@ def use_layout(file: Path, random: Random) -> None:
 def use_case(file: Path, random: Random) -> None:
     case = read_case(file, _layouts)
     write_case(case, file.with_name("again.yaml"))
-    with _must_be_read():
+    with must_be_read():
         again = read_case(file.with_name("again.yaml"), _layouts)
     assert again.analysis.layout == case.analysis.layout
     # A file keeps the time since a track was proved clear in whole minutes.
@@ -144,9 +144,9 @@ def use_case(file: Path, random: Random) -> None:
 def use_scenario(file: Path, random: Random) -> None:
     scenario = read_scenario(file)
     sound = not replay(scenario)
-    with _may_be_refused():
+    with may_be_refused():
         write_scenario(scenario, file.with_name("again.yaml"))
-        with _must_be_read():
+        with must_be_read():
             again = read_scenario(file.with_name("again.yaml"))
         assert replace(again, analysis=scenario.analysis) == scenario, (
             "the scenario changed when it was saved"
@@ -154,7 +154,7 @@ def use_scenario(file: Path, random: Random) -> None:
     for step in (step for step in scenario.steps if sound and step.is_question):
         mark(scenario.analysis, step, right_answer(scenario.analysis, step))
     if random.random() < _SLOW_SHARE:
-        with _may_be_refused():
+        with may_be_refused():
             answer_key_pdf(scenario)
 
 
@@ -175,7 +175,7 @@ def use_braking(file: Path, random: Random) -> None:
     braking = read_braking_table(file)
     for _ in range(5):
         speed, gradient = random.uniform(0, 110), random.uniform(-3, 3)
-        with _may_be_refused():
+        with may_be_refused():
             assert braking.distance(speed, gradient) >= 0, "a distance is negative, or not a number"
             assert math.isfinite(braking.speed_after(speed, gradient, 50)), "a speed is not a number"
     if random.random() < _SLOW_SHARE / 3:
@@ -203,7 +203,7 @@ def use_settings(file: Path, random: Random) -> None:
         path.is_file()
     settings.remember(file)
     settings.last_layout = settings.last_layout
-    with _may_be_refused():
+    with may_be_refused():
         chosen_braking()
 
 

@@ -34,7 +34,7 @@ from stationlimits.support.files import write_whole
 from stationlimits.training.marking.results import Attempt, Marked, Trainee, by_clause
 from stationlimits.training.records.location import trainee_names
 from stationlimits.training.records.shift_attempt import ShiftAttempt
-from stationlimits.training.shifts.journal import discard, unfinished
+from stationlimits.training.shifts.journal import discard, refuse_if_being_assessed, unfinished
 from stationlimits.training.shifts.review import Review
 
 if TYPE_CHECKING:
@@ -269,7 +269,9 @@ class RecordsView(QWidget):
             self._show_attempts()
 
     def _review_of(self, attempt: Attempt) -> Review:
-        return run_blocking("Reading the debrief…", partial(self.open().review, attempt.id))
+        review = run_blocking("Reading the debrief…", partial(self.open().review, attempt.id))
+        refuse_if_being_assessed(review.shift)  # It shows what a faultless controller does.
+        return review
 
     def _open_debrief(self) -> None:
         if self.attempt:

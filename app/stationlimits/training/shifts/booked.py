@@ -25,7 +25,7 @@ class Booked:
         self._before[None] = dict(self._trains)
         for entry in self.entries:
             if isinstance(entry.item, Service):
-                self._trains[entry.index] = entry.item.train
+                self._trains[entry.place] = entry.item.train
             self._before[entry] = dict(self._trains)
             try:
                 self._follow(entry)

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.kinds import State
@@ -31,10 +31,10 @@ Item = Service | Move | Failure | WorkParty
 
 
 class Entry(NamedTuple):
-    """One thing that happens. `index` is its place in its own list, and `service` is a move's train."""
+    """One thing that happens. `place` is in its own list, and `service` is a move's train."""
 
     item: Item
-    index: int
+    place: int
     service: int | None = None
 
     @property
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
     @property
     def train(self) -> int | None:
         """The place in the timetable of the train that it is about."""
-        return self.index if isinstance(self.item, Service) else self.service
+        return self.place if isinstance(self.item, Service) else self.service
 
 
 def blank_shift(analysis: LayoutAnalysis) -> Shift:
@@ -95,9 +95,9 @@ def lasting(shift: Shift, minutes: int) -> Shift:
 
 
 def with_entry(shift: Shift, entry: Entry) -> Shift:
-    """Puts an entry in its place. An index past the end of its list adds it."""
-    if isinstance(entry.item, Service) and entry.index < len(shift.timetable):
-        shift = _following(shift, shift.timetable[entry.index].train.id, entry.item.train.id)
+    """Puts an entry in its place. A place past the end of its list adds it."""
+    if isinstance(entry.item, Service) and entry.place < len(shift.timetable):
+        shift = _following(shift, shift.timetable[entry.place].train.id, entry.item.train.id)
     return _checked(_spliced(shift, entry, (entry.item,)))
 
 
@@ -111,9 +111,9 @@ def without(shift: Shift, entry: Entry) -> Shift:
 
 
 def _spliced(shift: Shift, entry: Entry, items: tuple[Item, ...]) -> Shift:
-    def splice(field: str, owner: Shift | Service) -> dict[str, tuple]:  # type: ignore[type-arg]
+    def splice(field: str, owner: Shift | Service) -> dict[str, Any]:
         before = getattr(owner, field)
-        return {field: (*before[: entry.index], *items, *before[entry.index + 1 :])}
+        return {field: (*before[: entry.place], *items, *before[entry.place + 1 :])}
 
     if entry.service is not None:
         service = shift.timetable[entry.service]

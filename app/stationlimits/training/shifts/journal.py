@@ -20,7 +20,7 @@ from stationlimits.training.shifts.shift import Shift
 
 FORMAT_VERSION = 1
 _BEGAN = "%Y%m%dT%H%M%SZ"
-_DAMAGE = (ValueError, TypeError, KeyError, AttributeError)
+_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
 
 
 @dataclass(frozen=True)
@@ -114,6 +114,15 @@ def unfinished() -> dict[Path, Sitting]:
         with suppress(InputError):
             found[file] = read_journal(file)
     return found
+
+
+def refuse_if_being_assessed(shift: Shift) -> None:
+    """Nobody may leave an assessment, see how the shift goes, and go on with it."""
+    for sitting in unfinished().values():
+        if sitting.assessment and sitting.shift.id == shift.id:
+            raise InputError(
+                f"{sitting.trainee} has not finished an assessment on this shift. Resume it, and finish it."
+            )
 
 
 def discard(file: Path) -> None:

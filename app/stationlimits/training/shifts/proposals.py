@@ -1,5 +1,6 @@
 """New entries for a shift's author to complete, filled in from the selected entry and a place."""
 
+from stationlimits.railway.kinds import State
 from stationlimits.railway.names import is_destination
 from stationlimits.railway.situation import Direction, Journey, Train, equipment_of
 from stationlimits.training.shifts.booked import Booked
@@ -38,7 +39,7 @@ class Proposals:
 
     def failure(self, place: str = "") -> Entry:
         equipment = equipment_of(self._layout.thing(place))
-        failure = Failure(self._at, place, *(FAILS_AS[equipment][:1] if equipment else ()))
+        failure = Failure(self._at, place, FAILS_AS[equipment][0] if equipment else State.FAILED)
         return Entry(failure, len(self._shift.failures))
 
     def work_party(self, place: str = "") -> Entry:

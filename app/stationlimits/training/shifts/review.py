@@ -41,7 +41,8 @@ class Review:
 
     def tracks_about(self, moment: Moment) -> list[str]:
         """The tracks under a moment's train, and at the things that it names."""
-        layout, trains, tracks = self.shift.analysis.layout, self.picture_at(moment.at).trains_by_id, []
+        layout, trains = self.shift.analysis.layout, self.picture_at(moment.at).trains_by_id
+        tracks: list[str] = []
         for id in (train_id(moment.party), *moment.things):
             node = layout.markers[id].at if id in layout.markers else id
             tracks += trains[id].tracks if id in trains else layout.tracks_at.get(node or "", (id,))

@@ -25,7 +25,9 @@ class Timeline(QSlider):
     picked = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__(Qt.Orientation.Horizontal, singleStep=_STEP_SECONDS, pageStep=60)
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setSingleStep(_STEP_SECONDS)
+        self.setPageStep(60)
         self.setAccessibleName("Time in the shift")
         self.setAccessibleDescription("Left and Right move 5 seconds. Up and Down move to another moment.")
         self.setFixedHeight(_HEIGHT)

@@ -21,7 +21,7 @@ from stationlimits.support.errors import InputError
 from stationlimits.training.records.location import trainee_names
 from stationlimits.training.shifts.actions import Note
 from stationlimits.training.shifts.generator import generate
-from stationlimits.training.shifts.journal import new_journal_file, unfinished
+from stationlimits.training.shifts.journal import new_journal_file, refuse_if_being_assessed, unfinished
 from stationlimits.training.shifts.run import Run, resume
 from stationlimits.training.shifts.shift import Shift
 
@@ -86,12 +86,3 @@ class ShiftLauncher(QObject):
                 work = partial(generate, analysis, seed, minutes)
                 if shift := run_cancellable(self._parent, "Generating the shift…", work):
                     self.generated.emit(shift)
-
-
-def refuse_if_being_assessed(shift: Shift) -> None:
-    """Nobody may leave an assessment, see how the shift goes, and go on with it."""
-    for sitting in unfinished().values():
-        if sitting.assessment and sitting.shift.id == shift.id:
-            raise InputError(
-                f"{sitting.trainee} has not finished an assessment on this shift. Resume it, and finish it."
-            )

@@ -42,7 +42,8 @@ class TimeEdit(QTimeEdit):
     """A time of day, in seconds from midnight. Seconds are shown only if there are some."""
 
     def __init__(self, name: str, seconds: int = 0) -> None:
-        super().__init__(wrapping=True, keyboardTracking=False)
+        super().__init__()
+        self.setWrapping(True)
         self.setAccessibleName(name)
         self.show_seconds(seconds)
 
@@ -116,9 +117,8 @@ class TrainDialog(EntryDialog[Service]):
             line_edit("Train", "Such as 1K21", text=train.name),
             self._tracks_field(train.tracks),
         )
-        self.length = QDoubleSpinBox(
-            maximum=max(5000, train.length or 0), decimals=0, suffix=" m", specialValueText="Not given"
-        )
+        self.length = QDoubleSpinBox(maximum=max(5000, train.length or 0), decimals=0, suffix=" m")
+        self.length.setSpecialValueText("Not given")
         self.length.setAccessibleName("Length")
         self.length.setValue(train.length or 0)
         self.rake = QCheckBox("A &rake of vehicles, with no driver")

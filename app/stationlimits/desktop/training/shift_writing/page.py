@@ -10,7 +10,6 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtWidgets import QMenu, QPlainTextEdit, QSpinBox, QWidget
 
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.training.shift.launcher import refuse_if_being_assessed
 from stationlimits.desktop.training.shift_writing.check import ShiftCheck
 from stationlimits.desktop.training.shift_writing.entry_dialogs import TimeEdit, dialog_for
 from stationlimits.desktop.training.shift_writing.new_shift import NewShiftDialog
@@ -38,6 +37,7 @@ from stationlimits.training.shifts.editing import (
     without,
 )
 from stationlimits.training.shifts.file import all_shifts
+from stationlimits.training.shifts.journal import refuse_if_being_assessed
 from stationlimits.training.shifts.proposals import Proposals
 from stationlimits.training.shifts.shift import (
     FEWEST_MINUTES,
@@ -62,7 +62,8 @@ class ShiftAuthoring(WritingPage[Shift]):
         self._drawing, self._booked = drawing, Booked(self.history.value)
         self.title, self.starts = line_edit("Title", "Title", MAX_TITLE), TimeEdit("Starts")
         self.minutes = QSpinBox(minimum=FEWEST_MINUTES, maximum=MOST_MINUTES, suffix=" min")
-        self.visibility = QSpinBox(maximum=5000, singleStep=50, suffix=" m", specialValueText="Good")
+        self.visibility = QSpinBox(maximum=5000, singleStep=50, suffix=" m")
+        self.visibility.setSpecialValueText("Good")
         self.briefing = QPlainTextEdit(placeholderText="What the trainee is told first", tabChangesFocus=True)
         self.briefing.setAccessibleName("Briefing")
         self.table = TextTable("What happens", {"Time": 100, "Who or what": 170, "Happens": 100})
