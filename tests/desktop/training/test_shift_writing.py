@@ -72,7 +72,7 @@ def test_a_shift_is_written_checked_recovered_saved_shared_and_tried(user, qtbot
     assert page.check.faults == []
     with user.answering("Cancel"):
         assert not pages.may_close()
-    user.press(page.buttons["save"])
+    user.keys("Ctrl+S")
     assert "My shift" in [row.title for row in pages.course.rows] and not page.modified
     with user.answering(tmp_path / "shared.yaml"):
         user.press(page.buttons["share"])

@@ -303,7 +303,7 @@ class Window(QMainWindow):
 
     def _save(self, choose: bool = False) -> None:
         if self.workspace is self.training:
-            self.training.pages.authoring.save()
+            self.training.save()
         else:
             (self.session.save_case if self.workspace is self.desk_view else self.session.save_layout)(choose)
 

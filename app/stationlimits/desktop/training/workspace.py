@@ -123,7 +123,11 @@ class TrainingView(QWidget):
 
     @property
     def can_save(self) -> bool:
-        return self._page == "authoring" and self.pages.authoring.can_save
+        return bool(self._pages and (writing := self._pages.writing) and writing.can_save)
+
+    def save(self) -> None:
+        if writing := self.pages.writing:
+            writing.save()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.pages.show()
