@@ -100,7 +100,8 @@ class Following:
             id: state for id, state in now.items() if was.get(id) is not state or id in entries.just_entered
         }
         if new:
-            self._become(sight.vouching(new))
+            entered_at = {**sight.entered_at, **dict.fromkeys(new.items(), entries.now)}
+            self._become(replace(sight.vouching(new), entered_at=entered_at))
         return bool(new)
 
     def shows_already(self, id: str, state: State | None) -> bool:

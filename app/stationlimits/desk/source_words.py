@@ -24,7 +24,8 @@ def source_words(entries: Entries, id: str) -> str:
         return f"Indicated{when}. {source.note}".strip()
     if source.note and (id in known.sight.doubts or not known.sight.indications.silent):
         return source.note
-    if thing is None or (id in entries.situation.stated and not source.note):
+    entered = entries.situation.stated.get(id)
+    if thing is None or (entered and entered is known.situation.stated.get(id) and not source.note):
         return f"Entered{when}, not indicated."
     if entries.whole.state_of(thing) is not State.UNKNOWN and not source.note:
         return "Not indicated."

@@ -1,5 +1,7 @@
 """The Desk's window while it follows a feed."""
 
+import re
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -123,7 +125,7 @@ def test_a_disagreement_and_an_occupancy_are_settled_by_hand(user):
     panel = Panel(user)
     user.set_state("WD4", "Failed")
     user.click("WD4")
-    assert "Entered" in menu_words()
+    assert re.search(r"Entered \d+ s ago", menu_words())
     QApplication.activePopupWidget().close()
     panel.send("signals/WD4=proceed")
     panel.send("signals/WD4=stop")

@@ -175,7 +175,7 @@ class Known:
             return Source()
         indications, entry = sight.indications, self.entered.stated.get(id)
         if entry and self._entry_counts(id, entry):
-            return Source()
+            return Source(at=sight.entered_at.get((id, entry)))
         if indication := indications.states.get(id):
             return Source(True, indication.at, OUT_OF_SEQUENCE * (id in self.out_of_sequence))
         if id in sight.doubts or id in sight.lost:

@@ -54,6 +54,8 @@ class Sight:
     doubts: Mapping[str, str] = field(default_factory=dict)
     # What was entered at this desk since the thing was last indicated. An older entry may be out of date.
     vouched: Mapping[str, State] = field(default_factory=dict)
+    # When each state was last entered at this desk, by the thing's id and the state.
+    entered_at: Mapping[tuple[str, State], float] = field(default_factory=dict)
     out_of_sequence: frozenset[str] = frozenset()
     # Tracks at the edge of the drawing whose train came from beyond it.
     come_in: frozenset[str] = frozenset()
