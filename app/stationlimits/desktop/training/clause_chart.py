@@ -44,7 +44,7 @@ class ClauseChart(QListWidget):
         if not self.results:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(current_theme().inks[Ink.MUTED])
-                words = "No finished assessments yet."
+                words = "No marked questions yet."
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, words)
 
 

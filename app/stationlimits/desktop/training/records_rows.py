@@ -64,8 +64,8 @@ def review_rows(attempt: Attempt) -> Iterator[tuple[Marked | None, Row]]:
 def _shift_rows(debrief: Debrief) -> Iterator[Row]:
     right = sum(moment.grade is Grade.RIGHT for moment in debrief.moments)
     yield Row("clock-outline", Ink.MUTED, delay_words(debrief), f"Right decisions: {right}.")
-    yield from (Row("close-circle", Ink.STOP, f"Left undone: {job}") for job in debrief.undone)
     yield from (moment_row(debrief, m) for m in debrief.moments if m.grade in (*WENT_WRONG, Grade.NOTE))
+    yield from (Row("close-circle", Ink.STOP, f"Left undone: {job}") for job in debrief.undone)
 
 
 def _note_row(note: Note) -> Row:

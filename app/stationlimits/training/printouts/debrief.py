@@ -5,7 +5,7 @@ from datetime import datetime
 
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, Spacer
 
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.documents.figure import closed_up, view
@@ -23,6 +23,7 @@ from stationlimits.training.shifts.review import (
     delay_words,
     duration_words,
     faultless_words,
+    sources_of,
 )
 
 # The rest are in the timeline, without a diagram.
@@ -49,7 +50,9 @@ def debrief_pdf(review: Review, attempt: Attempt | None, when: datetime) -> byte
         story += [*title("Left undone"), *(paragraph(job, spaceBefore=2) for job in debrief.undone)]
     for number, moment in enumerate(debrief.unsafe[:_MOST_DRAWN], 1):
         heading = title(f"Unsafe decision {number} of {len(debrief.unsafe)}, at {review.time_of(moment.at)}")
-        story += kept_together([*heading, *_words(moment), _diagram(review, moment, width)], width)
+        story += kept_together(
+            [*heading, *_words(moment), Spacer(1, 5), _diagram(review, moment, width)], width
+        )
     if rows := list(_timeline(review)):
         widths = [width * share for share in (0.1, 0.67, 0.11, 0.12)]
         head = _head("Time", "What was done", "Took", "Judged")
@@ -81,7 +84,7 @@ def _words(moment: Moment) -> list[Flowable]:
     if moment.faultless and not (moment.grade is Grade.RIGHT and moment.faultless.endswith(moment.what)):
         words.append(paragraph(faultless_words(moment), 8.5, lead="A faultless controller:", spaceBefore=1))
     if moment.clauses:
-        words.append(paragraph("; ".join(moment.clauses), 8, spaceBefore=1))
+        words.append(paragraph("; ".join(sources_of(moment)), 8, spaceBefore=1))
     return words
 
 

@@ -8,7 +8,7 @@ from stationlimits.register.reading.records import as_text, local
 from stationlimits.training.marking.results import Attempt, Note, citation
 from stationlimits.training.records.shift_attempt import ShiftAttempt
 from stationlimits.training.shifts.debrief import Debrief, Grade
-from stationlimits.training.shifts.review import GRADES
+from stationlimits.training.shifts.review import GRADES, sources_of
 from stationlimits.training.shifts.shift import time_of_day
 
 _ATTEMPT = ("Trainee", "Class", "Attempt", "Scenario", "Started", "Finished", "Result", "Attempt comments")
@@ -51,7 +51,7 @@ def _decisions(debrief: Debrief) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = [
         {
             "Answer": moment.what,
-            "Clauses": ", ".join(moment.clauses),
+            "Clauses": "; ".join(sources_of(moment)),
             "Critical error": _yes(moment.grade is Grade.UNSAFE),
             "Marking": " ".join((f"{GRADES[moment.grade]}.", *moment.why)),
             "Time": time_of_day(debrief.starts + moment.at, seconds=True),

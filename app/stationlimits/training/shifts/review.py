@@ -77,10 +77,15 @@ def duration_words(seconds: int) -> str:
     )
 
 
+def sources_of(moment: Moment) -> list[str]:
+    """A moment's clauses, leaving out any that a longer citation among them begins with."""
+    return [each for each in moment.clauses if not any(o.startswith(f"{each},") for o in moment.clauses)]
+
+
 def judgement(moment: Moment) -> str:
     """A moment's grade, how long it took and its clauses, in a line."""
     took = "" if moment.took is None else f"took {duration_words(moment.took)}"
-    return " · ".join(filter(None, (GRADES[moment.grade], took, *moment.clauses)))
+    return " · ".join(filter(None, (GRADES[moment.grade], took, *sources_of(moment))))
 
 
 def faultless_words(moment: Moment) -> str:

@@ -16,6 +16,7 @@ from stationlimits.training.shifts.review import (
     duration_words,
     faultless_words,
     judgement,
+    sources_of,
 )
 from stationlimits.training.shifts.shift import time_of_day
 
@@ -42,7 +43,7 @@ def moment_paragraphs(review: Review, moment: Moment, own: bool) -> Iterator[str
     yield from map(paragraph, (moment.what, *moment.why))
     if moment.faultless:
         yield paragraph("A faultless controller", Ink.MUTED, bold=True) + paragraph(faultless_words(moment))
-    for source in moment.clauses:
+    for source in sources_of(moment):
         yield from clause_paragraphs(c.clause.id for c in citations(source)) or [paragraph(source, Ink.MUTED)]
     if said := [each for each in review.debrief.transcript if own and each.at == moment.at]:
         yield paragraph("Said at that time", Ink.MUTED, bold=True)
