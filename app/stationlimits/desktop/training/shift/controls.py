@@ -10,7 +10,7 @@ from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training.shift.offer_menu import act, offer_items
 from stationlimits.desktop.widgets.basic import HintLine
 from stationlimits.desktop.widgets.mnemonics import give_mnemonics
-from stationlimits.training.shifts.actions import Action
+from stationlimits.training.shifts.actions import Action, Signalling
 from stationlimits.training.shifts.offers import offers_for_thing
 from stationlimits.training.shifts.run import Run
 
@@ -43,7 +43,10 @@ class ShiftControls(DeskControls):
 
     def do(self, action: Action) -> bool:
         done = act(self._run, self.refusal, action)
-        self._show_refusal(not done)
+        waits = done and self._run.paused and isinstance(action, Signalling)
+        if waits:
+            self.refusal.say("The clock is paused. The diagram will show that once it goes on.")
+        self._show_refusal(waits or not done)
         return done
 
     def complain(self, words: str) -> None:

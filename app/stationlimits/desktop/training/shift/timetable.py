@@ -20,8 +20,7 @@ class Timetable(TextTable):
         header = self.horizontalHeader()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(list(_COLUMNS).index("Move"), QHeaderView.ResizeMode.Stretch)
-        self.verticalHeader().setDefaultSectionSize(24)
-        self.setWordWrap(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         run.changed.listen(self._show_rows)
         self._show_rows()
 
