@@ -35,7 +35,7 @@ from stationlimits.railway.movements import Movement
 from stationlimits.railway.neighbourhood import Clearness
 from stationlimits.railway.opposition import Opposition
 from stationlimits.railway.routes import Route, next_signals
-from stationlimits.railway.sharing import in_order, tracks_beyond
+from stationlimits.railway.sharing import tracks_beyond, trains_in_order
 from stationlimits.railway.situation import ARM_DOWN, ARM_UP, AT_STOP, LIES, Direction, Train
 from stationlimits.railway.words import kind_word
 
@@ -218,7 +218,7 @@ class MovementFacts:
         # The train's own tracks count only if it shares them.
         for step in (step for step in measures.path.under if len(self.situation.trains_on[step.track]) > 1):
             self.link("fouledBy", [step.track])
-            add(self.thing(step.track), "orderKnown", in_order(self.situation, step) is not None)
+            add(self.thing(step.track), "orderKnown", trains_in_order(self.situation, step) is not None)
         self.link("leavesBehind", [train.id for train in measures.trains_behind])
         self.link(
             "mayBeInFrontOf", [measures.target.id] if measures.target and not measures.target_is_ahead else []

@@ -8,7 +8,7 @@ from stationlimits.authority.reliance import Reliance
 from stationlimits.knowledge.rules.facts import Facts
 from stationlimits.knowledge.rules.rulebook import Rulebook
 from stationlimits.railway.block_words import block_extent
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 
 
 def permit_facts(measures: Measures, max_speed: int, rulebook: Rulebook, held: Sequence[str]) -> Facts:
@@ -70,7 +70,7 @@ def _state_reliance(stated: MovementFacts, relied: Reliance, held: Sequence[str]
         stated.link("reliesOnTrain", [train.id])
         stated.link("standsOn", train.tracks, stated.thing(train.id))
     for step in measures.path.steps:
-        if len(there := in_order(situation, step) or ()) > 1:
+        if len(there := trains_in_order(situation, step) or ()) > 1:
             names = (train.name for train in (there if step.down else reversed(there)))
             stated.facts.add(stated.thing(step.track), "orderFromUpEnd", ", ".join(names))
     stated.link("keepsAway", relied.kept_away)

@@ -15,7 +15,7 @@ from stationlimits.authority.watching import entered_with
 from stationlimits.desk.standing import names_at, open_direction
 from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.formats.case import Case
-from stationlimits.formats.case_reader import given_person, given_procedure
+from stationlimits.formats.situation_reader import given_person, given_procedure
 from stationlimits.formats.yaml_tree import parse_number
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.knowledge.rules.rulebook import Rulebook

@@ -17,7 +17,7 @@ from stationlimits.diagram.shapes import (
     text_width,
 )
 from stationlimits.railway.layout import Step
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Situation, Train
 from stationlimits.railway.unnamed_vehicles import is_unnamed
 
@@ -34,12 +34,12 @@ def plate_width(train: Train) -> float:
 
 
 def order_is_unknown(situation: Situation, track: str) -> bool:
-    return in_order(situation, Step(track, True)) is None
+    return trains_in_order(situation, Step(track, True)) is None
 
 
 def places_along(situation: Situation, track: str, line: Sequence[Point]) -> dict[Train, float]:
     """How far each train's plate is from a track's Up end. Too many to fit run over both ends."""
-    trains = in_order(situation, Step(track, True)) or situation.trains_on.get(track, [])
+    trains = trains_in_order(situation, Step(track, True)) or situation.trains_on.get(track, [])
     widths = [plate_width(train) for train in trains]
     spare = length_of(line) - sum(widths)
     gap = max(_GAP, spare / (len(trains) + 1))

@@ -6,9 +6,10 @@ from functools import partial
 import yaml
 
 from stationlimits.authority.plans.progress import PlanInProgress
-from stationlimits.formats.case_reader import CaseReader, check_version
+from stationlimits.formats.case_reader import check_version
 from stationlimits.formats.case_writer import CaseWriter, given
 from stationlimits.formats.plan_reader import read_goal, read_plan
+from stationlimits.formats.situation_reader import CaseReader
 from stationlimits.formats.yaml_tree import parse_yaml
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.names import Names

@@ -10,7 +10,7 @@ from stationlimits.railway.situation import Direction, Situation, Train
 from stationlimits.support.errors import InputError
 
 
-def in_order(situation: Situation, step: Step) -> list[Train] | None:
+def trains_in_order(situation: Situation, step: Step) -> list[Train] | None:
     """The trains on a step's track as that step meets them, or None if their order is not known."""
     trains = situation.trains_on.get(step.track, [])
     order = situation.order.get(step.track, ())
@@ -23,7 +23,7 @@ def comes_before(situation: Situation, steps: Iterable[Step], first: Train, seco
     """Whether one train is known to be met before another, on each of these steps that both are on."""
     shared = [step for step in steps if step.track in first.tracks and step.track in second.tracks]
     # A train that is only arriving is not in the situation yet, so its place in the order is not known.
-    orders = ([train.id for train in in_order(situation, step) or ()] for step in shared)
+    orders = ([train.id for train in trains_in_order(situation, step) or ()] for step in shared)
     return bool(shared) and all(
         first.id in ids and second.id in ids[ids.index(first.id) + 1 :] for ids in orders
     )
@@ -49,7 +49,7 @@ def check_order(layout: Layout, situation: Situation) -> None:
             if ids.count(id) > 1:
                 raise InputError(f"{place} names {train.name} twice.")
         for one, other in combinations(map(situation.trains_by_id.__getitem__, ids), 2):
-            steps = [s for s in train_steps(layout, one, Direction.DOWN) if in_order(situation, s)]
+            steps = [s for s in train_steps(layout, one, Direction.DOWN) if trains_in_order(situation, s)]
             shared = any(step.track in other.tracks for step in steps)
             pairs = ((one, other), (other, one))
             if shared and not any(comes_before(situation, steps, *pair) for pair in pairs):

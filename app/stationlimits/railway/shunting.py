@@ -10,7 +10,7 @@ from stationlimits.railway.clearance import length_of
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout, Step
 from stationlimits.railway.paths import train_steps
-from stationlimits.railway.sharing import comes_before, in_order
+from stationlimits.railway.sharing import comes_before, trains_in_order
 from stationlimits.railway.situation import Direction, Situation, Train
 from stationlimits.support.errors import InputError, listed
 
@@ -52,7 +52,7 @@ def after_arriving(situation: Situation, train: Train, under: Sequence[Step]) ->
         t: tuple(id for id in ids if id != train.id or t in tracks) for t, ids in situation.order.items()
     }
     for step in (step for step in under if step.track not in train.tracks):
-        there = [other.id for other in in_order(situation, step) or ()]
+        there = [other.id for other in trains_in_order(situation, step) or ()]
         order[step.track] = (train.id, *there)[:: 1 if step.down else -1]
     trains = [stopped if each.id == train.id else each for each in situation.trains]
     return _with(situation, trains if stopped in trains else [*trains, stopped], order)
@@ -143,11 +143,11 @@ def are_next_to(layout: Layout, situation: Situation, one: Train, other: Train) 
     """Whether two trains are known to have nothing between them, on one track or on two that meet."""
     steps = train_steps(layout, one, Direction.DOWN)
     if shared := [step for step in steps if step.track in other.tracks]:
-        orders = (in_order(situation, step) for step in shared)
+        orders = (trains_in_order(situation, step) for step in shared)
         return all(order and abs(order.index(one) - order.index(other)) == 1 for order in orders)
     for end in (steps[-1], steps[0].reversed()):
         for step in situation.as_points_lie(layout, end):
-            here, there = in_order(situation, end), in_order(situation, step)
+            here, there = trains_in_order(situation, end), trains_in_order(situation, step)
             if here and there and (here[-1], there[0]) == (one, other):
                 return True
     return False

@@ -14,7 +14,7 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Step, Track
 from stationlimits.railway.movements import Movements
 from stationlimits.railway.names import Names
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Situation, Train
 from stationlimits.railway.words import describe
 from stationlimits.support.errors import InputError, listed
@@ -66,7 +66,7 @@ def _situation(measures: Measures) -> Iterator[str]:
 def order_facts(analysis: LayoutAnalysis, situation: Situation) -> Iterator[str]:
     """A sentence for each track that has more than one train on it."""
     for track in sorted(track for track, trains in situation.trains_on.items() if len(trains) > 1):
-        name, trains = Names(analysis).say(track), in_order(situation, Step(track, True))
+        name, trains = Names(analysis).say(track), trains_in_order(situation, Step(track, True))
         if trains is None:
             yield f"The order of the trains on {name} is not known."
         else:

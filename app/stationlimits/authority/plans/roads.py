@@ -11,7 +11,7 @@ from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import MarkerKind, NodeKind, State
 from stationlimits.railway.layout import SIGNALS, Layout, Step, Way
 from stationlimits.railway.paths import Path, train_steps
-from stationlimits.railway.sharing import comes_before, in_order
+from stationlimits.railway.sharing import comes_before, trains_in_order
 from stationlimits.railway.shunting import steps_at_limit
 from stationlimits.railway.situation import Direction, Situation, Train
 
@@ -112,10 +112,10 @@ class Roads:
         if not there:
             return None
         target = [train for train in there if train.id == self.goal.to]
-        return (in_order(self._others, step) or target or there)[0]
+        return (trains_in_order(self._others, step) or target or there)[0]
 
     def _ahead_at_the_start(self, place: Place) -> Train | None:
-        others = in_order(self._others, place[-1]) or ()
+        others = trains_in_order(self._others, place[-1]) or ()
         return next((t for t in others if comes_before(self.situation, place, self.train, t)), None)
 
     def _arrives(self, step: Step, met: Train | None) -> bool:

@@ -22,7 +22,7 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS, Layout
 from stationlimits.railway.movements import blocks_of
 from stationlimits.railway.paths import Path, destination_name, train_steps
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import AT_STOP, Direction, Journey, Request, Situation, Train
 from stationlimits.support.errors import InputError, listed
 
@@ -46,7 +46,7 @@ def run_round_goal(layout: Layout, situation: Situation, train: Train) -> Goal |
     """The goal of coming onto the far end of the vehicles that share a locomotive's track."""
     for direction in Direction:
         rear = train_steps(layout, train, direction)[0]
-        order = in_order(situation, rear) or [train]
+        order = trains_in_order(situation, rear) or [train]
         if len(order) > 1 and order[-1] is train and order[-2].vehicles:
             far = train_steps(layout, order[0], direction)[0]
             return Goal(train.id, order[0].id, Direction.DOWN if far.down else Direction.UP)

@@ -14,7 +14,7 @@ from stationlimits.desk.shunting import may_be_a_shunt
 from stationlimits.desk.standing import destination_names
 from stationlimits.desktop.widgets.basic import NameEdit, combo, label, line_edit, menu_text, pair, show_text
 from stationlimits.desktop.widgets.boxes import STRETCH, hbox
-from stationlimits.formats.case_reader import MAX_TEXT
+from stationlimits.formats.situation_reader import MAX_TEXT
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Direction

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from stationlimits.authority.blocking import Blocking, Worksite, day_and_time, with_leaving, worksites_of
 from stationlimits.authority.in_force import with_authorities
-from stationlimits.formats.case_reader import given_person
+from stationlimits.formats.situation_reader import given_person
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import CIRCUIT_FAILED, Situation

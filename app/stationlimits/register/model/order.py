@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from stationlimits.authority.in_force import InForce
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.shunting import after_arriving
 from stationlimits.railway.situation import Situation, Train
 
@@ -69,6 +69,6 @@ def order_on_arrival(situation: Situation, authority: InForce, tracks: Sequence[
         return order_after_change(situation.order, train, None)
     order = dict(after_arriving(situation, train, under).order)
     for step in (step for step in under if step.track not in train.tracks):
-        if [name_key(other.id) for other in in_order(situation, step) or ()][:1] != [limit]:
+        if [name_key(other.id) for other in trains_in_order(situation, step) or ()][:1] != [limit]:
             order[step.track] = tuple(id for id in situation.order.get(step.track, ()) if id != train.id)
     return order

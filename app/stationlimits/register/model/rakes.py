@@ -11,7 +11,7 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.lapsing import no_longer_proved
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.paths import train_steps
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Direction, Request, Situation, Train
 from stationlimits.register.model.order import with_holders, with_order
 from stationlimits.support.errors import InputError
@@ -41,7 +41,7 @@ def with_rake(layout: Layout, situation: Situation, in_force: Sequence[InForce],
     check_rake_name(rake.name, others.trains)
     steps, order = train_steps(layout, train, rake.side or Direction.DOWN), dict(situation.order)
     for step in steps if rake.side else ():
-        there = [other.id for other in in_order(others, step) or ()]
+        there = [other.id for other in trains_in_order(others, step) or ()]
         if there and rake.beside in (None, *there):
             there.insert(there.index(rake.beside or there[-1]) + 1, train.id)
             order[step.track] = tuple(there)[:: 1 if step.down else -1]

@@ -12,15 +12,8 @@ from pathlib import Path
 
 from stationlimits.authority.verdict import Outcome
 from stationlimits.formats.case import EXAMPLE_PREFIX
-from stationlimits.formats.case_reader import (
-    CaseReader,
-    check_version,
-    find_layout,
-    find_named,
-    names_for,
-    open_layout,
-    request_section,
-)
+from stationlimits.formats.case_reader import check_version, find_layout, open_layout
+from stationlimits.formats.situation_reader import CaseReader, find_named, names_for, request_section
 from stationlimits.formats.yaml_tree import Value, parse_yaml
 from stationlimits.knowledge.ontology import layout_reader, syntaxes
 from stationlimits.railway.analysis import LayoutAnalysis, name_key

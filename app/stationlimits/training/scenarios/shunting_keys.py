@@ -1,8 +1,8 @@
 """The keys with which a step says that a train has arrived, been divided, or been joined to another."""
 
 from stationlimits.authority.plans.effects import after
-from stationlimits.formats.case_reader import CaseReader, find_named
 from stationlimits.formats.plan_reader import read_divide, read_join
+from stationlimits.formats.situation_reader import CaseReader, find_named
 from stationlimits.formats.yaml_tree import Value
 from stationlimits.railway.names import TRACK, Names
 from stationlimits.railway.paths import train_steps

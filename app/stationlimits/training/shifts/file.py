@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stationlimits.formats.case_reader import CaseReader, check_version, find_named, given_person
+from stationlimits.formats.case_reader import check_version
 from stationlimits.formats.case_writer import CaseWriter, given
+from stationlimits.formats.situation_reader import CaseReader, find_named, given_person
 from stationlimits.formats.yaml_tree import Value, parse_yaml, word_key
 from stationlimits.knowledge.ontology import syntaxes
 from stationlimits.railway.analysis import name_key

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from stationlimits.railway.clearance import Clearance
 from stationlimits.railway.layout import Layout, Step
 from stationlimits.railway.paths import Path
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Situation, Train
 from stationlimits.railway.trainstops.trains import STANDS_BACK
 
@@ -31,7 +31,9 @@ class Span(NamedTuple):
 
 def _room_on(situation: Situation, train: Train, step: Step, metres: float) -> tuple[float, float]:
     """Where a train's part of a track begins and ends. Trains that share one share its spare length."""
-    trains = in_order(situation, step) or situation.trains_on.get(step.track, [])[:: 1 if step.down else -1]
+    trains = (
+        trains_in_order(situation, step) or situation.trains_on.get(step.track, [])[:: 1 if step.down else -1]
+    )
     ids = [each.id for each in trains]
     if len(ids) < 2 or train.id not in ids:
         return 0, metres

@@ -8,7 +8,7 @@ from stationlimits.knowledge.rules.rulebook import Effect, Risk
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Step
 from stationlimits.railway.paths import Path, find_path, train_steps
-from stationlimits.railway.sharing import in_order
+from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Direction, Situation, Train
 from stationlimits.railway.words import describe
 from stationlimits.training.simulation.consequence import Harm
@@ -92,7 +92,7 @@ def _worst_order(verdict: Verdict) -> tuple[Situation, tuple[str, ...]]:
     situation, path, suppose = measures.situation, measures.path, []
     limit = situation.trains_by_id.get(measures.request.journey.to)
     for train, step in ((measures.train, path.under[-1]), (limit, path.steps[-1])):
-        if train is None or in_order(situation, step) is not None:
+        if train is None or trains_in_order(situation, step) is not None:
             continue
         others = [other for other in situation.trains_on[step.track] if other.id != train.id]
         met, place = (

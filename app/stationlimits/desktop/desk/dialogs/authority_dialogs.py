@@ -21,7 +21,7 @@ from stationlimits.desktop.desk.say_heading import SayHeading
 from stationlimits.desktop.widgets.basic import label, line_edit, pair
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, vbox
 from stationlimits.desktop.widgets.form_dialog import FormDialog
-from stationlimits.formats.case_reader import MAX_TEXT
+from stationlimits.formats.situation_reader import MAX_TEXT
 from stationlimits.railway.analysis import name_key
 from stationlimits.register.policy import Policy
 from stationlimits.support.errors import InputError, listed

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QSpinBox, QT
 
 from stationlimits.desktop.widgets.basic import NameEdit, combo, label, line_edit, pair
 from stationlimits.desktop.widgets.form_dialog import FormDialog
-from stationlimits.formats.case_reader import given_person
+from stationlimits.formats.situation_reader import given_person
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.names import DESTINATION, EQUIPMENT, TRACK, Names, Sought
 from stationlimits.railway.paths import in_order
