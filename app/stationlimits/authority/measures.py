@@ -7,13 +7,13 @@ from itertools import pairwise
 from stationlimits.railway.analysis import LayoutFault
 from stationlimits.railway.automatic_signals import clears_itself
 from stationlimits.railway.clearance import Clearance, legs_left, other_legs
-from stationlimits.railway.kinds import MarkerKind, NodeKind, State
+from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import CROSSINGS, SIGNALS, TRAINSTOPS, Layout, Lie, Marker, Station, Step
 from stationlimits.railway.movements import Movement, Movements, blocks_of, either_way
 from stationlimits.railway.names import Names
 from stationlimits.railway.neighbourhood import Neighbourhood
 from stationlimits.railway.opposition import Oppositions
-from stationlimits.railway.paths import Path, destination_name, find_path, passages, train_steps
+from stationlimits.railway.paths import Path, destination_name, find_path, marked_limit, passages, train_steps
 from stationlimits.railway.routes import Route, route_of
 from stationlimits.railway.sharing import comes_before, is_off_the_path, trains_behind
 from stationlimits.railway.situation import Direction, Request, Train
@@ -190,15 +190,10 @@ class Measures:
         return [marker for marker in facing if marker.kind in SIGNALS - {MarkerKind.AUTOMATIC}]
 
     @property
-    def limit_markers(self) -> list[str]:
-        """What shows the driver where to stop: a train, a buffer stop, a marker, or nothing."""
-        to, node = self.request.journey.to, self.layout.nodes.get(self.layout.node_ahead(self.path.steps[-1]))
-        if to not in self.layout.tracks:
-            return [to]
-        if node is None or node.kind is NodeKind.BUFFER_STOP:
-            return [node.id] if node else []
-        standing = (*self.at_limit, *self.layout.markers_at.get(node.id, ()))
-        return [marker.id for marker in standing if marker.kind not in TRAINSTOPS][:1]
+    def limit_marker(self) -> str | None:
+        """The train, buffer stop, signal or sign that shows the driver where to stop, if there is one."""
+        to = self.request.journey.to
+        return marked_limit(self.layout, self.path.steps[-1]) if to in self.layout.tracks else to
 
     @cached_property
     def speed_limits(self) -> dict[str, float]:

@@ -211,7 +211,7 @@ class MovementFacts:
             away = [signal.id for signal in measures.signals_beyond_target]
             self.link("mayLeaveBy", away, self.thing(measures.target.id))
             self.link("standsOn", measures.target.tracks, self.thing(measures.target.id))
-        self.link("limitMarkedBy", measures.limit_markers)
+        self.link("limitMarkedBy", filter(None, [measures.limit_marker]))
 
     def _shunting(self) -> None:
         measures, asked, add = self.measures, self.measures.request, self.facts.add

@@ -15,7 +15,7 @@ from stationlimits.desk.standing import names_at
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.names import EQUIPMENT
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.location import chosen_location
 from stationlimits.register.model.state import DeskState
@@ -91,7 +91,9 @@ def _only_railway(wanted: Callable[[DeskState], bool], what: str, station: str, 
 
 def _tracks(desk: Desk, near: Train | None, at: Sequence[str]) -> tuple[str, ...]:
     names = names_at(desk.entries.analysis, near)
-    return in_order(names.analysis.layout, (names.find(name, EQUIPMENT[Equipment.TRACKS]) for name in at))
+    return tracks_in_order(
+        names.analysis.layout, (names.find(name, EQUIPMENT[Equipment.TRACKS]) for name in at)
+    )
 
 
 def _standing(name: str, state: DeskState) -> Train | None:

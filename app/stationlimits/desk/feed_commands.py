@@ -16,7 +16,7 @@ from stationlimits.railway.following.sight import as_moving
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Train, train_id
 from stationlimits.register.changes import desk_changes, settling
 from stationlimits.support.errors import InputError
@@ -53,7 +53,7 @@ class FeedCommands(Following):
             reached = authority.path and authority.path[-1] in tracks and authority.status is Status.READ_BACK
             if reached and entries.sight and entries.sight.states.get(tracks[-1]) is State.OCCUPIED:
                 with suppress(InputError):
-                    found[authority.number] = in_order(entries.analysis.layout, tracks)
+                    found[authority.number] = tracks_in_order(entries.analysis.layout, tracks)
         return found
 
     @property
@@ -112,7 +112,7 @@ class FeedCommands(Following):
             raise InputError(f"There is already a train {name}.")
         tracks: tuple[str, ...] = (track,)
         with suppress(InputError):
-            tracks = in_order(layout, reach(tracks, lambda id: filter(unnamed, layout.neighbours(id))))
+            tracks = tracks_in_order(layout, reach(tracks, lambda id: filter(unnamed, layout.neighbours(id))))
         old = entries.situation.trains_by_id.get(train_id(name), Train(name, ()))
         self._place(replace(old, tracks=tracks, may_be_moving=not at_a_stand))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.graph import reach
-from stationlimits.railway.layout import TRAINSTOPS, Layout, Step
+from stationlimits.railway.layout import Layout
 from stationlimits.railway.names import DESTINATION, Names, is_destination
 from stationlimits.railway.paths import SeveralPaths, find_path, train_steps
 from stationlimits.railway.situation import Direction, Journey, Situation, Train
@@ -76,11 +76,3 @@ def as_a_rake(train: Train) -> Train:
         clear_of=train.clear_of,
         vehicles=True,
     )
-
-
-def limit_at_end(layout: Layout, step: Step) -> str | None:
-    """The signal, sign or buffer stop that a train could draw up to at the end of a step."""
-    node = layout.nodes.get(layout.node_ahead(step))
-    markers = (*layout.facing(step), *layout.markers_at.get(layout.node_ahead(step), ()))
-    found = [marker.id for marker in markers if marker.kind not in TRAINSTOPS]
-    return node.id if node and is_destination(node) else next(iter(found), None)

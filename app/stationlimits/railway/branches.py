@@ -13,7 +13,7 @@ from stationlimits.railway.neighbourhood import Clearness, Neighbourhood
 # A branch with any number of doubtful blocks is worse off than a branch with one clear block.
 _WEIGHTS = {Clearness.NO: 0, Clearness.PERHAPS: 1, Clearness.YES: 1_000_000}
 # For each step reached: the least total weight on the way to it, and the step before.
-_Cheapest = dict[Step, tuple[int, Step | tuple[()]]]
+_Lightest = dict[Step, tuple[int, Step | tuple[()]]]
 
 
 class Meeting:
@@ -63,14 +63,14 @@ class Meeting:
         return {step: self._tables.block[step] for step in self._onward} | dict.fromkeys(self._head_on)
 
     @cached_property
-    def _homeward(self) -> _Cheapest:
-        return _cheapest(self._head_on, self._before, self._weight)
+    def _homeward(self) -> _Lightest:
+        return _lightest(self._head_on, self._before, self._weight)
 
     def worst_branches(self, starts: Iterable[Step]) -> list[tuple[str, ...]]:
         """For each block, the blocks of the lightest branch through it from any of these steps."""
         weight, block_of, homeward = self._weight, self._block, self._homeward
-        # The lightest branch through a step is the cheapest way out to it, then the cheapest way on.
-        outward = _cheapest((step for step in starts if step in weight), self._onward, weight)
+        # The lightest branch through a step is the lightest way out to it, then the lightest way on.
+        outward = _lightest((step for step in starts if step in weight), self._onward, weight)
         totals = {s: outward[s][0] + on - weight[s] for s, (on, _) in homeward.items() if s in outward}
         branches = []
         covered: set[str | None] = set()
@@ -83,12 +83,13 @@ class Meeting:
         return branches
 
 
-def _cheapest(
+def _lightest(
     starts: Iterable[Step], onward: Mapping[Step, list[Step]], weight: Mapping[Step, int]
-) -> _Cheapest:
+) -> _Lightest:
+    """Dijkstra's search from many steps at once. Ties go by the steps' names, since `starts` may be a set."""
     queue: list[tuple[int, Step, Step | tuple[()]]] = [(weight[step], step, ()) for step in starts]
     heapify(queue)
-    best: _Cheapest = {}
+    best: _Lightest = {}
     while queue:
         total, step, previous = heappop(queue)
         if step not in best:
@@ -99,8 +100,8 @@ def _cheapest(
     return best
 
 
-def _trail(cheapest: _Cheapest, step: Step) -> list[Step]:
+def _trail(lightest: _Lightest, step: Step) -> list[Step]:
     trail = [step]
-    while previous := cheapest[trail[-1]][1]:
+    while previous := lightest[trail[-1]][1]:
         trail.append(previous)
     return trail

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.graph import reach
-from stationlimits.railway.kinds import State
-from stationlimits.railway.layout import Layout, Lie, Step, Way
+from stationlimits.railway.kinds import NodeKind, State
+from stationlimits.railway.layout import TRAINSTOPS, Layout, Lie, Step, Way
 from stationlimits.railway.situation import LIES, Direction, Journey, Situation, Train
 from stationlimits.support.errors import InputError, listed
 
@@ -88,7 +88,7 @@ def train_steps(layout: Layout, train: Train, direction: Direction) -> tuple[Ste
     return tuple(steps) if direction is Direction.DOWN else tuple(s.reversed() for s in reversed(steps))
 
 
-def in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
+def tracks_in_order(layout: Layout, tracks: Iterable[str]) -> tuple[str, ...]:
     """The tracks under a train, from its Up end to its Down end."""
     wanted = set(tracks)
     for first in (Step(track, down) for down in (True, False) for track in sorted(wanted)):
@@ -134,6 +134,15 @@ def needs_words(layout: Layout, situation: Situation, steps: Sequence[Step]) -> 
     if len(needed) > _POINTS_NAMED:
         needed[_POINTS_NAMED - 1 :] = [f"{len(needed) - _POINTS_NAMED + 1} more"]
     return f"needs {listed(needed)}" if needed else ""
+
+
+def marked_limit(layout: Layout, step: Step) -> str | None:
+    """The buffer stop, signal or sign at the end of a step. One that faces the step comes first."""
+    node = layout.nodes.get(layout.node_ahead(step))
+    if node is None or node.kind is NodeKind.BUFFER_STOP:
+        return node.id if node else None
+    standing = (*layout.facing(step), *layout.markers_at.get(node.id, ()))
+    return next((m.id for m in standing if m.kind not in TRAINSTOPS), None)
 
 
 def destination_name(layout: Layout, situation: Situation, to: str) -> str:

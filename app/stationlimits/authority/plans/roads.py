@@ -8,9 +8,9 @@ from itertools import count
 from stationlimits.authority.plans.points import can_lie
 from stationlimits.authority.plans.steps import Goal
 from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.kinds import MarkerKind, NodeKind, State
-from stationlimits.railway.layout import SIGNALS, Layout, Step, Way
-from stationlimits.railway.paths import Path, train_steps
+from stationlimits.railway.kinds import State
+from stationlimits.railway.layout import Step, Way
+from stationlimits.railway.paths import Path, marked_limit, train_steps
 from stationlimits.railway.sharing import comes_before, trains_in_order
 from stationlimits.railway.shunting import steps_at_limit
 from stationlimits.railway.situation import Direction, Situation, Train
@@ -46,15 +46,6 @@ class Road:
 
     paths: tuple[Path, ...]
     metres: float
-
-
-def marked_limit(layout: Layout, step: Step) -> str | None:
-    """The buffer stop, signal or sign at the end of a step, taking one that faces it first."""
-    node = layout.nodes.get(layout.node_ahead(step))
-    if node is None or node.kind is NodeKind.BUFFER_STOP:
-        return node.id if node else None
-    standing = (*layout.facing(step), *layout.markers_at.get(node.id, ()))
-    return next((m.id for m in standing if m.kind in SIGNALS or m.kind is MarkerKind.SIGN), None)
 
 
 class Roads:

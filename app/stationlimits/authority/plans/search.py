@@ -11,7 +11,7 @@ from itertools import count, pairwise
 
 from stationlimits.authority.plans.effects import path_of, train_in
 from stationlimits.authority.plans.points import settings_for
-from stationlimits.authority.plans.roads import Avoiding, Road, Roads, marked_limit
+from stationlimits.authority.plans.roads import Avoiding, Road, Roads
 from stationlimits.authority.plans.running import TestedPlan, TestedStep, try_step
 from stationlimits.authority.plans.steps import Goal, Move
 from stationlimits.authority.verdict import Outcome, match_of, measures_of
@@ -21,7 +21,7 @@ from stationlimits.railway.analysis import LayoutAnalysis, LayoutFault
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS, Layout
 from stationlimits.railway.movements import blocks_of
-from stationlimits.railway.paths import Path, destination_name, train_steps
+from stationlimits.railway.paths import Path, destination_name, marked_limit, train_steps
 from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import AT_STOP, Direction, Journey, Request, Situation, Train
 from stationlimits.support.errors import InputError, listed

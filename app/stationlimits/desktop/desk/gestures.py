@@ -7,14 +7,13 @@ from PySide6.QtGui import QKeyEvent
 
 from stationlimits.desk.drafting import aiming_at, without_stray_ticks
 from stationlimits.desk.roads import road_over
-from stationlimits.desk.standing import limit_at_end
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.shunting import drop_into_order
 from stationlimits.desktop.desk.trains import edit_train, move_train
 from stationlimits.desktop.widgets.diagram_view import ARROWS, ENTER, Gesture
 from stationlimits.diagram.shapes import Area, Box, Ink, Layer, Point, Shape, Text
 from stationlimits.railway.names import is_destination
-from stationlimits.railway.paths import train_steps
+from stationlimits.railway.paths import marked_limit, train_steps
 from stationlimits.railway.situation import Direction, Train, equipment_of
 
 
@@ -204,7 +203,7 @@ class ChooseLimit(Pointing):
             return id
         ends = (train_steps(layout, self.train, direction)[-1] for direction in Direction)
         line_of = self.diagram.picture.geometry.line_of
-        return limit_at_end(layout, min(ends, key=lambda end: abs(line_of(end)[-1] - point))) or id
+        return marked_limit(layout, min(ends, key=lambda end: abs(line_of(end)[-1] - point))) or id
 
     def point_at(self, id: str | None) -> None:
         self.at = id

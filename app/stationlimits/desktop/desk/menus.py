@@ -36,7 +36,7 @@ from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Marker, Thing, Track
 from stationlimits.railway.names import is_destination
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Train, equipment_of
 from stationlimits.railway.words import describe, state_words_for, states_for
 from stationlimits.register.model.restraints import reliance_words
@@ -236,7 +236,7 @@ class ThingMenu(QMenu):
         beside = {t.id: t for other in layout.neighbours(track.id) for t in trains_on.get(other, ())}
         for train in (t for t in beside.values() if not (track.id in t.tracks or t.may_be_moving)):
             try:
-                longer = replace(train, tracks=in_order(layout, (*train.tracks, track.id)))
+                longer = replace(train, tracks=tracks_in_order(layout, (*train.tracks, track.id)))
             except InputError:
                 continue
             self._add(

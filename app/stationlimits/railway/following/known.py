@@ -14,7 +14,7 @@ from stationlimits.railway.following.tracking import Entered, advance
 from stationlimits.railway.indications import Indications
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS, TRAINSTOPS
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Situation, Train, train_id
 from stationlimits.support.errors import InputError
 
@@ -191,7 +191,7 @@ class Known:
 def _moving(analysis: LayoutAnalysis, name: str, tracks: tuple[str, ...]) -> Train:
     """If its tracks are not one line, it is put on the first, and the others count as occupied."""
     with suppress(InputError):
-        return Train(name, in_order(analysis.layout, tracks), may_be_moving=True)
+        return Train(name, tracks_in_order(analysis.layout, tracks), may_be_moving=True)
     return Train(name, tracks[:1], may_be_moving=True)
 
 

@@ -8,7 +8,7 @@ from stationlimits.desk.entries import Entries, typed_number
 from stationlimits.desk.shunting import rake_name, sides_to_choose
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.widgets.basic import combo, line_edit, pair
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.model.rakes import Rake, check_rake_name
 from stationlimits.support.errors import InputError
@@ -57,5 +57,5 @@ class RakeFields:
         if self._sides and self.side.currentIndex() < 0:
             raise InputError("Choose the side on which the vehicles stand.")
         side, beside = self._sides.get(self.side.currentText(), (None, None))
-        tracks = in_order(self._entries.analysis.layout, self._tracks.ticked)
+        tracks = tracks_in_order(self._entries.analysis.layout, self._tracks.ticked)
         return Rake(name, tracks, side, beside, typed_number(self.length.text(), "the length", "m"))

@@ -16,7 +16,7 @@ from stationlimits.desktop.desk.say_heading import SayHeading
 from stationlimits.desktop.widgets.basic import button, combo, give_role, label, line_edit, menu_text
 from stationlimits.desktop.widgets.boxes import hbox
 from stationlimits.desktop.widgets.form_dialog import FormDialog
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Train
 from stationlimits.register.model.arrival import Arrival, arrival, at_limit
 from stationlimits.register.model.rakes import Rake
@@ -59,7 +59,7 @@ class StandingDialog(FormDialog):
         super()._make_room()
 
     def read(self) -> None:
-        self.standing = in_order(self._layout, self.tracks.ticked)
+        self.standing = tracks_in_order(self._layout, self.tracks.ticked)
 
 
 class TripDialog(StandingDialog):
@@ -91,7 +91,7 @@ class ArrivalDialog(StandingDialog):
         return True
 
     def _arrival(self) -> Arrival:
-        tracks = in_order(self._layout, self.tracks.ticked)
+        tracks = tracks_in_order(self._layout, self.tracks.ticked)
         return arrival(self._layout, self._entries.situation, self._authority, tracks, self._is_whole)
 
     def _place_changed(self) -> None:

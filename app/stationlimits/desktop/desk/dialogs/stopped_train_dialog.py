@@ -12,7 +12,7 @@ from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.layout import Marker
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.support.errors import InputError
 
 _NO_LIMIT = "Choose it afterwards, on the diagram"
@@ -116,7 +116,7 @@ class StoppedTrainDialog(FormDialog):
         raise InputError(f"Say what has failed to keep {self._stopped.name} at STOP.")
 
     def entered(self, stopped: StoppedAt, limit: Limit | None) -> Entries:
-        tracks = in_order(stopped.layout, self.tracks.ticked)
+        tracks = tracks_in_order(stopped.layout, self.tracks.ticked)
         return stopped.entered(self.number.text(), tracks, limit, self._cause())
 
     def _summarise(self) -> None:

@@ -20,7 +20,7 @@ from stationlimits.knowledge.rules.rulebook import shipped_rulebook
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.kinds import State
 from stationlimits.railway.names import DESTINATION
-from stationlimits.railway.paths import find_path, in_order
+from stationlimits.railway.paths import find_path, tracks_in_order
 from stationlimits.railway.situation import TRIPCOCK_STATES, Authority, Direction, Journey, Train
 from stationlimits.railway.words import state_words
 from stationlimits.support.errors import InputError
@@ -106,7 +106,9 @@ class TrainDialog(FormDialog):
 
     def _tracks(self) -> tuple[str, ...]:
         same = set(self.tracks.ticked) == set(self._first.tracks) and self._first.tracks
-        return self._first.tracks if same else in_order(self.entries.analysis.layout, self.tracks.ticked)
+        return (
+            self._first.tracks if same else tracks_in_order(self.entries.analysis.layout, self.tracks.ticked)
+        )
 
     def _movement(self) -> Journey | None:
         road = self._roads[self.via.currentIndex()] if 0 <= self.via.currentIndex() < len(self._roads) else ()
@@ -153,7 +155,7 @@ class TrainDialog(FormDialog):
     def _show_roads(self, chosen: tuple[str, ...]) -> None:
         analysis = self.entries.analysis
         try:
-            train = replace(self.train, tracks=in_order(analysis.layout, self.tracks.ticked))
+            train = replace(self.train, tracks=tracks_in_order(analysis.layout, self.tracks.ticked))
             roads = roads_to(analysis, self.entries.whole, train, self._journey())
         except InputError:
             roads = []

@@ -12,7 +12,7 @@ from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.formats.situation_reader import given_person
 from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.names import DESTINATION, EQUIPMENT, TRACK, Names, Sought
-from stationlimits.railway.paths import in_order
+from stationlimits.railway.paths import tracks_in_order
 from stationlimits.railway.situation import Direction, Journey, equipment_of
 from stationlimits.railway.words import natural_order
 from stationlimits.support.errors import InputError
@@ -137,7 +137,7 @@ class TrainDialog(EntryDialog[Service]):
         train = replace(
             self.item.train,
             name=_required(self.name, "the train"),
-            tracks=in_order(self.shift.analysis.layout, self._tracks_in(self.tracks)),
+            tracks=tracks_in_order(self.shift.analysis.layout, self._tracks_in(self.tracks)),
             length=self.length.value() or None,
             vehicles=self.rake.isChecked(),
         )
