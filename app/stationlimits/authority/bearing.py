@@ -62,7 +62,7 @@ def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset
     One that is unknown is asked about from anywhere in the `whole_neighbourhood`.
     """
     measures = measures_of(verdict)
-    tracks = {step.track for route in (*measures.routes, *measures.limit_routes) for step in route.steps}
+    tracks = set(measures.route_tracks())
     tracks.update(measures.fouling_tracks(), measures.target.tracks if measures.target else ())
     for extent in filter(None, (measures.extent, measures.extent_if_cleared)):
         tracks.update(extent.near.exposed, extent.near.tracks if whole_neighbourhood else ())

@@ -147,6 +147,19 @@ class Measures:
         tracks += [track for diamond in self.diamonds for track in layout.tracks_at[diamond]]
         return list(dict.fromkeys(tracks))
 
+    def route_tracks(self) -> list[str]:
+        """The tracks on the routes of the signals that the movement passes or stops at."""
+        return [step.track for route in (*self.routes, *self.limit_routes) for step in route.steps]
+
+    def surrounding_tracks(self) -> list[str]:
+        """The tracks of the station, of the signals' routes, and of the whole neighbourhood."""
+        tracks = sorted(self.analysis.limits[self.station.id].tracks) if self.station else []
+        tracks += self.route_tracks()
+        for extent in filter(None, (self.extent, self.extent_if_cleared)):
+            tracks += [*extent.near.tracks, *extent.near.exposed]
+            tracks += [t for block in sorted(extent.near.blocks) for t in self.layout.tracks_of[block]]
+        return tracks
+
     @cached_property
     def trains_behind(self) -> list[Train]:
         """The trains wholly behind the movement, other than any beside a diamond that it meets."""
@@ -205,18 +218,8 @@ class Measures:
 
     def _refuse_faults(self) -> None:
         places = [self.station.id] if self.station else []
-        places += sorted(self.analysis.limits[self.station.id].tracks) if self.station else []
-        places += [step.track for route in (*self.routes, *self.limit_routes) for step in route.steps]
-        for extent in filter(None, (self.extent, self.extent_if_cleared)):
-            # The whole neighbourhood: a fault can hide a signal's route, and so make a block look clear.
-            near = extent.near
-            places += [
-                *near.tracks,
-                *near.exposed,
-                *(t for b in sorted(near.blocks) for t in self.layout.tracks_of[b]),
-            ]
-        # So can a fault on a cleared signal's route, however far off the signal stands.
-        places += self.movements.signalled
+        # A fault can hide a signal's route, and so make a block look clear, however far off the signal is.
+        places += [*self.surrounding_tracks(), *self.movements.signalled]
         if faults := self.analysis.faults_near(places):
             more = f" There are {len(faults) - 3} more faults." if len(faults) > 3 else ""
             causes = " ".join(fault.message for fault in faults[:3])

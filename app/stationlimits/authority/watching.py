@@ -85,8 +85,9 @@ def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
     if known.sight is None:
         return ()
     measures, normal = measures_of(verdict), _normal_states(known.analysis)
-    routes = (step for route in (*measures.routes, *measures.limit_routes) for step in route.steps)
-    ids = things_on(measures.layout, (step.track for step in (*measures.path.steps, *routes)))
+    ids = things_on(
+        measures.layout, [*(step.track for step in measures.path.steps), *measures.route_tracks()]
+    )
     ids.difference_update(measures.train.tracks)
     ids.update(id for id in bearing_on(verdict) if id in measures.layout.nodes)
     indicated = ((id, known.sight.states[id]) for id in sorted(ids) if known.source(id).indicated)
