@@ -61,6 +61,49 @@ def test_both_lines_of_a_long_double_line_are_one_question(tmp_path):
     assert [len(question) for question in grouped(asked(result))] == [2]
 
 
+def double_line(crossovers, things="", measured=True):
+    """Two lines with a crossover at each of these positions, facing and trailing by turns."""
+    near = far = ""
+    links = []
+    for n, at in enumerate(crossovers):
+        (first, second), ends = (("outgoing", "incoming"), ("incoming", "outgoing"))[n % 2], (at, at + 50)
+        near += switch(f"N{n}", ends[n % 2], joins(f"n{n}", f"xn{n}", first, "left"))
+        far += switch(f"F{n}", ends[1 - n % 2], joins(f"f{n}", f"xf{n}", second, "left"))
+        links.append(track(f"X{n}", 50, joins(f"xn{n}", f"n{n}"), joins(f"xf{n}", f"f{n}")))
+    length = crossovers[-1] + 500 if measured else None
+    return version2(
+        track("near", length, switches=near, things=things), track("far", length, switches=far), *links
+    )
+
+
+TWO_EACH, HOME = [500, 800, 1400, 1700], signal("BH", 1300)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param(double_line([500, 2000]), 2, id="far apart"),
+        pytest.param(double_line(TWO_EACH, HOME), 2, id="two crossovers each"),
+        pytest.param(double_line(TWO_EACH), 0, id="no home signal between"),
+        pytest.param(double_line(TWO_EACH, HOME, measured=False), 2, id="no lengths"),
+        pytest.param(
+            double_line([500, 1200], signal("A", 700) + signal("B", 1100)), 2, id="starter and home"
+        ),
+        pytest.param(double_line([500, 1200], signal("A", 300) + signal("B", 1100)), 0, id="one station"),
+    ],
+)
+def test_a_short_double_line_between_two_stations(tmp_path, text, expected):
+    result = imported(tmp_path, text)
+    found = asked(result)
+    assert [decision.proposed for decision in found] == [None] * expected
+    assert {decision.name.split(".")[0] for decision in found} == ({"near", "far"} if expected else set())
+
+
+def test_a_single_line_of_unknown_length_is_asked_about(tmp_path):
+    text = two_stations(500, inner_signals=False).replace('id="maine" pos="2700"', 'id="maine"')
+    assert len(asked(imported(tmp_path, text))) == 1
+
+
 def test_a_loop_and_long_approaches_are_not_asked_about(tmp_path):
     points, second = loop("A", 9000, 1800)
     homes = signal("H1", 8800) + signal("H2", 11000, "down")
