@@ -130,3 +130,10 @@ def test_the_review_opens_on_the_effect_and_commissioning_is_acknowledged(user, 
         user.press(user.window.rule_book.our_railway.commission)
     assert said[0].startswith(("Working out", "Recent authorities"))
     assert said[1].startswith("The local rules are in service on")
+
+
+def test_the_procedures_fit_a_screen_at_200_per_cent(user, page, qtbot):
+    user.window.resize(960, 500)
+    page("Procedures")
+    area = user.window.rule_book.our_railway.stack.currentWidget()
+    qtbot.waitUntil(lambda: user.window.width() == 960 and area.widget().size() == area.size())

@@ -12,12 +12,13 @@ from stationlimits.knowledge.rules.local.local_rules import local_folder
 from tests.knowledge.rules.test_local_rules import RULE, put
 
 
-def page(user, name):
+def page(user, title):
     book = user.window.rule_book
     user.window.switch_to(book)
     book.tabs.setCurrentWidget(book.our_railway)
-    book.our_railway.contents.setCurrentRow(book.our_railway.pages.index(getattr(book, name)))
-    return getattr(book, name)
+    row = [each.title for each in book.our_railway.pages].index(title)
+    book.our_railway.contents.setCurrentRow(row)
+    return book.our_railway.pages[row]
 
 
 def choose(box, words):
@@ -65,7 +66,7 @@ def tick_all(user):
 
 
 def test_rules_from_the_form_apply_and_a_step_is_ticked_on_its_finding(user):
-    rules = page(user, "rules")
+    rules = page(user, "Rules and notices")
     for fill in (restriction(user), step(user)):
         with user.answering(fill):
             user.press(rules.add)
@@ -89,7 +90,7 @@ def test_a_name_that_the_layout_lacks_is_questioned(user):
         dialog.reject()
 
     with user.answering(mistype, "Go back"):
-        user.press(page(user, "rules").add)
+        user.press(page(user, "Rules and notices").add)
     assert "has no track MIAN" in user.told[-1]
     assert LocalPack.read() == LocalPack()
 
@@ -106,13 +107,13 @@ def test_a_rule_file_is_tried_beside_the_facts_and_is_saved_only_if_it_loads(use
         user.press(dialog.ok)
 
     with user.answering(write):
-        user.press(page(user, "rules").add_file)
+        user.press(page(user, "Rules and notices").add_file)
     assert LocalPack.read().texts == (("rule.ttl", RULE.strip() + "\n"),)
 
 
 def test_a_pack_is_exported_and_imported(user, tmp_path):
     put("rule.ttl", RULE)
-    pack, sharing = LocalPack.read(), page(user, "sharing")
+    pack, sharing = LocalPack.read(), page(user, "Export and import")
     with user.answering(tmp_path / "pack.zip"):
         user.press(sharing.export)
     shutil.rmtree(local_folder())

@@ -10,14 +10,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from stationlimits.authority.verdict import Verdict
 from stationlimits.desktop.rulebook.browser import Browser
-from stationlimits.desktop.rulebook.our_railway.form_page import FormPage
-from stationlimits.desktop.rulebook.our_railway.name_page import NamePage
-from stationlimits.desktop.rulebook.our_railway.procedures_page import ProceduresPage
-from stationlimits.desktop.rulebook.our_railway.rules_page import RulesPage
-from stationlimits.desktop.rulebook.our_railway.sharing_page import SharingPage
-from stationlimits.desktop.rulebook.our_railway.speech_page import SpeechPage
 from stationlimits.desktop.rulebook.our_railway.tab import OurRailwayTab
-from stationlimits.desktop.rulebook.our_railway.words_page import WordsPage
 from stationlimits.desktop.rulebook.query_panel import QueryPanel, Workstation
 from stationlimits.desktop.rulebook.why_panel import WhyPanel
 from stationlimits.desktop.widgets.boxes import vbox
@@ -65,14 +58,7 @@ class RuleBookView(QWidget):
 
     @cached_property
     def our_railway(self) -> OurRailwayTab:
-        tab = OurRailwayTab()
-        pages = (NamePage, ProceduresPage, WordsPage, SpeechPage, FormPage)
-        tab.add_pages([page(tab.opened) for page in pages])
-        self.rules, self.sharing = (
-            RulesPage(tab.opened, self._drawing, self._verdict),
-            SharingPage(tab.opened),
-        )
-        tab.add_pages([self.rules, self.sharing])
+        tab = OurRailwayTab(self._drawing, self._verdict)
         tab.wants_commissioning.connect(self.wants_commissioning)
         tab.opened.changed.connect(self.refresh)
         return tab

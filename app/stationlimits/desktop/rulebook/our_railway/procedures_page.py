@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout
+from PySide6.QtWidgets import QFormLayout, QSizePolicy
 
 from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage, tidied
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack
@@ -28,7 +28,7 @@ class ProceduresPage(DraftPage):
         super().__init__(opened)
         self._procedures: dict[str, Procedure] = {}
         self.occasions = WrappingList("Occasions", 3)
-        self.occasions.setFixedWidth(240)
+        self.occasions.setFixedWidth(220)
         self.occasions.addItems([occasion.title for occasion in occasions().values()])
         self.occasions.setCurrentRow(0)
         self.document = line_edit("Document", "Such as Rule 6013", LONGEST_SOURCE)
@@ -41,12 +41,14 @@ class ProceduresPage(DraftPage):
         self.earlier = button("Earlier", partial(self._move, -1))
         self.later = button("Later", partial(self._move, 1))
         self.withdraw = button("Withdraw the procedure", lambda: self._put(Procedure()))
+        for rows in (self.occasions, self.steps):  # On a short screen the lists scroll, and not the page.
+            rows.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         form = QFormLayout()
         form.addRow("Doc&ument", self.document)
         form.addRow("Clause", pair(self.clause, "Edition", self.edition))
-        buttons = hbox(self.add, self.change, self.remove, self.earlier, self.later, STRETCH, self.withdraw)
+        buttons = hbox(self.add, self.change, self.remove, self.earlier, self.later, STRETCH)
         right = vbox(form, label("STEPS", "heading"), (self.steps, 1), buttons)
-        self.lay_out(_ABOUT, hbox(self.occasions, 10, (right, 1)))
+        self.lay_out(_ABOUT, hbox(vbox((self.occasions, 1), self.withdraw), 10, (right, 1)))
         self.occasions.currentRowChanged.connect(lambda: self._show())
         self.steps.currentRowChanged.connect(self._enable)
         self.steps.itemActivated.connect(self._change)

@@ -1,47 +1,58 @@
 """The Our railway tab: a list of pages that edit the local pack, and the way to commission it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
 
+from stationlimits.authority.verdict import Verdict
+from stationlimits.desktop.rulebook.our_railway.form_page import FormPage
+from stationlimits.desktop.rulebook.our_railway.name_page import NamePage
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack, PackPage
+from stationlimits.desktop.rulebook.our_railway.procedures_page import ProceduresPage
+from stationlimits.desktop.rulebook.our_railway.rules_page import RulesPage
+from stationlimits.desktop.rulebook.our_railway.sharing_page import SharingPage
+from stationlimits.desktop.rulebook.our_railway.speech_page import SpeechPage
+from stationlimits.desktop.rulebook.our_railway.words_page import WordsPage
 from stationlimits.desktop.widgets.basic import WrappingList, ask, button, give_role, label
 from stationlimits.desktop.widgets.boxes import hbox, vbox
+from stationlimits.railway.layout import Layout
 from stationlimits.support.errors import listed
 
 _SAVED = "What is saved here applies at once in practice and Training. A live Desk uses what is commissioned."
 
 
 class OurRailwayTab(QWidget):
-    """Shows one page of the pack at a time."""
+    """Shows one page of the pack at a time. The pages are slow to make, so they wait until it is shown."""
 
     wants_commissioning = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, drawing: Callable[[], Layout], verdict: Callable[[], Verdict | None]) -> None:
         super().__init__()
+        self._drawing, self._verdict = drawing, verdict
         self.opened = OpenPack(self)
         self.pages: list[PackPage] = []
         self.contents = WrappingList("Parts of the local pack", 3)
         self.contents.setFixedWidth(170)
         self.stack = QStackedWidget()
-        # The pages scroll on a small screen, so that they do not make the whole window larger than it.
-        pages = QScrollArea(widgetResizable=True)
-        pages.setFrameShape(QFrame.Shape.NoFrame)
-        pages.setWidget(self.stack)
         self.state = label(role="muted", wrap=True)
         self.commission = button("Co&mmission the pack…", self._commission)
         foot = hbox((self.state, 1), self.commission)
-        vbox((hbox(self.contents, (pages, 1)), 1), foot, on=self, margins=(0, 8, 0, 4))
+        vbox((hbox(self.contents, (self.stack, 1)), 1), foot, on=self, margins=(0, 8, 0, 4))
         self.setFocusProxy(self.contents)
         self.contents.currentRowChanged.connect(self._show)
         self.opened.changed.connect(self._show)
 
-    def add_pages(self, pages: Sequence[PackPage]) -> None:
-        for page in pages:
-            self.pages.append(page)
-            self.stack.addWidget(page)
+    def _add_pages(self) -> None:
+        drafts = (page(self.opened) for page in (NamePage, ProceduresPage, WordsPage, SpeechPage, FormPage))
+        self.pages = [*drafts, RulesPage(self.opened, self._drawing, self._verdict), SharingPage(self.opened)]
+        for page in self.pages:
+            # A page scrolls on a small screen, so that it does not make the whole window larger than it.
+            area = QScrollArea(widgetResizable=True)
+            area.setFrameShape(QFrame.Shape.NoFrame)
+            area.setWidget(page)
+            self.stack.addWidget(area)
             self.contents.addItem(page.title)
             page.typed.connect(self._mark_unsaved)
 
@@ -50,6 +61,8 @@ class OurRailwayTab(QWidget):
             self.contents.item(row).setText(page.title + "\n(not saved)" * page.unsaved)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if not self.pages:
+            self._add_pages()
         self.opened.read()
         self.contents.setCurrentRow(max(0, self.contents.currentRow()))
         self._show()
