@@ -7,7 +7,6 @@ import pytest
 from stationlimits.authority.in_force import (
     Hold,
     Status,
-    alarm,
     in_force_from,
     judge_again,
     judge_with,
@@ -18,6 +17,7 @@ from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Held
 from stationlimits.support.errors import InputError
+from tests.helpers.desk import alarm
 from tests.helpers.sketch import (
     LOOP,
     STRAIGHT,

@@ -8,7 +8,7 @@ from io import StringIO
 from unittest.mock import patch
 
 from stationlimits.authority.blocking import worksite_on
-from stationlimits.authority.in_force import alarm, judge_with
+from stationlimits.authority.in_force import judge_with, objections
 from stationlimits.cli.main import main
 from stationlimits.desk.commissioning import Commissioning
 from stationlimits.formats.case_reader import read_case
@@ -114,3 +114,8 @@ class Controller:
 
 def refusals(verdict):
     return {(finding.rule, finding.subject) for finding in verdict.findings if finding.effect == "refuse"}
+
+
+def alarm(analysis, situation, in_force, authority):
+    """The first objection to an authority in a situation that no feed follows, or nothing."""
+    return next(iter(objections(analysis, situation, in_force, authority)), authority.case_alarm)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.following.known import Known
 from stationlimits.railway.following.sight import Sight
@@ -115,9 +116,15 @@ def _guess(analysis: LayoutAnalysis, tracks: frozenset[str]) -> tuple[frozenset[
 
 
 def is_local(known: Known) -> bool:
-    """False if something far from a movement could bar it: a fault, or a signal stated to be unknown."""
+    """Whether only what is near a movement can bar it.
+
+    Three things reach further: a fault in the layout, a signal stated to be unknown, and a rule that the
+    railway wrote by hand, which may ask about any fact.
+    """
     analysis, layout = known.analysis, known.analysis.layout
     if layout.has_undecided or any(problem.fault for problem in analysis.problems):
+        return False
+    if rulebook_in_force(analysis.local_rules).has_handwritten_checks:
         return False
     unknown = [id for id, state in known.entered.stated.items() if state is State.UNKNOWN]
     unknown += [id for id in known.disagreements if id not in known.signals_in_doubt]

@@ -281,16 +281,5 @@ def objections(
     return [*(f.message for f in verdict.findings if f.effect is not Effect.INSTRUCT), *found]
 
 
-def alarm(
-    analysis: LayoutAnalysis,
-    situation: Situation,
-    in_force: Sequence[InForce],
-    authority: InForce,
-    verdict: Verdict | None = None,
-) -> str:
-    """The first objection, or nothing if the authority would still be permitted."""
-    return next(iter(objections(analysis, situation, in_force, authority, verdict)), authority.case_alarm)
-
-
 def alarm_words(authority: InForce, cause: str) -> str:
     return f"Authority {authority.number} ({authority.train.name}) would no longer be permitted. {cause}"

@@ -168,6 +168,14 @@ class Watch:
         situation, in_force, verdict = self._test
         return objections(self._analysis, situation, in_force, self._asked, verdict)
 
+    def objections_in(self, changed: Situation) -> list[str]:
+        """The objections if the known situation's states and trains were changed to these."""
+        known, filled = self._known.situation.stated, self._filled()
+        stated = {id: s for id, s in filled.stated.items() if id in changed.stated or id not in known}
+        stated.update((id, state) for id, state in changed.stated.items() if state is not known.get(id))
+        situation = replace(filled, stated=stated, trains=changed.trains)
+        return objections(self._analysis, situation, self._in_force, self._asked)
+
     @cached_property
     def doubts(self) -> list[str]:
         """The objections if nothing that cannot be seen is taken for granted."""

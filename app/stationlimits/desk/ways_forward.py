@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
-from stationlimits.authority.in_force import alarm
 from stationlimits.authority.verdict import Outcome, Verdict, measures_of
+from stationlimits.authority.watching import Watch
 from stationlimits.authority.ways_forward import WayForward, ways_forward
 from stationlimits.desk.drafting import signals_at_stop
 from stationlimits.desk.entries import Entries
@@ -32,9 +31,8 @@ def raises_no_alarm(
     entries: Entries, pause: Callable[[], None] = lambda: None
 ) -> Callable[[Situation], bool]:
     """A test of whether another situation's states and restraints leave each authority in force as it is."""
-    analysis, in_force = entries.analysis, entries.in_force
-    known = entries.known.situation
-    alarmed_already = partial(alarm, analysis, known, in_force)
+    in_force, known = entries.in_force, entries.known.situation
+    watches = [Watch(entries.known, in_force, authority, entries.now) for authority in in_force]
 
     def acceptable(situation: Situation) -> bool:
         told = {train.id for train in situation.trains if train.restrained}
@@ -42,9 +40,9 @@ def raises_no_alarm(
             return False  # A train that holds an authority is told to stay only once that has ended.
         trains = tuple(replace(train, restrained=train.id in told) for train in known.trains)
         changed = replace(known, stated=situation.stated, trains=trains)
-        for authority in in_force:
+        for watch in watches:
             pause()
-            if alarm(analysis, changed, in_force, authority) and not alarmed_already(authority):
+            if watch.objections_in(changed) and not (watch.objections or watch.authority.case_alarm):
                 return False
         return True
 

@@ -9,9 +9,8 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
 from stationlimits.authority.blocking import Blocking, worksite_words, worksites_of
-from stationlimits.authority.in_force import InForce, Status, alarm, with_authorities
+from stationlimits.authority.in_force import InForce, Status, with_authorities
 from stationlimits.authority.verdict import ADVICE
-from stationlimits.authority.worksite_alarms import worksite_alarms
 from stationlimits.documents.paper import (
     Paper,
     page_heading,
@@ -48,6 +47,9 @@ class Railway:
     blocking: Mapping[str, Blocking]
     # Who issued each authority, and when.
     issued: Mapping[int, str]
+    # The cause of each authority's alarm by its number, and each threat to a blocked track.
+    alarms: Mapping[int, str]
+    threats: Sequence[str]
     # The steps that are left of each plan in progress, by the plan's name.
     plans: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
@@ -111,15 +113,14 @@ def _authorities(railway: Railway) -> Iterator[tuple[str, str]]:
             words += f" {who} consents to its use of {railway.analysis.layout.name_of(track)}."
         if authority.reported_on:
             words += f" Reported on {listed(map(railway.analysis.layout.name_of, authority.reported_on))}."
-        if cause := alarm(railway.analysis, railway.situation, railway.in_force, authority):
+        if cause := railway.alarms[authority.number]:
             words += f" ALARM, no longer permitted: {cause}"
         yield f"Authority {authority.number}", words
 
 
 def _blocking(railway: Railway, when: datetime) -> Iterator[tuple[str, str]]:
     layout = railway.analysis.layout
-    for threat in worksite_alarms(railway.analysis, railway.situation, railway.in_force, railway.blocking):
-        yield "ALARM", threat.words
+    yield from (("ALARM", threat) for threat in railway.threats)
     for site in worksites_of(railway.blocking):
         overdue = ": OVERDUE" * site.blocking.is_overdue(when.timestamp())
         yield site.name(layout) + overdue, worksite_words(layout, railway.blocking, site)
@@ -133,6 +134,8 @@ def _trains(railway: Railway) -> Iterator[tuple[str, str]]:
         if moving := train.movement:
             doing = f"moving {names[moving.direction]} to {destination_name(layout, situation, moving.to)}"
         words = f"On {listed(map(layout.name_of, train.tracks))}, {doing}."
+        if train.may_be_moving and not moving:
+            words = f"It may be moving. It was last entered on {listed(map(layout.name_of, train.tracks))}."
         if train.restrained:
             words += " TOLD TO STAY: its driver has read that back."
         if train.clear_of:

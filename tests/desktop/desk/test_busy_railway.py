@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QTimer
 
-from stationlimits.authority.in_force import alarm, in_force_from, judge_with
+from stationlimits.authority.in_force import in_force_from, judge_with
 from stationlimits.authority.verdict import Outcome, judge
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.ways_forward import ways_of
@@ -18,6 +18,7 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import PACKS
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, Train
 from stationlimits.register.changes import desk_changes
+from tests.helpers.desk import alarm
 from tools.corridor import corridor
 
 ID = "urn:example:corridor#"

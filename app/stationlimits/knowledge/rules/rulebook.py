@@ -169,6 +169,11 @@ class Rulebook:
         owners: list[Pack | Rule] = [*self.packs.values(), *self.rules, *filter(None, [self.local])]
         return [(owner.id, check) for owner in owners for check in owner.when_permitted]
 
+    @cached_property
+    def has_handwritten_checks(self) -> bool:
+        """Whether the railway wrote any check's query itself, and not through the form."""
+        return any(check.limited for rule in self.rules for check in rule.checks)
+
     @property
     def audit_rules(self) -> tuple[Rule, ...]:
         return self._audit[0]

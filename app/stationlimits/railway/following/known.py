@@ -143,7 +143,8 @@ class Known:
         expected = {name_key(id): place.basis for id, place in sight.places.items()}
         for train in self.entered.trains:
             key = name_key(train.id)
-            if train.may_be_moving:
+            # Only on a followed railway does a feed, or an unknown track, say where such a train has got to.
+            if train.may_be_moving and (self.sight or self.entered.followed):
                 tracks = expected[key] = self.places.get(train.id, ())
                 if tracks:
                     yield replace(train, tracks=_moving(self.analysis, train.name, tracks).tracks)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from stationlimits.authority.in_force import alarm
+from stationlimits.authority.watching import Watch
 from stationlimits.knowledge.rules.local.adapting import differences as pack_differences
 from stationlimits.knowledge.rules.local.local_rules import own_rule_texts, rulebook_in_force
 from stationlimits.knowledge.rules.rulebook import shipped_rulebook
@@ -13,6 +13,7 @@ from stationlimits.railway.analysis import LayoutAnalysis, RuleTexts, name_key
 from stationlimits.railway.carry_over import carry_over, pieces_of
 from stationlimits.railway.situation import Situation
 from stationlimits.register.changes.desk_changes import review
+from stationlimits.register.changes.following import known_without_a_feed
 from stationlimits.register.model.restraints import refuse_if_lifted
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
 from stationlimits.register.policy import LAYOUT
@@ -139,8 +140,9 @@ def _withdrawing(others: list[OtherDrawing]) -> Iterator[str]:
 def _consequences(version: LayoutVersion, state: DeskState, lost: list[str]) -> Iterator[str]:
     if lost:
         yield f"What was entered for {listed(lost)} is lost, and nothing is assumed normal any more."
+    known = known_without_a_feed(version, state)
     for authority in (authority for authority in state.in_force if not authority.alarm):
-        if cause := alarm(version.analysis, state.situation, state.in_force, authority):
+        if cause := Watch(known, state.in_force, authority, state.situation.now).cause:
             yield f"Authority {authority.number} ({authority.train.name}) would raise an alarm. {cause}"
 
 

@@ -9,12 +9,20 @@ from stationlimits.railway.following.known import Known, with_case
 from stationlimits.railway.following.sequence import LATE_SECONDS
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.situation import Situation
+from stationlimits.register.model.reconciling import as_known
 from stationlimits.register.model.state import DeskState, LayoutVersion
 
 if TYPE_CHECKING:  # Every desk imports this module, and SQLModel is slow to import.
     from stationlimits.register.storage.store import Writer
 
 FEED = "feed"
+
+
+def known_without_a_feed(version: LayoutVersion, state: DeskState) -> Known:
+    """What the record alone says of a railway."""
+    return Known(
+        entered_with(version.analysis, as_known(state), state.in_force, state.blocking, state.disagreements)
+    )
 
 
 def known_to(

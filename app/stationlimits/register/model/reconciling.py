@@ -7,7 +7,7 @@ from stationlimits.railway.analysis import name_key
 from stationlimits.railway.following.agreement import PERSONS_WORD
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
-from stationlimits.railway.situation import Situation, Train
+from stationlimits.railway.situation import KNOWN_EMPTY, Situation, Train
 from stationlimits.railway.unnamed_vehicles import marked_under_trains, without_marks
 from stationlimits.register.model.state import DeskState
 from stationlimits.support.errors import InputError
@@ -61,6 +61,10 @@ def with_what_the_desk_knows(layout: Layout, case: Situation, held: DeskState, n
         if same and train.may_be_moving:  # The case says where it has stopped.
             train = replace(train, tracks=same.tracks, movement=same.movement, may_be_moving=False)
         trains[name_key(train.name)] = _one_train(same, train) if same else train
+    # A train that may be moving is placed by the feed, so what the Desk says of its track must not hide it.
+    for track in (track for train in case.trains if train.may_be_moving for track in train.tracks):
+        if desk.stated.get(track) in KNOWN_EMPTY:
+            desk = desk.with_state(track, None)
     both = Situation(
         assume_normal=case.assume_normal and (desk.assume_normal or not _is_attended(held)),
         stated={**desk.stated, **case.stated, **fouled},
