@@ -11,7 +11,9 @@ from stationlimits.formats.case_reader import parse_case, read_case
 from stationlimits.formats.case_writer import case_text, write_case
 from stationlimits.knowledge.ontology.layout_reader import parse_layout, read_layout
 from stationlimits.knowledge.ontology.layout_writer import layout_text
+from stationlimits.railway.kinds import State
 from stationlimits.support.errors import InputError
+from stationlimits.support.files import EXAMPLES
 from tests.helpers.cases import (
     ACCEPTANCE,
     FAILED_HOME,
@@ -52,6 +54,13 @@ def test_a_layout_and_its_cases_come_back_the_same(station, tmp_path):
     for _ in range(5):
         case = engine_case(analysis, plan, random_case(plan, random))
         assert parse_case(case_text(case, tmp_path), tmp_path, lambda _: analysis) == case
+
+
+def test_a_case_opens_again_when_a_train_has_come_onto_a_track_that_was_proved_clear(tmp_path):
+    case = read_case(EXAMPLES / "cases" / "wandoo-failed-home.yaml", layouts)
+    (track,) = case.situation.trains[0].tracks
+    proved = replace(case, situation=case.situation.with_state(track, State.CLEAR, at=0))
+    assert parse_case(case_text(proved, tmp_path), tmp_path, layouts).situation == case.situation
 
 
 def test_statements_that_are_not_ours_are_kept_and_saving_is_steady():

@@ -111,6 +111,7 @@ class CaseWriter:
         proved = {
             self.names.write(track, TRACK): max(0, math.ceil((self.situation.now - at) / 60))
             for track, at in sorted(self.situation.proved.items())
+            if track not in self.situation.trains_on
         }
         return given(
             assume=assume,
