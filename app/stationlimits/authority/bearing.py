@@ -1,7 +1,7 @@
-"""Which things can bear on a verdict, so that a change to any other need not have it judged again.
+"""Which things can bear on a verdict, so that it need not be judged again when anything else changes.
 
-Nothing beyond a clear block can refuse a movement. tests/desk/test_following_properties.py compares
-judging by this with judging everything.
+No shipped rule refuses a movement for what lies beyond a clear block, and `is_local` has the exceptions.
+tests/desk/test_following_properties.py compares judging by this with judging everything.
 """
 
 from collections.abc import Iterable, Set
@@ -20,7 +20,7 @@ from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES, Layout, Step
 from stationlimits.railway.situation import Situation, Train
 
-# How many controlled signals out from an authority its `Part` goes.
+# How many controlled signals out from an authority a `NearbyRailway` keeps everything, and keeps states.
 _NEAR, _WIDE = 4, 14
 
 
@@ -33,7 +33,7 @@ def things_on(layout: Layout, tracks: Iterable[str]) -> set[str]:
 
 
 def _around(analysis: LayoutAnalysis, tracks: frozenset[str]) -> frozenset[str]:
-    """The things on these tracks' blocks, and as far off as a train could come from or run on to."""
+    """The things in these tracks' blocks, and out to the first controlled signal on every line."""
     layout, tables = analysis.layout, analysis.steps
 
     def can_hold(step: Step) -> bool:
@@ -60,7 +60,7 @@ around = lru_cache(maxsize=512)(_around)
 def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset[str]:
     """The things that could change a verdict's outcome, provided that no signal is unknown.
 
-    One that is unknown is asked about from anywhere in the `whole_neighbourhood`.
+    An unknown signal may need confirming from further off. Ask for the `whole_neighbourhood` to cover that.
     """
     measures = measures_of(verdict)
     tracks = set(measures.route_tracks())
@@ -72,15 +72,18 @@ def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset
     return around(measures.analysis, frozenset(tracks))
 
 
-class Part:
-    """A guess at enough of a followed railway to test one authority on. Its verdict then checks the guess."""
+class NearbyRailway:
+    """The part of a large railway around one authority, on which it is quicker to test.
+
+    Its size is a guess, so `is_enough_for` checks the verdict afterwards.
+    """
 
     def __init__(self, known: Known, authority: InForce) -> None:
         self._entered, self._layout = known.entered, known.analysis.layout
         self._near, self._wide = _guess(known.analysis, _tracks_of(authority))
 
     def of(self, situation: Situation) -> Situation:
-        """With no states from far off, and with the feed's routes and trains only where they are near."""
+        """The situation without distant states, and without the feed's distant routes and trains."""
         entered, states = self._entered, situation.stated
         ids = {*self._wide, *entered.stated}
         if any(map(_reaches_far, entered.trains)):
@@ -107,6 +110,7 @@ def _tracks_of(authority: InForce) -> frozenset[str]:
 
 @lru_cache(maxsize=256)
 def _guess(analysis: LayoutAnalysis, tracks: frozenset[str]) -> tuple[frozenset[str], frozenset[str]]:
+    """The things within `_NEAR` controlled signals of these tracks, and those within `_WIDE`."""
     found, done = [tracks], set[str]()
     while len(found) <= _WIDE:
         rim = frozenset(id for id in found[-1] if id in analysis.layout.tracks and id not in done)
@@ -138,7 +142,7 @@ class Changed(NamedTuple):
     far_reaching: bool = False
 
     def bears_on(self, things: Set[str] | None) -> bool:
-        """None stands for everything."""
+        """Whether the change may bear on these things or, if given None, on anything at all."""
         return self.far_reaching or (bool(self.ids) if things is None else not things.isdisjoint(self.ids))
 
 
@@ -180,5 +184,5 @@ def _settings(situation: Situation) -> object:
 
 
 def _reaches_far(train: Train) -> bool:
-    """Its path, or the length by which it overhangs its tracks, goes as the points lie."""
+    """Whether distant points can matter to a train, by steering its path or its overhang."""
     return bool(train.movement or train.length)

@@ -67,7 +67,7 @@ class Worksite:
 
 
 def worksites_of(blocking: Mapping[str, Blocking]) -> list[Worksite]:
-    """Oldest first."""
+    """The worksites, oldest first."""
     shared: dict[Blocking, list[str]] = {}
     for track, each in sorted(blocking.items(), key=lambda item: (item[1].at, item[0])):
         shared.setdefault(replace(each, vehicles=False, circuit_failed=False), []).append(track)
@@ -99,7 +99,7 @@ def with_leaving(
 
 
 def hidden_on(track: str, in_force: Sequence[InForce]) -> str:
-    """Any train that has overrun onto a blocked track. No verdict sees it, since a track has one state."""
+    """A sentence about any train that has overrun onto a blocked track, which no verdict can see."""
     for authority in (each for each in in_force if track in each.overran_onto):
         return f"{authority.train.name} is reported on it, under suspended authority {authority.number}."
     return ""

@@ -100,7 +100,7 @@ class InForce:
         return replace(self.train, movement=journey, authority=Authority.VERBAL)
 
     def taking_in(self, layout: Layout, holds: Iterable[Hold] = ()) -> "InForce":
-        """With more blocks held, and its footprint brought up to date."""
+        """This authority with more blocks held, and its footprint brought up to date."""
         holds = tuple({(hold.tracks, hold.against): hold for hold in (*self.holds, *holds)}.values())
         ids = (
             *(step.track for step in self.steps),
@@ -189,7 +189,7 @@ def with_authorities(layout: Layout, situation: Situation, in_force: Sequence[In
 
 
 def _beside_authorities(train: Train, holders: Mapping[str, InForce]) -> Train | None:
-    """A train as it was entered, unless an authority already says all that there is to say of it."""
+    """A train as it was entered, or None if its authority already accounts for it."""
     if own := holders.get(name_key(train.id)):
         if not train.movement and own.reserved.issuperset(train.tracks):
             return None
@@ -250,7 +250,7 @@ def judge_again(
 def still_holds(
     analysis: LayoutAnalysis, situation: Situation, in_force: Sequence[InForce], authority: InForce
 ) -> Verdict:
-    """An authority's verdict now. That a track was proved clear longer ago than it was does not count."""
+    """An authority's verdict now. The time since a track was proved clear is not counted against it."""
     return judge_again(analysis, replace(situation, proved={}), in_force, authority, authority.train)
 
 

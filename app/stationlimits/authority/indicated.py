@@ -49,7 +49,7 @@ def indications_behind(verdict: Verdict) -> list[Indicated]:
 
 
 def indicated_words(verdict: Verdict, assurance: Assurance) -> str:
-    """Such as "state of WD4 indicated at 10:32:05", or nothing if all that it names was entered."""
+    """Words such as "WD4 indicated at 10:32:05", or nothing if an assurance names nothing indicated."""
     measures = measures_of(verdict)
     blocks, times = measures.layout.tracks_of, measures.situation.indicated
     named = list(dict.fromkeys(each for id in assurance.named for each in blocks.get(id, (id,))))

@@ -59,7 +59,7 @@ class MovementFacts(ThingFacts):
         self._undecided()
 
     def _stations_in_doubt(self) -> list[str]:
-        """A station with unknown limits may enclose its tracks, though nothing of its own is passed."""
+        """The stations that own tracks of the path, and whose limits are not known."""
         limits = self.measures.analysis.limits
         owners = dict.fromkeys(self.layout.tracks[id].station for id in self.measures.path.tracks_run_over)
         return [id for id in owners if id and id in limits and any(p.fault for p in limits[id].problems)]

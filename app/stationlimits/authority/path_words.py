@@ -4,6 +4,6 @@ from stationlimits.authority.verdict import Verdict, measures_of
 
 
 def path_words(verdict: Verdict) -> str:
-    """Its tracks or, if it has none, the train's own."""
+    """The names of a path's tracks or, for a draw-up, of the train's own."""
     measures = measures_of(verdict)
     return ", ".join(verdict.path) or f"drawing up along {measures.say(measures.path.under[-1].track)}"

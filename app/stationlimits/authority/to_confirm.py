@@ -119,7 +119,7 @@ class _LikelyStates:
         self._passed = {m.id for m in measures.passed if equipment_of(m) is Equipment.SIGNALS}
 
     def asked_by(self, finding: Finding) -> dict[str, State]:
-        """Empty unless the finding asks only about things that can be confirmed in a group."""
+        """The things that a finding asks about, if all of them can be confirmed in a group."""
         rule, match = rule_of(finding), match_of(finding)
         if rule is None or rule.local or match.subject is None:
             return {}

@@ -28,7 +28,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Changed:
+class Difference:
     """How one movement's result would differ. It is `serious` if the verdict or the speed would."""
 
     title: str
@@ -36,16 +36,16 @@ class Changed:
     serious: bool
 
 
-def change_in(trial: Trial, before: Rulebook, after: Rulebook) -> Changed | None:
+def change_in(trial: Trial, before: Rulebook, after: Rulebook) -> Difference | None:
     old, new = trial.under(before), trial.under(after)
     if isinstance(new, InputError):
         words = f"It could no longer be tested. {new.cause}"
-        return None if isinstance(old, InputError) else Changed(trial.title, words, True)
+        return None if isinstance(old, InputError) else Difference(trial.title, words, True)
     if isinstance(old, InputError):
-        return Changed(trial.title, f"It could not be tested, and would be {new.outcome}.", True)
+        return Difference(trial.title, f"It could not be tested, and would be {new.outcome}.", True)
     serious = list(_decided(old, new))
     words = " ".join((*serious, *_said(old, new)))
-    return Changed(trial.title, words, bool(serious)) if words else None
+    return Difference(trial.title, words, bool(serious)) if words else None
 
 
 def _barring(verdict: Verdict) -> list[str]:

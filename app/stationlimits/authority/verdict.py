@@ -215,7 +215,10 @@ def _finding(measures: Measures, rule: Rule, source: str, match: Match) -> Findi
 def _local_words(
     measures: Measures, rulebook: Rulebook, max_speed: int, findings: list[Finding]
 ) -> tuple[LocalWords, list[Finding]]:
-    """A permit's words are made later. A railway's own are found now, so that one that fails bars it."""
+    """What the railway's own rules add to a permit, and a finding for each that fails to run.
+
+    The shipped rules' words are made later. These are found now, so that a failure bars the permit.
+    """
     checks = [(rule.id, check) for rule in rulebook.rules if rule.local for check in rule.when_permitted]
     if not checks or _outcome({finding.effect for finding in findings}) is not Outcome.PERMITTED:
         return {}, []

@@ -1,7 +1,7 @@
 """Testing an authority in force again, on a railway that a feed may be following.
 
-What cannot be seen just now is taken to be as it was when the authority was issued, so the want of a feed
-raises no alarm. For the same reason it ends none: one that indications raised stands until they end it.
+Whatever cannot be seen just now is taken to be as it was when the authority was issued, so losing the feed
+raises no alarm. Nor does it end one: an alarm that indications raised stands until indications end it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from stationlimits.authority.bearing import Part, bearing_on, is_local, things_on
+from stationlimits.authority.bearing import NearbyRailway, bearing_on, is_local, things_on
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import Hold, InForce, Status, holds_of, objections, still_holds
 from stationlimits.authority.verdict import Verdict, measures_of
@@ -37,6 +37,7 @@ def entered_with(
     blocking: Mapping[str, Blocking],
     recorded: Mapping[str, Disagreement],
 ) -> Entered:
+    """All that has been entered at a desk, in the form that is compared with a feed."""
     claims = (_claim(analysis, authority) for authority in in_force)
     occupied = tuple(track for track, each in blocking.items() if each.vehicles or each.circuit_failed)
     return Entered(analysis, situation, tuple(filter(None, claims)), occupied, recorded)
@@ -44,7 +45,7 @@ def entered_with(
 
 @lru_cache(maxsize=256)
 def _claim(analysis: LayoutAnalysis, authority: InForce) -> Claim | None:
-    """Nobody moves before the read-back, or while an authority is suspended."""
+    """An authority as a feed follows it. Its train may move only while the read-back stands."""
     if not authority.fits(analysis.layout):
         return None
     train, steps = authority.train, authority.steps
@@ -70,6 +71,7 @@ def _normal_states(analysis: LayoutAnalysis) -> Mapping[str, State]:
 
 @lru_cache(maxsize=2)  # Every authority is tested against the same.
 def _with_gaps_filled(known: Known) -> Mapping[str, State]:
+    """The known states, with whatever a feed does not show taken as entered or else as normal."""
     stated = {**_normal_states(known.analysis), **known.entered.stated, **known.situation.stated}
     for id in known.sight.lost if known.sight else ():
         if known.is_a(id, TRAINSTOPS) and id not in known.disagreements:
@@ -81,7 +83,7 @@ def _with_gaps_filled(known: Known) -> Mapping[str, State]:
 
 
 def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
-    """The indications other than normal that a permit needs, for a desk with no feed to test it by."""
+    """The indications behind a permit that were not normal. A desk with no feed tests it by these."""
     if known.sight is None:
         return ()
     measures, normal = measures_of(verdict), _normal_states(known.analysis)
@@ -95,7 +97,7 @@ def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
 
 
 class Reach(NamedTuple):
-    """The things on an authority's path and held blocks, and those out to the first clear block each way."""
+    """The things on an authority's path and held blocks, and those nearer than any clear block."""
 
     path: set[str]
     close_by: set[str]
@@ -110,7 +112,7 @@ class _Test(NamedTuple):
 
 
 class Watch:
-    """One authority in force, as if it were being asked for now."""
+    """Tests one authority in force as if it were being asked for now."""
 
     def __init__(self, known: Known, in_force: Sequence[InForce], authority: InForce, now: float) -> None:
         self._known, self._in_force, self.authority, self._now = known, in_force, authority, now
@@ -124,6 +126,7 @@ class Watch:
         self._asked = replace(authority, request=replace(authority.request, passing=passing))
 
     def _as_passed(self, situation: Situation) -> Situation:
+        """The situation with each signal that the train has passed marked as failed, and its arm up."""
         if not self._passed:
             return replace(situation, now=self._now)
         stated = {**situation.stated, **dict.fromkeys(self._passed, State.FAILED)}
@@ -131,6 +134,7 @@ class Watch:
         return replace(situation, stated=stated | {arm.id: State.RAISED for arm in arms}, now=self._now)
 
     def _filled(self) -> Situation:
+        """The known situation, with whatever cannot be seen as it was at the issue."""
         known, situation = self._known, self._known.situation
         if not situation.followed:
             return self._as_passed(situation)
@@ -157,9 +161,9 @@ class Watch:
         whole, known = self._filled(), self._known
         all_fit = len(known.given.claims) == len(self._in_force)
         if whole.followed and len(whole.stated) > MANY and all_fit and is_local(known):
-            part = Part(known, self.authority)
-            test = self._judged(part.of(whole), part.among(self._in_force))
-            if test.verdict and part.is_enough_for(test.verdict):
+            nearby = NearbyRailway(known, self.authority)
+            test = self._judged(nearby.of(whole), nearby.among(self._in_force))
+            if test.verdict and nearby.is_enough_for(test.verdict):
                 return test
         return self._judged(whole, self._in_force)
 
@@ -178,13 +182,16 @@ class Watch:
 
     @cached_property
     def doubts(self) -> list[str]:
-        """The objections if nothing that cannot be seen is taken for granted."""
+        """The objections that there would be if whatever cannot be seen were taken as unknown."""
         situation = self._as_passed(self._known.situation)
         return objections(self._analysis, situation, self._in_force, self._asked)
 
     @property
     def new_holds(self) -> list[Hold]:
-        """Those against what only a feed shows are left out, since nobody would ever release them."""
+        """The blocks to hold now.
+
+        None is held against what only a feed shows, since nobody would ever release it.
+        """
         known, verdict = self._known, self._test.verdict
         holds = holds_of(verdict) if verdict else []
         if known.sight is None:
@@ -221,7 +228,7 @@ class Watch:
 
     @property
     def seen_alarm_to_record(self) -> str:
-        """That, or an objection that a desk with no feed would not find."""
+        """The `seen_alarm`, or a new objection that only a desk with a feed could find."""
         if not (self._known.sight and self.objections):
             return self.seen_alarm
         unaided = Watch(Known(self._known.given), self._in_force, self.authority, self._now).objections
@@ -229,7 +236,7 @@ class Watch:
 
     @property
     def cause(self) -> str:
-        """Nothing if the authority would still be permitted."""
+        """The reason for the authority's alarm, or nothing if it would still be permitted."""
         return next(iter(self.objections), self.seen_alarm or self.authority.case_alarm)
 
     @property

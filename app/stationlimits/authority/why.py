@@ -66,7 +66,7 @@ class VerdictFacts:
         self._stated.sort(key=lambda fact: (_number(fact[0]), fact[1], _number(fact[2])))
 
     def everything(self) -> list[About]:
-        """In the terms that a query uses."""
+        """All the facts, in the terms that a query uses."""
         return self._worded(self._stated, terms=True)
 
     def behind(self, finding: Finding) -> list[About]:
@@ -99,7 +99,7 @@ class VerdictFacts:
         return {value for row in ours for value in row.values() if value in self._classes}
 
     def _along(self, facts: list[_Fact], matched: Collection[NamedNode], steps: list[str]) -> set[NamedNode]:
-        """The things on each way along a path such as sl:madeBy/sl:tripcock that ends at what was matched."""
+        """The things that a property path, such as sl:madeBy/sl:tripcock, goes through to reach a match."""
         ways = [[thing] for thing in matched]
         for step in steps:
             links = [(thing, value) for thing, name, value in facts if name == step]

@@ -49,7 +49,10 @@ def threats_to_worksites(
     blocking: Mapping[str, Blocking],
     seen: Mapping[str, tuple[str, ...]],
 ) -> list[WorksiteAlarm]:
-    """With any that indications gave, in `seen`, for as long as this desk cannot see that they have ended."""
+    """The worksite alarms on a railway that a feed may be following.
+
+    `seen` has those that indications raised earlier. Each stands until this desk can see that it has ended.
+    """
     sight, layout = known.sight, known.analysis.layout
     entered = (
         WorksiteAlarm(each.words, (id,))

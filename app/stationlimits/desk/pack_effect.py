@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
-from stationlimits.authority.trials import Changed, Trial, change_in
+from stationlimits.authority.trials import Difference, Trial, change_in
 from stationlimits.formats.case_reader import open_layout, read_case
 from stationlimits.knowledge.rules.dates import as_if_begun, in_force_at
 from stationlimits.knowledge.rules.local.local_pack import LocalPack
@@ -26,7 +26,7 @@ class PackEffect:
 
     kind: str
     tried: int
-    changes: tuple[Changed, ...]
+    changes: tuple[Difference, ...]
 
     @property
     def summary(self) -> str:
@@ -62,7 +62,7 @@ def effects_of(
     """Each kind in turn. This takes seconds, so `pause` is called before each movement."""
     old, new = (as_if_begun(LocalPack(texts).rulebook, time.time()) for texts in (before, after))
     for kind, trials in ((RECENT, recent), (LESSONS, lessons()), (CASES, example_trials())):
-        changes: list[Changed] = []
+        changes: list[Difference] = []
         for trial in trials:
             pause()
             changes += filter(None, [change_in(trial, old, new)])

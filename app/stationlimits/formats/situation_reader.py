@@ -100,7 +100,7 @@ def request_section(value: Value) -> dict[str, Value]:
 
 
 def names_for(analysis: LayoutAnalysis, asked: dict[str, Value]) -> Names:
-    """A shared name means the thing at the request's station, if it names one."""
+    """The names for a request. A name that stations share means the one at the request's station."""
     if "station" not in asked:
         return Names(analysis)
     return Names(analysis, find_named(asked["station"], Names(analysis), STATION))
@@ -179,7 +179,7 @@ class CaseReader:
         return situation
 
     def changed(self, before: Situation, value: Value) -> Situation:
-        """A situation, with only what has changed given. A train given its tracks stands there."""
+        """The situation after the changes that a value gives. A train that is given tracks stands there."""
         given = value.section("the changes", (*SITUATION_KEYS, "gone"))
         self.trains = list(before.trains)
         gone = self._find_all(given, "gone", _TRAIN)

@@ -71,7 +71,7 @@ class Engine:
         return verdict.outcome is Outcome.PERMITTED
 
     def _verdict(self, situation: Situation, request: Request, doubt: str) -> Verdict:
-        """What some of the rules do not permit, the whole rulebook does not."""
+        """The verdict of a few rules. If they do not permit a request, nor does the whole rulebook."""
         if doubt in self._tried_first:
             verdict = self._judge(situation, request, self._tried_first[doubt])
             if verdict.outcome is not Outcome.PERMITTED:

@@ -60,7 +60,7 @@ class GroupCheck:
                 yield tuple(other.train for other in group)
 
     def _alone(self, wanted: SearchTrain) -> None:
-        """With its road set, and with each lever on it set the wrong way in turn."""
+        """Checks a movement with no other train: with its road set, then with each lever set wrongly."""
         needs = list(self._track_map.needs(wanted.steps))
         thrown = self._outlooks.lies(needs).thrown | self._outlooks.lies(needs, by_hand=True).thrown
         failed = frozenset(self._model.signalling.automatic_passed(wanted))
@@ -79,7 +79,7 @@ class GroupCheck:
                     self.doubts += 1
 
     def _with_its_blocks_full(self, own: Outlook) -> None:
-        """One question, with a train on every other track of the blocks, saves one for each track."""
+        """Asks once with a train on every other track of the blocks, instead of once for each track."""
         wanted, footprints = own.train, self._model.invariants.footprints
         blocks, under = footprints[wanted].bound_for, {step.track for step in wanted.under}
         standing = [
@@ -166,7 +166,7 @@ class GroupCheck:
         return found
 
     def _dangers(self, state: SearchState) -> list[Danger]:
-        """All of them, so that every set of points that could bear on a train is looked up."""
+        """Every danger, and not just the first, so that all points that bear on a train are looked up."""
         signalling = self._model.signalling
         if state.cleared and not any(signalling.would_clear(state, t, state.cleared) for t in state.trains):
             return []

@@ -15,7 +15,7 @@ from stationlimits.proof.state import SearchState, SearchTrain
 
 
 class HeadOn(NamedTuple):
-    """A case in which two trains' only dangers are overruns, in three parts."""
+    """A case in which the only danger is that one of two trains overruns towards the other."""
 
     # Both limits, the signals, and the roads of the overruns.
     limits: Hashable
@@ -27,6 +27,7 @@ class HeadOn(NamedTuple):
 def head_on(
     model: Model, wanted: SearchTrain, state: SearchState, dangers: Sequence[Danger]
 ) -> HeadOn | None:
+    """The three parts of a case, or None if it has any other danger or any other number of trains."""
     if len(state.trains) != 2 or any(d.breach.invariant is not Invariant.BLOCK_BETWEEN for d in dangers):
         return None
     (other,) = state.without(wanted)
@@ -68,4 +69,5 @@ class HeadOnRefusals:
         self._others.add(case.other)
 
     def cover(self, case: HeadOn) -> bool:
+        """Whether the engine has refused each of a case's parts, in this case or in others."""
         return case.limits in self._limits and case.request in self._requests and case.other in self._others

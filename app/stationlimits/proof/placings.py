@@ -12,7 +12,7 @@ _Steps = tuple[Step, ...]
 
 
 class Placings:
-    """Lists or draws them. The verbal ones include paths that leave the limits, which must be refused."""
+    """Lists placings, or draws them at random. Some verbal ones leave the limits, and must be refused."""
 
     def __init__(self, model: Model) -> None:
         self._model, self._moves = model, model.moves
@@ -28,12 +28,12 @@ class Placings:
         return count
 
     def every(self) -> list[SearchTrain]:
-        """The shortest come first, so that a violation is found in its simplest form."""
+        """Every placing, shortest first, so that a violation is found in its simplest form."""
         verbal = (_verbal(under, path) for under in self._starts for path in ((), *self._moves.paths(under)))
         return sorted((*self._moves.places, *self._signalled, *verbal), key=lambda train: len(train.steps))
 
     def drawn(self, random: Random, count: int) -> list[SearchTrain]:
-        """Some at random. Half are verbal, and the others are at a stand or signalled."""
+        """Some placings at random. Half are verbal, and the others are at a stand or signalled."""
         found = []
         for _ in range(count // 4):
             found += [

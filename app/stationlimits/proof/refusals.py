@@ -69,7 +69,7 @@ def refuses_by_occupancy_alone(rule: Rule) -> bool:
 
 
 def _refuses_in_terms(rule: Rule, terms: set[str]) -> bool:
-    """A query could use these terms to learn of more, so only a shipped rule counts. A test lists those."""
+    """Whether a shipped rule refuses in these terms alone. A local query could reach more through them."""
     return rule.effect is Effect.REFUSE and not rule.local and all(c.terms <= terms for c in rule.checks)
 
 

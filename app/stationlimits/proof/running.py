@@ -13,7 +13,7 @@ from stationlimits.support.child_process import ChildProcess, Report
 
 
 def start_proof(layout: Layout, claim: Claim, on_progress: Report) -> ChildProcess[Proof]:
-    """Its progress is a `Stage`."""
+    """Starts a proof. It reports its progress as a `Stage`."""
     # The copy has none of the indexes, which the window may be adding to.
     work = partial(_prove, replace(layout), claim)
     return ChildProcess("proof", lambda: work, STOPPED, on_progress=on_progress)

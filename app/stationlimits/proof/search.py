@@ -123,7 +123,7 @@ class Search:
 
 
 def goes_unnoticed(model: Model, state: SearchState, danger: Danger) -> bool:
-    """The Desk judges each authority again after any change, and raises an alarm if it would be refused.
+    """Whether the Desk would raise no alarm, when it judges each authority again after a change.
 
     It takes a train to be where it set off from, so one on its last track is tested a step earlier.
     """

@@ -10,14 +10,14 @@ from stationlimits.railway.layout import Step
 from stationlimits.railway.movements import Movement
 from stationlimits.railway.neighbourhood import Clearness, Neighbourhood
 
-# A branch with any number of doubtful blocks is worse off than a branch with one clear block.
+# A branch's weight is how well it is protected. One clear block outweighs any number of doubtful ones.
 _WEIGHTS = {Clearness.NO: 0, Clearness.PERHAPS: 1, Clearness.YES: 1_000_000}
 # For each step reached: the least total weight on the way to it, and the step before.
 _Lightest = dict[Step, tuple[int, Step | tuple[()]]]
 
 
 class Meeting:
-    """The steps that lead head on to one movement. They are found once, however many others run at it."""
+    """The steps that lead head on to one movement. They are found once for all that run at it."""
 
     def __init__(
         self, met: Movement, projected: AbstractSet[Step], passable: Container[str], near: Neighbourhood
@@ -67,7 +67,10 @@ class Meeting:
         return _lightest(self._head_on, self._before, self._weight)
 
     def worst_branches(self, starts: Iterable[Step]) -> list[tuple[str, ...]]:
-        """For each block, the blocks of the lightest branch through it from any of these steps."""
+        """The blocks of the branches from these steps. For each block, only the worst branch is given.
+
+        The worst is the lightest: it has the fewest clear blocks, and then the fewest that may be clear.
+        """
         weight, block_of, homeward = self._weight, self._block, self._homeward
         # The lightest branch through a step is the lightest way out to it, then the lightest way on.
         outward = _lightest((step for step in starts if step in weight), self._onward, weight)

@@ -22,8 +22,8 @@ from stationlimits.support.errors import InputError
 class Movement:
     """The steps that a train or a signal's route uses, with any that automatic signals add.
 
-    It is not `certain` if its signal is unknown, or if it is of a train that a track may be `hiding`.
-    A train that only may be moving counts as hidden too.
+    It is not `certain` if its signal is unknown, or if its train may not be there or may not be moving.
+    `hiding` marks the second kind.
     """
 
     made_by: str | None
@@ -44,7 +44,7 @@ class Movement:
         return frozenset(map(attrgetter("track"), self.steps))
 
     def runs_in(self, towards_points: Step) -> bool:
-        """Whether its path is on a track near points. The track that it starts on counts one way only."""
+        """Whether its path is on a track near points. Its starting track counts only if it heads for them."""
         on_path = (
             step in self.steps and step not in self.under
             for step in (towards_points, towards_points.reversed())
@@ -146,13 +146,13 @@ class Movements:
         return [self._movement(train.id, path.steps, path.steps[-1:], verbal=verbal, under=path.under)]
 
     def _under_way(self, made_by: str, under: tuple[Step, ...]) -> Movement:
-        """A train that has passed a signal goes on to the next, though the one behind it is back at STOP."""
+        """The movement of a train that may have passed a signal, and so may go on to the next."""
         steps = reach(under[-1:], self._road_on)
         ends = tuple(step for step in steps if not self._road_on(step)) or under[-1:]
         return self._movement(made_by, [*under, *steps], ends, certain=False, hiding=True, under=under)
 
     def _road_on(self, step: Step) -> list[Step]:
-        """No signalled road leads through points that lie against it, or onto another train."""
+        """The steps on for a signalled train, which never meets points set against it or another train."""
         layout, situation = self.layout, self.situation
         if self.analysis.steps.running_signals[step]:
             return []
@@ -226,9 +226,9 @@ class Movements:
         return routes + self._of_hidden_trains(automatic) + self._of_unnamed_trains(tracks, automatic)
 
     def _of_unnamed_trains(self, tracks: Sequence[str], automatic: list[Marker]) -> list[Movement]:
-        """On a railway that is followed, any track that may hide a train may hide one that is under way.
+        """The movements of trains that may be under way, unnamed, on a railway that a feed follows.
 
-        One that would only follow another such track is left out.
+        A train that would only follow one on the next track is left out.
         """
         if not self.situation.followed:
             return []

@@ -66,7 +66,10 @@ def open_route(layout: Layout, signal: str) -> OpenRoute:
 
 
 class Routes:
-    """The routes of many signals in one situation. Each is the same as `route_of` gives, but found sooner."""
+    """The routes of many signals in one situation. It gives what `route_of` does, from kept tables.
+
+    A verdict in a throat needs hundreds of routes. For one, or to follow a path, use `route_of`.
+    """
 
     def __init__(
         self, layout: Layout, tables: StepTables, open_routes: Mapping[str, OpenRoute], situation: Situation

@@ -59,7 +59,10 @@ def after_arriving(situation: Situation, train: Train, under: Sequence[Step]) ->
 
 
 def divided(layout: Layout, situation: Situation, train: Train, parts: Sequence[Part]) -> Situation:
-    """With a train in parts, named from its Up end. One with no length keeps the whole's and its tracks."""
+    """The situation with a train in parts, named from its Up end.
+
+    A part with no length is given the whole train's length and tracks.
+    """
     _require_at_a_stand([train], "divided")
     if len(parts) < 2:
         raise InputError(f"{train.name} must be divided into at least two parts.")

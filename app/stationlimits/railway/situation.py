@@ -182,7 +182,7 @@ class Situation:
         return stated or (normal if self.assume_normal and not self.followed else State.UNKNOWN)
 
     def _or_assumed(self, stated: State | None, normal: State) -> State:
-        """For what "assume normal" covers even with a feed."""
+        """Like `_or_normal`, for the states that "assume normal" covers even with a feed."""
         return stated or (normal if self.assume_normal else State.UNKNOWN)
 
     def signal(self, id: str) -> State:
@@ -248,7 +248,7 @@ class Situation:
         return [way.step for way in ways if lie is None or way.lie is lie]
 
     def with_state(self, id: str, state: State | None, at: float | None = None) -> "Situation":
-        """`at` is when a track was proved clear."""
+        """The situation with one state entered or removed. `at` is when a track was proved clear."""
         proved = {key: value for key, value in self.proved.items() if key != id}
         proved |= {id: at} if at is not None and state is State.CLEAR else {}
         stated = {key: value for key, value in self.stated.items() if key != id}

@@ -134,7 +134,7 @@ class _Curve:
 
     @cached_property
     def tails(self) -> tuple[tuple[float, float], ...]:
-        """Speeds, each with metres before its stop by which a braking train is surely down to that speed.
+        """Some speeds, each with the metres short of its stop by which a braking train is down to it.
 
         Subtracting one row from another would take off a brake delay that the train has only once.
         """

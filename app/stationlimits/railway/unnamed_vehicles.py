@@ -40,7 +40,7 @@ def without_marks(situation: Situation, tracks: Collection[str]) -> Situation:
 
 
 def with_unnamed_on(situation: Situation, tracks: Collection[str]) -> Situation:
-    """With a rake in place of each track's mark. It is in no order, so nothing there can move."""
+    """The situation with a rake in place of each track's mark. Its order is unknown, so nothing can move."""
     for track in tracks:
         rake = Train(free_name(UNNAMED, situation.trains), (track,), vehicles=True)
         situation = replace(situation, trains=(*situation.trains, rake))

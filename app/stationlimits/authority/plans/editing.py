@@ -28,7 +28,7 @@ def with_leg(
     later: Sequence[PlanStep],
     acceptable: Acceptable,
 ) -> Steps:
-    """With the moves to a goal put between some steps. Raises InputError if none are found."""
+    """A plan with the moves to a goal put between two of its steps. Raises InputError if there are none."""
     kept = situation_after(analysis, start, earlier := reworked(analysis, start, earlier))
     found = find_plan(analysis, kept, goal, acceptable)
     if not found.steps:
@@ -37,7 +37,7 @@ def with_leg(
 
 
 def reworked(analysis: LayoutAnalysis, situation: Situation, steps: Iterable[PlanStep]) -> Steps:
-    """Each move to the limit that it had, from wherever the train will now be."""
+    """The steps with each move worked out again, to the same limit from where its train will be."""
     made: list[PlanStep] = []
     for step in (step for step in steps if not _only_sets_a_road(step)):
         new = _leg_again(analysis, situation, step) if isinstance(step, Move) else (step,)

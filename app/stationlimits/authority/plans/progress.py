@@ -57,7 +57,7 @@ class PlanInProgress:
 
 
 def followed(plan: PlanInProgress, now: Situation, in_force: Sequence[InForce]) -> PlanInProgress:
-    """Without the steps that have been done, by whatever means. `now` has the trains with authorities."""
+    """The plan without the steps that have been done. `now` includes the trains with authorities."""
     while plan.steps and _is_done(plan, now):
         plan = _advanced(plan, now)
     under_way = bool(plan.steps and authority_for(plan, in_force))
@@ -65,7 +65,7 @@ def followed(plan: PlanInProgress, now: Situation, in_force: Sequence[InForce]) 
 
 
 def after_cancelling(plan: PlanInProgress, authority: InForce) -> PlanInProgress:
-    """With its first step still to be done, if that was the authority's. A draw-up leaves no other sign."""
+    """The plan once an authority is cancelled. If that was for its first step, the step is to do again."""
     return replace(plan, under_way=False) if plan.steps and authority_for(plan, [authority]) else plan
 
 

@@ -16,7 +16,7 @@ _TERMS = {TYPE, *(SL + term for term in ("feedTopic", "payload", "means", "indic
 
 
 def row_statements(row: MappingRow, namespace: str) -> Iterator[Statement]:
-    """A row's IRI comes from what it says, so that the same table is always the same text."""
+    """A row's statements. Its IRI is a hash of the row, so the same table is always the same text."""
     id = f"{namespace}mapping-{sha256(ascii(row).encode()).hexdigest()[:16]}"
     yield Statement(id, TYPE, f"<{SL}{ROW_CLASS}>")
     for term, text in (("feedTopic", row.topic), ("payload", row.payload), ("means", row.meaning)):

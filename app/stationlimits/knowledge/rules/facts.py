@@ -271,7 +271,7 @@ def _match(found: list[Found]) -> Match:
 def _worded(
     message: str, remedy: str, *values: tuple[str, tuple[Value, ...]]
 ) -> tuple[tuple[str, ...], str, str]:
-    """The things named, and both sentences. Most findings about a track are worded alike in any verdict."""
+    """The things that a finding names, its message and its remedy. Most recur from verdict to verdict."""
     words = {name: _shortened(every) for name, every in values}
     return _things(every for _, every in values), fill(message, words), fill(remedy, words)
 

@@ -12,7 +12,7 @@ _PLAIN_PATH = re.compile(r"sl:\w+(/sl:\w+)*[.;,]?")
 
 
 def needed_terms(code: str) -> frozenset[str]:
-    """`code` is a SELECT query without its strings and comments."""
+    """The terms that a SELECT query needs. `code` is the query without its strings and comments."""
     if not re.fullmatch(r"\s*SELECT(\s+(DISTINCT|\?\w+))+\s+WHERE\s*\{.*\}\s*", code, re.DOTALL):
         return frozenset()
     if re.search(r"\b(SELECT|VALUES|GROUP|HAVING|LATERAL)\b", code.partition("{")[2], re.IGNORECASE):

@@ -36,7 +36,7 @@ class Directions:
 
 @dataclass(frozen=True)
 class Wording:
-    """The template of one line. With no `read_back`, a line that is repeated is repeated as it is."""
+    """The template of one line. With no `read_back`, the driver repeats the same words."""
 
     words: str
     read_back: str = ""

@@ -57,7 +57,7 @@ def check_our_railway(ours: OurRailway) -> None:
 
 
 def adapted(book: Rulebook, ours: OurRailway, pack_name: str) -> Rulebook:
-    """`ours` has been checked."""
+    """The rule book with a railway's procedures, words and form, which must have been checked."""
     return replace(with_procedures(reworded(book, ours.words), ours.procedures, pack_name), ours=ours)
 
 

@@ -115,7 +115,7 @@ def _among(variable: str, names: Sequence[str]) -> str:
 def query_for(
     condition: Condition, names: Sequence[str], stations: Sequence[str], values: Mapping[str, str]
 ) -> str:
-    """`values` is text to be given to the rule's words, by the name of its field."""
+    """The query for a rule from the form. `values` has text for the rule's words, by field name."""
     lines = ["?move a sl:RequestedMovement .", *condition.patterns]
     if names and condition.kind:
         lines += ["?subject rdfs:label ?name .", f"FILTER ({_among('?name', names)})"]

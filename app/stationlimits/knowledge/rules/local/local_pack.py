@@ -41,7 +41,7 @@ class LocalPack:
 
     @property
     def failures(self) -> dict[str, str]:
-        """Why each part of the pack that does not load does not."""
+        """The reason for each part of the pack that does not load."""
         shipped = shipped_rulebook().failures
         return {id: cause for id, cause in self.rulebook.failures.items() if id not in shipped}
 

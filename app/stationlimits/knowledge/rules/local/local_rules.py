@@ -280,7 +280,7 @@ def _local_rule(document: RuleFile, clauses: Mapping[str, Clause], book: Ruleboo
 
 
 def _own_id(id: str, book: Rulebook) -> str:
-    """A new release may ship a rule with the id of a railway's own. Both then apply."""
+    """A local rule's id, changed if a new release ships a rule with that id, so that both apply."""
     return f"local-{id}" if id in (*book.failures, *(each.id for each in book.rules)) else id
 
 

@@ -154,7 +154,7 @@ def with_procedures(book: Rulebook, procedures: Mapping[str, Procedure], pack_na
 
 
 def clause_words(procedure: Procedure) -> str:
-    """Has no section sign, after which a number would be taken for a clause of a shipped document."""
+    """A clause's citation without a section sign, which would make it read as a shipped clause."""
     number = procedure.clause.lstrip("§ ")
     return f"clause {number}" if number[:1].isdigit() or len(number) == 1 else number
 
