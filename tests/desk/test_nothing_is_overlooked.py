@@ -63,6 +63,15 @@ def test_a_case_opened_at_a_desk_keeps_a_train_that_may_be_moving():
     assert Entries.of_case(case).result().outcome is case.verdict().outcome is Outcome.REFUSED
 
 
+@pytest.mark.parametrize("state", ["blocked", "failed-clear"])
+def test_a_followed_case_keeps_such_a_train_on_a_track_that_would_hide_it(state):
+    trains = standing("T", "M1"), standing("X", "M2", may_be_moving=True)
+    clear = dict.fromkeys(("W", "M3", "M4", "M5", "E"), "clear")
+    now = replace(situation(*trains, M2=state, S2="stop", S7="stop", **clear), followed=True)
+    case = Case(LayoutAnalysis(drawn(STRAIGHT)), None, now, request("M3", consent=(("M2", "Ganger"),)))
+    assert Entries.of_case(case).result().outcome is case.verdict().outcome is Outcome.REFUSED
+
+
 @pytest.mark.parametrize("followed", [False, True])
 def test_no_case_is_issued_onto_a_train_that_may_be_moving(desk, followed):
     asked = measures_of(draft_past_the_failed_home(desk).result).request

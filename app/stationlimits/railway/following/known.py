@@ -143,8 +143,7 @@ class Known:
         expected = {name_key(id): place.basis for id, place in sight.places.items()}
         for train in self.entered.trains:
             key = name_key(train.id)
-            # Only on a followed railway does a feed, or an unknown track, say where such a train has got to.
-            if train.may_be_moving and (self.sight or self.entered.followed):
+            if train.may_be_moving and (self.sight or self._can_be_left_out(train)):
                 tracks = expected[key] = self.places.get(train.id, ())
                 if tracks:
                     yield replace(train, tracks=_moving(self.analysis, train.name, tracks).tracks)
@@ -158,6 +157,11 @@ class Known:
                 yield _moving(self.analysis, name, tracks)
             elif any(track not in known for track in tracks):
                 yield _moving(self.analysis, f"{name} as indicated", tracks)
+
+    def _can_be_left_out(self, train: Train) -> bool:
+        """Whether a desk with no feed can leave out a moving train, since its tracks will show as unknown."""
+        states = {self.entered.stated.get(track) for track in train.tracks}
+        return self.entered.followed and states.isdisjoint((State.BLOCKED, State.FAILED_CLEAR))
 
     def as_indicated(self, train: Train) -> Train:
         """A train with a movement, on the tracks that it has reached and with the rest of its path."""
