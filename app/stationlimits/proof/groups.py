@@ -1,6 +1,11 @@
 """Puts each movement to the engine wherever it would be dangerous, alone and with other trains.
 
 It does not ask how a state came about, so one movement can be checked without knowing of any other.
+
+That is enough because a state first becomes dangerous by a step. A run past a signal already counts as part
+of the danger, and advancing or leaving only gives up track. What remains is a request, or a change after
+which the Desk judges each authority again, and both ask whether the engine permits a movement in a state.
+Only the step-by-step search checks that advancing and leaving bring no danger, so tests compare the two.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence

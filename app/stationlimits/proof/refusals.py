@@ -1,4 +1,8 @@
-"""The engine's refusals, kept for wherever the same rule must refuse again."""
+"""The engine's refusals, kept for wherever the same rule must refuse again.
+
+Reuse for a road, for occupancy, for a shared block and for a fouled leg follows from the terms that each
+rule's queries use, which tests pin. A path is asked for with each lever wrong in turn, never with several.
+"""
 
 from collections.abc import Hashable, Iterable
 

@@ -1,4 +1,7 @@
-"""Every setting of the points and automatic signals that can make a difference to a question."""
+"""Every setting of the points and automatic signals that can make a difference to a question.
+
+Whatever was never looked up cannot have changed the answer, and is left normal.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
