@@ -21,7 +21,7 @@ _STYLE = """
 h1 {{ font-size: 24px; }} h2 {{ margin-top: 22px; margin-bottom: 6px; }} p, li {{ line-height: 120%; }}
 table {{ border-collapse: collapse; margin: 6px 0; }} img {{ max-width: 100%; }}
 th, td {{ border: 1px solid {track}; padding: 4px 8px; text-align: left; }} th {{ background: {band}; }}
-code {{ font-size: 13px; }} pre {{ background: {band}; white-space: pre-wrap; }}
+li {{ margin-bottom: 5px; }} code {{ font-size: 13px; }} pre {{ background: {band}; white-space: pre-wrap; }}
 """
 
 
