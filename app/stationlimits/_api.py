@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from stationlimits.authority.verdict import Verdict
 from stationlimits.formats.case_reader import open_layout, read_case
+from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.support.files import write_whole
 
 if TYPE_CHECKING:
@@ -31,7 +32,10 @@ def check(case: str | PathLike[str]) -> Verdict:
 
 def station_limits(layout: str | PathLike[str]) -> list[Limits]:
     """The limits of each station in a layout file. Raises InputError if it cannot be read."""
-    analysis = open_layout(Path(layout))
+    return limits_of(open_layout(Path(layout)))
+
+
+def limits_of(analysis: LayoutAnalysis) -> list[Limits]:
     name_of = analysis.layout.name_of
     found = []
     for station, limits in analysis.limits.items():

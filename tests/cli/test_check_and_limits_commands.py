@@ -1,6 +1,7 @@
 """The command line's JSON and exit codes, and the public API beside it."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -66,6 +67,14 @@ def test_limits(run):
     assert sorted(printed["markers"]) == ["JH2", "JH21B", "JH23", "JH3"]
     assert "D4" in printed["tracks"] and "D5" not in printed["tracks"]
     assert "JH21B (points beyond the last signal" in run("limits", JARRAH)[1]
+
+
+def test_limits_warns_of_a_likely_mistake(run, tmp_path):
+    saved(tmp_path, layout=re.sub(r"sl:length \d+", "sl:length 90000", WANDOO))
+    code, out, err = run("limits", tmp_path / "wandoo.ttl", "--json")
+    assert (code, json.loads(out)["problems"]) == (0, [])
+    assert "Warning: Track" in err and "90,000 m long" in err
+    assert run("limits", JARRAH)[2] == ""
 
 
 def test_limits_of_a_faulty_layout_are_not_to_be_relied_on(run, tmp_path):

@@ -10,6 +10,7 @@ import typer
 
 from stationlimits.cli.output import AsJson, print_json
 from stationlimits.formats.layout_file import LayoutFile
+from stationlimits.layouts.editing.checks import likely_mistakes
 from stationlimits.layouts.editing.limit_mends import limit_mends
 from stationlimits.layouts.editing.short_names import short_names, with_names
 from stationlimits.layouts.importing.decisions import decide
@@ -81,9 +82,10 @@ def import_railml(
     ]
     analysis = LayoutAnalysis(layout)
     faults = [problem.message for problem in analysis.problems if problem.fault]
+    warnings = likely_mistakes(analysis)
     mends = [f"{mend.words}. {mend.caution}" for id in layout.stations for mend in limit_mends(analysis, id)]
     names = [(imported.layout.name_of(id), name) for id, name in short.items() if decided.thing(id)]
-    outcome = _Outcome(output, imported.report, still_open, faults, mends, names, shorten)
+    outcome = _Outcome(output, imported.report, still_open, faults, warnings, mends, names, shorten)
     (_print_json if as_json else _print)(outcome)
 
 
@@ -142,6 +144,7 @@ class _Outcome:
     report: ImportReport
     still_open: list[Decision]
     faults: list[str]
+    warnings: list[str]
     mends: list[str]
     # Each name that is hard to say, and the short one for it.
     names: list[tuple[str, str]]
@@ -168,6 +171,7 @@ def _print_json(outcome: _Outcome) -> None:
             for d in outcome.still_open
         ],
         faults=outcome.faults,
+        warnings=outcome.warnings,
         mends=outcome.mends,
         short_names=[{"name": name, "short": short} for name, short in outcome.names],
     )
@@ -190,6 +194,7 @@ def _print(outcome: _Outcome) -> None:
             line for group in grouped(outcome.still_open) for line in _question(group)
         ],
         "Faults to mend in the editor:": outcome.faults,
+        "Likely mistakes, which change no verdict:": outcome.warnings,
         "Mends that the editor offers:": outcome.mends,
     }
     for heading, lines in sections.items():

@@ -1,6 +1,7 @@
 """What is undecided is saved, listed, and never permitted; and the command that decides it."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -9,12 +10,15 @@ from stationlimits import Outcome, check
 from stationlimits.cli.main import build_app
 from stationlimits.knowledge.ontology.layout_reader import read_layout
 from stationlimits.knowledge.ontology.layout_writer import layout_text
+from stationlimits.layouts.editing.arranging import delete
 from stationlimits.layouts.editing.properties import BY_LABEL
 from stationlimits.layouts.importing.decisions import decide
 from stationlimits.layouts.importing.result import DecisionTopic
+from stationlimits.layouts.importing.schematic.drawing import draw_schematic
 from stationlimits.railway.analysis import LayoutAnalysis
+from stationlimits.railway.layout import Question
 from stationlimits.support.errors import InputError
-from tests.helpers.railml import LOOP, as_proposed, imported, signal, source_ids, written
+from tests.helpers.railml import LOOP, as_proposed, imported, signal, source_ids, track, version2, written
 
 DOUBTFUL = LOOP.replace(signal("S5", 900), signal("S5", 900, "") + signal("S7", 5000))
 
@@ -97,3 +101,22 @@ def test_the_command_never_overwrites_unasked(tmp_path):
         run(tmp_path, "--force", "--signal", "S9=shunt")
     assert (tmp_path / "out.ttl").read_text() == "mine"
     assert "Territory: Karri" in run(tmp_path, "--force")
+
+
+@pytest.mark.parametrize("doubted", ["main.1", "main.2"])
+def test_a_doubt_outlasts_the_joining_of_its_track_to_another(tmp_path, doubted):
+    result = imported(tmp_path, version2(track("main", things=signal("S1", 500))))
+    layout = draw_schematic(decide(result, as_proposed(result)), {}, {})
+    question = {"undecided": (Question.TRACKWORK,)}
+    tracks = {id: replace(t, **question) if t.name == doubted else t for id, t in layout.tracks.items()}
+    (joined,) = delete(replace(layout, tracks=tracks), list(layout.markers)).tracks.values()
+    assert joined.undecided == (Question.TRACKWORK,)
+
+
+def test_the_command_warns_of_likely_mistakes(tmp_path):
+    file = written(tmp_path, LOOP.replace(signal("S5", 900), ""))
+    options = ["--territory", "single-line", "--accept-proposed", "--force"]
+    arguments = ["import", str(file), "-o", str(tmp_path / "out.ttl"), *options]
+    assert "no signal facing out" in CliRunner().invoke(build_app(), arguments).output
+    (warning,) = json.loads(CliRunner().invoke(build_app(), [*arguments, "--json"]).output)["warnings"]
+    assert "no signal facing out" in warning

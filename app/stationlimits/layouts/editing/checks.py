@@ -33,8 +33,8 @@ def drawing_problems(analysis: LayoutAnalysis, pause: Callable[[], None] = lambd
     for id in sorted({id for row in layout.mapping if row.to_check for id in row.things}):
         message = f"A feed will show {describe(layout, id)} as unknown until its mapping rows are checked."
         yield Problem(id, message, fault=False)
-    for likely_mistakes in (roads_without_signals, traffic_left_unset, odd_lengths):
-        yield from likely_mistakes(analysis, pause)
+    for check in (roads_without_signals, traffic_left_unset, odd_lengths):
+        yield from check(analysis, pause)
     for id, line in geometry.lines.items():
         pause()
         joined = (layout.tracks_at[end] for end in layout.tracks[id].ends)
@@ -44,6 +44,11 @@ def drawing_problems(analysis: LayoutAnalysis, pause: Callable[[], None] = lambd
                 names = f"{layout.name_of(id)} and {layout.name_of(other)}"
                 message = f"Tracks {names} cross with no diamond, so they count as a flyover."
                 yield Problem(id, message, fault=False)
+
+
+def likely_mistakes(analysis: LayoutAnalysis) -> list[str]:
+    """The warnings about a drawing, for the command line."""
+    return [problem.message for problem in drawing_problems(analysis) if not problem.fault]
 
 
 class ShapeChecker:

@@ -74,13 +74,14 @@ def is_needless(builder: LayoutBuilder, node: str) -> bool:
 
 
 def heal(builder: LayoutBuilder, node: str) -> bool:
-    """Take out a joint, making its two tracks one."""
+    """Take out a joint, making its two tracks one. What was undecided about either stays so."""
     if (pair := _in_order(builder, node)) is None:
         return False
     first, second = pair
     length = first.length + second.length if first.length and second.length else None
+    undecided = tuple(dict.fromkeys((*first.undecided, *second.undecided)))
     builder.remove(second.id)
-    builder.put(replace(first, down_end=second.down_end, length=length))
+    builder.put(replace(first, down_end=second.down_end, length=length, undecided=undecided))
     builder.swap_at(second.down_end or "", second.id, first.id)
     builder.remove(node)
     return True
