@@ -182,9 +182,9 @@ class Labels:
             self._put(thing.id, self._label(thing, ranks[thing.id]))
 
     def reserve(self, id: str, box: Box) -> None:
-        self._covers.clear()
         """Keep labels out of a place."""
         if id not in self._reserved:
+            self._covers.clear()
             self._reserved.add(id)
             self.symbols.add(box, id)
 

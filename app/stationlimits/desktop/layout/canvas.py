@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPoint, QRectF, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPaintEvent
 
 from stationlimits.desktop.layout.model import LayoutModel
 from stationlimits.desktop.layout.underlay import Underlay, paint_grid
@@ -36,6 +36,7 @@ class Canvas(DiagramView):
         self.model = model
         self.picture = Picture(model.last_analysis, None)
         self.underlay = Underlay()
+        self._traced: object = None
         self.key_cursor: Point = 0j
         self.paint_under = self._paint_under
         model.changed.connect(self._follow_layout)
@@ -76,7 +77,14 @@ class Canvas(DiagramView):
             if box := self.picture.station_box(id):
                 self.fit(box)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (traced := (self.underlay.tracing, self.underlay.area)) != self._traced:
+            self._traced = traced
+            self._frame.forget()
+        super().paintEvent(event)
+
     def _follow_layout(self) -> None:
+        self.used.emit()  # An undo comes with no move of the pointer, and background work would slow it.
         labels = Labels(Geometry(self.model.layout, self.picture.geometry), self.picture.labels.scale)
         if self.model.large and self.detailed:
             labels.keep(self.picture.labels, self.shown.grown(_LABELS_KEPT_BEYOND))

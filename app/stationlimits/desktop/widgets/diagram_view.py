@@ -79,7 +79,7 @@ class DiagramView(QGraphicsView):
 
     moved = Signal()
     changed = Signal()
-    # Emitted at each repaint, so that background work can give way to the user.
+    # Emitted at each repaint or edit, so that background work can give way to the user.
     used = Signal()
 
     def __init__(self) -> None:
@@ -87,6 +87,7 @@ class DiagramView(QGraphicsView):
         self.picture: Picture | None = None
         self.overlay = Overlay()
         self.gesture = Gesture()
+        # Whoever sets this must make the frame be drawn again when what it paints has changed.
         self.paint_under: Callable[[QPainter, QRectF], None] | None = None
         # Resizing the window fits this again, until the user zooms or pans.
         self._fitted: Box | None = None
@@ -209,8 +210,8 @@ class DiagramView(QGraphicsView):
         painter.fillRect(rect, inks[Ink.BACKGROUND])
         if picture := self.picture:
             view = (self.viewportTransform(), self.viewport().size(), self.devicePixelRatioF())
-            unchanged = frame.is_of_view(*view) and not self.paint_under
-            if not (frame.shows(picture, self.overlay) and (unchanged or self._moving.isActive())):
+            will_do = frame.is_of_view(*view) or self._moving.isActive()
+            if not (frame.shows(picture, self.overlay) and will_do):
                 picture.scale_labels(label_scale(self.zoom))
                 frame.draw(picture, self.overlay, (self.shown, *view), self.paint_under)
             frame.paint(painter, picture)
