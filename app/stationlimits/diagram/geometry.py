@@ -54,7 +54,7 @@ class Geometry:
         self.lines: dict[str, tuple[Point, ...]] = dict(earlier.lines) if earlier else {}
         # The nodes that no track leads to. The grid holds these and the tracks.
         self._alone: dict[str, tuple[Point, ...]] = dict(earlier._alone) if earlier else {}
-        self._grid: Grid[str] = earlier._grid if earlier else Grid()
+        self._grid: Grid = earlier._grid if earlier else Grid()
         self._stands: dict[str, Stand] = {}
         self._middles: dict[str, Point] = {}
         self._redraw(*(self._to_redraw(earlier) if earlier else (layout.tracks.keys(), self.places.keys())))

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 from itertools import chain
-from typing import Generic, TypeVar
 
+from stationlimits.diagram.room import spans
 from stationlimits.diagram.shapes import Box
 
-_T = TypeVar("_T", bound=str | Box)
 _CELL = 200
 _MOST_CELLS = 64
 _Cell = tuple[int, int] | None
@@ -14,21 +13,17 @@ _Cell = tuple[int, int] | None
 _EVERYWHERE = None
 
 
-class Grid(Generic[_T]):
-    """Items by the cells that they touch. Cells are sorted, so the order of adding does not matter."""
+class Grid:
+    """Holds ids by the cells that they touch. Cells are sorted, so the order of adding does not matter."""
 
     def __init__(self) -> None:
-        self._cells: dict[_Cell, list[_T]] = {}
+        self._cells: dict[_Cell, list[str]] = {}
 
-    def add(self, item: _T, box: Box) -> None:
-        for cell in _cells_of(box):
-            self._cells[cell] = sorted([*self._cells.get(cell, ()), item])
-
-    def changed(self, gone: Mapping[_T, Box], new: Mapping[_T, Box]) -> "Grid[_T]":
+    def changed(self, gone: Mapping[str, Box], new: Mapping[str, Box]) -> "Grid":
         """A copy, with some items taken out and others added."""
-        grid: Grid[_T] = Grid()
+        grid = Grid()
         cells = grid._cells = dict(self._cells)
-        added: dict[_Cell, list[_T]] = {cell: [] for box in gone.values() for cell in _cells_of(box)}
+        added: dict[_Cell, list[str]] = {cell: [] for box in gone.values() for cell in _cells_of(box)}
         for item, box in new.items():
             for cell in _cells_of(box):
                 added.setdefault(cell, []).append(item)
@@ -37,9 +32,9 @@ class Grid(Generic[_T]):
                 cells[cell] = sorted(items)
         return grid
 
-    def near(self, box: Box) -> dict[_T, None]:
+    def near(self, box: Box) -> dict[str, None]:
         """Everything in the box, and perhaps some things just outside it."""
-        (across, down), held = _spans(box), self._cells
+        (across, down), held = spans(box, _CELL), self._cells
         if len(across) * len(down) > len(held):
             cells = sorted(cell for cell in held if cell and cell[0] in across and cell[1] in down)
         else:
@@ -48,12 +43,5 @@ class Grid(Generic[_T]):
 
 
 def _cells_of(box: Box) -> list[_Cell]:
-    across, down = _spans(box)
+    across, down = spans(box, _CELL)
     return [_EVERYWHERE] if len(across) * len(down) > _MOST_CELLS else [(x, y) for x in across for y in down]
-
-
-def _spans(box: Box) -> tuple[range, range]:
-    return (
-        range(int(box.left // _CELL), int(box.right // _CELL) + 1),
-        range(int(box.top // _CELL), int(box.bottom // _CELL) + 1),
-    )

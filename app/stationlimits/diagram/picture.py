@@ -74,6 +74,7 @@ class Picture:
         self.layout = self.geometry.layout
         self._at_scale: dict[float, tuple[ThingShapes, TrainPlates]] = {}
         self._boxes: dict[str, Box | None] = {}
+        self._extents: dict[str, Box | None] = {}
         # Those of the view that was drawn last, which is the one that is pointed at.
         self._callouts: Callouts | None = None
 
@@ -240,10 +241,6 @@ class Picture:
         if station not in self._extents:
             self._extents[station] = self.geometry.box_of(self.analysis.limits[station].tracks, 0)
         return self._extents[station]
-
-    @cached_property
-    def _extents(self) -> dict[str, Box | None]:
-        return {}
 
     @cached_property
     def _station_places(self) -> list[tuple[str, Point]]:

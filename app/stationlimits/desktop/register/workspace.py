@@ -99,7 +99,7 @@ class RegisterView(QWidget):
             signal.connect(self._read_trends)
 
     @cached_property
-    def _do(self) -> "BackupActions":
+    def _actions(self) -> "BackupActions":
         load_modules("desktop.register.backup_actions")
         from stationlimits.desktop.register.backup_actions import BackupActions
 
@@ -124,7 +124,7 @@ class RegisterView(QWidget):
 
     def start_own(self) -> None:
         """Offers to start the register that this workstation would use."""
-        self._do.start_register()
+        self._actions.start_register()
 
     def _commands(self) -> list[Command]:
         return [
@@ -132,25 +132,34 @@ class RegisterView(QWidget):
                 "handover",
                 "File",
                 "&Print the shift handover…",
-                lambda: self._do.handover(),
+                lambda: self._actions.handover(),
                 "Ctrl+P",
                 "printer",
             ),
             Command(
-                "csv", "File", "Export these authorities as &CSV…", lambda: self._do.export(self.filter())
+                "csv",
+                "File",
+                "Export these authorities as &CSV…",
+                lambda: self._actions.export(self.filter()),
             ),
             Command("rdf", "File", "Export the whole register as RD&F…", self._export_rdf),
             Command("find", "Edit", "&Search", self.words.setFocus, "Ctrl+F", "magnify"),
             Command(
-                "name", "Register", "Change the controller's &name…", lambda: self._do.change_controller()
+                "name",
+                "Register",
+                "Change the controller's &name…",
+                lambda: self._actions.change_controller(),
             ),
             Command(
-                "policy", "Register", "The register's name and &policy…", lambda: self._do.change_policy()
+                "policy",
+                "Register",
+                "The register's name and &policy…",
+                lambda: self._actions.change_policy(),
             ),
-            Command("verify", "Register", "&Verify the record", lambda: self._do.verify()),
-            Command("backup", "Register", "&Back up…", lambda: self._do.back_up()),
-            Command("restore", "Register", "&Restore from a backup…", lambda: self._do.restore()),
-            Command("connect", "Register", "&Choose the register…", lambda: self._do.choose_register()),
+            Command("verify", "Register", "&Verify the record", lambda: self._actions.verify()),
+            Command("backup", "Register", "&Back up…", lambda: self._actions.back_up()),
+            Command("restore", "Register", "&Restore from a backup…", lambda: self._actions.restore()),
+            Command("connect", "Register", "&Choose the register…", lambda: self._actions.choose_register()),
         ]
 
     def _arrange(self) -> None:

@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from stationlimits.support.errors import InputError, quoted
-from stationlimits.support.text_files import read_text
+from stationlimits.support.text_files import one_line, read_text
 
 MAX_BYTES = 50 * 1024 * 1024
 MAX_NESTING = 64
@@ -97,7 +97,7 @@ def xy_of(element: Element | None) -> complex | None:
 
 def as_name(text: str) -> str:
     """Shorten text to a name, without the slash that parts a station from a name."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text[:50]).replace("/", "-").split())
+    return one_line(text[:50].replace("/", "-"))
 
 
 def name_of(element: Element) -> str:

@@ -2,7 +2,6 @@
 
 from stationlimits.layouts.editing.builder import LayoutBuilder
 from stationlimits.layouts.editing.property_kinds import Property, fixed, is_a, number, stored, typed
-from stationlimits.layouts.editing.typed_values import one_line
 from stationlimits.railway.kinds import MarkerKind, NodeKind
 from stationlimits.railway.layout import (
     RUNNING_SIGNALS,
@@ -16,6 +15,7 @@ from stationlimits.railway.layout import (
     Thing,
     Track,
 )
+from stationlimits.support.text_files import one_line
 
 _RUNNING = is_a(Marker, *RUNNING_SIGNALS)
 _INTERMEDIATE = is_a(Marker, MarkerKind.INTERMEDIATE_TRAINSTOP)

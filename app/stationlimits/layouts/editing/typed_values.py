@@ -6,12 +6,10 @@ import re
 from stationlimits.formats.yaml_tree import parse_number
 from stationlimits.knowledge.ontology.layout_reader import MAX_NAME
 from stationlimits.support.errors import InputError, quoted
+from stationlimits.support.text_files import one_line
 
-_STEEPEST = 15
-
-
-def one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+# In per cent. No railway is steeper.
+STEEPEST = 15
 
 
 def read_name(text: str) -> str:
@@ -29,9 +27,9 @@ def read_gradient(text: str) -> float:
     size = math.inf
     if found:
         size = float(found[3]) if found[3] else 100 / float(found[2]) if float(found[2]) else math.inf
-    if not found or size > _STEEPEST:
+    if not found or size > STEEPEST:
         raise InputError(
-            f"Give the gradient like 1.25 (per cent, up to {_STEEPEST}) or 1 in 80, with a minus sign if it "
+            f"Give the gradient like 1.25 (per cent, up to {STEEPEST}) or 1 in 80, with a minus sign if it "
             f"falls towards the Down end. It is {quoted(text)}."
         )
     return round(-size if found[1] == "-" else size, 4)

@@ -9,6 +9,7 @@ from math import inf
 from stationlimits.formats.railml.document import Progress
 from stationlimits.formats.railml.network import ItemKind, NetLine, Network, Port, SpotItem
 from stationlimits.layouts.editing.block_ends import LONGEST_LEAD
+from stationlimits.layouts.editing.typed_values import STEEPEST
 from stationlimits.layouts.importing.draft import DraftNode, DraftTrack, ImportDraft
 from stationlimits.layouts.importing.junctions import Junctions, meetings
 from stationlimits.railway.graph import reach
@@ -20,7 +21,6 @@ _NUDGE = 1.0
 _LEAD = 60.0
 # A signal this near to a station's border, in metres, is taken to stand at it.
 _AT_BORDER = 25
-_STEEPEST = 15
 _MOST_JOINTS = 20
 
 
@@ -203,7 +203,7 @@ class Splitter:
         """Give each track its highest speed and steepest gradient: the worst for an overrun."""
         slopes: defaultdict[DraftTrack, list[float]] = defaultdict(list)
         for item, line, start, end, value in self.network.stretches:
-            if item.kind is ItemKind.GRADIENT and abs(value) > _STEEPEST:
+            if item.kind is ItemKind.GRADIENT and abs(value) > STEEPEST:
                 item.left_out = "It is steeper than any railway."
                 continue
             for track in self._along(line, start, end) if end > start else ():

@@ -11,10 +11,6 @@ from stationlimits.knowledge.rules.our_railway import OurRailway
 from stationlimits.support.errors import InputError
 
 
-def tidied(text: str) -> str:
-    return " ".join(text.split())
-
-
 class DraftPage(PackPage):
     """What is typed stays on the page until it is saved or discarded, whatever other pages save."""
 

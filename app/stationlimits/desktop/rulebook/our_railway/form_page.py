@@ -10,7 +10,7 @@ from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtWidgets import QFormLayout
 
 from stationlimits.desk.pack_preview import sample_verdict
-from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage, tidied
+from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack
 from stationlimits.desktop.widgets.basic import button, choose_file, combo, line_edit, pair
 from stationlimits.desktop.widgets.blocking import run_blocking
@@ -25,6 +25,7 @@ from stationlimits.knowledge.rules.local.adapting import (
 )
 from stationlimits.knowledge.rules.local.logo import read_logo
 from stationlimits.knowledge.rules.our_railway import Form, OurRailway, PaperSize
+from stationlimits.support.text_files import one_line
 
 _ABOUT = (
     "These are added to every checklist. The limit, and the marks on a training copy or a sheet that is "
@@ -90,8 +91,8 @@ class FormPage(DraftPage):
         self._set_logo(form.logo)
 
     def entered(self, ours: OurRailway) -> OurRailway:
-        heading, number, footer = (tidied(f.text()) for f in (self.heading, self.number, self.footer))
-        fields = tuple(filter(None, (tidied(field.text()) for field in self.fields)))
+        heading, number, footer = (one_line(f.text()) for f in (self.heading, self.number, self.footer))
+        fields = tuple(filter(None, (one_line(field.text()) for field in self.fields)))
         return replace(
             ours, form=Form(heading, number, footer, fields, PaperSize(self.paper.currentText()), self._logo)
         )

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout
 
-from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage, tidied
+from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack
 from stationlimits.desktop.widgets.basic import label, line_edit
 from stationlimits.knowledge.rules.local.adapting import LONGEST_LABEL, LONGEST_NAME
 from stationlimits.knowledge.rules.local.local_rules import local_folder
 from stationlimits.knowledge.rules.our_railway import OurRailway
+from stationlimits.support.text_files import one_line
 
 _ABOUT = (
     "The local pack holds your railway's own procedures, words, form and rules. It can add to what the tool "
@@ -38,4 +39,4 @@ class NamePage(DraftPage):
         self.edition.setText(ours.edition)
 
     def entered(self, ours: OurRailway) -> OurRailway:
-        return replace(ours, name=tidied(self.name.text()), edition=tidied(self.edition.text()))
+        return replace(ours, name=one_line(self.name.text()), edition=one_line(self.edition.text()))

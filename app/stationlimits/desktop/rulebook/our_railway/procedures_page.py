@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QSizePolicy
 
-from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage, tidied
+from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack
 from stationlimits.desktop.rulebook.our_railway.step_dialog import StepDialog
 from stationlimits.desktop.widgets.basic import WrappingList, button, label, line_edit, pair
@@ -14,6 +14,7 @@ from stationlimits.desktop.widgets.boxes import STRETCH, hbox, vbox
 from stationlimits.knowledge.rules.local.adapting import step_words
 from stationlimits.knowledge.rules.local.procedures import LONGEST_SOURCE, MOST_STEPS, Occasion, occasions
 from stationlimits.knowledge.rules.our_railway import OurRailway, Procedure, ProcedureStep
+from stationlimits.support.text_files import one_line
 
 _ABOUT = (
     "Enter the steps from your own rule book. They go on the checklist and into the call, are recorded when "
@@ -95,7 +96,7 @@ class ProceduresPage(DraftPage):
         self.withdraw.setEnabled(self._procedure != Procedure())
 
     def _source_typed(self) -> None:
-        document, clause, edition = (tidied(f.text()) for f in (self.document, self.clause, self.edition))
+        document, clause, edition = (one_line(f.text()) for f in (self.document, self.clause, self.edition))
         self._procedures[self._occasion.id] = Procedure(document, clause, edition, self._procedure.steps)
         self._enable()
         self.edited()

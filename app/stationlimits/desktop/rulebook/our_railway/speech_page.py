@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
 from stationlimits.desk.pack_preview import line_example
-from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage, tidied
+from stationlimits.desktop.rulebook.our_railway.draft_page import DraftPage
 from stationlimits.desktop.rulebook.our_railway.page import OpenPack
 from stationlimits.desktop.rulebook.our_railway.templates import ExampleView
 from stationlimits.desktop.widgets.basic import label, line_edit
@@ -14,6 +14,7 @@ from stationlimits.desktop.widgets.boxes import STRETCH, hbox, vbox
 from stationlimits.knowledge.rules.checks import LineKind
 from stationlimits.knowledge.rules.local.wording import LONGEST_WORD, shipped_lines
 from stationlimits.knowledge.rules.our_railway import USUAL_ALPHABET, Directions, OurRailway
+from stationlimits.support.text_files import one_line
 
 _ABOUT = "Leave a box empty to keep the word shown in it. Layouts and other files still say up and down."
 _ACROSS = 6
@@ -47,8 +48,10 @@ class SpeechPage(DraftPage):
             field.setText(ours.spelling.get(letter, ""))
 
     def entered(self, ours: OurRailway) -> OurRailway:
-        up, down = (tidied(field.text()) or field.placeholderText() for field in (self.up, self.down))
-        spelling = {letter: word for letter, field in self.letters.items() if (word := tidied(field.text()))}
+        up, down = (one_line(field.text()) or field.placeholderText() for field in (self.up, self.down))
+        spelling = {
+            letter: word for letter, field in self.letters.items() if (word := one_line(field.text()))
+        }
         return replace(ours, directions=Directions(up, down), spelling=spelling)
 
     def preview(self, ours: OurRailway) -> None:

@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.desk.pack_preview import step_example
-from stationlimits.desktop.rulebook.our_railway.draft_page import tidied
 from stationlimits.desktop.rulebook.our_railway.templates import ExampleView, TemplateEdit
 from stationlimits.desktop.widgets.basic import combo, line_edit
 from stationlimits.desktop.widgets.form_dialog import FormDialog
@@ -11,6 +10,7 @@ from stationlimits.knowledge.rules.local.procedures import LONGEST_TITLE, Occasi
 from stationlimits.knowledge.rules.local.wording import meaning
 from stationlimits.knowledge.rules.our_railway import OurRailway, ProcedureStep
 from stationlimits.support.errors import InputError
+from stationlimits.support.text_files import one_line
 
 
 class StepDialog(FormDialog):
@@ -51,7 +51,7 @@ class StepDialog(FormDialog):
     @property
     def step(self) -> ProcedureStep:
         return ProcedureStep(
-            tidied(self.name.text()),
+            one_line(self.name.text()),
             self.assurance.text,
             self.spoken.text,
             self.read_back.text,

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton, QWidget
 
 from stationlimits.desk.pack_preview import Example
-from stationlimits.desktop.rulebook.our_railway.draft_page import tidied
 from stationlimits.desktop.widgets.basic import label, pass_focus
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, vbox
+from stationlimits.support.text_files import one_line
 
 
 class _Text(QPlainTextEdit):
@@ -39,7 +39,7 @@ class TemplateEdit(QWidget):
 
     @property
     def text(self) -> str:
-        return tidied(self.field.toPlainText())
+        return one_line(self.field.toPlainText())
 
     def offer(self, meanings: Mapping[str, str]) -> None:
         self.menu.clear()
