@@ -1,15 +1,8 @@
-"""What the bundle leaves out, and the notices for what it takes."""
+"""What the bundle leaves out."""
 
 import re
-import shutil
 import subprocess
-import sys
-import sysconfig
-from collections.abc import Iterator
 from pathlib import Path
-
-from stationlimits import __version__
-from stationlimits.support.licences import LGPL_NOTICE, libraries
 
 # PyInstaller's: the name in the bundle, the source, and the kind.
 Entry = tuple[str, str, str]
@@ -37,6 +30,7 @@ _UNWANTED = re.compile(
       ^PySide6/(Qt/)?translations/
     | ^PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|networkinformation|tls)/
     | ^PySide6/(Qt/)?plugins/.*q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|tvirtualkeyboard|icns|tga|wbmp)
+    | ^PySide6/opengl32sw  # Nothing is drawn with OpenGL.
     | ^font_roboto/files/Roboto-(?!Regular|Bold\.)
     | ^qtawesome/fonts/(?!materialdesignicons6)
     | ^stationlimits/_data/docs/development/
@@ -69,35 +63,5 @@ def linked_only(binaries: list[Entry]) -> list[Entry]:
     return [entry for entry in binaries if Path(entry[0]).name in needed]
 
 
-def notices(binaries: list[Entry]) -> str:
-    opening = (
-        f"Station Limits {__version__} comes with the software below.\n\n{LGPL_NOTICE}\n"
-        "Their shared libraries are separate files under _internal, and their source is at the addresses "
-        "below.\nWhat each library has built into it is listed in _internal/*.dist-info/sboms, where its "
-        "makers give a list."
-    )
-    parts = (opening, _python_notice(), *(each.notice() for each in libraries()), *_system_notices(binaries))
-    return f"\n\n{'=' * 100}\n".join(parts) + "\n"
-
-
-def _python_notice() -> str:
-    places = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
-    file = next(file for place in places if (file := place / "LICENSE.txt").is_file())
-    return f"Python {sys.version.split()[0]}\n\n{file.read_text(encoding='utf-8')}"
-
-
-def _system_notices(binaries: list[Entry]) -> Iterator[str]:
-    """Libraries taken from the computer that makes the bundle. Debian keeps a notice for each."""
-    taken = sorted(Path(source).name for _, source, _ in binaries if re.match(r"(/usr)?/lib", source))
-    if not taken:
-        return
-    yield f"From the system on which the bundle was made: {', '.join(taken)}"
-    if shutil.which("dpkg-query"):
-        owners = _output("dpkg-query", "--search", *(f"*/lib/*/{name}" for name in taken))
-        for package in sorted(set(re.findall(r"^([\w.+-]+)[:,]", owners, re.MULTILINE))):
-            if (file := Path("/usr/share/doc", package, "copyright")).is_file():
-                yield f"{package}\n\n{file.read_text(encoding='utf-8', errors='replace')}"
-
-
 def _output(*command: str) -> str:
-    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False).stdout

@@ -3,22 +3,26 @@
 python packaging/smoke.py FOLDER
 
 FOLDER holds the two programs: it is the bundle, or the bin (Scripts) folder that the wheel went into.
+Started by root, it runs them as the user nobody, who must be able to read FOLDER.
 This file needs nothing else, so it can be copied to a workstation.
 """
 
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlencode
 
 TIMEOUT_SECONDS = 300
+NOT_PASSED_ON = ("PYTHON", "PG", "XDG_", "STATIONLIMITS_")
 CASE = """\
 layout: Wandoo é.ttl
 situation:
@@ -35,6 +39,7 @@ LOCAL_RULE = """\
     sl:basis sl:GoodPractice ; sl:paraphrase "Sound the horn." ;
     sl:check [ sl:message "Sound the horn." ; sl:query "SELECT ?subject WHERE { [] sl:passes ?subject }" ] .
 """
+BROKER = "listener %d 127.0.0.1\nallow_anonymous true\nlog_dest none\n"
 RAILML = """\
 <railml xmlns="https://www.railml.org/schemas/2018" version="2.4"><infrastructure id="i" name="Karri">
 <tracks><track id="main">
@@ -48,9 +53,33 @@ class Failed(Exception):
     """A step did not give what was expected."""
 
 
+class Skipped(Exception):
+    """A step cannot be tried on this computer."""
+
+
+def ordinary_user() -> dict[str, Any]:
+    """The arguments with which subprocess runs a program as someone who is not root."""
+    if sys.platform != "win32" and os.geteuid() == 0:
+        import pwd
+
+        nobody = pwd.getpwnam("nobody")
+        return {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+    return {}
+
+
 def expect(holds: object, what: str) -> None:
     if not holds:
         raise Failed(f"expected {what}")
+
+
+def wait_for(holds: Callable[[], bool], process: subprocess.Popen[str], what: str) -> None:
+    """Fails if the process ends first."""
+    deadline = time.monotonic() + TIMEOUT_SECONDS
+    while not holds():
+        if process.poll() is not None:
+            raise Failed(f"expected {what}: {process.communicate()[1].strip()}")
+        expect(time.monotonic() < deadline, what)
+        time.sleep(0.2)
 
 
 class InstalledApp:
@@ -58,9 +87,9 @@ class InstalledApp:
 
     def __init__(self, programs: Path, folder: Path) -> None:
         self.programs, self.folder, self.data = programs, folder, folder / "data"
-        kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "PG"))}
+        kept = {name: value for name, value in os.environ.items() if not name.startswith(NOT_PASSED_ON)}
         own = {"PATH": "", "STATIONLIMITS_DATA": str(self.data), "QT_QPA_PLATFORM": "offscreen"}
-        self.variables = kept | own
+        self.variables, self.user = kept | own | {"HOME": str(folder)}, ordinary_user()
         (self.shipped,) = (
             found
             for place, pattern in ((programs, "_internal"), (programs.parent, "[Ll]ib/**/site-packages"))
@@ -71,8 +100,12 @@ class InstalledApp:
         for state in ("clear", "occupied", "unknown"):
             (folder / f"{state}.yaml").write_text(CASE % state, encoding="utf-8")
 
-    def start(self, program: str, *arguments: str | Path) -> subprocess.Popen[str]:
-        return subprocess.Popen(
+    @contextmanager
+    def running(self, program: str, *arguments: str | Path) -> Iterator[subprocess.Popen[str]]:
+        for path in (self.folder, *self.folder.rglob("*")) if self.user else ():
+            with suppress(FileNotFoundError):  # A program that is still running may have removed it.
+                shutil.chown(path, self.user["user"], self.user["group"])
+        with subprocess.Popen(
             [self.programs / program, *arguments],
             cwd=self.folder,
             env=self.variables,
@@ -80,14 +113,16 @@ class InstalledApp:
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             encoding="utf-8",
-        )
-
-    def run(self, *arguments: str | Path, code: int = 0) -> str:
-        with self.start("stationlimits", *arguments) as process:
+            **self.user,
+        ) as process:
             try:
-                out, err = process.communicate(timeout=TIMEOUT_SECONDS)
+                yield process
             finally:
                 process.kill()
+
+    def run(self, *arguments: str | Path, code: int = 0) -> str:
+        with self.running("stationlimits", *arguments) as process:
+            out, err = process.communicate(timeout=TIMEOUT_SECONDS)
         sound = process.returncode == code and "Traceback" not in err
         expect(sound, f"exit code {code}, not {process.returncode}: {err.strip()}")
         return err if code == 2 else out
@@ -122,6 +157,8 @@ def check(app: InstalledApp) -> None:
 
 def damaged_rules(app: InstalledApp) -> None:
     pack = app.shipped / "rules" / "rule-4011" / "pack.ttl"
+    if not os.access(pack, os.W_OK):
+        raise Skipped("the programs' folder is read-only")
     whole = pack.read_bytes()
     try:
         pack.write_bytes(whole.replace(b"Ceiling 25", b"Ceiling 85"))
@@ -182,6 +219,10 @@ def scenarios(app: InstalledApp) -> None:
     expect(all(row["ok"] for row in app.rows("scenarios")), "every scenario to replay")
 
 
+def shifts(app: InstalledApp) -> None:
+    expect(list((app.shipped / "rules" / "shifts").glob("*.yaml")), "the training shifts")
+
+
 def query(app: InstalledApp) -> None:
     expect("WD2" in str(app.rows("query", app.layout, "station-limits")), "WD2 in the answer")
 
@@ -197,20 +238,48 @@ def prove(app: InstalledApp) -> None:
     expect(proof["states"] and not proof["violations"], "states, and no violation")
 
 
+def feed(app: InstalledApp) -> None:
+    """The simulation publishes to a broker of this test's own, on loopback, and a check follows it."""
+    broker = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin")
+    if not broker:
+        raise Skipped("Mosquitto is not installed")
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    (app.folder / "broker.conf").write_text(BROKER % port, encoding="utf-8")
+    where = ("--feed", f"mqtt://127.0.0.1:{port}")
+
+    def listening() -> bool:
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    def indicated() -> bool:
+        with app.running("stationlimits", "check", "clear.yaml", "--json", *where) as process:
+            out, err = process.communicate(timeout=TIMEOUT_SECONDS)
+        # The verdict depends on where the simulated trains are.
+        expect(process.returncode in (0, 1, 3), f"a verdict: {err.strip()}")
+        heard = json.loads(out)["feed"]
+        return bool(heard["simulated"] and heard["indicated"].get("signals"))
+
+    with app.running(broker, "-c", "broker.conf") as server:
+        wait_for(listening, server, "the broker to listen")
+        with app.running("stationlimits", "simulate", app.layout, *where) as simulation:
+            wait_for(indicated, simulation, "signals to be indicated")
+
+
 def window(app: InstalledApp) -> None:
     """Off screen, until it has gone live on a new register."""
     app.run("register", "commission", app.layout, "--controller", "Desk 1")
-    settings, deadline = app.data / "settings.ini", time.monotonic() + TIMEOUT_SECONDS
-    with app.start("stationlimits-desktop", app.layout) as process:
-        try:
-            while not (settings.exists() and b"usedRegister" in settings.read_bytes()):
-                expect(process.poll() is None and time.monotonic() < deadline, "the window to go live")
-                nothing_logged(app)
-                time.sleep(0.2)
-            time.sleep(3)  # For the layout's checks, which run in the background.
-            expect(process.poll() is None, "the window to stay open")
-        finally:
-            process.kill()
+    settings = app.data / "settings.ini"
+
+    def live() -> bool:
+        nothing_logged(app)
+        return settings.exists() and b"usedRegister" in settings.read_bytes()
+
+    with app.running("stationlimits-desktop", app.layout) as process:
+        wait_for(live, process, "the window to go live")
+        time.sleep(3)  # For the layout's checks, which run in the background.
+        expect(process.poll() is None, "the window to stay open")
 
 
 def nothing_logged(app: InstalledApp) -> None:
@@ -220,7 +289,7 @@ def nothing_logged(app: InstalledApp) -> None:
 
 STEPS: tuple[Callable[[InstalledApp], None], ...] = (
     *(version, manual, check, checklist, register, postgresql_driver, limits, audit, rules, scenarios),
-    *(query, railml, prove, local_rules, damaged_rules, window, nothing_logged),
+    *(shifts, query, railml, prove, feed, local_rules, damaged_rules, window, nothing_logged),
 )
 
 
@@ -228,18 +297,22 @@ def main(arguments: list[str]) -> int:
     if len(arguments) != 1 or not shutil.which("stationlimits", path=arguments[0]):
         print(__doc__, file=sys.stderr)
         return 2
-    programs, failed = Path(arguments[0]).resolve(), 0
+    programs, failed, skipped = Path(arguments[0]).resolve(), 0, 0
     print(f"Trying {programs}")
     with TemporaryDirectory(prefix="station limits é ", ignore_cleanup_errors=True) as folder:
         app = InstalledApp(programs, Path(folder))
+        print(f"  as {'nobody' if app.user else 'yourself'}, in {folder}")
         for step in STEPS:
             try:
                 step(app)
                 print(f"  ok      {step.__name__}", flush=True)
+            except Skipped as reason:
+                skipped += 1
+                print(f"  skipped {step.__name__}: {reason}", flush=True)
             except (Failed, OSError, ValueError, LookupError, subprocess.TimeoutExpired) as error:
                 failed += 1
                 print(f"  FAILED  {step.__name__}: {error}", flush=True)
-    print(f"{len(STEPS) - failed} passed, {failed} failed")
+    print(f"{len(STEPS) - failed - skipped} passed, {failed} failed, {skipped} skipped")
     return 1 if failed else 0
 
 

@@ -11,7 +11,8 @@ from stationlimits.support.licences import libraries
 
 HERE = Path(SPECPATH)
 sys.path.insert(0, str(HERE))
-from bundle_contents import EXCLUDED_MODULES, is_wanted, linked_only, notices
+from bundle_contents import EXCLUDED_MODULES, is_wanted, linked_only
+from notices import NoNotice, notices
 
 datas = [
     *collect_data_files("stationlimits"),
@@ -19,7 +20,6 @@ datas = [
     *collect_data_files("stationlimits", include_py_files=True, includes=["**/migrations/**/*.py"]),
     *collect_data_files("font_roboto"),
     *collect_data_files("qtawesome", includes=["fonts/*"]),
-    *collect_data_files("pyshacl", includes=["assets/*"]),
     *copy_metadata("stationlimits"),
 ]
 for library in libraries():
@@ -48,7 +48,12 @@ if sys.platform == "linux":
 dropped = {Path(entry[0]).name for entry in analysis.binaries} - {Path(entry[0]).name for entry in binaries}
 datas = [entry for entry in analysis.datas if is_wanted(entry[0]) and Path(entry[0]).name not in dropped]
 
-Path(workpath, "NOTICES.txt").write_text(notices(binaries), encoding="utf-8")
+taken = (*analysis.scripts, *analysis.pure, *binaries, *datas)
+sources = {name.replace("\\", "/"): source for name, source, kind in taken if kind != "SYMLINK"}
+try:
+    Path(workpath, "NOTICES.txt").write_text(notices(sources), encoding="utf-8")
+except NoNotice as error:
+    sys.exit(str(error))
 
 
 def version_resource(name):

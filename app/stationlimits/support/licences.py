@@ -42,8 +42,8 @@ class Library:
 @cache
 def libraries() -> tuple[Library, ...]:
     """The libraries needed on this system, directly or not, by name."""
-    found = {canonicalize_name(each.name): each for each in _needed_by("stationlimits", "", set())}
-    return tuple(_library(each) for name, each in sorted(found.items()) if name != "stationlimits")
+    found = {canonicalize_name(each.name) for each in _needed_by("stationlimits", "", set())}
+    return tuple(map(library, sorted(found - {"stationlimits"})))
 
 
 def _needed_by(name: str, extra: str, seen: set[tuple[str, str]]) -> Iterator[Distribution]:
@@ -60,9 +60,12 @@ def _needed_by(name: str, extra: str, seen: set[tuple[str, str]]) -> Iterator[Di
                 yield from _needed_by(needed.name, its_extra, seen)
 
 
-def _library(found: Distribution) -> Library:
+def library(name: str) -> Library:
+    """An installed library, with the files that it declares as licences or that are named like one."""
+    found = distribution(name)
     licence = _licence(found)
-    listed = (Path(str(file.locate())) for file in found.files or () if _NOTICE.match(file.name))
+    named = (f for f in found.files or () if _NOTICE.match(f.name) or f.match("*.dist-info/licenses/*"))
+    listed = (Path(str(file.locate())) for file in named)
     own = tuple(file for file in listed if file.is_file())
     standard = next((texts for key, texts in _TEXTS_FOR.items() if key in licence), ())
     pages = [f"Homepage, {page}" for page in found.metadata.get_all("Home-page", [])]
@@ -71,7 +74,7 @@ def _library(found: Distribution) -> Library:
         for page in (*pages, *found.metadata.get_all("Project-URL", []))
         if re.match(r"(home|source|repository|code)", page, re.IGNORECASE)
     )
-    notices = own or tuple(_STANDARD_TEXTS / name for name in standard)
+    notices = own or tuple(_STANDARD_TEXTS / text for text in standard)
     return Library(found.name, found.version, licence, tuple(dict.fromkeys(addresses)), notices)
 
 
