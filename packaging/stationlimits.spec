@@ -48,7 +48,8 @@ if sys.platform == "linux":
 dropped = {Path(entry[0]).name for entry in analysis.binaries} - {Path(entry[0]).name for entry in binaries}
 datas = [entry for entry in analysis.datas if is_wanted(entry[0]) and Path(entry[0]).name not in dropped]
 
-taken = (*analysis.scripts, *analysis.pure, *binaries, *datas)
+code = [(f"{name}.py", source, kind) for name, source, kind in (*analysis.scripts, *analysis.pure)]
+taken = (*code, *binaries, *datas)
 sources = {name.replace("\\", "/"): source for name, source, kind in taken if kind != "SYMLINK"}
 try:
     Path(workpath, "NOTICES.txt").write_text(notices(sources), encoding="utf-8")
