@@ -253,6 +253,7 @@ def picks_a_few_tests(arguments: list[str]) -> bool:
 def run_tests(environment: Environment, arguments: list[str]) -> int:
     environment.prepare(with_tests=True)
     variables = {**os.environ, "QT_QPA_PLATFORM": os.environ.get("QT_QPA_PLATFORM") or "offscreen"}
+    variables["PYTHONUTF8"] = "1"  # The tests' own files are UTF-8, whatever Windows' code page is.
     command = [str(environment.python), "-m", "pytest", *([] if picks_a_few_tests(arguments) else WORKERS)]
     missing = missing_libraries_message(environment, variables)
     if missing:

@@ -1,4 +1,6 @@
+import codecs
 import gc
+import locale
 import os
 import shutil
 import tempfile
@@ -8,14 +10,27 @@ import pytest
 from tests.helpers.postgres import Server
 
 MEMORY = "/dev/shm"
+LONGEST_ID = 500
 
 
 def pytest_configure():
-    """Temporary files go in memory where there is room, since every commit waits for the disk."""
+    if codecs.lookup(locale.getpreferredencoding(False)).name != "utf-8":
+        raise pytest.UsageError("The tests need UTF-8. Use packaging/run.py --test, or set PYTHONUTF8=1.")
+    keep_temporary_files_in_memory()
+
+
+def keep_temporary_files_in_memory():
+    """Only where there is room. Every commit would otherwise wait for the disk."""
     if "TMPDIR" in os.environ or not os.access(MEMORY, os.W_OK):
         return
     if shutil.disk_usage(MEMORY).free > 2 * 1024**3 and not os.statvfs(MEMORY).f_flag & os.ST_NOEXEC:
         os.environ["TMPDIR"] = tempfile.tempdir = MEMORY
+
+
+def pytest_make_parametrize_id(val):
+    """pytest puts a test's name in an environment variable, which Windows limits to 32,767 characters."""
+    if isinstance(val, str | bytes) and len(val) > LONGEST_ID:
+        return f"{ascii(val[:40])}..."
 
 
 def pytest_collection_finish():

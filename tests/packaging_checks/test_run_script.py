@@ -275,7 +275,7 @@ def test_the_tests_run_off_screen_without_the_libraries_for_a_window(computer):
     computer.needs("libqxcb.so", "libxcb-cursor.so.0")
     assert run.main(["--test", "-k", "wandoo"]) == 0
     assert computer.command == ["-m", "pytest", "-k", "wandoo"]
-    assert computer.variables["QT_QPA_PLATFORM"] == "offscreen"
+    assert (computer.variables["QT_QPA_PLATFORM"], computer.variables["PYTHONUTF8"]) == ("offscreen", "1")
 
 
 @linux_only

@@ -30,7 +30,7 @@ def serve() -> None:
         suppress(EOFError, OSError),
         open(0, "rb") as asked,
         open(1, "wb") as replies,
-        Path(os.devnull).open("w") as nowhere,
+        Path(os.devnull).open("w", encoding="utf-8") as nowhere,
     ):
         reply = pickle.dumps("ready")
         while True:
