@@ -29,8 +29,7 @@ def keep_temporary_files_in_memory():
 
 def pytest_make_parametrize_id(val):
     """pytest puts a test's name in an environment variable, which Windows limits to 32,767 characters."""
-    if isinstance(val, str | bytes) and len(val) > LONGEST_ID:
-        return f"{ascii(val[:40])}..."
+    return f"{val[:40]!a}..." if isinstance(val, str | bytes) and len(val) > LONGEST_ID else None
 
 
 def pytest_collection_finish():

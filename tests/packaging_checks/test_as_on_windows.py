@@ -16,11 +16,10 @@ from stationlimits.formats.case_reader import read_case
 from stationlimits.formats.case_writer import case_text
 from stationlimits.knowledge.rules.rulebook import load_rulebook, shipped_rulebook
 from stationlimits.register.location import Location, parse_location
-from stationlimits.register.storage.database import sqlite_uri
 from stationlimits.register.storage.restoring import restore
 from stationlimits.support import files
 from stationlimits.support.errors import InputError
-from stationlimits.support.files import EXAMPLES, write_whole
+from stationlimits.support.files import EXAMPLES, sqlite_uri, write_whole
 from stationlimits.training.scenarios.reader import id_from
 from tests.helpers.desk import CASES, command
 

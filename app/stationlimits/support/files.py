@@ -8,7 +8,7 @@ import sys
 import time
 import uuid
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from platformdirs import user_data_path
 
@@ -102,3 +102,12 @@ def move_into_place(source: Path, target: Path) -> None:
                 os.fsync(folder)
             finally:
                 os.close(folder)
+
+
+def sqlite_uri(file: PurePath) -> str:
+    """For a file that exists, by its full path.
+
+    A mapped drive resolves to a server's name, which SQLite takes only as part of the path.
+    """
+    address = file.as_uri().removeprefix("file:")
+    return f"file:{'' if address.startswith('///') else '//'}{address}?mode=rw"

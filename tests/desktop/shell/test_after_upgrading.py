@@ -66,7 +66,7 @@ def test_a_scenario_is_edited_and_saved(trainee, user):
 def test_a_rule_is_added_to_a_local_pack_which_keeps_its_own(user):
     shutil.copytree(SAMPLES / "local-rules", local_folder())
     with user.answering(restriction(user)):
-        user.press(page(user, "rules").add)
+        user.press(page(user, "Rules and notices").add)
     book = rulebook_in_force()
     local = {rule.id: rule for rule in book.rules if rule.local}
     assert (book.failures, len(local)) == ({}, 2)

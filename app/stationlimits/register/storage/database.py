@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
-from pathlib import Path, PurePath
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -15,6 +15,7 @@ from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from stationlimits.register.identity import system_login
 from stationlimits.register.location import Damaged, Location, Missing, NotAllowed, RegisterError, Unreachable
+from stationlimits.support.files import sqlite_uri
 
 _LOCK_WAIT_SECONDS = 20
 _LONG_SECONDS = 600
@@ -36,15 +37,6 @@ TO_UTF8 = "Back it up, and restore that into a database made with ENCODING 'UTF8
 
 class Busy(Unreachable):
     """Another connection has held the register's lock for too long. That is no sign of damage."""
-
-
-def sqlite_uri(file: PurePath) -> str:
-    """For a file that exists, by its full path.
-
-    A mapped drive resolves to a server's name, which SQLite takes only as part of the path.
-    """
-    address = file.as_uri().removeprefix("file:")
-    return f"file:{'' if address.startswith('///') else '//'}{address}?mode=rw"
 
 
 def _sqlite(file: Path) -> Engine:

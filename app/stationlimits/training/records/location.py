@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from stationlimits.railway.words import natural_order
-from stationlimits.support.files import data_folder
+from stationlimits.support.files import data_folder, sqlite_uri
 
 # A stored scenario begins with its id and then its title, within this many letters.
 _HEAD = 4000
@@ -22,7 +22,7 @@ def _rows(query: str) -> list[Any]:
     """Records that cannot be read have no rows."""
     try:
         # Not read-only, or it could not roll back a write that a crash left half made.
-        with closing(sqlite3.connect(f"{records_file().resolve().as_uri()}?mode=rw", uri=True)) as file:
+        with closing(sqlite3.connect(sqlite_uri(records_file().resolve()), uri=True)) as file:
             return file.execute(query).fetchall()
     except sqlite3.Error:
         return []

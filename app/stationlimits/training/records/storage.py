@@ -9,9 +9,10 @@ from sqlalchemy import Connection, inspect, text
 from sqlmodel import Session
 
 from stationlimits.register.location import Location, RegisterError
-from stationlimits.register.storage.database import Database, sqlite_uri
+from stationlimits.register.storage.database import Database
 from stationlimits.register.storage.schema import is_known, upgrade
 from stationlimits.support.errors import InputError, quoted
+from stationlimits.support.files import sqlite_uri
 from stationlimits.training.records.tables import SCHEMA, VERSION_TABLE
 
 MIGRATIONS = Path(__file__).parent / "migrations"
