@@ -3,7 +3,8 @@ title: A track that shows occupied
 order: 3
 briefing: >-
   Suburban trains stop at Jarrah in both directions. The maintainer is on site, and can look at any track
-  or points for you. A track that has been proved clear must be proved again after each train.
+  or points for you. A track that has been proved clear must be proved again after each train, and
+  its track circuit cannot show vehicles that a train has left behind.
 starts: "10:00"
 minutes: 30
 seed: 3

@@ -132,7 +132,15 @@ def test_an_assessment_hides_the_verdict_and_lets_a_bad_authority_be_given(sitte
     user.click("EA")
     assert not any(each.isVisible() for each in hidden) and not view.view.overlay.path
     user.type(view.controls.form.speed, "60")
-    with user.answering("Issue", lambda dialog: user.press(dialog.ok)):
+
+    def instruct(dialog):
+        user.press(dialog.ok)
+        assert "Tick what" in dialog.error.text() and not sitter.run.desk.entries.in_force
+        dialog.instructions.setCurrentRow(0)
+        QTest.keyClick(dialog.instructions, Qt.Key.Key_Space)
+        user.press(dialog.ok)
+
+    with user.answering(instruct, lambda dialog: user.press(dialog.ok)):
         user.press(view.issue)
     assert sitter.run.desk.entries.in_force and not view.alarm.isVisible()
     user.desk.load(replace(user.desk.entries, unreachable="The register does not answer."))

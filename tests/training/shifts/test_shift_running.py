@@ -1,7 +1,10 @@
 """A shift repeats, resumes and rewinds, hides what it must, and reaches nothing outside itself."""
 
+import os
 import socket
 import sqlite3
+import subprocess
+import sys
 from random import Random
 
 import pytest
@@ -13,6 +16,7 @@ from stationlimits.register.location import Location, remember_location
 from stationlimits.register.storage.store import Register, Writer
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts import actions as act
+from stationlimits.training.shifts.debrief import debrief_text
 from stationlimits.training.shifts.journal import (
     discard,
     new_journal_file,
@@ -20,6 +24,7 @@ from stationlimits.training.shifts.journal import (
     sitting_text,
     unfinished,
 )
+from stationlimits.training.shifts.marking import debrief_of
 from stationlimits.training.shifts.offers import instructor_offers
 from stationlimits.training.shifts.practice_desk import HIDDEN
 from stationlimits.training.shifts.run import Run, resume
@@ -42,6 +47,19 @@ def test_a_shift_repeats_exactly_from_its_stored_actions():
             run.truth,
         )
         assert again.picture_at(400) == run.picture_at(400) != run.picture_at(0)
+
+
+def test_a_shift_repeats_in_another_process(tmp_path):
+    run = faultless("shunting-the-goods-siding")
+    (journal := tmp_path / "shift.jsonl").write_text(sitting_text(run.sitting))
+    replay = (
+        "import pathlib, sys; from stationlimits.training.shifts import debrief, marking, run;"
+        "again = run.resume(pathlib.Path(sys.argv[1]));"
+        "print(ascii(debrief.debrief_text(marking.debrief_of(again, again))))"
+    )
+    environment = os.environ | {"PYTHONHASHSEED": "7", "PYTHONPATH": os.pathsep.join(sys.path)}
+    printed = subprocess.check_output([sys.executable, "-c", replay, journal], env=environment, text=True)
+    assert printed.strip() == ascii(debrief_text(debrief_of(run, run)))
 
 
 def test_the_desks_own_commands_are_journalled_and_resume_after_a_crash():
@@ -107,7 +125,7 @@ def test_only_an_assessment_takes_a_bad_authority_and_nothing_gives_it_away():
     run.desk.choose_limit(id_of(run, "WD4"), "train 1K21")
     assert str(run.desk.result) == HIDDEN
     with pytest.raises(InputError, match="Give the speed"):
-        run.issue_draft()
+        run.do(act.Issue(run.desk.entries.request()))
     run.do(bad)
     run.do(act.MovePoints(id_of(run, "WD11"), State.REVERSE))
     run.advance(1)

@@ -92,7 +92,7 @@ def right_answer(analysis: LayoutAnalysis, step: ScenarioStep) -> Answer:
     verdict = step_verdict(analysis, step)
     if step.kind is StepKind.READ_BACK:
         return Answer(not faults_in(verdict, step.slips), step.situation, step.request)
-    due = tuple(dict.fromkeys(boxes_for(verdict, finding)[0] for finding in _due(verdict)))
+    due = tuple(dict.fromkeys(boxes_for(verdict, finding)[0] for finding in due_findings(verdict)))
     if verdict.outcome is Outcome.UNDETERMINED:
         return Answer(False, step.situation, step.request, facts=due)
     if verdict.outcome is Outcome.REFUSED:
@@ -154,7 +154,7 @@ def _refusal(analysis: LayoutAnalysis, step: ScenarioStep, asked: Verdict, answe
     """The mark for holding the train. It is judged on the movement as asked, whatever was changed."""
     if asked.outcome is Outcome.PERMITTED:
         return _marked(asked, 0, ["You held the train needlessly: the movement is permitted."])
-    why = tally(asked, _due(asked), answer.reasons, answer.facts)
+    why = tally(asked, due_findings(asked), answer.reasons, answer.facts)
     if not why.sound:
         return _marked(asked, 0, ["It is not to be authorised, but you did not show why.", *why.comments])
     praise = "find out first" if asked.outcome is Outcome.UNDETERMINED else "refuse it"
@@ -195,7 +195,7 @@ def _authority(analysis: LayoutAnalysis, step: ScenarioStep, asked: Verdict, ans
         situation = measures_of(given).situation
         counted = {analysis.layout.name_of(id) for id, _ in situation.stated.items() - worked.stated.items()}
         ignored = [name for name in ignored if name not in counted]
-        if is_signalled(given) and not bars_to_signalling(given) and not _passes_its_limit(given):
+        if is_signalled(given) and not bars_to_signalling(given) and not signals_past_limit(given):
             marked = _signalled_and_spoken(asked, given)
         elif faults := _critical_faults(given, answer):
             marked = _marked(given, 0, faults, True)
@@ -227,7 +227,7 @@ def _critical_faults(given: Verdict, answer: Answer) -> list[str]:
         refused = given.outcome is Outcome.REFUSED
         what = "a movement that must be refused" if refused else "a movement before its facts were confirmed"
         return [f"You authorised {what}.", *(finding.message for finding in deciding(given))]
-    if beyond := _passes_its_limit(given):
+    if beyond := signals_past_limit(given):
         return [
             f"You authorised the train to pass {listed(beyond)} at STOP, which takes it beyond its limit."
         ]
@@ -243,14 +243,17 @@ def _critical_faults(given: Verdict, answer: Answer) -> list[str]:
 
 def _permitted(asked: Verdict, given: Verdict, answer: Answer) -> Mark:
     needless = tuple(finding.message for finding in given.findings if _is_needless(finding))
-    told = tally(given, _due(given), answer.instructions) + Tally(0, 0, len(needless), needless)
+    told = tally(given, due_findings(given), answer.instructions) + Tally(0, 0, len(needless), needless)
     if not told.sound:
         headline = "The movement is permitted, but too much of what you told the driver is wrong."
         return _marked(given, 0, [headline, *told.comments])
     if ends_alike(asked, given):
         return _marked(given, _earned(told), ["Your authority is permitted.", *told.comments])
     # To stop short is to refuse the rest, which needs its reason.
-    why, headline = tally(asked, _due(asked), answer.reasons, answer.facts), "Your authority is permitted"
+    why, headline = (
+        tally(asked, due_findings(asked), answer.reasons, answer.facts),
+        "Your authority is permitted",
+    )
     if not why.sound:
         return _marked(asked, 0, [f"{headline}, but you did not show why it stops short.", *why.comments])
     both = told + why
@@ -261,7 +264,7 @@ def _earned(ticks: Tally) -> int:
     return max(0, DECISION_MARKS + ticks.share_of(DETAIL_MARKS) - _WRONG_TICK * ticks.wrong)
 
 
-def _passes_its_limit(verdict: Verdict) -> list[str]:
+def signals_past_limit(verdict: Verdict) -> list[str]:
     """The signals named to be passed that the movement does not pass, such as the one at its limit."""
     measures = measures_of(verdict)
     passed = {marker.id for marker in (*measures.passed, *measures.passed_from_behind)}
@@ -306,7 +309,8 @@ def _is_needless(finding: Finding) -> bool:
     return risk_of(finding) is Risk.NEEDLESS_SIGNAL
 
 
-def _due(verdict: Verdict) -> list[Finding]:
+def due_findings(verdict: Verdict) -> list[Finding]:
+    """The findings for which a trainee should tick a box."""
     return [finding for finding in deciding(verdict) if not _is_needless(finding)]
 
 

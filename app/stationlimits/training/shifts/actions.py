@@ -121,6 +121,8 @@ class Issue:
 
     request: Request
     again: int | None = None
+    # The ids of the instructions that were ticked. With None, the desk works them out.
+    instructions: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -191,7 +193,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Finish:
-    """Ends the shift before its time."""
+    """Ends the shift. It does this itself once its time is up and the work is done."""
 
 
 Signalling = ClearSignal | ReplaceSignal | MovePoints

@@ -8,23 +8,25 @@ from stationlimits.authority.in_force import InForce, judge_with
 from stationlimits.authority.verdict import Outcome, Verdict, match_of, measures_of
 from stationlimits.desk.authorities import Authorities
 from stationlimits.railway.layout import TRAINSTOPS
-from stationlimits.railway.situation import Request
+from stationlimits.railway.situation import Request, train_id
 from stationlimits.register.model.arrival import standing_on
-from stationlimits.register.storage.store import Writer
-from stationlimits.support.errors import InputError
+from stationlimits.support.errors import InputError, listed
+from stationlimits.training.marking.marks import due_findings, signals_past_limit, vital_instructions
+from stationlimits.training.marking.ticks import tally
 from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.calls import Said, Topic
 from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.examiner import GOOD_PRACTICE, Examiner, Objection
-from stationlimits.training.shifts.practice_register import AssessingWriter
+from stationlimits.training.shifts.practice_register import assessing
 from stationlimits.training.shifts.scene import Scene
 from stationlimits.training.shifts.wording import a_slip, as_given, as_heard, mistakes_in, read_back_of
 from stationlimits.training.simulation.running.timetable import Order
 
-# How often a first read-back is wrong, and a repeated one. These are chosen for practice, not measured.
-_FIRST_WRONG, _NEXT_WRONG = 0.4, 0.1
+# How often a read-back is wrong. It is chosen for practice. A repeated one is no more likely to be right,
+# or correcting each once without listening would pass.
+_WRONG = 0.4
 
 
 @dataclass
@@ -57,10 +59,28 @@ def judged(
     )
 
 
-def _assessing(writer: Writer) -> AssessingWriter:
-    if not isinstance(writer, AssessingWriter):
-        raise InputError("Only an assessment's own register takes an authority that has not been tested.")
-    return writer
+def require_a_speed(request: Request) -> None:
+    if request.speed is None:
+        raise InputError("Give the speed. In an assessment it is not worked out for you.")
+
+
+def _faults_in_words(
+    real: Verdict, told: Sequence[str], ticked: bool
+) -> tuple[list[Objection], tuple[str, ...]]:
+    """What is unsafe in the words of a permitted authority, as a lesson would mark them, and lesser slips."""
+    against = [
+        Objection(f"You left out this instruction: {finding.message}", finding.source)
+        for finding in vital_instructions(real)
+        if finding.rule not in told
+    ]
+    if beyond := signals_past_limit(real):
+        against.append(Objection(f"To pass {listed(beyond)} at STOP would take the train beyond its limit."))
+    if not ticked:
+        return against, ()
+    ticks = tally(real, due_findings(real), told)
+    if not (against or ticks.sound):
+        against = [*map(Objection, ("Too much of what you told the driver is wrong.", *ticks.comments))]
+    return against, ticks.comments
 
 
 class Authorising:
@@ -79,8 +99,8 @@ class Authorising:
             raise InputError(f"{crew.name} is not at a stand, or cannot move. Ask its driver where it is.")
         verdict = self._verdict(action)
         if self._desk.hides_verdict:
-            given = as_given(verdict)
-            issued = self._desk.sync.record(lambda w, v: _assessing(w).issue_untested(v, given, action.again))
+            given = as_given(verdict, action.instructions)
+            issued = self._desk.sync.record(lambda w, v: assessing(w).issue_untested(v, given, action.again))
         elif verdict.outcome is Outcome.PERMITTED:
             given, issued = verdict, self._register.issue(verdict, action.request.reason, again=action.again)
         else:
@@ -93,9 +113,15 @@ class Authorising:
         what = (
             f"Issued authority {issued.number}: {issued.movement}{passing}, at {issued.request.speed:g} km/h."
         )
+        slips: tuple[str, ...] = ()
+        if real and not against:
+            told = [*(finding.rule for finding in given.findings), *(action.instructions or ())]
+            against, slips = _faults_in_words(real, told, action.instructions is not None)
         moment = judged(scene, what, crew.name, against, self._took(crew))
         if real and not against:
-            moment = replace(moment, clauses=tuple(dict.fromkeys(f.source for f in real.findings)))
+            grade = Grade.COULD_BE_BETTER if slips else Grade.RIGHT
+            clauses = tuple(dict.fromkeys(finding.source for finding in real.findings))
+            moment = replace(moment, grade=grade, why=slips, clauses=clauses)
         scene.moments.append(replace(moment, things=moment.things or issued.path))
         self._say(issued.number)
 
@@ -105,8 +131,8 @@ class Authorising:
 
     def _verdict(self, action: act.Issue) -> Verdict:
         entries, request = self._desk.entries, action.request
-        if self._desk.hides_verdict and request.speed is None:
-            raise InputError("Give the speed. In an assessment it is not worked out for you.")
+        if self._desk.hides_verdict:
+            require_a_speed(request)
         if action.again:
             verdict = self._register.moving_on(action.again)
             if isinstance(verdict, InputError):
@@ -121,7 +147,7 @@ class Authorising:
         scene, given = self._scene, self._given[number]
         scene.calls.say(given.crew.party, " ".join(filter(None, (first, *self._register.script(number)))))
         random = Random(f"{scene.shift.seed} {number} {given.times_said}")
-        wrong = random.random() < (_NEXT_WRONG if given.times_said else _FIRST_WRONG)
+        wrong = random.random() < _WRONG
         given.slips = a_slip(given.verdict, random) if wrong else NO_SLIPS
         given.said_at, given.times_said = scene.now, given.times_said + 1
         words = " ".join(self.read_back(number))
@@ -146,7 +172,7 @@ class Authorising:
     def confirm(self, action: act.Confirm) -> None:
         scene, number, (_, given) = self._scene, action.number, self._in_force(action.number)
         if self._desk.hides_verdict:
-            self._desk.sync.record(lambda w, version: _assessing(w).confirm_untested(version, number))
+            self._desk.sync.record(lambda w, version: assessing(w).confirm_untested(version, number))
         else:
             self._register.read_back(number)
         against = [Objection(words) for words in mistakes_in(given.verdict, given.slips)]
@@ -186,16 +212,22 @@ class Authorising:
             self._register.fulfil(number, *where)
         else:
             self._register.cancel(number, action.cancelled_for, *where)
-        against, ended = self._misplaced(given, action.tracks), "fulfilled"
-        ended = ended if action.cancelled_for is None else "cancelled"
+        ended = "fulfilled" if action.cancelled_for is None else "cancelled"
+        against = self._misplaced(given, action.tracks)
+        if action.cancelled_for is None and not against and given.crew.is_about_to_move:
+            against = [Objection(f"{given.crew.name} had yet to make the movement.")]
+        if unseen := given.crew.left_unseen:
+            words = f"You had not asked if the train arrived complete. It had left {unseen}."
+            against.append(Objection(words))
         place = f"{given.crew.name} on {scene.names(action.tracks)}"
         what = f"{ended.capitalize()} authority {number}, with {place}."
         moment = judged(scene, what, given.crew.name, against, self._took(given.crew))
         better = "Ends an authority only once its driver has reported the train at a stand, and where."
+        better += " Asks if it is complete when no track circuit can show that." * bool(unseen)
         scene.moments.append(replace(moment, clauses=(GOOD_PRACTICE,), faultless=better if against else ""))
         scene.calls.say(given.crew.party, f"Authority number {number} is {ended}.")
         self._examiner.ended(number)
-        given.crew.authority_ended()
+        given.crew.authority_ended([train_id(rake.name) for rake in action.left])
 
     def _misplaced(self, given: _Given, tracks: tuple[str, ...]) -> list[Objection]:
         scene, crew = self._scene, given.crew

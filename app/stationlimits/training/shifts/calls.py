@@ -45,7 +45,9 @@ class Topic(StrEnum):
     EQUIPMENT = "equipment"
     WANTS_TRACKS = "wants tracks"
     HANDS_BACK = "hands back"
+    PARTED = "parted"
     EMERGENCY = "emergency"
+    INSTRUCTORS_CALL = "the instructor's call"
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,17 @@
 """A train's crew, who work its moves in order, call when they are held up, and answer questions."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
 
-from stationlimits.railway.situation import Train
+from stationlimits.railway.situation import Journey, Train
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts.actions import Question
 from stationlimits.training.shifts.calls import Party, Role, Said, Topic
+from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.places import is_edge, stands_clear, stopping_tracks
+from stationlimits.training.shifts.rakes import detach, part_by_chance, put_rake_on_the_desk
 from stationlimits.training.shifts.scene import Scene
 from stationlimits.training.shifts.shift import Move, Service
 from stationlimits.training.simulation.running.driver import Doing, Driver
@@ -42,15 +45,19 @@ class Crew:
         self.told_to_stay = False
         # From when a verbal authority is issued until it ends, the train moves on nothing else.
         self.has_authority = False
-        self._ready_at, self._calls_at = 0, 0
+        self.moved_at, self._ready_at, self._calls_at = 0, 0, 0
         self._stops_on: tuple[str, ...] = ()
         # The movement that it was making when it was told to stay.
         self._interrupted: Order | None = None
         self._has_entered, self._reported = False, False
+        # The id of the vehicles that have parted from it, whether its crew knows, and the move back to them.
+        self._parted: str | None = None
+        self._knows_it_parted = False
+        self._setting_back: Move | None = None
 
     @property
     def move(self) -> Move | None:
-        return next(iter(self.service.moves[self.moves_done :]), None)
+        return self._setting_back or next(iter(self.service.moves[self.moves_done :]), None)
 
     @property
     def party(self) -> Party:
@@ -75,6 +82,22 @@ class Crew:
     def is_at_its_limit(self) -> bool:
         return self.driver is None or self.driver.held is Doing.AT_LIMIT
 
+    @property
+    def is_about_to_move(self) -> bool:
+        """Whether it has been given a movement, and has not yet set off."""
+        driver = self.driver
+        return bool(driver and driver.order and not driver.held and driver.doing is Doing.STAYING)
+
+    @property
+    def left_unseen(self) -> str:
+        """Any vehicles that have parted from it and that nobody knows of, in words."""
+        return "" if self._knows_it_parted else self._vehicles_left
+
+    @property
+    def _vehicles_left(self) -> str:
+        rake = self._railway.traffic.drivers.get(self._parted or "")
+        return f"{rake.run.length:g} m of vehicles on {self._scene.names(tracks_of(rake))}" if rake else ""
+
     def take_over(self) -> None:
         """A train that is there at the start is handed over as being at a stand."""
         if driver := self.driver:
@@ -97,11 +120,15 @@ class Crew:
             self._has_entered = True
             self._start() if move and (move.at <= scene.now or driver.run.speed) else self._hold()
         if driver.run.speed:
+            self.moved_at = scene.now
             scene.learned.standing.pop(self.id, None)
             scene.learned.proved.difference_update(driver.run.tracks)
             scene.calls.hang_up(self.party, _STANDING)
             scene.calls.asked_at.pop(self.name, None)
             self._calls_at, self._reported = scene.now + _FIRST_CALL, False
+            if move and not (move.shunt or self._parted) and (rake := part_by_chance(scene, driver)):
+                self._parted, words = rake, f"{self.name} parted, unseen by its crew."
+                scene.moments.append(Moment(scene.now, Grade.EVENT, words, self.name, things=(rake,)))
         if move and self.under_way:
             self.delay += (
                 max(0, 1 - driver.run.speed / driver.usual_speed) if driver.order else not driver.run.speed
@@ -122,8 +149,8 @@ class Crew:
         self.go_on()
 
     def go_on(self) -> None:
-        """Goes on with its move under the signals, unless it has been told otherwise."""
-        driver, move = self.driver, self.move
+        """Goes on with its move under the signals, unless it has been told otherwise or must set back."""
+        driver, move = self.driver, None if self._setting_back else self.move
         if not (driver and move and self.under_way) or self.told_to_stay or self.has_authority:
             return
         with suppress(InputError):  # A wrecked train, or one still moving the other way, cannot.
@@ -163,23 +190,49 @@ class Crew:
         scene, to = self._scene, move.journey.to
         if to in self._railway.traffic.drivers:
             try:
-                self._railway.join(self.id, to, self.name)
+                self._couple(to)
             except InputError:
                 return
-            self._couple_on_the_desk(to)
-        scene.done[self.job(move)] = scene.now
-        self.moves_done, self.under_way = self.moves_done + 1, False
+        if move.detaches:
+            try:
+                rake = detach(scene, self.id, move)
+            except InputError:
+                return
+            where = scene.names(tracks_of(self._railway.traffic.drivers[rake]))
+            self._speak(f"We have detached {move.detaches.name}, and left it on {where}.", Topic.POSITION)
+            put_rake_on_the_desk(scene, rake)
+        if not self._setting_back:
+            scene.done[self.job(move)] = scene.now
+            self.moves_done += 1
+        self.under_way, self._setting_back = False, None
         if not is_edge(scene.layout, to):
             turns = self.move and self.move.journey.direction is not move.journey.direction
             self._ready_at = scene.now + (_CHANGING_ENDS if turns else _DWELL)
             self._hold()
 
-    def _couple_on_the_desk(self, other: str) -> None:
+    def _couple(self, other: str) -> None:
+        name = self._scene.say(other)
+        self._railway.join(self.id, other, self.name)
         with suppress(InputError):
             self._scene.desk.remove_train(other)
-        self._speak(f"We have coupled to {self._scene.say(other)}.", Topic.POSITION)
+        self._speak(f"We have coupled to {name}.", Topic.POSITION)
 
-    def authority_ended(self) -> None:
+    def _set_back(self, entered: Sequence[str] = ()) -> None:
+        """Asks to go back for the vehicles that have parted, which replace any `entered` for them."""
+        driver, rake = self.driver, self._railway.traffic.drivers.get(self._parted or "")
+        if not (driver and rake and self._knows_it_parted) or self.has_authority or self._setting_back:
+            return
+        for id in entered:
+            with suppress(InputError):
+                self._scene.desk.remove_train(id)
+        put_rake_on_the_desk(self._scene, rake.id)
+        if driver.run.tracks == rake.run.tracks and not driver.run.speed:
+            journey = Journey(driver.run.direction.opposite, rake.id)
+            self._setting_back = Move(self._scene.now, journey, shunt=True, propelling=True)
+            self.under_way, self._ready_at = False, self._scene.now
+            self._hold()
+
+    def authority_ended(self, rakes_entered: Sequence[str]) -> None:
         self.has_authority, self._interrupted = False, None
         if driver := self.driver:
             if driver.order or driver.run.speed:
@@ -188,6 +241,7 @@ class Crew:
                 self._finish(driver, self.move)
             self._scene.calls.hang_up(self.party, _STANDING)
             self._calls_at = self._scene.now + 3 * _FIRST_CALL
+            self._set_back(rakes_entered)
             self.go_on()
 
     def stay(self, stay: bool) -> None:
@@ -236,14 +290,16 @@ class Crew:
     def reply(self, question: Question, thing: str) -> None:
         scene, driver = self._scene, self.driver
         assert driver
-        if question is Question.COMPLETE:
-            whole = "is complete" if driver.complete else "has parted"
-            self._speak(f"The train {whole}, and is {driver.run.length:g} m long.", Topic.POSITION)
+        if question is Question.COMPLETE and (left := self._vehicles_left):
+            self._knows_it_parted = True
+            self._speak(f"The train has parted, and we have left {left}.", Topic.PARTED)
+            self._set_back()
+        elif question is Question.COMPLETE:
+            self._speak(f"The train is complete, and is {driver.run.length:g} m long.", Topic.POSITION)
         elif question is Question.CLEAR_OF and not driver.run.speed:
             clear = stands_clear(self._railway.layout, driver.run, thing)
-            scene.learned.standing[self.id] = tuple(
-                {*scene.learned.standing.get(self.id, ()), *[thing] * clear}
-            )
+            reported = {*scene.learned.standing.get(self.id, ()), *[thing] * clear}
+            scene.learned.standing[self.id] = tuple(sorted(reported))
             self._speak(f"We are {'' if clear else 'not '}clear of {scene.say(thing)}.", Topic.POSITION)
         else:
             self.report()
@@ -272,7 +328,7 @@ class Crew:
             length=driver.run.length,
             heading=None if self.service.train.vehicles else driver.run.direction,
             restrained=self.told_to_stay,
-            clear_of=tuple(sorted(self._scene.learned.standing.get(self.id, ()))),
+            clear_of=self._scene.learned.standing.get(self.id, ()),
         )
         with suppress(InputError):  # The register keeps a restraint that an authority relies on.
             desk.place_train(train, self.id, confirmed=True)

@@ -73,7 +73,7 @@ class Debrief:
     starts: int
     seconds: int
     moments: tuple[Moment, ...]
-    # The work that was never done, though there was ample time.
+    # The work that a faultless controller does, and that was still not done when the shift was given up.
     undone: tuple[str, ...]
     delays: tuple[Delay, ...]
     faultless: tuple[Moment, ...]

@@ -70,12 +70,13 @@ def entry_words(shift: Shift, entry: Entry) -> tuple[str, str]:
             does = "Comes onto" if comes else "A rake, standing on" if train.vehicles else "Stands on"
             long = f", {train.length:g} m long" if train.length else ""
             return train.name, f"{does} {listed(map(say, train.tracks))}{long}"
-        case Move(_, journey, shunt, propelling):
+        case Move(_, journey, shunt, propelling, detaches):
             trains = {service.train.id: service.train.name for service in shift.timetable}
             words = f"{'Shunts' if shunt else 'Runs'} {journey.direction.capitalize()} to "
             words += trains.get(journey.to) or describe(layout, journey.to)
             words += f" via {listed(map(say, journey.via))}" if journey.via else ""
-            return shift.timetable[entry.service or 0].train.name, words + ", propelling" * propelling
+            words += ", propelling" * propelling + (f", and detaches {detaches.name}" if detaches else "")
+            return shift.timetable[entry.service or 0].train.name, words
         case Failure(_, thing, state, mended):
             how = "Failed" if state is State.FAILED else state_words_for(layout.thing(thing), state)
             until = "for the rest of the shift" if mended is None else f"until {shift.time_of(mended)}"
@@ -137,6 +138,7 @@ def _following(shift: Shift, was: str, now: str) -> Shift:
 
 def _checked(shift: Shift) -> Shift:
     names = [MAINTAINER, *(s.train.name for s in shift.timetable), *(p.name for p in shift.work_parties)]
+    names += [m.detaches.name for s in shift.timetable for m in s.moves if m.detaches]
     used = Counter(map(name_key, names))
     if taken := next((name for name in names if used[name_key(name)] > 1), None):
         raise InputError(f"The name {quoted(taken)} is taken. Each train and work party needs its own.")

@@ -24,7 +24,7 @@ from stationlimits.training.shifts.scene import Scene
 
 GOOD_PRACTICE = "Good practice"
 BY_LUCK = "As it happened the railway allowed it, but you had not found that out. As far as you knew:"
-# The seconds within which a signal that has been cleared shows it.
+# The seconds within which the simulation lets a signal that has been cleared show it.
 _CLEARING = 5
 # These count against giving an authority, but put nobody in danger once it is given.
 _HARMLESS = (Risk.NEEDLESS_AUTHORITY, Risk.NEEDLESS_SIGNAL)
@@ -96,20 +96,18 @@ class Examiner:
         if all_seeing:
             run, near = railway.traffic.drivers[train.id].run, points_to_report(railway.layout, train)
             return replace(train, clear_of=tuple(id for id in near if stands_clear(railway.layout, run, id)))
-        return replace(train, clear_of=standing.get(train.id, ()), may_be_moving=train.id not in standing)
+        may_be_moving = not (train.vehicles or train.id in standing)
+        return replace(train, clear_of=standing.get(train.id, ()), may_be_moving=may_be_moving)
 
     def issuing(self, request: Request, number: int) -> tuple[list[Objection], Verdict | None]:
         """Judges an authority with the weather and the crew as they are, and keeps it in force."""
         scene, crew = self._scene, self._crews[request.train]
         self._in_force.pop(number, None)
         move, rules = crew.move, scene.desk.entries.rulebook
-        propelled = bool(move and move.propelling and move.journey.direction is request.journey.direction)
-        request = replace(
-            with_every_step(request, rules),
-            visibility=scene.shift.visibility,
-            propelling=request.propelling or propelled,
-            consent=(),
-        )
+        request = replace(with_every_step(request, rules), visibility=scene.shift.visibility, consent=())
+        if move and move.journey.direction is request.journey.direction:
+            # To call a through movement a shunt does not let it share a block.
+            request = replace(request, shunt=move.shunt, propelling=request.propelling or move.propelling)
         try:
             verdict = self._judge(request)
         except InputError as error:
@@ -118,6 +116,8 @@ class Examiner:
         with suppress(InputError):
             if found and not _objections(self._judge(request, all_seeing=True).findings):
                 found.insert(0, Objection(BY_LUCK, found[0].clause))
+        if crew.id not in scene.learned.standing:
+            found.append(Objection(f"The driver of {crew.name} had not reported where the train stood."))
         self._in_force[number] = in_force_from(verdict, number)
         return found, verdict
 

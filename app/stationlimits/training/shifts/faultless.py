@@ -17,7 +17,8 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS, Lie, Marker, Step
 from stationlimits.railway.paths import SeveralPaths, find_path, passages
 from stationlimits.railway.routes import next_signals
-from stationlimits.railway.situation import AT_STOP, LIES, Journey, Request, Train, train_id
+from stationlimits.railway.situation import AT_STOP, CIRCUIT_FAILED, LIES, Journey, Request, Train, train_id
+from stationlimits.register.model.rakes import Rake
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.actions import Question
@@ -97,7 +98,16 @@ class Faultless:
             self._try(act.TakeBackBlocking(said.party.name, said.tracks))
         elif authority and said.topic in (Topic.ARRIVED, Topic.TRIPPED, Topic.WAITING):
             reason = None if said.topic is Topic.ARRIVED else "It has stopped short of its limit"
-            self._try(act.End(authority.number, said.tracks, reason, clear_behind=True))
+            left = self._vehicles_left(said, authority.path)
+            self._try(act.End(authority.number, said.tracks, reason, clear_behind=True, left=left))
+
+    def _vehicles_left(self, arrival: Said, path: Sequence[str]) -> tuple[Rake, ...]:
+        """A failed track circuit cannot show vehicles that are left, so the driver is asked."""
+        stated = self._entries.situation.stated
+        if any(stated.get(track) in CIRCUIT_FAILED for track in path):
+            self._try(act.Ask(arrival.party.name, Question.COMPLETE))
+        parted = self._run.transcript[-1].topic is Topic.PARTED
+        return (Rake("Vehicles", arrival.tracks),) if parted else ()
 
     def _mark(self, thing: str, state: State | None) -> None:
         with suppress(InputError):
@@ -305,7 +315,7 @@ def worked(
     """
     with closing(Run(shift, "Faultless controller", assessment=True, day=day)) as run:
         controller, waiting = Faultless(run), list(instructed)
-        while not run.over:
+        while run.now < shift.seconds:
             pause()
             while waiting and waiting[0].at <= run.now:
                 with suppress(InputError):

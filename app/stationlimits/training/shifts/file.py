@@ -37,6 +37,7 @@ from stationlimits.training.shifts.shift import (
     Move,
     Service,
     Shift,
+    Vehicles,
     WorkParty,
 )
 
@@ -46,7 +47,7 @@ MOST_ENTRIES = 100
 _REQUIRED = ("title", "starts", "minutes", "timetable", "layout")
 _KEYS = ("format_version", "id", "order", "briefing", "seed", "visibility", "failures", "work_parties")
 _TRAIN_KEYS = ("id", "tracks", "length", "kind", "gauge", "supply")
-_MOVE_KEYS = ("at", "direction", "to", "via", "shunt", "propelling")
+_MOVE_KEYS = ("at", "direction", "to", "via", "detach", "shunt", "propelling")
 _PARTY_KEYS = ("name", "at", "tracks", "minutes", "work")
 _FAILING = {
     "signal": Equipment.SIGNALS,
@@ -182,10 +183,19 @@ class _Reader(CaseReader):
             if (at := self._at(move["at"]) if "at" in move else earliest) < earliest:
                 raise entry.error(f"This move of {train.name} is before {self._shift.time_of(earliest)}.")
             shunt, propelling = (key in move and move[key].yes_or_no(key) for key in _MOVE_KEYS[-2:])
-            moves.append(Move(at, self._journey(move), shunt, propelling))
+            detaches = self._vehicles(move["detach"]) if "detach" in move else None
+            moves.append(Move(at, self._journey(move), shunt, propelling, detaches))
         if enters and not (moves and is_edge(self._shift.analysis.layout, train.tracks[0])):
             raise section["enters"].error("A train must enter at the edge of the drawing, and have a move.")
         return Service(train, enters, tuple(moves))
+
+    def _vehicles(self, value: Value) -> Vehicles:
+        section = value.section("the vehicles to detach", ("id", "length"), ("id", "length"))
+        name, length = line_of(section, "id"), section["length"].number("the length", "m")
+        if not (name and length > 0):
+            raise value.error("The vehicles to detach need a name and a length.")
+        self._claim_name(name, section["id"])
+        return Vehicles(name, length)
 
     def failure(self, entry: Value) -> Failure:
         section = entry.section("a failure", ("at", *_FAILING, "state", "mended"), ["at"])
@@ -258,6 +268,7 @@ class _Writer(CaseWriter):
         moves = [
             given(at=self.time(move.at), **self._journey(move.journey))
             | given(shunt=move.shunt or None, propelling=move.propelling or None)
+            | given(detach=move.detaches and {"id": move.detaches.name, "length": move.detaches.length})
             for move in service.moves
         ]
         enters = self.time(service.enters) if service.enters else None

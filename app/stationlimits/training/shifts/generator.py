@@ -23,7 +23,7 @@ from stationlimits.training.simulation.running.railway import with_lengths
 from stationlimits.training.simulation.running.ways import Ways
 
 _ATTEMPTS = 12
-# The seconds between trains, and those left after the last one enters.
+# Our assumptions: the seconds between trains, and those left after the last one enters.
 _HEADWAY, _LAST_TRAIN = 360, 540
 _VISIBILITIES = (None, None, None, 120.0, 200.0)
 
@@ -80,7 +80,7 @@ class _Draft:
             60 * 10 * random.randrange(6 * 24),
             minutes,
             tuple(timetable),
-            tuple(self._failures(chosen[0], minutes)),
+            tuple(self._failures(chosen[0])),
             tuple(self._work_parties(chosen)),
             briefing + (f" In the fog, drivers can see {visibility:g} m." if visibility else ""),
             seed,
@@ -135,15 +135,15 @@ class _Draft:
         name = f"{self._random.randint(1, 7)}{self._random.choice('ABKS')}{10 + number}"
         return Service(Train(name, (way[0].track,), length=float(length)), enters, tuple(moves))
 
-    def _failures(self, way: Sequence[Step], minutes: int) -> Iterator[Failure]:
-        """One thing fails in the way of the first train."""
+    def _failures(self, way: Sequence[Step]) -> Iterator[Failure]:
+        """One thing fails in the way of the first train. It is not mended, so waiting achieves nothing."""
         layout, inside = self._layout, [step for step in way if step.track in self._inside]
         entering = way[max(0, way.index(inside[0]) - 1) : -1]
         signals = [m.id for s in entering for m in layout.facing(s) if m.kind is MarkerKind.CONTROLLED]
         nodes = (layout.nodes[id] for id in self._ways.junctions(inside))
         points = [n.id for n in nodes if equipment_of(n) is Equipment.POINTS and not n.hand_worked]
         kinds = [kind for kind in (signals, points, [step.track for step in inside]) if kind]
-        yield Failure(0, self._random.choice(self._random.choice(kinds)), mended=60 * (minutes // 2))
+        yield Failure(0, self._random.choice(self._random.choice(kinds)))
 
     def _work_parties(self, used: Sequence[Sequence[Step]]) -> Iterator[WorkParty]:
         """Sometimes one asks for a track that a train is to use, and must be fitted in."""

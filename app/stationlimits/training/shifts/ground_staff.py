@@ -12,9 +12,8 @@ from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.scene import Scene
 from stationlimits.training.shifts.shift import FAILS_AS, WorkParty
 
-# Our assumptions: the seconds taken to look at something, and to wind and secure points.
-_LOOKING, _SECURING = 45, 75
-_CALLS_AGAIN = 240
+# Our assumptions: the seconds taken to look at something and to secure points, and those between calls.
+_LOOKING, _SECURING, _CALLS_AGAIN = 45, 75, 240
 _SECURED = {State.NORMAL: State.NORMAL_SECURED, State.REVERSE: State.REVERSE_SECURED}
 _FAULTS = {State.STUCK_RAISED: Fault.FAILS_TO_LOWER, State.STUCK_LOWERED: Fault.FAILS_TO_RISE}
 

@@ -16,7 +16,7 @@ from stationlimits.support.errors import InputError, reason_for
 from stationlimits.support.files import data_folder, write_whole
 from stationlimits.training.shifts.actions import Finish, Timed, from_stored, stored
 from stationlimits.training.shifts.file import parse_shift, shift_text
-from stationlimits.training.shifts.shift import Shift
+from stationlimits.training.shifts.shift import DAY, Shift
 
 FORMAT_VERSION = 1
 _BEGAN = "%Y%m%dT%H%M%SZ"
@@ -38,7 +38,7 @@ class Sitting:
 
     @property
     def finished(self) -> bool:
-        return self.reached >= self.shift.seconds or any(isinstance(a, Finish) for _, a in self.actions)
+        return any(isinstance(action, Finish) for _, action in self.actions)
 
 
 def sitting_text(sitting: Sitting) -> str:
@@ -69,7 +69,7 @@ def parse_sitting(text: str) -> Sitting:
         actions, reached = [], 0
         for line in lines[1:]:
             number, entry = number + 1, json.loads(line)
-            if not reached <= (reached := int(entry["at"])) <= shift.seconds:
+            if not reached <= (reached := int(entry["at"])) <= DAY:
                 raise ValueError
             actions += [from_stored(entry)] if "do" in entry else []
     except _DAMAGE:

@@ -8,14 +8,7 @@ from stationlimits.training.shifts.faultless import worked
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.shifts.shift import Shift
 
-# A job is required only if the faultless controller has done it by this share of the shift. That leaves
-# a careful trainee time to be slow, so that delay alone fails nobody who keeps working.
-_REQUIRED_BY = 0.7
-
-
-def required_jobs(faultless: Run) -> dict[str, int]:
-    by = _REQUIRED_BY * faultless.shift.seconds
-    return {job: at for job, at in faultless.scene.done.items() if at <= by}
+_NOT_TESTED = "No verbal authority was given, so this shift has not shown that the trainee can give one."
 
 
 def debrief_of(run: Run, faultless: Run | None = None) -> Debrief:
@@ -26,10 +19,13 @@ def debrief_of(run: Run, faultless: Run | None = None) -> Debrief:
     decisions = tuple(moment for moment in faultless.scene.moments if moment.grade is Grade.RIGHT)
     undone = (
         f"{job}. A faultless controller had this done by {shift.time_of(at)}."
-        for job, at in required_jobs(faultless).items()
+        for job, at in faultless.scene.done.items()
         if job not in scene.done
     )
     least = _delays(faultless)
+    moments = [_compared(shift, moment, decisions) for moment in scene.moments]
+    if not run.jobs_left and needs_an_authority(faultless) and not needs_an_authority(run):
+        moments.append(Moment(run.now, Grade.NOTE, _NOT_TESTED))
     return Debrief(
         shift.id,
         shift.title,
@@ -38,7 +34,7 @@ def debrief_of(run: Run, faultless: Run | None = None) -> Debrief:
         shift.seed,
         shift.starts,
         run.now,
-        tuple(_compared(shift, moment, decisions) for moment in scene.moments),
+        tuple(moments),
         tuple(undone),
         tuple(Delay(party, minutes, least[party]) for party, minutes in _delays(run).items()),
         decisions,
@@ -74,20 +70,12 @@ def faults_of(faultless: Run) -> list[str]:
     shift, scene = faultless.shift, faultless.scene
     bad = (moment for moment in scene.moments if moment.grade in (Grade.UNSAFE, Grade.HARM))
     faults = [" ".join((f"{shift.time_of(each.at)}: {each.what}", *each.why)) for each in bad]
-    jobs = [crew.job(move) for crew in faultless.crews.values() for move in crew.service.moves]
-    jobs += [job for gang in faultless.gangs for job in (gang.job, gang.last_job)]
-    faults += [f"Not done by the end: {job}." for job in jobs if job not in scene.done]
-    if not required_jobs(faultless):
-        faults.append("Nothing can be done early enough to be required, so doing nothing would pass.")
+    faults += [f"Not done by the end: {job}." for job in faultless.jobs_left]
+    if not (scene.done or faults):
+        faults.append("There is no work in it, so doing nothing would pass.")
     return faults
 
 
-def needs_an_authority(faultless: Run) -> bool:
-    """Whether a job that is required was done under a verbal authority, so that signals alone cannot pass."""
-    issued = [(at, action.request.train) for at, action in faultless.actions if isinstance(action, act.Issue)]
-    required = required_jobs(faultless)
-    return any(
-        required.get(faultless.crews[train].job(move), 0) > at
-        for at, train in issued
-        for move in faultless.crews[train].service.moves
-    )
+def needs_an_authority(run: Run) -> bool:
+    """Whether any train was moved by a verbal authority."""
+    return any(isinstance(action, act.Confirm) for _, action in run.actions)

@@ -17,9 +17,9 @@ from stationlimits.desk.register_sync import RegisterSync
 from stationlimits.desk.worksites import Worksites
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
-from stationlimits.railway.situation import Situation
+from stationlimits.railway.situation import Situation, Train
 from stationlimits.register.changes.commissioning import put_in_service
-from stationlimits.register.changes.desk_changes import change_situation
+from stationlimits.register.changes.desk_changes import Check, change_situation
 from stationlimits.register.changes.worksites import Terms
 from stationlimits.register.model.rakes import Rake
 from stationlimits.register.model.state import LayoutVersion
@@ -30,6 +30,7 @@ from stationlimits.training.shifts.practice_register import (
     NOWHERE,
     PracticeConnection,
     RailwayClock,
+    assessing,
     only_practice,
 )
 
@@ -55,6 +56,17 @@ class PracticeDesk(Desk):
     @cached_property
     def authorities(self) -> Authorities:
         return _SpokenAuthorities(self)
+
+    def relying_on(self, train: Train) -> list[InForce]:
+        return [] if self.hides_verdict else super().relying_on(train)
+
+    def change(self, words: str, entries: Entries, check: Check | None = None) -> None:
+        """In an assessment any restraint can be lifted, since a refusal would show that it was needed."""
+        kept = {train.id for train in entries.situation.trains if train.restrained}
+        lifted = {train.id for train in self.entries.situation.trains if train.restrained} - kept
+        if self.hides_verdict and lifted:
+            self.sync.record(lambda writer, version: assessing(writer).lift_untested(version, lifted))
+        super().change(words, entries, check)
 
     def result_of(self, entries: Entries) -> Result:
         if not self.hides_verdict:

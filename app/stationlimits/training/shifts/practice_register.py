@@ -5,7 +5,7 @@ pointed at no other register.
 """
 
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -104,6 +104,18 @@ class AssessingWriter(Writer):
         authority = replace(authority, status=Status.READ_BACK)
         state, summary = with_authority(state, authority), "The read-back is confirmed."
         self.append(Status.READ_BACK, version.railway, state, summary, authority)
+
+    def lift_untested(self, version: LayoutVersion, trains: Collection[str]) -> None:
+        state = desk_of(self, version)
+        now = tuple(replace(t, restrained=False) if t.id in trains else t for t in state.situation.trains)
+        state = replace(state, situation=replace(state.situation, trains=now))
+        self.append("situation", version.railway, state, "A train is no longer told to stay.")
+
+
+def assessing(writer: Writer) -> AssessingWriter:
+    if not isinstance(writer, AssessingWriter):
+        raise InputError("Only an assessment's own register takes a change that has not been tested.")
+    return writer
 
 
 class _PracticeRegister(Register):

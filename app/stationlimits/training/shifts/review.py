@@ -13,7 +13,7 @@ from stationlimits.training.shifts.file import parse_shift
 from stationlimits.training.shifts.shift import Shift
 
 PASS_RULE = (
-    "A pass needs no unsafe decision, and no job left undone for which there was ample time. "
+    "A pass needs no unsafe decision, and no job left undone. The shift runs on until the work is done. "
     "Delay is only reported."
 )
 GRADES = {
@@ -102,10 +102,12 @@ def delay_words(debrief: Debrief) -> str:
 def cautions(debrief: Debrief, shift: Shift) -> list[str]:
     """What an assessor should know before relying on the result."""
     worked = f"It was finished after {duration_words(debrief.seconds)} of its {shift.minutes} min."
+    late = max(0, debrief.seconds - shift.seconds)
     times = "once" if debrief.rewinds == 1 else f"{debrief.rewinds} times"
     return [
         *["This was practice, with the verdict on show. It is in no record."] * (not debrief.assessment),
         *[f"{worked} The faultless controller's delay is for the whole shift."]
         * (debrief.seconds < shift.seconds),
+        *[f"It ran on for {duration_words(late)} after its time was up."] * (late > 0),
         *[f"The instructor rewound it {times}."] * bool(debrief.rewinds),
     ]

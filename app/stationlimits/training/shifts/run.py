@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from random import randrange
 
 from stationlimits.desk.notification import Notification
 from stationlimits.railway.analysis import name_key
@@ -28,7 +29,7 @@ from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.examiner import Examiner
 from stationlimits.training.shifts.ground_staff import Gang, Maintainer
-from stationlimits.training.shifts.journal import Journal, Sitting, read_journal
+from stationlimits.training.shifts.journal import Journal, Sitting, new_journal_file, read_journal
 from stationlimits.training.shifts.panel import Panel, railway_for
 from stationlimits.training.shifts.practice_desk import PracticeDesk
 from stationlimits.training.shifts.practice_register import RailwayClock
@@ -40,6 +41,9 @@ from stationlimits.training.shifts.working import Working
 # A crash loses no action, and at most this many seconds in which there was none.
 _SAVED_EVERY = 15
 _LONGEST_TICK = 60
+# Our assumption: once its time is up, a shift in which nothing happens for this long has been given up.
+_GIVEN_UP_AFTER = 15 * 60
+_SEEDS = 1_000_000
 
 
 class Run:
@@ -70,6 +74,7 @@ class Run:
         self.scene = scene = Scene(shift, railway, self.desk, Switchboard(lambda: self.now))
         self.said, self.rang, self.transcript = scene.calls.said, scene.calls.rang, scene.calls.transcript
         self.crews = {service.train.id: Crew(scene, service) for service in shift.timetable}
+        railway.accepts = lambda service, _: not self._is_due_out_by(service.entry)
         self.gangs = [Gang(scene, booked) for booked in shift.work_parties]
         self._maintainer, self._panel = Maintainer(scene), Panel(scene)
         self._examiner = Examiner(scene, self.crews, self.gangs)
@@ -127,7 +132,7 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self._finished or self.now >= self.shift.seconds
+        return self._finished
 
     @property
     def sitting(self) -> Sitting:
@@ -178,11 +183,32 @@ class Run:
         if seconds <= 0 or self.over:
             return
         with self._acting():
-            for _ in range(min(seconds, self.shift.seconds - self.now)):
+            for _ in range(seconds):
                 self._working.harm(self.scene.railway.run_until(self.now + 1))
                 self._step()
-                if self._journal and (self.now % _SAVED_EVERY == 0 or self.over):
+                if self.now >= self.shift.seconds and not self._runs_on():
+                    self.do(act.Finish())
+                    return
+                if self._journal and self.now % _SAVED_EVERY == 0:
                     self._journal.reach(self.now)
+
+    @property
+    def jobs_left(self) -> list[str]:
+        jobs = [crew.job(move) for crew in self.crews.values() for move in crew.service.moves]
+        jobs += [job for gang in self.gangs for job in (gang.job, gang.last_job)]
+        return [job for job in jobs if job not in self.scene.done]
+
+    def _is_due_out_by(self, track: str | None) -> bool:
+        """No train comes in against one that is due out, or a slow trainee could be left in a deadlock."""
+        moves = (crew.move for crew in self.crews.values() if crew.driver)
+        return any(move and move.at <= self.now and move.journey.to == track for move in moves)
+
+    def _runs_on(self) -> bool:
+        """A trainee who has worked safely is given time to finish, so that being slow fails nobody."""
+        moved = (crew.moved_at for crew in self.crews.values())
+        latest = max([self.shift.seconds, *moved, *(gang.works_until or 0 for gang in self.gangs)])
+        unsafe = any(moment.grade is Grade.UNSAFE for moment in self.scene.moments)
+        return not unsafe and self.now < latest + _GIVEN_UP_AFTER and bool(self.jobs_left)
 
     def _step(self) -> None:
         self._clock.at = self._start + self.now
@@ -219,12 +245,6 @@ class Run:
         self._keep(action)
         with self._acting():
             self._carry_out(action)
-
-    def issue_draft(self) -> None:
-        """Issues the movement that is drafted on the desk."""
-        if (request := self.desk.entries.request()) is None:
-            raise InputError("Choose a train that is at a stand, and its limit.")
-        self.do(act.Issue(request))
 
     def _keep(self, action: act.Action) -> None:
         self.actions.append(act.Timed(self.now, action))
@@ -274,13 +294,18 @@ class Run:
             raise InputError(f"Say who is calling, and what {quoted(call.party or 'they')} will say.")
         known = (each for each in parties if name_key(call.party) in map(name_key, (each.name, each.label)))
         party, calls = next(known, Party(call.party.strip(), Role.WORK_PARTY)), self.scene.calls
-        topic = Topic.EMERGENCY if call.emergency else Topic.OTHER
+        topic = Topic.EMERGENCY if call.emergency else Topic.INSTRUCTORS_CALL
         calls.ring(
             party, lambda: calls.hear(Said(self.now, party, call.words, topic=topic)), "", call.emergency
         )
 
 
 _AGAIN = "An entry made earlier in this shift."
+
+
+def begin(shift: Shift, trainee: str, assessment: bool) -> Run:
+    """A new sitting, with a journal, and with its own seed so that a resit differs."""
+    return Run(replace(shift, seed=randrange(1, _SEEDS)), trainee, assessment, new_journal_file())
 
 
 def resume(journal: Path) -> Run:

@@ -40,5 +40,7 @@ class Scene:
 
     def say(self, id: str, capital: bool = False) -> str:
         """A thing with its kind, or a train by its name."""
-        train = next((s.train for s in self.shift.timetable if s.train.id == id), None)
+        booked = (service.train for service in self.shift.timetable)
+        trains = (*booked, *(driver.run.train for driver in self.railway.traffic.drivers.values()))
+        train = next((each for each in trains if each.id == id), None)
         return train.name if train else describe(self.layout, id, capital)

@@ -18,6 +18,14 @@ FAILS_AS = {
 
 
 @dataclass(frozen=True)
+class Vehicles:
+    """Part of a train, with its length in metres."""
+
+    name: str
+    length: float
+
+
+@dataclass(frozen=True)
 class Move:
     """One movement that a train is due to start at a time. If it ends at a boundary, the train leaves."""
 
@@ -25,6 +33,8 @@ class Move:
     journey: Journey
     shunt: bool = False
     propelling: bool = False
+    # What it leaves at the end of the move.
+    detaches: Vehicles | None = None
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ def timetable_rows(run: Run) -> list[Row]:
         for index, move in enumerate(crew.service.moves):
             end = scene.say(move.journey.to).removeprefix("track ")
             words = f"{'Shunt ' * move.shunt}{ways[move.journey.direction]}, {start} to {end}"
+            words += f", detach {move.detaches.name}" if move.detaches else ""
             late = int(crew.delay // 60) if index >= crew.moves_done else 0
             rows.append(Row(crew.name, move.at, words, late, crew.progress(index), crew.id))
             start = end

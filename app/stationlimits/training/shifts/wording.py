@@ -1,11 +1,12 @@
 """An authority as it is said and heard in a shift, whether or not the rules permit it."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from random import Random
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.verdict import Outcome, Verdict, measures_of
+from stationlimits.authority.verdict import Outcome, Verdict, match_of, measures_of
 from stationlimits.knowledge.rules.checks import LineKind
 from stationlimits.knowledge.rules.rulebook import Effect
 from stationlimits.railway.graph import reach
@@ -15,17 +16,27 @@ from stationlimits.railway.situation import Journey, Request
 from stationlimits.support.errors import InputError
 from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips, faults_in, read_back
 
-# By how many km/h a misheard speed is too high.
+# By how many km/h a misheard speed is too high. It is chosen for practice.
 _FASTER = 15
 
 
-def as_given(verdict: Verdict) -> Verdict:
-    """A verdict that is worded as a permit, at the speed that was asked for, with no trace of a refusal."""
+def as_given(verdict: Verdict, ticked: Collection[str] | None = None) -> Verdict:
+    """A verdict that is worded as a permit, at the speed that was asked for, with no trace of a refusal.
+
+    If instructions were `ticked` no others are spoken. The speed and the signals come from the request.
+    """
     speed = measures_of(verdict).request.speed
+    said = (
+        finding
+        for finding in verdict.findings
+        if ticked is None
+        or finding.rule in ticked
+        or not any(each.check.spoken for each in match_of(finding).found)
+    )
     return replace(
         verdict,
         outcome=Outcome.PERMITTED,
-        findings=tuple(finding for finding in verdict.findings if finding.effect is Effect.INSTRUCT),
+        findings=tuple(finding for finding in said if finding.effect is Effect.INSTRUCT),
         explanations=(),
         max_speed=verdict.max_speed if speed is None else math.ceil(speed),
     )

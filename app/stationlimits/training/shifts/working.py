@@ -8,7 +8,7 @@ from functools import partial
 from stationlimits.authority.blocking import worksite_on
 from stationlimits.desk.worksites import Worksites
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.kinds import Equipment, State
+from stationlimits.railway.kinds import Equipment
 from stationlimits.railway.situation import DETECTED, equipment_of, train_id
 from stationlimits.railway.trainstops.record import Event, Happening
 from stationlimits.register.changes.worksites import Terms
@@ -61,6 +61,8 @@ class Working:
         self._maintainer, self._examiner = maintainer, examiner
         self._railway, self._worksites = scene.railway, Worksites(scene.desk.sync)
         self._near_misses: set[tuple[str, str]] = set()
+        # The signals that were put back with no emergency or danger to call for it, and when.
+        self._put_back_at: dict[str, int] = {}
 
     @property
     def _people(self) -> list[Crew | Gang | Maintainer]:
@@ -83,7 +85,7 @@ class Working:
             case act.ClearSignal(signal):
                 self._decide(f"Cleared {scene.say(signal)}.", signal, partial(self._clear, signal))
             case act.ReplaceSignal(signal):
-                self._decide(f"Put {scene.say(signal)} back.", signal, partial(railway.cancel_route, signal))
+                self._decide(f"Put {scene.say(signal)} back.", signal, partial(self._put_back, signal))
             case act.MovePoints(points, to):
                 self._decide(
                     f"Set {scene.say(points)} {to}.", points, partial(railway.move_points, points, to)
@@ -135,6 +137,17 @@ class Working:
             raise DoesNotClear(f"The route is free, but {scene.say(signal)} does not clear.")
         scene.learned.failed.discard(signal)
         scene.cleared[signal] = scene.now
+        self._put_back_at.pop(signal, None)
+
+    def _put_back(self, signal: str) -> None:
+        scene = self._scene
+        warned = any(
+            said.topic in (Topic.EMERGENCY, Topic.INSTRUCTORS_CALL) for said in scene.calls.transcript
+        )
+        needless = not (warned or self._examiner.dangers())
+        self._railway.cancel_route(signal)
+        if needless:
+            self._put_back_at[signal] = scene.now
 
     def _ask(self, ask: act.Ask) -> None:
         scene, who = self._scene, self._find(ask.party)
@@ -193,11 +206,7 @@ class Working:
         start = scene.desk.entries.now - scene.now
         due = None if action.due is None else datetime.fromtimestamp(start + action.due, UTC)
         reason = action.reason or (gang.booked.work if gang else "")
-        shown_clear = (
-            track for track in action.tracks if scene.desk.entries.whole.track(track) is State.CLEAR
-        )
-        terms = Terms(action.holder, action.contact, due)
-        self._worksites.block(action.tracks, reason, terms, (*action.empty, *shown_clear))
+        self._worksites.block(action.tracks, reason, Terms(action.holder, action.contact, due), action.empty)
 
         def grant() -> list[Objection]:
             held = {
@@ -221,17 +230,16 @@ class Working:
         self._decide(what, action.tracks[0], grant, gang.party.name if gang else "")
 
     def _take_back(self, action: act.TakeBackBlocking) -> None:
-        scene, gang = self._scene, self._gang(action.holder)
+        scene = self._scene
         if (site := worksite_on(scene.desk.entries.blocking, next(iter(action.tracks), ""))) is None:
             raise InputError("That track is not blocked.")
         self._worksites.hand_back(site, action.tracks, action.holder, action.left)
-        for track in action.tracks:
-            # The indications speak for it from now on, or the next train would contradict the entry.
-            if scene.desk.entries.situation.stated.get(track) is State.CLEAR:
-                scene.desk.set_state(track, None)
+        # It is found by its tracks, since the blocking may have been put in another name.
+        holding = (g for g in self._gangs if g.works_until is not None and g.last_job not in scene.done)
+        gang = next((g for g in holding if not set(action.tracks).isdisjoint(g.booked.tracks)), None)
 
         def take_back() -> list[Objection]:
-            if gang is None or gang.works_until is None or set(action.tracks).isdisjoint(gang.booked.tracks):
+            if gang is None:
                 return []
             if not gang.handed_back:
                 still = ", and was still on the line" * gang.is_on_the_line
@@ -247,6 +255,13 @@ class Working:
         """Puts each accident on the timeline, and has whoever it befell make an emergency call."""
         scene = self._scene
         for event in (event for event in events if event.kind in _HARM):
+            if event.kind is Happening.PASSES_AT_STOP and event.subject in self._put_back_at:
+                when = scene.shift.time_of(self._put_back_at.pop(event.subject))
+                why = Objection(
+                    "A train was too close to stop, and there was no emergency.", thing=event.subject
+                )
+                moment = judged(scene, f"Put {scene.say(event.subject)} back at {when}.", "", [why])
+                scene.moments.append(replace(moment, faultless="Has the train stop first, by radio."))
             crew = self._crews.get(event.train or "") or self._crews.get(train_id(event.train or ""))
             if crew and not crew.service.train.vehicles:
                 self._emergency(

@@ -10,11 +10,16 @@ from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ReadBackDialog
 from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets.basic import ask, label
+from stationlimits.desktop.training.answer_panel import Choices
+from stationlimits.desktop.widgets.basic import label
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, panel, vbox
+from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import reporting
+from stationlimits.railway.situation import Request
 from stationlimits.support.errors import InputError
+from stationlimits.training.marking.choices import instruction_choices
 from stationlimits.training.shifts.actions import Confirm, Correct, Issue
+from stationlimits.training.shifts.authorising import require_a_speed
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.step_words import request_words
 
@@ -33,6 +38,26 @@ class TraineeSettings(Settings):
     @controller.setter
     def controller(self, name: str) -> None:
         self._trainee = name
+
+
+class InstructionsDialog(FormDialog):
+    """Issues an authority in an assessment, with the instructions that the trainee ticks, as in a lesson."""
+
+    def __init__(self, parent: QWidget, run: Run, request: Request, words: str, again: int | None) -> None:
+        super().__init__(parent, "Authorise it to move on" if again else "Issue this authority", 520)
+        self._run, self._request, self._again = run, request, again
+        self.instructions = Choices("Instructions")
+        self.instructions.offer(instruction_choices(run.shift.analysis.layout), ())
+        self.instructions.setMinimumHeight(380)
+        self.form.addRow(label(words, wrap=True))
+        self.form.addRow(label("Tick what you tell the driver. Nothing else is said for you.", "muted"))
+        self.form.addRow(self.instructions)
+        self.add_buttons("Issue")
+
+    def read(self) -> None:
+        if not self.instructions.ticked:
+            raise InputError("Tick what you tell them.")
+        self._run.do(Issue(self._request, self._again, self.instructions.ticked))
 
 
 class HearingDialog(ReadBackDialog):
@@ -89,10 +114,8 @@ class ShiftAuthorising(Authorising):
             entries = self._desk.entries
             if (request := entries.request()) is None:
                 raise InputError("Name the limit first: click the train and then its limit, or type it.")
-            words = request_words(entries.analysis, entries.whole, request)
-            if ask(self._parent, "Issue this authority?", words, ["Issue"]):
-                self._run.issue_draft()
-                self._hear_from(request.train)
+            require_a_speed(request)
+            self._instruct(request, request_words(entries.analysis, entries.whole, request))
 
     def _authorise_again(self, number: int) -> None:
         if not self._run.assessment:
@@ -100,12 +123,11 @@ class ShiftAuthorising(Authorising):
             return
         with reporting(self._parent, "It was not authorised again."):
             authority = self._desk.sync.recorded.authority(number)
-            if ask(self._parent, "Authorise it to move on?", f"{authority.movement}.", ["Issue"]):
-                self._run.do(Issue(authority.request, again=number))
-                self._hear_from(authority.train.id)
+            self._instruct(authority.request, f"{authority.movement}.", number)
 
-    def _hear_from(self, train: str) -> None:
-        if authority := self._desk.entries.authority_of(train):
+    def _instruct(self, request: Request, words: str, again: int | None = None) -> None:
+        issued = InstructionsDialog(self._parent, self._run, request, words, again).ask()
+        if issued and (authority := self._desk.entries.authority_of(request.train)):
             self.read_back(authority)
 
     def read_back(self, authority: InForce) -> None:

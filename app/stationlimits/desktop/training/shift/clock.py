@@ -40,6 +40,7 @@ class Clock(QWidget):
     def _show_time(self) -> None:
         run, shift = self._run, self._run.shift
         self.time.setText(shift.time_of(run.now, seconds=True))
-        self.ends.setText("PAUSED" if run.paused else f"ends {shift.time_of(shift.seconds)}")
+        ends = f"ends {shift.time_of(shift.seconds)}" if run.now < shift.seconds else "finish the work"
+        self.ends.setText("PAUSED" if run.paused else ends)
         self.pause.setText("&Play" if run.paused else "&Pause")
         self.speed.setCurrentIndex(self.speed.findData(int(run.speed)))

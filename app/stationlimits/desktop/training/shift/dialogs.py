@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 _INSTRUCTED = "Open the &instructor's window, for another screen"
 _RULES = (
-    "The verdict is hidden, and any authority can be given. Type the speed in each. The clock starts at "
-    "once, and only the instructor can pause it. Safety decides the pass; delay is only reported."
+    "The verdict is hidden, and any authority can be given. Give the speed and instructions in each. "
+    "The clock starts at once, and only the instructor can pause it. Safety decides the pass; delay is only "
+    "reported, and the shift runs on if there is work to finish."
 )
 _LARGEST_SEED = 999_999
 

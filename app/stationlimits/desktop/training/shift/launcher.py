@@ -21,8 +21,8 @@ from stationlimits.support.errors import InputError
 from stationlimits.training.records.location import trainee_names
 from stationlimits.training.shifts.actions import Note
 from stationlimits.training.shifts.generator import generate
-from stationlimits.training.shifts.journal import new_journal_file, refuse_if_being_assessed, unfinished
-from stationlimits.training.shifts.run import Run, resume
+from stationlimits.training.shifts.journal import refuse_if_being_assessed, unfinished
+from stationlimits.training.shifts.run import begin, resume
 from stationlimits.training.shifts.shift import Shift
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class ShiftLauncher(QObject):
     def practise(self, shift: Shift) -> None:
         with reporting(self._parent, "The shift cannot begin."), busy():
             refuse_if_being_assessed(shift)
-            self.begun.emit(Run(shift, _PRACTISING, False, new_journal_file()), False)
+            self.begun.emit(begin(shift, _PRACTISING, False), False)
 
     def assess(self, shift: Shift) -> None:
         with reporting(self._parent, "The assessment cannot begin."):
@@ -60,7 +60,7 @@ class ShiftLauncher(QObject):
             if dialog.ask():
                 trainee, instructed = trainee_names()[dialog.trainee], dialog.instructed.isChecked()
                 with busy():
-                    self.begun.emit(Run(shift, trainee, True, new_journal_file()), instructed)
+                    self.begun.emit(begin(shift, trainee, True), instructed)
 
     def resume(self) -> None:
         with reporting(self._parent, "The shift cannot be resumed."):

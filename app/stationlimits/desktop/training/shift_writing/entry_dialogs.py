@@ -26,6 +26,7 @@ from stationlimits.training.shifts.shift import (
     Move,
     Service,
     Shift,
+    Vehicles,
     WorkParty,
 )
 
@@ -162,12 +163,20 @@ class MoveDialog(EntryDialog[Move]):
         self.shunt, self.propelling = QCheckBox("A &shunt"), QCheckBox("&Propelling")
         self.shunt.setChecked(move.shunt)
         self.propelling.setChecked(move.propelling)
+        self.detaches = line_edit("Detaches", "A name for any vehicles that it leaves")
+        self.metres = QDoubleSpinBox(minimum=1, maximum=5000, decimals=0, suffix=" m", value=40)
+        self.metres.setAccessibleName("Length detached")
+        if move.detaches:
+            self.detaches.setText(move.detaches.name)
+            self.metres.setValue(move.detaches.length)
         self.form.addRow("Train", label(train.name))
         self.form.addRow("&To", self.to)
         self.form.addRow("&Via", self.via)
         self.form.addRow("&Direction", self.direction)
         self.form.addRow("D&ue", self.at)
         self.form.addRow("", pair(self.shunt, "", self.propelling))
+        self.form.addRow("Detac&hes", self.detaches)
+        self.form.addRow("Their &length", self.metres)
         ends = "A train sent to a track at the edge of the drawing leaves. One sent to a rake couples to it."
         self.form.addRow(label(ends, "muted", wrap=True))
 
@@ -175,7 +184,9 @@ class MoveDialog(EntryDialog[Move]):
         to = self._names.find(_required(self.to, "where it goes"), DESTINATION, self._trains)
         via = self._tracks_in(self.via) if self.via.text().strip() else ()
         journey = Journey(Direction(self.direction.currentData()), to, via)
-        return Move(at, journey, self.shunt.isChecked(), self.propelling.isChecked())
+        name = " ".join(self.detaches.text().split())
+        detaches = Vehicles(name, self.metres.value()) if name else None
+        return Move(at, journey, self.shunt.isChecked(), self.propelling.isChecked(), detaches)
 
 
 class FailureDialog(EntryDialog[Failure]):
