@@ -16,7 +16,7 @@ from stationlimits.layouts.editing.templates import TEMPLATES, add_station, empt
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.carry_over import carry_over
 from stationlimits.railway.kinds import MarkerKind, NodeKind, State
-from stationlimits.railway.layout import TRAINSTOPS, Territory, TrackKind
+from stationlimits.railway.layout import TRAINSTOPS, Territory, TrackKind, Traffic
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, Train
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import EXAMPLES
@@ -303,3 +303,13 @@ def test_points_that_are_new_or_rearranged_are_not_assumed_normal():
     carried, _ = carry_over(Situation(True), old, new)
     assert sorted(map(new.name_of, carried.stated)) == ["WD11", "WD21"]
     assert set(carried.stated.values()) == {State.UNKNOWN}
+
+
+@pytest.mark.parametrize(("label", "value"), [("Traffic", Traffic.DOWN), ("Gauge, mm", "1067")])
+def test_a_joint_between_unlike_tracks_is_not_deleted(label, value):
+    layout = draw(draw(example("wandoo"), 2000j, 200 + 2000j), 200 + 2000j, 400 + 2000j)
+    joint = next(id for id, node in layout.nodes.items() if (node.x, node.y) == (200, 2000))
+    assert joint not in arranging.delete(layout, [joint]).nodes
+    for track in layout.tracks_at[joint]:
+        with pytest.raises(InputError, match="differ in"):
+            arranging.delete(BY_LABEL[label].apply(layout, [track], value), [joint])

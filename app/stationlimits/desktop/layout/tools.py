@@ -219,12 +219,8 @@ def block_shapes(geometry: Geometry, shown: Box) -> Iterator[Shape]:
         }
         ink = chosen[block] = next((ink for ink in inks if ink not in beside), Ink.TEXT)
         yield from (Line(TOP, geometry.lines[track], ink, 6) for track in tracks)
-        at, name = (
-            middle(max((geometry.lines[t] for t in tracks), key=lambda line: abs((line[-1] - line[0]).real)))[
-                0
-            ],
-            layout.name_of(block),
-        )
+        widest = max((geometry.lines[t] for t in tracks), key=lambda line: abs((line[-1] - line[0]).real))
+        at, name = middle(widest)[0], layout.name_of(block)
         half = text_width(name, 12) / 2 + 2
         names += [Line(TOP, (at - half, at + half), ink, 18), Text(TOP, at, name, 12, Ink.BACKGROUND, True)]
     yield from names

@@ -9,7 +9,7 @@ from stationlimits.layouts.editing.builder import LayoutBuilder
 from stationlimits.layouts.editing.naming import node_name
 from stationlimits.railway.kinds import NodeKind
 from stationlimits.railway.layout import Node, Placed, Track, Traffic
-from stationlimits.support.errors import InputError
+from stationlimits.support.errors import InputError, listed
 
 # What may differ between two tracks that are made one.
 _MAY_DIFFER = ("up_end", "down_end", "length", "block", *(field.name for field in fields(Placed)))
@@ -60,6 +60,12 @@ def in_chosen_block(builder: LayoutBuilder, track: str) -> bool:
     return block is not None and block.chosen is not False
 
 
+def _differences(first: Track, second: Track) -> list[str]:
+    """The properties of which one value would be lost if two tracks were made one."""
+    names = (field.name for field in fields(Track) if field.name not in _MAY_DIFFER)
+    return [name.replace("_", " ") for name in names if getattr(first, name) != getattr(second, name)]
+
+
 def is_needless(builder: LayoutBuilder, node: str) -> bool:
     """Whether a joint is on a straight line and parts nothing that differs."""
     if (pair := _in_order(builder, node)) is None:
@@ -68,7 +74,7 @@ def is_needless(builder: LayoutBuilder, node: str) -> bool:
     chosen = any(in_chosen_block(builder, track.id) for track in pair)
     return (
         abs(builder.heading(node, first.id) + builder.heading(node, second.id)) < 0.02
-        and first == replace(second, **{name: getattr(first, name) for name in _MAY_DIFFER})
+        and not _differences(first, second)
         and (first.block == second.block or not chosen)
     )
 
@@ -78,6 +84,11 @@ def heal(builder: LayoutBuilder, node: str) -> bool:
     if (pair := _in_order(builder, node)) is None:
         return False
     first, second = pair
+    if unlike := _differences(first, second):
+        raise InputError(
+            f"Tracks {first.name} and {second.name} differ in {listed(unlike)}. Make them alike before you "
+            "delete the joint between them."
+        )
     length = first.length + second.length if first.length and second.length else None
     undecided = tuple(dict.fromkeys((*first.undecided, *second.undecided)))
     builder.remove(second.id)
