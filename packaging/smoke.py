@@ -216,11 +216,9 @@ def rules(app: InstalledApp) -> None:
 
 
 def scenarios(app: InstalledApp) -> None:
-    expect(all(row["ok"] for row in app.rows("scenarios")), "every scenario to replay")
-
-
-def shifts(app: InstalledApp) -> None:
-    expect(list((app.shipped / "rules" / "shifts").glob("*.yaml")), "the training shifts")
+    rows = app.rows("scenarios")
+    expect({row["kind"] for row in rows} == {"scenario", "shift"}, "both scenarios and shifts")
+    expect(all(row["ok"] for row in rows), "each of them to replay")
 
 
 def query(app: InstalledApp) -> None:
@@ -289,7 +287,7 @@ def nothing_logged(app: InstalledApp) -> None:
 
 STEPS: tuple[Callable[[InstalledApp], None], ...] = (
     *(version, manual, check, checklist, register, postgresql_driver, limits, audit, rules, scenarios),
-    *(shifts, query, railml, prove, feed, local_rules, damaged_rules, window, nothing_logged),
+    *(query, railml, prove, feed, local_rules, damaged_rules, window, nothing_logged),
 )
 
 
