@@ -76,7 +76,7 @@ def find_place_briefly(
     scale: float,
     cost: Callable[[Place], float | None],
 ) -> Place | None:
-    """For a crowded view, in which a long search for each of many things would end far from its subject."""
+    """Tries only the nearest places. In a crowded view, a longer search ends far from its subject."""
     return _search(taken, about, size, gap, scale, cost, _WAYS[:2], _RINGS[:2], True)
 
 
@@ -117,7 +117,7 @@ def _search(
 
 
 def _leader(taken: Room, start: Point, end: Point, scale: float) -> tuple[Point, Point] | None:
-    """A line from a point that is under a train's plate starts at the edge of the plate."""
+    """Gives the line to a callout. If its point is under a train's plate, it starts at the edge."""
     way, length = unit(end - start), abs(end - start)
     covering = [box.grown(scale / 2) for box, _ in taken.boxes_at(start)]
     out = max((box.distance_out(start, way) for box in covering), default=2 * scale)
@@ -190,7 +190,7 @@ class Callouts:
         return True
 
     def _last_resort(self, callout: Callout) -> tuple[Callout, Place | None]:
-        """In view with no line to it; or else anywhere."""
+        """Finds a place in view with no line to it, or failing that, a place anywhere."""
         apart = callout.apart or callout
         anywhere = partial(find_place_apart, self._taken, apart.about, apart.size, self._scale)
         if self._view.holds(callout.about):

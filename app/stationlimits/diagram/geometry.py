@@ -219,7 +219,7 @@ def _lines(tracks: Iterable[Track], places: dict[str, Point]) -> dict[str, tuple
 
 
 def _bowed(a: Point, b: Point, count: int) -> tuple[Point, ...]:
-    """A second track between the same two places would hide the first."""
+    """Bows a second track between the same two places, which would otherwise hide the first."""
     a_first = (a.real, a.imag) < (b.real, b.imag)
     out = unit(b - a) * (1j if a_first else -1j) * 60 * count
     inset = unit(b - a) * min(60, abs(b - a) / 3)
@@ -227,7 +227,7 @@ def _bowed(a: Point, b: Point, count: int) -> tuple[Point, ...]:
 
 
 def _places(layout: Layout) -> dict[str, Point]:
-    """Nodes drawn nowhere are set out in rows, so that a layout with no coordinates can still be used."""
+    """Gives each node's place. Those with no coordinates are set out in rows."""
     places = {n.id: complex(n.x, n.y) for n in layout.nodes.values() if n.x is not None and n.y is not None}
     if len(places) == len(layout.nodes):
         return places

@@ -1,4 +1,4 @@
-"""Whose name is kept when there is not room for them all.
+"""The order in which names are kept when there is not room for them all.
 
 What a movement passes and ends at comes before all of these, and is found by `remarks.py`.
 """

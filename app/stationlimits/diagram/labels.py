@@ -123,7 +123,7 @@ class Labels:
         return other
 
     def around(self, box: Box) -> Box:
-        """Where the things are whose labels may reach into a box."""
+        """Widens a box to take in every thing whose label may reach into it."""
         return box.grown(max(0, 60 * (self.scale - 1)))
 
     def keep(self, earlier: "Labels", around: Box) -> None:
@@ -350,7 +350,7 @@ class Labels:
 
 
 def _longest_tag(thing: Placed) -> str:
-    """The word to keep room for. A track's own is drawn on the track."""
+    """The longest state word that a thing may need room for. A track's is drawn on the track."""
     if isinstance(thing, Track) or (equipment := equipment_of(thing)) is None:
         return ""
     tags = (tag_of(thing, state) for state in equipment.info.states)

@@ -66,7 +66,7 @@ class TrainPlates:
         return place.box.grown(*(-each * self._scale for each in _AROUND)) if place else None
 
     def place(self, train: Train) -> Place | None:
-        """All the room that a plate takes. Those that are asked for first have the best places."""
+        """Gives the room that a train's plate takes. The trains asked for first get the best places."""
         if train.id not in self._places:
             track = self.track_of(train)
             place = self._places[train.id] = self._find(train, track) if track else None

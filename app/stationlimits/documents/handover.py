@@ -57,7 +57,7 @@ class Railway:
 def handover_pdf(
     railways: Sequence[Railway], controller: str, mark: str, when: datetime, training: bool
 ) -> bytes:
-    """`mark` says how far the register had got, so that a later change to it can be noticed."""
+    """Makes the handover. `mark` identifies the register's last event, so that a later change shows."""
     paper = Paper("Shift handover")
     width = paper.column
 

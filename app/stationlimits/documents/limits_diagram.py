@@ -43,7 +43,7 @@ class _Sheet:
 
 
 def _sheets(analysis: LayoutAnalysis, width: float = 0) -> Iterator[_Sheet]:
-    """`width` is the room on the page, in points, or 0 for a picture at its full size."""
+    """Makes each station's sheet. `width` is the page's room in points, or 0 for full size."""
     layout, whole = analysis.layout, Picture(analysis, None)
     if not layout.stations:
         raise InputError("The layout has no station, so it has no limits to show.")

@@ -33,7 +33,7 @@ def letterhead(form: Form, width: float) -> list[Flowable]:
 
 
 def extra_fields(form: Form, width: float) -> list[Flowable]:
-    """Boxes to be filled in by hand."""
+    """Makes the railway's extra boxes, which are filled in by hand."""
     half = -(-len(form.fields) // 2)
     rows = [form.fields[:half], form.fields[half:]] if len(form.fields) > _MOST_ACROSS else [form.fields]
     return [
@@ -49,5 +49,5 @@ def extra_fields(form: Form, width: float) -> list[Flowable]:
 
 
 def footer_of(form: Form) -> str:
-    """As a sentence, since the tool's own words follow it."""
+    """Returns the railway's footer with a full stop, since the tool's own words follow it."""
     return form.footer + "." * form.footer[-1:].isalnum()

@@ -25,12 +25,12 @@ def difference_rows(differences: Sequence[Difference]) -> list[Row]:
 
 
 def ids_that_differ(differences: Sequence[Difference]) -> list[str]:
-    """In either version. Things that were only moved are left out, or they could light the whole station."""
+    """Lists what differs in either version, without moves, which could light the whole station."""
     return [id for d in differences if d.change is not Change.REDRAWN for id in (*d.before, *d.after)]
 
 
 class VersionDiagram(DiagramView):
-    """Can be zoomed and panned, and changes nothing."""
+    """A diagram of one version, which can be zoomed and panned but not edited."""
 
     def __init__(self, name: str) -> None:
         super().__init__()

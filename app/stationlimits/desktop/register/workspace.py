@@ -112,7 +112,7 @@ class RegisterView(QWidget):
         return TrendPages(*self._trend_pages, lambda: self.settings.folder)
 
     def _read_trends(self) -> None:
-        """Only while one of their pages is on show, since the first reading takes in the whole register."""
+        """Reads the trends only while they are on show, since that takes in the whole register."""
         on_show = self.tabs.currentWidget() in self._trend_pages
         self.state.setEnabled(not on_show)
         if on_show:
@@ -294,7 +294,7 @@ class RegisterView(QWidget):
         self.reprint.setEnabled(bool(history))
 
     def _reprint(self) -> None:
-        """The latest checklist, or the one current at the line of history that is selected."""
+        """Reprints the latest checklist, or the one current at the selected line of history."""
         if record := self.chosen:
             so_far = record.history[: self.history.currentRow() + 1]
             which = max(0, sum(entry.kind in ISSUING for entry in so_far) - 1) if so_far else -1

@@ -141,7 +141,7 @@ class QueryPanel(QWidget):
         self.cancel_button.setEnabled(True)
 
     def _register_for(self, sparql: str) -> Location | None:
-        """The one that the Desk is using, or else the workstation's, if it has ever had one."""
+        """Gives the register that the Desk is using, or else the workstation's, if it has one."""
         if self._here is None or not asks_about_history(sparql):
             return None
         if connection := self._here.desk.sync.connection:

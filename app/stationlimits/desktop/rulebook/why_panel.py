@@ -29,7 +29,7 @@ _TESTS_ABSENCE = re.compile(r"NOT\s+EXISTS|MINUS", re.IGNORECASE)
 
 
 class WhyPanel(QWidget):
-    """Follows whatever `verdict` gives."""
+    """Explains the findings of the verdict that `verdict` currently gives."""
 
     def __init__(self, verdict: Callable[[], Verdict | None]) -> None:
         super().__init__()

@@ -55,7 +55,7 @@ class Row:
 
     @cached_property
     def links(self) -> tuple[list[BookLink], list[BookLink]]:
-        """Those in the message, and those in the detail."""
+        """Returns the links in the message, and those in the detail."""
         return links_in(self.message, self.detail), links_in(self.detail, self.message, self.rule)
 
 

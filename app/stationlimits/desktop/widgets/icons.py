@@ -16,7 +16,7 @@ _SHARE_OF_ICON = 0.875
 
 @cache
 def _font() -> tuple[str, dict[str, str]]:
-    """Its family, and each icon's code point in hexadecimal."""
+    """Returns the icon font's family, and each icon's code point in hexadecimal."""
     package = find_spec("qtawesome")
     assert package is not None and package.origin is not None
     folder = Path(package.origin).parent / "fonts"

@@ -65,7 +65,7 @@ def reprint(
 
 
 def _against_using(reader: "Reader", found: "Record", checklist: str) -> str:
-    """The page still says that the movement is permitted, whatever has happened since."""
+    """Words a warning, since the page still says permitted whatever has happened since."""
     if found.status not in (Status.ISSUED, Status.READ_BACK):
         return f"Authority {found.number} has been {found.status}."
     if checklist != found.checklists[-1]:

@@ -40,7 +40,7 @@ class _Model(QAbstractTableModel):
 
 
 class LongTable(QTableView, Generic[_T]):
-    """`cells` is asked only for rows in view. `key` tells which row is which when the rows are replaced."""
+    """A table that calls `cells` only for rows in view. `key` identifies a row when rows are replaced."""
 
     def __init__(
         self,

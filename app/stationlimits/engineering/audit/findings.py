@@ -112,7 +112,7 @@ def _applies(rule: Rule, standards: list[str]) -> bool:
 
 
 def _failures(rulebook: Rulebook) -> dict[str, str]:
-    """Why each audit rule that should be here is not."""
+    """Gives the cause for each audit rule that is missing or did not load."""
     failures, loaded = dict(rulebook.audit_failures), {rule.id for rule in rulebook.audit_rules}
     for pack in (pack for pack in PACKS if pack != "rule-4011"):  # It says nothing of design.
         try:
@@ -153,7 +153,7 @@ class _Auditor:
         return AuditFinding(rule, Effect.CONFIRM, subject, _OURS, message, station=station, thing=thing)
 
     def overall(self) -> Iterator[AuditFinding]:
-        """Whatever stops silence from meaning that the layout passed."""
+        """Reports what was not audited, so that having no findings is not taken for a pass."""
         if not self.layout.stations:
             yield self._ours(
                 "nothing-audited", "", "Nothing was audited: the layout has no station. Add one."

@@ -61,7 +61,7 @@ class Overrun:
         return _on_every_path([[None, *approach.raised][-1] for approach, _ in self._arrivals])
 
     def untripped_speed(self) -> float | None:
-        """The fastest that a train which gets by every check may arrive. What it lacks becomes wanted."""
+        """The top speed of a train that gets by every check. Missing data is added to `wanted`."""
         return max(filter(None, (self._speed(*arrival) for arrival in self._arrivals)), default=None)
 
     def wanted(self, say: Callable[[str], str]) -> str:

@@ -50,7 +50,7 @@ class SpeedCheck:
 
     @property
     def length_to_build(self) -> float:
-        """Rounded down to 0.1 m, since a longer length would let a faster train by."""
+        """The timing length rounded down to 0.1 m, since a longer one would let a faster train by."""
         return math.floor(self.length * 10 + 1e-6) / 10
 
     def sure_speed(self, lag: float) -> float:
@@ -59,7 +59,7 @@ class SpeedCheck:
 
     @classmethod
     def for_speed(cls, speed: float, lag: float, timer: float) -> "SpeedCheck":
-        """Its advisory speed is rounded down, to a multiple of 5 km/h if that leaves any."""
+        """Makes a check for a speed. The advisory speed is rounded down, to 5 km/h if it can be."""
         timing = cls(speed / KMH * timer, timer)
         sure = KMH * timing.length_to_build / (timer + lag)
         return replace(timing, advisory_speed=float(sure // 5 * 5 or math.floor(sure)) or None)
@@ -121,7 +121,7 @@ class Approach:
 
     @property
     def path(self) -> Path:
-        """For a train on the track before the signal in rear. With none, it stands on the first tracks."""
+        """The path of a train that starts before the signal in rear, or else on the first tracks."""
         steps = tuple(leg.step for leg in self.legs)
         if self.entry:
             return Path((self.entry,), steps)
@@ -133,7 +133,7 @@ class Approach:
         return self.legs[[leg.step for leg in self.legs].index(trainstop.step) if trainstop else -1 :]
 
     def position(self, trainstop: Trainstop) -> float | None:
-        """None if it is not on this approach, or is a check beyond a signal at STOP, where none is timed."""
+        """Where a trainstop is, or None if it is off this approach or a check beyond a signal at STOP."""
         last = self.stop if trainstop.timing and self.signals_at_stop else 0
         found = (leg.start + trainstop.along for leg in self.legs if leg.step == trainstop.step)
         return next((min(round(at, 6), last) for at in found if at <= last + 1e-6), None)

@@ -31,7 +31,7 @@ def line_speed_of(layout: Layout, step: Step) -> float:
 
 
 def timing_of(marker: Marker, figures: TrainstopFigures) -> SpeedCheck | None:
-    """Where the timing speed disagrees with the length and timer, whichever lets the faster train by."""
+    """Reads a marker's timing. If its figures disagree, the one that passes the faster train is used."""
     speed, length, timer = (
         positive(value) or 0 for value in (marker.timing_speed, marker.timing_length, marker.timer_seconds)
     )
@@ -115,7 +115,7 @@ def _legs(layout: Layout, way: WayIn, end: WayOn, steepest: Mapping[Step, float]
 def _raised(
     layout: Layout, legs: Sequence[Leg], at_stop: Mapping[Marker, Leg], fitted: Marker | None
 ) -> tuple[Trainstop, ...]:
-    """The fixed trainstops up to the signals at STOP, and their arms. With none, the next fixed one."""
+    """Finds the raised arms up to the signals at STOP, or else the next fixed trainstop."""
     within = [leg for leg in legs if leg.start + length_of(layout, leg.step) <= 1e-6]
     met = {marker: leg for leg in within for marker in layout.facing(leg.step)}
     fixed = {_trainstop(layout, m, leg): leg.end for m, leg in met.items() if m.kind is _FIXED}

@@ -96,7 +96,7 @@ def _protect(approach: Approach, given: Trainstops, conditions: Conditions, step
 def _placed(
     approach: Approach, given: Trainstops, conditions: Conditions, speeds: Sequence[float]
 ) -> Trainstops | None:
-    """Each stands as late as it can, since a later check leaves less room to gather speed again."""
+    """Places each check as late as it can stand, which leaves least room to gather speed again."""
     found, after = given, approach.start
     for number in range(MOST_TRAINSTOPS + 1):
         outcome = assess(approach, found, conditions, run_ups=False)
@@ -115,7 +115,7 @@ def _placed(
 def _placed_backwards(
     approach: Approach, given: Trainstops, conditions: Conditions, speed: float
 ) -> Trainstops | None:
-    """From the hazard back, each as early as it can stand. This fits where late ones crowd each other."""
+    """Places checks from the hazard back, each as early as it can, for when late ones would crowd."""
     placed: Trainstops = ()
     timing, spacing = _timing(speed, conditions), conditions.figures.spacing
     for _ in range(MOST_TRAINSTOPS + 1):
@@ -147,7 +147,7 @@ def _placed_backwards(
 def _eased(
     approach: Approach, found: Trainstops, new: Trainstops, conditions: Conditions, speeds: Sequence[float]
 ) -> Trainstops:
-    """With each new trainstop timed at the highest of the speeds that still protects the hazard."""
+    """Times each new trainstop at the highest of the speeds that still protects the hazard."""
     for each, speed in ((each, speed) for each in new for speed in sorted(speeds)):
         at, timed = approach.position(each) or 0, replace(each, timing=_timing(speed, conditions))
         tried = tuple(timed if other.id == each.id else other for other in found)
@@ -165,7 +165,7 @@ def _new(others: Trainstops, timing: SpeedCheck) -> Trainstop:
 def _places(
     approach: Approach, others: Trainstops, conditions: Conditions, new: Trainstop, after: float, end: float
 ) -> Iterator[tuple[float, Trainstop]]:
-    """Whole metres, latest first, at which a trip would protect the hazard and no other arm is too close."""
+    """Lists the whole metres, latest first, where a trip would protect the hazard and an arm fits."""
     stretches = assess(approach, others, conditions, run_ups=False).stretches
     taken = [approach.first, *(at for at, _ in approach.in_order(others))]
     for at in range(math.ceil(min(end, approach.stop)) - 1, math.floor(after), -1):

@@ -1,4 +1,4 @@
-"""A site, the trainstops being tried on it, and what they come to, in the words of screen and paper."""
+"""A site with the trainstops being tried on it, and the results as words for screen and paper."""
 
 import math
 from contextlib import suppress
@@ -37,7 +37,7 @@ class Protection(StrEnum):
 
 
 def conditions_at(site: Site, braking: Braking | None = None) -> Conditions:
-    """Underground is the harder case, so it applies unless the layout says otherwise."""
+    """Gives a site's conditions. It is taken as underground, the harder case, unless stated not to be."""
     station, figures = site.station, site.figures
     underground = station is None or station.underground is not False
     braking, interlocking = braking or figures.braking, figures.interlocking_at(station)
@@ -89,7 +89,7 @@ class Study:
         return tuple(simulate(approach, self.trainstops, self.conditions) for approach in self.approaches)
 
     def proposed(self, steps: int = 1, run_up: bool = False) -> "Study":
-        """With a new proposal in place of any earlier one for these approaches.
+        """Returns the study with a new proposal in place of any earlier one for these approaches.
 
         With `run_up` it also covers a train that starts from rest, if any arrangement does.
         """
@@ -116,7 +116,7 @@ class Study:
         return replace(self, trainstops=tuple(new if each.id == new.id else each for each in self.trainstops))
 
     def moved(self, trainstop: Trainstop, approach: Approach, to: float) -> "Study":
-        """To the nearest whole metre at which it can stand. Near its place in the layout, it goes back."""
+        """Moves a trainstop to the nearest whole metre that fits, or to its own place if that is near."""
         drawn = next((each for each in self.site.trainstops if each.id == trainstop.id), None)
         home = approach.position(drawn) if drawn else None
         if drawn and home is not None and abs(home - to) < 0.75:
@@ -270,7 +270,7 @@ def trip_name(trip: Trip) -> str:
 
 
 def cells(trip: Trip) -> tuple[str, ...]:
-    """A trip under each of `COLUMNS`."""
+    """Describes a trip, with one cell for each of `COLUMNS`."""
     each, timing = trip.trainstop, trip.trainstop.timing if trip.trainstop else None
     timed = ("Raised" if each else "", "", "", "")
     if trip.from_rest is not None:

@@ -83,7 +83,7 @@ def run_train(
     speed: float,
     power_from: float | None = None,
 ) -> TrialTrain:
-    """An arm falls the moment that its timer runs out."""
+    """Runs one train up an approach. An arm falls the moment that its timer runs out."""
     arms = [
         (at, each, _timed_between(approach, conditions, at, each))
         for at, each in approach.in_order(trainstops)
@@ -134,7 +134,7 @@ def _braked(train: _Train, conditions: Conditions) -> float:
 def _drivers(
     approach: Approach, trainstops: list[Trainstop], conditions: Conditions
 ) -> Iterator[tuple[float, float | None]]:
-    """Every whole speed, and each timing speed exactly. Underground, each also takes power at each check."""
+    """Gives a train at each whole speed and timing speed. Underground, each takes power at each check."""
     top = conditions.entry_speed(approach)
     arms = approach.in_order(trainstops)
     speeds = {top, *range(1, math.ceil(top)), *(each.timing.speed for _, each in arms if each.timing)}
@@ -146,7 +146,7 @@ def _drivers(
 
 
 def _starting_places(approach: Approach, trainstops: list[Trainstop], conditions: Conditions) -> list[float]:
-    """Spread evenly up to the stopping point, with each arm and the start of each timing length."""
+    """Gives places spread evenly along the approach, with each arm and each timing length's start."""
     arms = approach.in_order(trainstops)
     places = {
         approach.start + (approach.stop - approach.start) * n / _STARTING_PLACES

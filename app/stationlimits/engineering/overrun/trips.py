@@ -35,7 +35,7 @@ class Conditions:
 
     @property
     def under_power(self) -> "Conditions":
-        """The same, for a train that accelerates during and after each check, as they do underground."""
+        """These conditions for a train that accelerates during and after each check, as underground."""
         return replace(self, underground=True)
 
     def lag(self, electro_pneumatic: bool = False) -> float:
@@ -146,7 +146,7 @@ def severity(trip: Trip) -> tuple[bool, bool, float]:
 
 
 def _acceleration(approach: Approach, conditions: Conditions, start: float, end: float) -> float:
-    """A fall helps the train. A rise is not relied on to hinder it."""
+    """The acceleration of an untripped train. A falling gradient adds to it, and a rise is ignored."""
     if not conditions.underground:
         return 0
     return conditions.acceleration + max(0, pull(approach.lowest_gradient(start, end)))
@@ -175,7 +175,7 @@ def rounded_up(speed: float) -> float:
 def trip_at(
     approach: Approach, conditions: Conditions, trainstop: Trainstop, at: float, speed: float
 ) -> Trip:
-    """The steepest fall on any path beyond the trainstop is taken for the whole distance."""
+    """Works out one trip, taking the steepest fall beyond the trainstop for the whole distance."""
     leg, braking, allowed = approach.legs_from(trainstop)[0], conditions.braking, approach.allowed_speed
     if conditions.keeps_line_speed and trainstop is not approach.conditional:
         speed = min(speed, leg.line_speed, conditions.attainable_speed if trainstop.signal else math.inf)
@@ -191,7 +191,7 @@ def trip_at(
 
 
 def _stretches(approach: Approach, checks: Iterable[Trainstop], conditions: Conditions) -> Iterator[Stretch]:
-    """One up to each trainstop, and the last up to the hazard, as if the train got by them all."""
+    """Gives a stretch up to each trainstop and one to the hazard, for a train that gets by them all."""
     check, here, speed = None, approach.start, conditions.entry_speed(approach)
     for at, trainstop in approach.in_order(checks):
         arriving = run_on(approach, conditions, speed, here, at)

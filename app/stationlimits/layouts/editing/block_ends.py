@@ -123,7 +123,7 @@ class BlockEnds:
         return node.kind in SWITCHES and run.track_at(end).kind is TrackKind.SIDING and len(kinds) > 1
 
     def _end_of_lead(self, run: _Run, end: int) -> int:
-        """Its catchpoints, or else the first joint or points along it, or else the points that it leaves."""
+        """Finds where a siding's block starts: at catchpoints, the first joint, or else its points."""
         far = run.last - end
         places = [*run.joints, *([far] if run.nodes[far].kind in SWITCHES else [])]
         near = [i for i in places if run.apart(end, i) <= LONGEST_LEAD]

@@ -20,7 +20,7 @@ _BATCH = 40
 
 
 def drawing_problems(analysis: LayoutAnalysis, pause: Callable[[], None] = lambda: None) -> Iterator[Problem]:
-    """Likely mistakes, and what the picture shows but the layout lacks. It calls `pause` often."""
+    """Finds likely mistakes, and what the picture shows but the layout lacks. It calls `pause` often."""
     layout, geometry = analysis.layout, Geometry(analysis.layout)
     if layout.tracks and not layout.stations:
         yield Problem(layout.id, "The layout has no station. Add one, and give it its signals and points.")

@@ -40,7 +40,7 @@ def limit_mends(analysis: LayoutAnalysis, station: str) -> list[Mend]:
 
 
 def _lines_outside(layout: Layout, limits: StationLimits) -> Iterator[Mend]:
-    """All the dead ends together come first, as that gives the narrowest limits."""
+    """Offers to take dead ends as outside. All together come first, as that gives the narrowest limits."""
     stops = [layout.node_ahead(step.reversed()) for step in limits.dead_ends]
     station = layout.name_of(limits.station)
     for ids in [*([stops] if len(stops) > 1 else []), *([stop] for stop in stops)]:
@@ -55,7 +55,7 @@ def _lines_outside(layout: Layout, limits: StationLimits) -> Iterator[Mend]:
 
 
 def _sidings(layout: Layout, limits: StationLimits) -> Iterator[Mend]:
-    """With no limit anywhere, what a station lacks is signals, and not sidings."""
+    """Offers to make each unsignalled approach a siding, but only at a station that has some limit."""
     if limits.unguarded and any(
         marker.station == limits.station and marker.kind in LIMIT_KINDS for marker in layout.markers.values()
     ):

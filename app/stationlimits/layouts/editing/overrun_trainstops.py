@@ -47,7 +47,7 @@ def protect(layout: Layout, trainstops: Iterable[Trainstop]) -> Layout:
 
 
 def _new(builder: LayoutBuilder, layout: Layout, signal: Marker | None, node: str) -> Marker:
-    """With no signal in rear to be named for, as in a terminal platform, it takes the next free number."""
+    """Makes an intermediate trainstop. With no signal in rear to be named for, it is numbered."""
     kind = MarkerKind.INTERMEDIATE_TRAINSTOP
     if signal:
         id = builder.new_id("trainstop", f"{signal.name} its")
@@ -100,7 +100,7 @@ def _set_timing(builder: LayoutBuilder, id: str, trainstop: Trainstop) -> None:
 
 
 def _tidy(builder: LayoutBuilder, node: str) -> None:
-    """A joint left bare goes, unless a track that somebody named would go with it."""
+    """Removes a joint that is left bare, unless a track that somebody named would go with it."""
     tracks = [builder.tracks[id] for id in builder.joined(node)]
     lost = next((track for track in tracks if track.up_end == node), None)
     in_line = sum(track.up_end == node for track in tracks) == 1

@@ -130,7 +130,7 @@ class _Search:
                 yield signal, "It stands outside the station's border in the file."
 
     def not_vouched_for(self) -> Iterator[tuple[Marker, str]]:
-        """Signals that arriving trains meet first, of which the file says less than of others."""
+        """Finds the first signals that arriving trains meet, where the file says less of them than others."""
         stopping = {signal.id for signal, _ in self._signals(*IN_STATION, SignalRole.MAIN)}
         for vouched, words in ((stopping, "can stop a train"), (self.evidence.owned, "are the station's")):
             stations = {self.layout.markers[id].station for id in vouched}

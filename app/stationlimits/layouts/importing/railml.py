@@ -78,7 +78,7 @@ def _notes(network: Network) -> list[str]:
 
 
 def _by_node(converter: DraftConverter, known: Callable[[NetLine], Mapping[float, _N]]) -> dict[str, _N]:
-    """A figure for each node, from those known along its line. One given for the very spot comes first."""
+    """Gives each node the file's figure for its spot, or else one interpolated along its line."""
     samples = {line: sorted(known(line)) for line in converter.network.lines}
     found: dict[str, _N] = {}
     for node in converter.draft.nodes:
