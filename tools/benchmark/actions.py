@@ -11,19 +11,18 @@ from typing import Any
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
-from stationlimits.authority.in_force import InForce, in_force_from
-from stationlimits.authority.verdict import Verdict, judge
+from stationlimits.authority.in_force import InForce
+from stationlimits.authority.verdict import Verdict
+from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
 from stationlimits.desktop.shell.window import Window
 from stationlimits.diagram.shapes import Box, Point
-from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.kinds import State
-from stationlimits.railway.situation import Direction, Journey, Request, Situation, Train
+from stationlimits.railway.situation import Situation
 from stationlimits.register.location import parse_location
 from tools.benchmark import driver
 from tools.benchmark.commissioned import start_with
 from tools.benchmark.driver import MIDDLE, Mouse, Timings, press_keys, rest, rest_until
-from tools.benchmark.workload import IN_FORCE
+from tools.benchmark.workload import movements_in_force
 from tools.corridor import NAMESPACE, corridor
 
 # Between edits, so that they land in each stage of the checking, keeping and auditing that follow the last.
@@ -39,13 +38,7 @@ def measure(stations: int, folder: Path, open_only: bool, desk_only: bool) -> di
     territory = "sl:territory sl:SingleLineCTC"
     file.write_text(corridor(stations).replace(territory, f'{territory} ; sl:rulePack "sds-15"'), "utf-8")
     start_with(parse_location(None), file)
-    application = QApplication([])
-    window = Window()
-    window.setWindowState(Qt.WindowState.WindowNoState)
-    window.resize(1366, 740)
-    window.show()
-    window.start(None)
-    rest(300)
+    application, window = QApplication([]), new_window()
     timings, start = Timings(), driver.clock()
     window.session.open(file)
     application.processEvents()
@@ -65,6 +58,31 @@ def measure(stations: int, folder: Path, open_only: bool, desk_only: bool) -> di
     return found | {"peak_mb": _peak_mb(), "actions": timings.actions}
 
 
+def new_window() -> Window:
+    window = Window()
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 740)
+    window.show()
+    window.start(None)
+    rest(300)
+    return window
+
+
+def put_in_force(desk: Desk, here: int) -> tuple[Situation, tuple[InForce, ...]]:
+    """Writes the movements to the desk's register, and waits until each has been judged."""
+    situation, in_force = movements_in_force(desk.entries.analysis, here)
+
+    def record(writer: Any, layout_version: Any) -> None:
+        state = replace(writer.latest(layout_version.railway).state, situation=situation, in_force=in_force)
+        state = replace(state, normal_confirmed=writer.now)
+        writer.append("situation", layout_version.railway, state, "The benchmark's movements.")
+
+    desk.sync.record(record)
+    rest_until(lambda: not desk.alarms.unjudged)
+    assert len(desk.entries.in_force) == len(in_force) and not desk.alarms.causes
+    return situation, in_force
+
+
 def _peak_mb() -> int | None:
     if sys.platform == "win32":
         return None
@@ -73,7 +91,7 @@ def _peak_mb() -> int | None:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
-def _around(station: int) -> Box:
+def around(station: int) -> Box:
     return Box(1100 * (station - 1) - 100, -100, 1100 * station + 300, 200)
 
 
@@ -134,11 +152,11 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
         editor.tabs.setCurrentWidget(tab)
 
     timings.stalls("Switch to Layout", partial(keys, "Ctrl+2"))
-    _looking(timings, "Layout", mouse, _around(here))
+    _looking(timings, "Layout", mouse, around(here))
     audited = len(editor.drawing.stations) <= _MOST_AUDITED
     if audited:
         timings.stalls("Layout: check and audit", checked)
-    loop, rests = _around(here).left + 750 + 80j, cycle(_RESTS_MS)
+    loop, rests = around(here).left + 750 + 80j, cycle(_RESTS_MS)
 
     def catch_up() -> None:
         rest(next(rests))
@@ -159,40 +177,11 @@ def _in_the_layout(window: Window, timings: Timings, here: int) -> None:
         timings.stalls("Layout: the audit's report", partial(_previewed, editor.audit.report_button.click))
 
 
-def _at_a_failed_home(station: int) -> tuple[Situation, Request]:
-    train, home = Train(f"T{station}", (f"{NAMESPACE}section-{station - 1}",)), f"{NAMESPACE}S2-{station}"
-    request = Request(train.id, Journey(Direction.DOWN, f"{NAMESPACE}S4-{station}"), (home,))
-    return Situation(True, {home: State.FAILED}, (train,)), replace(
-        request, station=f"{NAMESPACE}station-{station}"
-    )
-
-
-def _in_force(analysis: LayoutAnalysis, here: int) -> tuple[Situation, tuple[InForce, ...]]:
-    """A train at a stand here, and authorities at other stations, as many as fit."""
-    stations = len(analysis.layout.stations)
-    others = [n for n in range(1, stations + 1) if abs(n - here) > 1]
-    situation, found = _at_a_failed_home(here)[0], []
-    for number, station in enumerate(others[:: max(1, len(others) // IN_FORCE)][:IN_FORCE], 1):
-        there, request = _at_a_failed_home(station)
-        found.append(in_force_from(judge(analysis, there, request), number))
-        situation = replace(situation, stated={**situation.stated, **there.stated})
-    return situation, tuple(found)
-
-
 def _at_the_desk(window: Window, timings: Timings, here: int) -> None:
     desk, keys, mouse = window.desk, partial(press_keys, window), Mouse(window.desk_view.view)
     timings.stalls("Switch to the Desk", partial(keys, "Ctrl+1"))
-    situation, in_force = _in_force(desk.entries.analysis, here)
-
-    def record(writer: Any, layout_version: Any) -> None:
-        state = replace(writer.latest(layout_version.railway).state, situation=situation, in_force=in_force)
-        state = replace(state, normal_confirmed=writer.now)
-        writer.append("situation", layout_version.railway, state, "The benchmark's movements.")
-
-    desk.sync.record(record)
-    rest_until(lambda: not desk.alarms.unjudged)
-    assert len(desk.entries.in_force) == len(in_force) and not desk.alarms.causes
-    _looking(timings, "Desk", mouse, _around(here))
+    situation, in_force = put_in_force(desk, here)
+    _looking(timings, "Desk", mouse, around(here))
     tracks = (f"section-{here - 1}", f"MAIN-{here}", f"LOOP-{here}", f"2A-{here}")
     waiting, main, loop, beyond = (
         window.desk_view.view.picture.geometry.centre(NAMESPACE + track) or 0 for track in tracks
@@ -226,7 +215,7 @@ def _at_the_desk(window: Window, timings: Timings, here: int) -> None:
 
     # The same movements in practice, where a change waits for no register.
     desk.load(Entries(desk.entries.analysis, situation, in_force=in_force))
-    mouse.view.fit(_around(here))
+    mouse.view.fit(around(here))
     catch_up()
     timings.frames("Desk: drop", lambda _: mouse.release(), _carried(mouse, moves), catch_up)
     timings.frames("Desk: undo", keys, ["Ctrl+Z"] * len(moves), catch_up)

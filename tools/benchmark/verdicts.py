@@ -105,7 +105,7 @@ def time_baseline(sizes: Iterable[int]) -> Times:
     return times
 
 
-def _megabytes() -> float:
+def megabytes() -> float:
     gc.collect()
     return float(psutil.Process().memory_info().rss) / 2**20
 
@@ -119,9 +119,9 @@ def _checklist(verdict: Verdict) -> bytes:
 def _fresh_figures(size: int) -> dict[str, float]:
     text, workload = corridor(size), Workload(size)
     shipped_rulebook()
-    before = _megabytes()
+    before = megabytes()
     opening, analysis = _timed(partial(load, text))
-    figures = {"open_s": opening / 1000, "open_mb": _megabytes() - before}
+    figures = {"open_s": opening / 1000, "open_mb": megabytes() - before}
     verdicts = [answer(analysis, workload.question("A failed home signal")) for _ in range(11)]
     first, *later = (_timed(partial(_checklist, verdict))[0] for verdict in verdicts)
     figures |= {"first_pdf_ms": first, "pdf_ms": statistics.median(later)}
@@ -131,7 +131,7 @@ def _fresh_figures(size: int) -> dict[str, float]:
         for count in (2_000, 10_000):
             for kind in islice(cycle(WITHIN_A_STATION), count):
                 answer(analysis, workload.question(kind))
-            marks.append(_megabytes())
+            marks.append(megabytes())
         figures["growth_mb"] = marks[1] - marks[0]
     return figures
 

@@ -4,6 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from random import Random
 
+from stationlimits.authority.in_force import InForce, in_force_from
+from stationlimits.authority.verdict import judge
+from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Authority, Direction, Journey, Request, Situation, Train
 from tools.corridor import NAMESPACE
@@ -13,6 +16,28 @@ IN_FORCE = 50
 
 def _id(name: str, number: int) -> str:
     return f"{NAMESPACE}{name}-{number}"
+
+
+def stations_with_authorities(stations: int, here: int) -> list[int]:
+    """As many as fit, other than this station and its neighbours."""
+    others = [n for n in range(1, stations + 1) if abs(n - here) > 1]
+    return others[:: max(1, len(others) // IN_FORCE)][:IN_FORCE]
+
+
+def at_a_failed_home(station: int) -> tuple[Situation, Request]:
+    train, home = Train(f"T{station}", (_id("section", station - 1),)), _id("S2", station)
+    request = Request(train.id, Journey(Direction.DOWN, _id("S4", station)), (home,))
+    return Situation(True, {home: State.FAILED}, (train,)), replace(request, station=_id("station", station))
+
+
+def movements_in_force(analysis: LayoutAnalysis, here: int) -> tuple[Situation, tuple[InForce, ...]]:
+    """A train at a stand here, and authorities at other stations."""
+    situation, found = at_a_failed_home(here)[0], []
+    for number, station in enumerate(stations_with_authorities(len(analysis.layout.stations), here), 1):
+        there, request = at_a_failed_home(station)
+        found.append(in_force_from(judge(analysis, there, request), number))
+        situation = replace(situation, stated={**situation.stated, **there.stated})
+    return situation, tuple(found)
 
 
 @dataclass(frozen=True)
