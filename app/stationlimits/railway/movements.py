@@ -84,9 +84,17 @@ class Movements:
     """The movements of one situation, and how a projection runs through it."""
 
     def __init__(
-        self, analysis: LayoutAnalysis, situation: Situation, setting_off: str | None = None
+        self,
+        analysis: LayoutAnalysis,
+        situation: Situation,
+        setting_off: str | None = None,
+        *,
+        certain_only: bool = False,
     ) -> None:
-        """`setting_off` is the train under test, which ends no projection as one at a stand would."""
+        """`setting_off` is the train under test, which ends no projection as one at a stand would.
+
+        `certain_only` is for drawing, never for judging. It leaves out the trains that only may be moving.
+        """
         self.analysis = analysis
         self.layout = layout = analysis.layout
         self.situation = situation
@@ -97,7 +105,8 @@ class Movements:
         # Where a projection goes from the end of a step, and the steps from which one would come onto it.
         self.project = _projections(layout, situation, self._routes.as_points_lie)
         self.project_back = _backwards(layout, self.project)
-        self.stated = self._of_trains(setting_off)
+        trains = (t for t in situation.trains if not (certain_only and t.may_be_moving and not t.movement))
+        self.stated = self._of_trains(train for train in trains if train.id != setting_off)
         moving = {setting_off, *(movement.made_by for movement in self.stated)}
         # The tracks of the trains that will stay where they are.
         self.standing = {track for t in situation.trains if t.id not in moving for track in t.tracks}
@@ -112,9 +121,9 @@ class Movements:
             for track in movement.tracks:
                 self.on_track.setdefault(track, []).append(movement)
 
-    def _of_trains(self, setting_off: str | None) -> list[Movement]:
+    def _of_trains(self, trains: Iterable[Train]) -> list[Movement]:
         """The trains' movements. A train at a stand has one in each direction in which it may run on."""
-        given = {train: self._as_given(train) for train in self.situation.trains if train.id != setting_off}
+        given = {train: self._as_given(train) for train in trains}
         free = [m for train, made in given.items() for m in made if self._may_run_on(train)]
         staying = [t for t in self.situation.trains if t.at_a_stand]
         staying += [t for t, made in given.items() if t.movement and self._stays_in_its_route(made[0])]

@@ -145,7 +145,7 @@ def test_an_authority_that_cannot_be_tested_again_is_alarmed_until_it_can(user, 
         user.press(user.desk_view.issue)
     alarm, changed = user.window.alarm_bar, user.desk.entries.with_state(user.id_of("SDG"), State.OCCUPIED)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(alarms, "alarm", lambda *_: 1 / 0)
+        patch.setattr(alarms, "Watch", lambda *_: 1 / 0)
         user.desk.alarms.review(changed)
     assert alarm.isVisible() and "could not be tested" in alarm.text()
     user.desk.alarms.review(changed)

@@ -24,6 +24,7 @@ from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ConfirmDialog
 from stationlimits.desktop.desk.dialogs.group_dialog import confirm_groups
 from stationlimits.desktop.desk.dialogs.run_through import TimelineDialog, timeline_of
+from stationlimits.desktop.desk.feed.pacing import Pacing
 from stationlimits.desktop.desk.gestures import Pointing, SetStates, start_choosing_road
 from stationlimits.desktop.desk.menus import Actions, ThingMenu
 from stationlimits.desktop.desk.request_form import RequestForm
@@ -40,8 +41,6 @@ from stationlimits.railway.situation import Train, equipment_of
 
 # While a feed changes the picture but not the verdict, the ways forward are looked for this often.
 _WAYS_AGAIN_MS = 1000
-_TRACKS_REDRAWN_AT_ONCE = 200
-_REDRAW_MS, _DISTANT_REDRAW_MS = 200, 1000
 
 
 class DeskControls(QObject):
@@ -63,15 +62,14 @@ class DeskControls(QObject):
         self.way_finder = TaskRunner(self, "ways-forward")
         self._ways_again = QTimer(self, singleShot=True, interval=_WAYS_AGAIN_MS)
         self._ways_again.timeout.connect(self._find_ways_again)
-        self._redraw = QTimer(self, singleShot=True)
-        self._redraw.timeout.connect(self._show_indications)
+        self._pacing = Pacing(self.diagram, self._draw_indications, self._show_indications)
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
         self._undisturbed = False
         # The entries and the result that a feed's change has just had shown.
         self._shown: tuple[object, object] = (None, None)
 
-        desk.changed.listen(self._refresh)
+        desk.changed.listen(self._follow_desk)
         desk.feed.changed.listen(self._follow_feed)
         self.verdict_shown.connect(self.words.show_script)
         self.diagram.menu_wanted.connect(self.open_menu)
@@ -94,10 +92,27 @@ class DeskControls(QObject):
 
     def _follow_feed(self) -> None:
         """On a large layout the picture may lag a little. A change to the verdict is still shown at once."""
-        if len(self.desk.entries.analysis.layout.tracks) <= _TRACKS_REDRAWN_AT_ONCE:
+        if self._pacing.is_needed:
+            self._pacing.fall_behind()
+        else:
             self._show_indications()
-        elif not self._redraw.isActive():
-            self._redraw.start(_DISTANT_REDRAW_MS if self.diagram.picture.labels.distant else _REDRAW_MS)
+
+    def _follow_desk(self) -> None:
+        as_shown = self._ways_of is not None and self.desk.result == self._ways_of
+        if self._undisturbed and as_shown and self._pacing.is_needed:
+            self._pacing.fall_behind()
+        else:
+            self._refresh()
+
+    def _draw_indications(self) -> None:
+        """The picture alone, unless it has a preview on it or the gesture cannot go on."""
+        gesture, result = self.diagram.gesture, self.desk.result
+        if isinstance(gesture, SetStates) and gesture.can_go_on() and self.diagram.explains:
+            self.diagram.show_verdict(result if isinstance(result, Verdict) else None)
+            gesture.point_again()
+            self.refreshed.emit()
+        else:
+            self._show_indications()
 
     def _show_indications(self) -> None:
         with self.undisturbed():
@@ -109,6 +124,7 @@ class DeskControls(QObject):
             (entries, result), self._shown = self._shown, (None, None)
             if self._undisturbed and entries is self.desk.entries and result is self.desk.result:
                 return  # A feed's change that alters the verdict is announced twice.
+            self._pacing.caught_up()
             gesture = self.diagram.gesture
             if not (self._undisturbed and isinstance(gesture, Pointing) and gesture.can_go_on()):
                 self.diagram.use(gesture := SetStates(self.diagram))
@@ -124,6 +140,7 @@ class DeskControls(QObject):
 
     def _withdraw_verdict(self) -> None:
         """After a failure that nobody foresaw, the last verdict must not stay on show."""
+        self._ways_of = None
         self.verdict_shown.emit(None)
         try:
             self.panel.show_no_verdict(self.desk.withheld, "")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, Signal
+from PySide6.QtCore import QPoint, QTimer, Signal
 
 from stationlimits.authority.blocking import worksites_of
 from stationlimits.authority.verdict import Verdict, measures_of
@@ -23,6 +23,8 @@ from stationlimits.railway.layout import Step
 from stationlimits.railway.movements import Movements
 from stationlimits.railway.situation import Train
 from stationlimits.support.errors import InputError
+
+_POINTER_RESTS_MS = 80
 
 
 class DeskDiagram(DiagramView):
@@ -49,6 +51,9 @@ class DeskDiagram(DiagramView):
         self.plan_actions: Callable[[Train], Iterable[tuple[str, Callable[[], object]]]] = lambda _: ()
         self._legs: tuple[DrawnLeg, ...] = ()
         self._followed: tuple[Step, ...] = ()
+        self._to_light: tuple[str, ...] = ()
+        self._lighting = QTimer(self, singleShot=True, interval=_POINTER_RESTS_MS)
+        self._lighting.timeout.connect(lambda: self.light(self._to_light))
         desk.alarms.changed.listen(self._show_alarms)
 
     def use(self, gesture: Gesture) -> None:
@@ -125,7 +130,9 @@ class DeskDiagram(DiagramView):
         self._followed = steps
 
     def light(self, ids: Iterable[str]) -> None:
-        self.show_picture(self.picture, replace(self.overlay, lit=frozenset(ids)))
+        self._lighting.stop()
+        if (lit := frozenset(ids)) != self.overlay.lit:
+            self.show_picture(self.picture, replace(self.overlay, lit=lit))
 
     def bring_into_view(self, ids: Iterable[str]) -> None:
         if box := self.picture.box_of(ids):
@@ -136,7 +143,11 @@ class DeskDiagram(DiagramView):
         self.bring_into_view(things[:1])
 
     def show_pointer(self, id: str | None) -> None:
-        self.light([id] if id else self.selected)
+        self._to_light = (id,) if id else self.selected
+        if self.picture.labels.distant:  # That is slow to draw, and the pointer crosses a thing at each move.
+            self._lighting.start()
+        else:
+            self.light(self._to_light)
         words = about(self.desk.entries, id, self.explains) if id else self.gesture.hint
         self.hint.say(words)
         self.setAccessibleDescription(words)
@@ -164,15 +175,14 @@ def tracks_of_interest(entries: Entries, overlay: Overlay) -> list[str]:
 def _overlay_with(entries: Entries, verdict: Verdict) -> Overlay:
     if entries.sight:
         with suppress(InputError):
-            return overlay_of(
-                verdict, Movements(entries.analysis, entries.whole, measures_of(verdict).train.id)
-            )
+            train = measures_of(verdict).train.id
+            return overlay_of(verdict, Movements(entries.analysis, entries.whole, train, certain_only=True))
     return overlay_of(verdict)
 
 
 def _overlay_at_rest(entries: Entries, explains: bool) -> Overlay:
     try:
-        movements = Movements(entries.analysis, entries.whole)
+        movements = Movements(entries.analysis, entries.whole, certain_only=True)
     except InputError:
         return Overlay(train=entries.draft.train)
     moving = overlay_of_others(movements) if explains else Overlay(others=steps_given_to_others(movements))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from stationlimits.feed.source import Source
 
 # The rest between snapshots is twice what the last one cost, within these bounds.
-_LEAST_REST_MS, _MOST_REST_MS = 80, 150
+_LEAST_REST_MS, _MOST_REST_MS = 80, 100
 _AGEING_SECONDS = 1
 
 
