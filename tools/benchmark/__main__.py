@@ -9,14 +9,11 @@ Under a real screen or Xvfb the window is drawn there; with none it is drawn off
 
 import argparse
 import compileall
-import json
 import os
 import platform
 import statistics
-import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -24,6 +21,8 @@ from typing import Any
 import stationlimits
 from stationlimits.formats.case_reader import open_layout
 from stationlimits.railway.analysis import LayoutAnalysis
+from tools.benchmark import feed
+from tools.benchmark.report import Target, at_most, child, part, table, target_table
 from tools.benchmark.terminus import SIZES as TERMINI
 from tools.benchmark.terminus import terminus
 from tools.benchmark.verdicts import MIX, PLAIN, Times, high, time_baseline, time_throat, time_verdicts
@@ -46,17 +45,6 @@ _RDFLIB_PARSE = (
 _Figures = dict[int, Any]
 
 
-def _child(*arguments: object) -> Any:
-    """The JSON on the last line that a fresh Python prints."""
-    done = subprocess.run([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, check=True)
-    return json.loads(done.stdout.splitlines()[-1])
-
-
-def _part(name: str, *arguments: object) -> Any:
-    print("Measuring:", name, *arguments, file=sys.stderr)
-    return _child("-m", f"tools.benchmark.{name}", *arguments)
-
-
 def _cold_check(folder: Path) -> tuple[float, float]:
     """Seconds for a whole `check` process, and for rdflib's parse alone, without its start or imports."""
     (folder / "corridor.ttl").write_text(corridor(200), encoding="utf-8")
@@ -64,16 +52,10 @@ def _cold_check(folder: Path) -> tuple[float, float]:
     ours, theirs = [], []
     for _ in range(_COLD_RUNS):
         start = time.perf_counter()
-        _child("-m", "stationlimits", "check", folder / "case.yaml", "--json")
+        child("-m", "stationlimits", "check", folder / "case.yaml", "--json")
         ours.append(time.perf_counter() - start)
-        theirs.append(_child("-c", _RDFLIB_PARSE, folder / "corridor.ttl"))
+        theirs.append(child("-c", _RDFLIB_PARSE, folder / "corridor.ttl"))
     return statistics.median(ours), statistics.median(theirs)
-
-
-def _table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n## {title}\n")
-    for row in (heads, ["---"] * len(heads), *rows):
-        print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
 def _by_size(first: str) -> list[str]:
@@ -87,7 +69,7 @@ def _verdict_table(ours: Times, baseline: Times) -> None:
 
     rows = [row(kind, ours, kind) for kind in (*WITHIN_A_STATION, MIX)]
     rows += [row("Baseline, on the same five", baseline, MIX), *(row(k, ours, k) for k in ALONG_THE_LINE)]
-    _table("A verdict: median / 95th percentile, ms", _by_size("Stations"), rows)
+    table("A verdict: median / 95th percentile, ms", _by_size("Stations"), rows)
 
 
 def _throat_table(file: str = "") -> None:
@@ -98,7 +80,7 @@ def _throat_table(file: str = "") -> None:
         for name, each in times.items()
     )
     heads = ("What is known", "Median", "95th percentile", "That against Wandoo's median; target 5×")
-    _table("A verdict at a terminus: processor time, ms", heads, rows)
+    table("A verdict at a terminus: processor time, ms", heads, rows)
 
 
 def _size_table(plain: _Figures, window: _Figures) -> None:
@@ -114,12 +96,12 @@ def _size_table(plain: _Figures, window: _Figures) -> None:
         row("First checklist, ms", plain, "first_pdf_ms"),
         row("Later checklists, ms", plain, "pdf_ms"),
     ]
-    _table("Opening and printing", _by_size("Stations"), rows)
+    table("Opening and printing", _by_size("Stations"), rows)
 
 
 def _targets(
     ours: Times, baseline: Times, plain: _Figures, window: _Figures, cold: tuple[float, float], launch: Any
-) -> None:
+) -> list[Target]:
     one, many, slow = high(ours[MIX, 1]), high(ours[MIX, 200]), high(baseline[MIX, 200])
     actions = window[200]["actions"]
     framed = [a for name, a in actions.items() if set(name.split()) & {"hover", "drag", "zoom", "undo"}]
@@ -130,7 +112,7 @@ def _targets(
     def scaled(figures: _Figures, key: str) -> float:
         return float(figures[2000][key] / figures[200][key])
 
-    at_most = [
+    limits = [
         ("A verdict at any size, 95th percentile", max(high(ours[MIX, size]) for size in SIZES), 10, " ms"),
         ("A verdict at 200 stations, against one", many / one, 1.5, "×"),
         ("Cold `check` at 200, against rdflib's parse", cold[0] / cold[1], 1, "×"),
@@ -149,15 +131,11 @@ def _targets(
             "×",
         ),
     ]
-    rows = [
-        (m, f"at most {top}{unit}", f"{found:.3g}{unit}", found <= top) for m, found, top, unit in at_most
-    ]
+    rows = [at_most(*each) for each in limits]
     rows.insert(
         2, ("Faster than the baseline at 200", "at least 20×", f"{slow / many:.3g}×", slow >= 20 * many)
     )
-    heads = ("Measure", "Target", "Measured", "Met")
-    _table("Targets", heads, ((*row[:3], "yes" if row[3] else "**no**") for row in rows))
-    print(f"\nCold `check` {cold[0]:.2f} s; rdflib's parse {cold[1]:.2f} s. Launch: {launch}.")
+    return rows
 
 
 def main() -> None:
@@ -172,11 +150,11 @@ def main() -> None:
     compileall.compile_dir(Path(stationlimits.__file__).parent, quiet=1)
     with TemporaryDirectory() as folder:
         os.environ["STATIONLIMITS_DATA"] = folder
-        cold, launch = _cold_check(Path(folder)), _part("window", "--launch")
-        plain = {size: _part("verdicts", size) for size in SIZES}
+        cold, launch = _cold_check(Path(folder)), part("window", "--launch")
+        plain = {size: part("verdicts", size) for size in SIZES}
         only = {size: [] if size == 200 else ["--open-only"] for size in SIZES}
-        window = {size: _part("window", size, *only[size]) for size in SIZES}
-        diagram = _part("diagram")
+        window = {size: part("window", size, *only[size]) for size in SIZES}
+        diagram = part("diagram")
         print("Measuring: verdicts against the baseline", file=sys.stderr)
         ours, baseline = time_verdicts(SIZES), time_baseline(SIZES)
     _verdict_table(ours, baseline)
@@ -188,8 +166,9 @@ def main() -> None:
         ("The diagram at the terminus", diagram),
     ):
         rows = ([name, *(f"{each[key]:.0f}" for key in keys)] for name, each in timed["actions"].items())
-        _table(f"{where}, ms", ("Action", "Median", "95th percentile", "Longest stall"), rows)
-    _targets(ours, baseline, plain, window, cold, launch)
+        table(f"{where}, ms", ("Action", "Median", "95th percentile", "Longest stall"), rows)
+    target_table([*_targets(ours, baseline, plain, window, cold, launch), *feed.report()])
+    print(f"\nCold `check` {cold[0]:.2f} s; rdflib's parse {cold[1]:.2f} s. Launch: {launch}.")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from itertools import cycle, islice, pairwise
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -95,9 +95,9 @@ def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> 
         return 1000 * (time.monotonic() - gateway.sent_at())
 
     def verdicts() -> Iterator[float]:
-        for lie in islice(cycle(("reverse", "normal")), 2 * probes):
-            was = issue.isEnabled()
-            yield delay(message(traffic.here, "points/P1", lie), lambda was=was: issue.isEnabled() != was)  # type: ignore[misc]
+        for _ in range(probes):
+            yield delay(message(traffic.here, "points/P1", "reverse"), lambda: not issue.isEnabled())
+            yield delay(message(traffic.here, "points/P1", "normal"), issue.isEnabled)
 
     def alarm(number: int, topic: str, wrong: str, right: str) -> float:
         station = traffic.authorised[number - 1]
@@ -114,8 +114,8 @@ def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> 
         "An alarm for points that lose detection": [
             alarm(n, "points/P1", "failed", "normal") for n in numbers[:probes]
         ],
-        "An alarm for a signal cleared against the train": [
-            alarm(n, "signals/S3", "proceed", "stop") for n in numbers[probes:]
+        "An alarm for an opposing signal that is cleared": [
+            alarm(n, "signals/S7", "proceed", "stop") for n in numbers[probes:]
         ],
     }
     return {

@@ -14,7 +14,7 @@ from stationlimits.railway.kinds import State
 _UNTESTED = "It could not be tested again."
 _UNWATCHED = WorksiteAlarm("The blocked tracks could not be checked.")
 # The order of judging, by where a change is. One that has an alarm already can wait.
-_ON_ITS_PATH, _CLOSE_BY, _ELSEWHERE = range(3)
+_ON_ITS_PATH, _BESIDE_IT, _CLOSE_BY, _ELSEWHERE = range(4)
 # One turn in this many goes to whichever has waited longest, so that no run of changes keeps one from it.
 _OLDEST_EVERY = 5
 
@@ -105,6 +105,10 @@ class Alarms:
                 wait = _ELSEWHERE
             elif not reach.path.isdisjoint(changed.ids):
                 wait = _ON_ITS_PATH
+            elif reach.bearing and not around(entries.analysis, frozenset(authority.path)).isdisjoint(
+                threatening
+            ):
+                wait = _BESIDE_IT
             else:
                 wait = _ELSEWHERE if reach.close_by.isdisjoint(threatening) else _CLOSE_BY
             earlier, since = self._due.get(number, (wait, self._turn))

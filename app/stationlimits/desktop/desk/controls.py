@@ -12,7 +12,7 @@ from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Outcome, Verdict, measures_of
 from stationlimits.authority.ways_forward import WayForward
 from stationlimits.desk.describing import next_step, says_the_same
-from stationlimits.desk.desk import Desk
+from stationlimits.desk.desk import Desk, Result
 from stationlimits.desk.drafting import wanting_ticks
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.local_steps import LocalStep, with_step
@@ -65,6 +65,8 @@ class DeskControls(QObject):
         self._pacing = Pacing(self.diagram, self._draw_indications, self._show_indications)
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
+        # The verdict in the panel, unless that has a preview.
+        self._on_show: Verdict | None = None
         self._undisturbed = False
         # The entries and the result that a feed's change has just had shown.
         self._shown: tuple[object, object] = (None, None)
@@ -98,11 +100,15 @@ class DeskControls(QObject):
             self._show_indications()
 
     def _follow_desk(self) -> None:
-        as_shown = self._ways_of is not None and self.desk.result == self._ways_of
-        if self._undisturbed and as_shown and self._pacing.is_needed:
-            self._pacing.fall_behind()
-        else:
+        """While a feed leaves the outcome and the path alone, only the findings need be shown at once."""
+        shown, result = self._on_show, self.desk.result
+        if not (self._undisturbed and self._pacing.is_needed and _same_movement(shown, result)):
             self._refresh()
+            return
+        self._pacing.fall_behind()
+        if result != shown:
+            with self._withdrawing_on_failure():
+                self._show_findings(self.desk.entries, result, preview=False)
 
     def _draw_indications(self) -> None:
         """The picture alone, unless it has a preview on it or the gesture cannot go on."""
@@ -120,7 +126,7 @@ class DeskControls(QObject):
             self._shown = (self.desk.entries, self.desk.result)
 
     def _refresh(self) -> None:
-        try:
+        with self._withdrawing_on_failure():
             (entries, result), self._shown = self._shown, (None, None)
             if self._undisturbed and entries is self.desk.entries and result is self.desk.result:
                 return  # A feed's change that alters the verdict is announced twice.
@@ -133,14 +139,19 @@ class DeskControls(QObject):
                 self._show_result()
             if self._undisturbed:
                 gesture.point_again()
+        self.refreshed.emit()
+
+    @contextmanager
+    def _withdrawing_on_failure(self) -> Iterator[None]:
+        """After a failure that nobody foresaw, the last verdict must not stay on show."""
+        try:
+            yield
         except BaseException:
             self._withdraw_verdict()
             raise
-        self.refreshed.emit()
 
     def _withdraw_verdict(self) -> None:
-        """After a failure that nobody foresaw, the last verdict must not stay on show."""
-        self._ways_of = None
+        self._on_show = None
         self.verdict_shown.emit(None)
         try:
             self.panel.show_no_verdict(self.desk.withheld, "")
@@ -153,11 +164,18 @@ class DeskControls(QObject):
         entries, explains, preview = tried or self.desk.entries, self.diagram.explains, tried is not None
         result = None if not explains else self.desk.result_of(tried) if tried else self.desk.result
         verdict = result if isinstance(result, Verdict) else None
+        self.diagram.show_verdict(verdict)
+        self._show_findings(entries, result, preview)
+        self.words.explain_absence(verdict, preview)
+        self.verdict_shown.emit(None if preview else verdict)
+
+    def _show_findings(self, entries: Entries, result: Result, preview: bool) -> None:
+        verdict = result if isinstance(result, Verdict) else None
+        self._on_show = None if preview else verdict
         same = self._undisturbed and not preview and verdict is not None and verdict == self._ways_of
         if not same:
             self.way_finder.cancel()
             self._ways_of = None
-        self.diagram.show_verdict(verdict)
         if isinstance(result, Verdict):
             ticks = wanting_ticks(entries, result)
             find = self._keep_ways if same else partial(self._find_ways, entries, result)
@@ -173,9 +191,7 @@ class DeskControls(QObject):
         elif entries.unreachable == CONNECTING:
             self.panel.show_no_verdict(None, CONNECTING)
         else:
-            self.panel.show_no_verdict(result, next_step(entries) if explains else "")
-        self.words.explain_absence(verdict, preview)
-        self.verdict_shown.emit(None if preview else verdict)
+            self.panel.show_no_verdict(result, next_step(entries) if self.diagram.explains else "")
 
     def _find_ways(self, entries: Entries, verdict: Verdict) -> list[WayForward] | None:
         """On a busy railway this gives None, and the ways follow later so as not to delay the verdict."""
@@ -327,3 +343,9 @@ class DeskControls(QObject):
             if still_true():
                 dialog.exec()
         dialog.deleteLater()
+
+
+def _same_movement(shown: Verdict | None, result: Result) -> bool:
+    if shown is None or not isinstance(result, Verdict):
+        return False
+    return (shown.outcome, shown.path, shown.max_speed) == (result.outcome, result.path, result.max_speed)
