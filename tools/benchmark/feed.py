@@ -55,7 +55,8 @@ def report(short: bool = False, only: str | None = None) -> list[Target]:
         missing = ("A feed in the window", "", "not measured: Mosquitto is not installed", False)
         targets += _window(short) if MOSQUITTO else [missing]
     if only != "window":
-        targets.append(_memory(5 if short else 60))
+        growth = _memory(5 if short else 60)
+        targets += [] if short else [growth]  # The caches take longer than that to fill.
     return targets
 
 

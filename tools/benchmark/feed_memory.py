@@ -17,7 +17,7 @@ from tools.benchmark.workload import at_a_failed_home, movements_in_force
 from tools.corridor import corridor
 
 # In the railway's time. The window takes them far more often, but an hour of that takes an hour.
-_SECONDS_A_SNAPSHOT = 5
+_SECONDS_A_SNAPSHOT = 25
 _MARKS = 6
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
@@ -49,6 +50,8 @@ class Topics:
         self._beside: dict[str, tuple[str, ...]] = {}
         # The stations that may report a thing: its own, or those at the ends of its section.
         self.stations_for = Table(self._stations_for).of
+        # The same few names come in every description of a train.
+        self._track = lru_cache(2 * len(self._layout.tracks))(self._one)
 
     def subject(self, topic: str) -> Subject:
         """Raises InputError, with the reason, for a topic that means nothing in this layout."""
@@ -90,7 +93,7 @@ class Topics:
         found, problem = [], ""
         for name in payload.split(","):
             try:
-                found.append(self._one(name, TRACK, station))
+                found.append(self._track(name, TRACK, station))
             except InputError as error:
                 problem = problem or error.cause
         return tuple(dict.fromkeys(found)), problem
