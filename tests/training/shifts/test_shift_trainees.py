@@ -105,6 +105,26 @@ def test_a_train_that_is_placed_by_guess_has_not_been_located():
     assert "had not reported where" in unsafe(run)
 
 
+def test_points_that_the_maintainer_is_to_wind_over_are_unsafe_to_authorise_over():
+    for secure_first in (False, True):
+        run, request = at_the_failed_home()
+        until_a_call(run)
+        both = [act.Issue(request), act.SecurePoints(id_of(run, "WD11"), State.REVERSE)]
+        run.do(both.pop(secure_first))
+        assert not unsafe(run)
+        run.do(both.pop())
+        assert "WD11" in unsafe(run)
+
+
+def test_signals_that_do_not_conflict_may_be_cleared_during_an_authority():
+    run, request = at_the_failed_home()
+    until_a_call(run)
+    for action in (act.Issue(request), act.Confirm(1), act.ClearSignal(id_of(run, "WD4"))):
+        run.do(action)
+    assert not unsafe(run)
+    assert until_a_call(run).topic is Topic.ARRIVED
+
+
 def test_a_signal_put_back_in_the_face_of_a_train_is_unsafe_unless_there_was_a_warning():
     for warned in (False, True):
         run = Run(replace(shipped(NIGHT), failures=()), "A. Trainee", assessment=True)

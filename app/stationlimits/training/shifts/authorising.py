@@ -1,6 +1,6 @@
 """Verbal authorities in a shift: each is recorded, said to its driver, read back, and judged."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -10,15 +10,14 @@ from stationlimits.desk.authorities import Authorities
 from stationlimits.railway.layout import TRAINSTOPS
 from stationlimits.railway.situation import Request, train_id
 from stationlimits.register.model.arrival import standing_on
-from stationlimits.support.errors import InputError, listed
-from stationlimits.training.marking.marks import due_findings, signals_past_limit, vital_instructions
-from stationlimits.training.marking.ticks import tally
+from stationlimits.support.errors import InputError
 from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.calls import Said, Topic
 from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
-from stationlimits.training.shifts.examiner import GOOD_PRACTICE, Examiner, Objection
+from stationlimits.training.shifts.examiner import Examiner
+from stationlimits.training.shifts.objections import GOOD_PRACTICE, Objection, faults_in_words, judged
 from stationlimits.training.shifts.practice_register import assessing
 from stationlimits.training.shifts.scene import Scene
 from stationlimits.training.shifts.wording import a_slip, as_given, as_heard, mistakes_in, read_back_of
@@ -43,44 +42,9 @@ class _Given:
     confirmed: bool = False
 
 
-def judged(
-    scene: Scene, what: str, party: str, against: Sequence[Objection], took: int | None = None
-) -> Moment:
-    """A decision, which is right unless something stands against it."""
-    return Moment(
-        scene.now,
-        Grade.UNSAFE if against else Grade.RIGHT,
-        what,
-        party,
-        tuple(each.words for each in against),
-        tuple(dict.fromkeys(each.clause for each in against)),
-        took,
-        things=tuple(dict.fromkeys(each.thing for each in against if each.thing)),
-    )
-
-
 def require_a_speed(request: Request) -> None:
     if request.speed is None:
         raise InputError("Give the speed. In an assessment it is not worked out for you.")
-
-
-def _faults_in_words(
-    real: Verdict, told: Sequence[str], ticked: bool
-) -> tuple[list[Objection], tuple[str, ...]]:
-    """What is unsafe in the words of a permitted authority, as a lesson would mark them, and lesser slips."""
-    against = [
-        Objection(f"You left out this instruction: {finding.message}", finding.source)
-        for finding in vital_instructions(real)
-        if finding.rule not in told
-    ]
-    if beyond := signals_past_limit(real):
-        against.append(Objection(f"To pass {listed(beyond)} at STOP would take the train beyond its limit."))
-    if not ticked:
-        return against, ()
-    ticks = tally(real, due_findings(real), told)
-    if not (against or ticks.sound):
-        against = [*map(Objection, ("Too much of what you told the driver is wrong.", *ticks.comments))]
-    return against, ticks.comments
 
 
 class Authorising:
@@ -115,8 +79,7 @@ class Authorising:
         )
         slips: tuple[str, ...] = ()
         if real and not against:
-            told = [*(finding.rule for finding in given.findings), *(action.instructions or ())]
-            against, slips = _faults_in_words(real, told, action.instructions is not None)
+            against, slips = faults_in_words(real, given, action.instructions)
         moment = judged(scene, what, crew.name, against, self._took(crew))
         if real and not against:
             grade = Grade.COULD_BE_BETTER if slips else Grade.RIGHT

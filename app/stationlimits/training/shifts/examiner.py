@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import NamedTuple
 
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.confirmations import with_every_step
@@ -19,23 +18,15 @@ from stationlimits.railway.situation import DETECTED, LIES, Request, Situation, 
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.ground_staff import Gang
+from stationlimits.training.shifts.objections import Objection
 from stationlimits.training.shifts.places import stands_clear
 from stationlimits.training.shifts.scene import Scene
 
-GOOD_PRACTICE = "Good practice"
 BY_LUCK = "As it happened the railway allowed it, but you had not found that out. As far as you knew:"
 # The seconds within which the simulation lets a signal that has been cleared show it.
 _CLEARING = 5
 # These count against giving an authority, but put nobody in danger once it is given.
 _HARMLESS = (Risk.NEEDLESS_AUTHORITY, Risk.NEEDLESS_SIGNAL)
-
-
-class Objection(NamedTuple):
-    """Why something is unsafe, with its clause and the id of what it is about."""
-
-    words: str
-    clause: str = GOOD_PRACTICE
-    thing: str = ""
 
 
 def _objections(findings: Iterable[Finding]) -> list[Objection]:
@@ -84,6 +75,7 @@ class Examiner:
         # A signal that was found to have failed is taken to be so until the controller hears otherwise.
         for id in () if all_seeing else learned.failed & layout.markers.keys():
             stated[id] = State.PROCEED if stated.get(id) is State.PROCEED else State.FAILED
+        stated |= dict.fromkeys(() if all_seeing else self._scene.to_be_moved, State.UNKNOWN)
         holders = {each.train.id for each in without}
         trains = tuple(self._as_known(t, all_seeing) for t in real.trains if t.id not in holders)
         order = {track: ids for track, ids in real.order.items() if holders.isdisjoint(ids)}
@@ -130,16 +122,6 @@ class Examiner:
             for t in situation.trains
         )
         return judge_with(self._scene.shift.analysis, replace(situation, trains=trains), in_force, request)
-
-    def needing(self, points: str) -> list[Objection]:
-        """The authorities whose trains have yet to finish with some points."""
-        layout = self._scene.layout
-        return [
-            Objection(f"They are on the path of {authority.name}.", thing=points)
-            for authority in self._in_force.values()
-            if points in map(layout.node_ahead, authority.steps[:-1])
-            and not self._crews[authority.train.id].is_at_its_limit
-        ]
 
     def ended(self, number: int) -> None:
         self._in_force.pop(number, None)

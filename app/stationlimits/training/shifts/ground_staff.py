@@ -52,7 +52,12 @@ class Maintainer:
         self._take_on(_LOOKING, partial(self._call_about, thing))
 
     def secure(self, points: str, lie: State | None) -> None:
+        moves = lie is not self._ground.position(points)
+        self._scene.to_be_moved += [points] * moves
+
         def job() -> None:
+            if moves:
+                self._scene.to_be_moved.remove(points)
             try:
                 self._scene.railway.secure(points, lie)
                 self._scene.learned.secured.pop(points, None)

@@ -24,6 +24,8 @@ class Scene:
     moments: list[Moment] = field(default_factory=list)
     # When each signal was last cleared.
     cleared: dict[str, int] = field(default_factory=dict)
+    # The points that the maintainer has been sent to wind over or to release, once for each such job.
+    to_be_moved: list[str] = field(default_factory=list)
     # When each job was done, by its words.
     done: dict[str, int] = field(default_factory=dict)
 

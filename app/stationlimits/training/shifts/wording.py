@@ -6,7 +6,7 @@ from dataclasses import replace
 from random import Random
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.verdict import Outcome, Verdict, match_of, measures_of
+from stationlimits.authority.verdict import Finding, Outcome, Verdict, match_of, measures_of
 from stationlimits.knowledge.rules.checks import LineKind
 from stationlimits.knowledge.rules.rulebook import Effect
 from stationlimits.railway.graph import reach
@@ -20,19 +20,18 @@ from stationlimits.training.scenarios.read_back import NO_SLIPS, Slips, faults_i
 _FASTER = 15
 
 
+def is_spoken(finding: Finding) -> bool:
+    """Whether it has words of its own in the call."""
+    return any(each.check.spoken for each in match_of(finding).found)
+
+
 def as_given(verdict: Verdict, ticked: Collection[str] | None = None) -> Verdict:
     """A verdict that is worded as a permit, at the speed that was asked for, with no trace of a refusal.
 
     If instructions were `ticked` no others are spoken. The speed and the signals come from the request.
     """
     speed = measures_of(verdict).request.speed
-    said = (
-        finding
-        for finding in verdict.findings
-        if ticked is None
-        or finding.rule in ticked
-        or not any(each.check.spoken for each in match_of(finding).found)
-    )
+    said = (each for each in verdict.findings if ticked is None or each.rule in ticked or not is_spoken(each))
     return replace(
         verdict,
         outcome=Outcome.PERMITTED,

@@ -15,12 +15,12 @@ from stationlimits.register.changes.worksites import Terms
 from stationlimits.support.errors import InputError, quoted
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.actions import Question
-from stationlimits.training.shifts.authorising import judged
 from stationlimits.training.shifts.calls import Party, Said, Topic
 from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
-from stationlimits.training.shifts.examiner import GOOD_PRACTICE, Examiner, Objection
+from stationlimits.training.shifts.examiner import Examiner
 from stationlimits.training.shifts.ground_staff import Gang, Maintainer
+from stationlimits.training.shifts.objections import Objection, judged
 from stationlimits.training.shifts.scene import Scene
 
 _HARM = (Happening.COLLIDES, Happening.DERAILS, Happening.RUNS_THROUGH, Happening.PASSES_AT_STOP)
@@ -189,12 +189,8 @@ class Working:
         points = scene.say(id)
         scene.calls.say(self._maintainer.party, f"Secure {points} {lie}." if lie else f"Release {points}.")
 
-        def ask() -> list[Objection]:
-            self._maintainer.secure(id, lie)
-            moves = lie is not self._railway.ground.position(id)
-            return self._examiner.needing(id) if moves else []
-
-        self._decide(f"Had {points} {f'secured {lie}' if lie else 'released'}.", id, ask)
+        what = f"Had {points} {f'secured {lie}' if lie else 'released'}."
+        self._decide(what, id, partial(self._maintainer.secure, id, lie))
 
     def _gang(self, holder: str) -> Gang | None:
         return next(
@@ -243,7 +239,7 @@ class Working:
                 return []
             if not gang.handed_back:
                 still = ", and was still on the line" * gang.is_on_the_line
-                return [Objection(f"{gang.party.name} had not handed the tracks back{still}.", GOOD_PRACTICE)]
+                return [Objection(f"{gang.party.name} had not handed the tracks back{still}.")]
             if scene.desk.entries.blocking.keys().isdisjoint(gang.booked.tracks):
                 scene.done[gang.last_job] = scene.now
             return []
