@@ -10,7 +10,7 @@ from stationlimits.railway.situation import Direction, Train
 from stationlimits.register.changes.worksites import Terms
 from stationlimits.training.marking.choices import instruction_choices
 from stationlimits.training.shifts import actions as act
-from stationlimits.training.shifts.calls import Topic
+from stationlimits.training.shifts.calls import MAINTAINER, Topic
 from stationlimits.training.shifts.debrief import Grade
 from stationlimits.training.shifts.faultless import Faultless, worked
 from stationlimits.training.shifts.journal import parse_sitting, read_journal, sitting_text
@@ -123,6 +123,27 @@ def test_signals_that_do_not_conflict_may_be_cleared_during_an_authority():
         run.do(action)
     assert not unsafe(run)
     assert until_a_call(run).topic is Topic.ARRIVED
+
+
+def test_to_call_a_through_movement_a_shunt_does_not_let_it_share_a_block():
+    night = shipped(NIGHT)
+    rake = Service(Train("WAGONS", (id_of(faultless(NIGHT), "LOOP B"),), length=40, vehicles=True))
+    for shunt in (False, True):
+        first = replace(night.timetable[0], moves=(replace(night.timetable[0].moves[0], shunt=shunt),))
+        run = Run(replace(night, timetable=(first, rake)), "A. Trainee", assessment=True)
+        run.do(act.MovePoints(id_of(run, "WD11"), State.REVERSE))
+        run.do(act.Fail(id_of(run, "11R")))
+        run.do(act.Ask(MAINTAINER, act.Question.TRACK_CLEAR, id_of(run, "11R")))
+        run.advance(200)
+        until_a_call(run)
+        run.do(act.Issue(asking(run, "1K21", DOWN, "LOOP A", ["WD2"], shunt=True)))
+        assert bool(unsafe(run)) is not shunt, unsafe(run)
+
+
+def test_the_debrief_says_if_no_authority_was_ever_given():
+    run = sat(NIGHT, Faultless, pace=60, failures=())
+    debrief = debrief_of(run, faultless(NIGHT))
+    assert debrief.passed and debrief.moments[-1].what.startswith("No verbal authority was given")
 
 
 def test_a_signal_put_back_in_the_face_of_a_train_is_unsafe_unless_there_was_a_warning():

@@ -50,7 +50,7 @@ class InstructionsDialog(FormDialog):
         self.instructions.offer(instruction_choices(run.shift.analysis.layout), ())
         self.instructions.setMinimumHeight(380)
         self.form.addRow(label(words, wrap=True))
-        self.form.addRow(label("Tick what you tell the driver. Nothing else is said for you.", "muted"))
+        self.form.addRow(label("Tick the instructions that you give the driver.", "muted"))
         self.form.addRow(self.instructions)
         self.add_buttons("Issue")
 
