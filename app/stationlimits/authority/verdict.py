@@ -27,7 +27,7 @@ from stationlimits.railway.movements import Movements
 from stationlimits.railway.situation import Confirmation, Request, Situation
 from stationlimits.support.errors import InputError
 
-ADVICE = "This tool advises. It is not an interlocking and sees only what was entered."
+ADVICE = "This tool advises. It is not an interlocking and sees only what was entered or indicated."
 NORMAL_ASSUMED = "Everything not stated was assumed to be normal."
 NORMAL_ASSUMED_WITH_A_FEED = (
     "Trainstops and tripcocks that were neither indicated nor stated were assumed to be normal."

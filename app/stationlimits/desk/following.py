@@ -13,6 +13,7 @@ from stationlimits.railway.following.sight import Feed, Sight
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.indications import Indications
 from stationlimits.railway.kinds import State
+from stationlimits.railway.situation import Situation
 from stationlimits.register.changes import desk_changes
 from stationlimits.register.changes.following import to_record
 from stationlimits.support.undo import UndoHistory
@@ -37,6 +38,8 @@ class Following:
         self._threats_asked: tuple[str, ...] = ()
         self._not_before = 0.0
         self._afresh = False
+        # The register that the desk was up to date with when its entries last changed.
+        self._in_step_with: object = None
         sync.feed = self._for_the_register
 
     @property
@@ -74,6 +77,8 @@ class Following:
     def bring_up(self) -> None:
         """Lays the latest indications over whatever the entries have just become."""
         entries, known, afresh, self._afresh = self._entries, self._known, self._afresh, False
+        was_in_step = self._in_step_with is (self._sync.connection or self)
+        self._in_step_with = None if entries.unreachable else self._sync.connection or self
         if known is None or known.sight is None:
             if entries.last_known or entries.just_entered:
                 self._history.value = replace(entries, last_known=None, just_entered=())
@@ -85,6 +90,7 @@ class Following:
             sight = advance(Sight(), known.sight.indications, entries.entered, entries.now)
         elif known.given != entries.entered or known.sight.has_run_out(entries.now):
             sight = advance(known.sight, known.sight.indications, entries.entered, entries.now)
+            sight = _dated(sight, known.given.situation, entries) if was_in_step else sight
         else:
             self._history.value = replace(entries, last_known=known, just_entered=())
             return
@@ -162,3 +168,9 @@ class Following:
     def _failed(self) -> None:
         self._asked, self._threats_asked = {}, self._sync.recorded.worksite_alarms
         self._not_before = time.monotonic() + _RETRY_SECONDS
+
+
+def _dated(sight: Sight, before: Situation, entries: Entries) -> Sight:
+    """With the time of each state that has just come from another desk, or from an undo."""
+    new = [each for each in entries.situation.stated.items() if before.stated.get(each[0]) is not each[1]]
+    return replace(sight, entered_at={**sight.entered_at, **dict.fromkeys(new, entries.now)})

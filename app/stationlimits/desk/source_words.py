@@ -3,6 +3,8 @@
 from stationlimits.desk.entries import Entries
 from stationlimits.railway.kinds import State
 
+_UNDATED = " before this desk was following"
+
 
 def ago(seconds: float) -> str:
     minutes = int(seconds // 60)
@@ -15,7 +17,9 @@ def source_words(entries: Entries, id: str) -> str:
     """Whether a thing or a train was indicated or entered, when, and any doubt. Empty with no feed."""
     known, thing = entries.known, entries.analysis.layout.thing(id)
     source = known.source(id)
-    when = "" if source.at is None else f" {ago(entries.now - source.at)}"
+    replay_clock = known.sight.indications.replay_clock if known.sight and source.indicated else None
+    now = replay_clock() if replay_clock else entries.now
+    when = "" if source.at is None else f" {ago(now - source.at)}"
     if id in known.disagreements:
         return f"Disagreement{when}: {source.note}"
     if known.sight is None:
@@ -26,7 +30,7 @@ def source_words(entries: Entries, id: str) -> str:
         return source.note
     entered = entries.situation.stated.get(id)
     if thing is None or (entered and entered is known.situation.stated.get(id) and not source.note):
-        return f"Entered{when}, not indicated."
+        return f"Entered{when or _UNDATED * (thing is not None)}, not indicated."
     if entries.whole.state_of(thing) is not State.UNKNOWN and not source.note:
         return "Not indicated."
     silent = known.sight.indications.silent

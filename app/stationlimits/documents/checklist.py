@@ -31,7 +31,6 @@ from stationlimits.support.errors import listed
 
 _PADDED = [(side + "PADDING", (0, 0), (-1, -1), 6) for side in ("LEFT", "RIGHT")]
 _CLOSE = [(side + "PADDING", (0, 0), (-1, -1), 1) for side in ("TOP", "BOTTOM")]
-_ADVICE_WITH_A_FEED = f"{ADVICE.removesuffix('.')} or indicated."
 _INDICATED = "Brackets say which states a feed showed, and when they arrived. Each assurance is still yours."
 _TICK = 5.5 * mm
 _HEADING = 26 * mm
@@ -66,8 +65,7 @@ def checklist_pdf(
     when = when or datetime.now().astimezone()
     for verdict in verdicts:
         sheet = _Checklist(verdict, paper.column, training, when, fictional, issue)
-        advice = _ADVICE_WITH_A_FEED if measures_of(verdict).situation.indicated else ADVICE
-        footer = f"{footer_of(sheet.form)} {advice} Rules: {'; '.join(verdict.editions)}.".lstrip()
+        footer = f"{footer_of(sheet.form)} {ADVICE} Rules: {'; '.join(verdict.editions)}.".lstrip()
         paper.add(sheet.story(paper.column), sheet.heading(), footer, sheet.story)
     return paper.finish()
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from threading import RLock
 
@@ -9,6 +10,7 @@ from stationlimits.feed.message import Message
 from stationlimits.feed.monitor import Monitor
 from stationlimits.feed.receiver import Receiver, Status
 from stationlimits.feed.recording import Entry, Recorder
+from stationlimits.feed.replay import Replay
 from stationlimits.feed.snapshots import Snapshot
 from stationlimits.feed.source import Source
 from stationlimits.railway.analysis import LayoutAnalysis
@@ -55,11 +57,15 @@ class Feed:
         if live and not source.real:
             raise InputError("A replay or a demonstration can be followed only in practice.")
         self.source, self.live, self._clock = source, live, clock
+        self.replay = source if isinstance(source, Replay) else None
         self._tap = self._tap_for(analysis)
         source.start(self._tap)
 
     def _tap_for(self, analysis: LayoutAnalysis) -> _Tap:
-        receiver = Receiver(analysis, live=self.live, clock=self._clock, period=self.source.period)
+        self._analysis, epoch = analysis, self.replay.began.timestamp() if self.replay else None
+        receiver = Receiver(
+            analysis, live=self.live, clock=self._clock, period=self.source.period, epoch=epoch
+        )
         return _Tap(receiver, self.source.now)
 
     def use(self, analysis: LayoutAnalysis) -> None:
@@ -75,7 +81,32 @@ class Feed:
         self._tap = new
         self.source.start(new)
 
+    def change_mode(self, live: bool) -> None:
+        """For a real source, when its desk goes live or into practice. A recording goes on."""
+        assert self.source.real
+        self.live = live
+        self.use(self._analysis)
+
+    def seek(self, seconds: float) -> None:
+        """Has a replay go to a position. Nothing is indicated until the snapshots have brought it there."""
+        assert self.replay
+        if seconds < self.replay.position:
+            self.stop_recording()
+            self.replay.rewind()
+            self._tap = self._tap_for(self._analysis)
+            self.replay.start(self._tap)
+        self.replay.sought = max(0, seconds)
+
     def snapshot(self) -> Snapshot:
+        if (replay := self.replay) is None:
+            return self._take()
+        if replay.sought is not None:
+            self._take()  # This has the brief occupancies of all the time that was skipped.
+            return Snapshot(Indications(), frozenset())
+        indications, changed = self._take()
+        return Snapshot(replace(indications, replay_clock=replay.time_of_day), changed)
+
+    def _take(self) -> Snapshot:
         self.source.poll()
         tap = self._tap
         with tap.lock:

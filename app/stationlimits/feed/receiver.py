@@ -39,6 +39,7 @@ class Receiver:
 
     Times given to it are by the source's clock, which must never go back. `clock` is the desk's, by which
     indications are dated. Without one, the source's clock is the desk's.
+    A replay's are dated as they were recorded, from its `epoch`.
     """
 
     def __init__(
@@ -48,7 +49,9 @@ class Receiver:
         live: bool,
         clock: Callable[[], float] | None = None,
         period: float = PERIOD,
+        epoch: float | None = None,
     ) -> None:
+        self._epoch = epoch
         layout = self._layout = analysis.layout
         self._analysis, self._live, self._clock, self._period = analysis, live, clock, period
         self._lock = RLock()
@@ -80,7 +83,7 @@ class Receiver:
                 self.lose(flood)
                 return flood
             text, doubt = _decoded(message.payload)
-            stamp = self._clock() if self._clock else at
+            stamp = self._clock() if self._clock and self._epoch is None else at + (self._epoch or 0)
             refusing = at < self._refused_until
             report = Report(message.topic, text, message.retained, (), at, stamp, doubt, stale=refusing)
             try:

@@ -1,10 +1,14 @@
 """Playing a recording of a feed, for practice."""
 
+import time
 from pathlib import Path
 
 from stationlimits.feed.recording import Entry, Recording
 from stationlimits.feed.source import PlayedSource
 from stationlimits.support.errors import InputError
+
+# A long way is sought in parts of this many seconds' work, so that the window goes on answering.
+_SEEKING_SECONDS = 0.15
 
 
 class Replay(PlayedSource):
@@ -12,11 +16,34 @@ class Replay(PlayedSource):
 
     def __init__(self, file: Path) -> None:
         super().__init__(file.name)
-        recording = Recording(file)
+        self._recording = recording = Recording(file)
         self.began, self.length = recording.began, recording.length
         self.ended = False
         self._entries = recording.entries()
         self._next: Entry | None = None
+        # The position that is being hurried to.
+        self.sought: float | None = None
+
+    def time_of_day(self) -> float:
+        """When the present position was recorded."""
+        return self.began.timestamp() + self.position
+
+    def rewind(self) -> None:
+        """Its clock goes back, so it must then be started on a new sink."""
+        self.stop()
+        self._entries, self._next, self.position, self.ended = self._recording.entries(), None, 0.0, False
+
+    def poll(self) -> None:
+        if self.sought is None:
+            super().poll()
+            return
+        give_way = time.monotonic() + _SEEKING_SECONDS
+        while self.sought is not None and time.monotonic() < give_way:
+            left = self.sought - self.position
+            self.advance(min(1, left))
+            if left <= 1 or self.ended:
+                self.sought = None
+        self._polled_at = time.monotonic()
 
     def advance(self, seconds: float) -> None:
         if self.ended or not (sink := self._sink):

@@ -1,6 +1,6 @@
 """What a feed indicates at one moment. Anything that it does not list is unknown."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -38,3 +38,5 @@ class Indications:
     # When the oldest heartbeat that these rest on runs out. From then on, none of them counts.
     good_until: float = field(default=0, compare=False)
     simulated: bool = False
+    # In a replay, the states and trains are dated by this clock instead.
+    replay_clock: Callable[[], float] | None = field(default=None, compare=False)

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from stationlimits.desktop.desk.feed import pacing
 from stationlimits.feed.message import Message
 from stationlimits.feed.source import SteppedSource
 from stationlimits.feed.topics import state_topic
@@ -91,6 +92,12 @@ def test_a_train_is_followed_from_its_call_to_its_limit(user):
     QTest.keyClicks(reason, "u")
     assert user.desk.entries.draft.reason == "Lamp out"
 
+    def see_marks(dialog):
+        assert any("WD11 indicated at" in item.text() for item in dialog.assurances.statements)
+        dialog.reject()
+
+    with user.answering(see_marks):
+        user.press(user.desk_view.issue)
     issue(user)
     for left, entered in (("WA", "11A"), ("11A", "11N"), ("11N", "MAIN")):
         panel.send(f"tracks/{entered}=occupied", f"trains/1K21={left},{entered}")
@@ -194,6 +201,68 @@ def test_the_demonstration_is_recorded_replayed_and_made_into_a_lesson(user, tmp
     user.keys("Ctrl+Shift+R")
     (step,) = user.window.training.pages.authoring.history.value.steps
     assert step.expect is verdict.outcome
+
+
+def test_a_replay_goes_to_any_time_and_ages_by_its_own_clock(user, tmp_path):
+    panel, feed = Panel(user), user.window.feed
+    assert not user.window.session.case_modified
+    panel.following.feed.record(tmp_path / "day.feed")
+    panel.send(seconds=5)
+    panel.send("tracks/WA=occupied", "trains/1K21=WA")
+    for _ in range(100):
+        panel.source.advance(1)
+    for left, entered in (("WA", "11A"), ("11A", "11N"), ("11N", "MAIN")):
+        panel.send(f"tracks/{entered}=occupied", f"tracks/{left}=clear", f"trains/1K21={entered}")
+    with user.answering(tmp_path / "day.feed", "OK"):
+        feed.commands["replay"].trigger()
+    assert "The recording has ended" in user.told[-1]
+    user.press(feed.bar.pause)
+
+    def press(key):
+        QTest.keyClick(feed.bar.time, key)
+        for _ in range(2):
+            panel.following.take_snapshot()
+        assert not user.desk.entries.known.disagreements
+        return [train.tracks for train in user.desk.entries.whole.trains]
+
+    assert press(Qt.Key.Key_End) == [(user.id_of("MAIN"),)]
+    assert press(Qt.Key.Key_Left) == [(user.id_of("11N"),)]
+    assert user.desk.entries.whole.stated[user.id_of("MAIN")] == "clear"
+    assert press(Qt.Key.Key_Home) == []
+    assert press(Qt.Key.Key_PageUp) == [(user.id_of("WA"),)]
+    user.hover("1K21")
+    assert "Indicated 24 s ago" in user.view.hint.text()
+
+
+def test_a_large_layout_shows_a_new_verdict_at_once_and_the_picture_later(user, monkeypatch, qtbot):
+    monkeypatch.setattr(pacing, "_TRACKS_REDRAWN_AT_ONCE", 0)
+    panel = Panel(user)
+    panel.send("tracks/WA=occupied", "trains/1K21=WA", "signals/WD2=failed")
+    user.desk.feed.at_a_stand(user.desk.entries.whole.trains[0].id)
+    user.desk.choose_limit(user.id_of("WD4"))
+    user.desk.tick_signals([user.id_of("WD2")])
+    findings = user.controls.panel.findings.count()
+
+    panel.send("tracks/EA=occupied", "trains/6S52=EA")
+    assert user.headline == PERMITTED
+    assert user.controls.panel.findings.count() > findings
+    qtbot.waitUntil(lambda: len(user.view.picture.situation.trains) == 2)
+    panel.send("points/WD11=reverse")
+    assert user.headline != PERMITTED
+    assert not (user.desk_view.issue.isEnabled() or user.controls.words.script.toPlainText())
+
+
+def test_a_recording_goes_on_when_the_desk_goes_live(user, tmp_path):
+    (layout := tmp_path / "wandoo.ttl").write_bytes(WANDOO.read_bytes())
+    panel = Panel(user)
+    panel.source.real = True
+    user.window.settings.feed = ("mqtt://127.0.0.1", user.editor.drawing.id)
+    panel.following.feed.record(tmp_path / "day.feed")
+    user.go_live(layout)
+    panel.following.take_snapshot()
+    panel.send("signals/WD7=failed")
+    assert panel.following.feed.live
+    assert "failed" in (tmp_path / "day.feed").read_text()
 
 
 def test_a_live_desk_follows_a_broker_and_remembers_it_without_its_password(user, tmp_path, qtbot):

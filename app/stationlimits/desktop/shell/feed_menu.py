@@ -1,5 +1,7 @@
 """The commands that start and stop a feed. Nothing else of the feed is loaded until one is used."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
@@ -74,8 +76,8 @@ class FeedMenu(QObject):
 
     def _enable(self) -> None:
         feed = self.following.feed
-        for key in ("monitor", "record"):
-            self.commands[key].setEnabled(feed is not None)
+        self.commands["monitor"].setEnabled(feed is not None)
+        self.commands["record"].setEnabled(feed is not None and feed.replay is None)
         self.commands["disconnect"].setEnabled(feed is not None or self._desk.entries.situation.followed)
         self.commands["record"].setVisible(not (feed and feed.recording))
         self.commands["stop-recording"].setVisible(bool(feed and feed.recording))
@@ -87,14 +89,24 @@ class FeedMenu(QObject):
         if self._awaits_layout:
             self._awaits_layout, self._settings.feed = False, (stored, layout := opened)
         if not (stored and layout == opened and session.case.file is None):
-            self.following.stop()
+            with self._replacing_the_feed():
+                self.following.stop()
         elif not (feed and feed.source.real):
-            self.following.stop()
+            with self._replacing_the_feed():
+                self.following.stop()
             address = self._last_address()
             if address and (address.password or not address.user):
                 self._connect(address)
             elif address:
                 self._ask_to_connect()
+
+    @contextmanager
+    def _replacing_the_feed(self) -> Iterator[None]:
+        file = self.following.feed.recording if self.following.feed else None
+        yield
+        if file:
+            detail = f"The Desk no longer follows that feed. All until now is in {file.name}."
+            show_message(self._window, "The recording has ended.", detail, warning=False)
 
     def _last_address(self) -> "FeedAddress | None":
         from stationlimits.feed.address import parse_address
@@ -124,10 +136,11 @@ class FeedMenu(QObject):
         from stationlimits.desktop.desk.feed.bar import FeedBar
 
         if self.bar is None:
-            self.bar = FeedBar(self.following, self._open_monitor, self._stop)
+            self.bar = FeedBar(self.following, self._open_monitor, self._stop, self._seek)
             self._session.desk_view.feed_place.addWidget(self.bar)
-        self.following.start(source)
-        self.wants_desk.emit()
+        with self._replacing_the_feed():
+            self.following.start(source)
+            self.wants_desk.emit()
 
     def _disconnect(self) -> None:
         feed = self.following.feed
@@ -148,12 +161,21 @@ class FeedMenu(QObject):
                 self._desk.feed.stop_following_railway()
 
     def _start_practice(self, source: "Source") -> None:
-        """What was entered is of another time, and would only disagree. Undo brings it back."""
-        assuming = self._desk.entries.situation.assume_normal
         with recording(self._window):
-            self._desk.clear_situation()
-            self._desk.assume_normal(assuming)
+            self._clear_entries()
             self._follow(source)
+
+    def _seek(self, seconds: int) -> None:
+        with recording(self._window):
+            self._clear_entries()
+            self.following.seek(seconds)
+
+    def _clear_entries(self) -> None:
+        """What was entered is of another time, and would only disagree. Undo brings it back."""
+        entered = self._desk.entries.situation
+        if entered.stated or entered.trains:
+            self._desk.clear_situation()
+            self._desk.assume_normal(entered.assume_normal)
 
     def _refuses(self, what: str) -> bool:
         if self._desk.sync.live:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import InForce
+from stationlimits.authority.indicated import indicated_words
 from stationlimits.desktop.desk.dialogs.track_ticks import TickableList
 from stationlimits.desktop.desk.say_heading import SayHeading
 from stationlimits.desktop.widgets.basic import label, line_edit, pair
@@ -133,7 +134,9 @@ class IssueDialog(TickingDialog):
         self, parent: QWidget, briefing: Briefing, controller: str, policy: Policy, practice: bool
     ) -> None:
         checklist = briefing.checklist()
-        ticks = TickList("Assurances", [each.text for each in checklist], [each.group for each in checklist])
+        marked = ((each.text, indicated_words(briefing.verdict, each)) for each in checklist)
+        lines = [f"{text} [{mark}]" if mark else text for text, mark in marked]
+        ticks = TickList("Assurances", lines, [each.group for each in checklist])
         super().__init__(parent, "Issue an authority" + (" (practice)" if practice else ""), 900, ticks)
         elsewhere = policy.checked_at_another_desk
         second_check = policy.second_check and not elsewhere

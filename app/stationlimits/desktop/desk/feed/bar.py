@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from datetime import timedelta
+from math import ceil
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QSlider, QWidget
 
 from stationlimits.desk.entries import Entries
 from stationlimits.desktop.desk.feed.following import Following
@@ -17,10 +19,14 @@ _SPEEDS = (0.5, 1, 2, 5, 10, 30)
 
 
 class FeedBar(QWidget):
-    """The status and the monitor's button. A replay or a demonstration can also be paused and hurried."""
+    """The status and the monitor's button. A replay or a demonstration can be paused and hurried."""
 
     def __init__(
-        self, following: Following, open_monitor: Callable[[], object], stop: Callable[[], object]
+        self,
+        following: Following,
+        open_monitor: Callable[[], object],
+        stop: Callable[[], object],
+        seek: Callable[[int], object],
     ) -> None:
         super().__init__()
         self._following = following
@@ -31,7 +37,12 @@ class FeedBar(QWidget):
         self.speed = combo("Speed of play", ((f"Speed ×{speed:g}", speed) for speed in _SPEEDS))
         self.speed.setMinimumContentsLength(9)
         self.monitor = button("Monitor…", open_monitor)
-        parts = ((self.status, 1), self.pause, self.speed, self.stop, self.monitor)
+        self.time = QSlider(Qt.Orientation.Horizontal, tracking=False, singleStep=1, pageStep=30)
+        self.time.setAccessibleName("Time in the recording")
+        self.time.setToolTip("Drag to a time. The arrow keys move by 1 s, and Page Up and Page Down by 30 s.")
+        self.time.valueChanged.connect(seek)
+        self.time.sliderMoved.connect(self._show)
+        parts = ((self.status, 3), (self.time, 1), self.pause, self.speed, self.stop, self.monitor)
         hbox(*parts, on=self, margins=(10, 0, 10, 4), spacing=8)
         self.speed.activated.connect(self._set_speed)
         following.changed.connect(self._show)
@@ -55,7 +66,16 @@ class FeedBar(QWidget):
         self.setVisible(feed is not None)
         if feed is None:
             return
+        self.time.setVisible(feed.replay is not None)
+        if (replay := feed.replay) and not self.time.isSliderDown():
+            at = replay.position if replay.sought is None else replay.sought
+            with QSignalBlocker(self.time):
+                self.time.setMaximum(ceil(replay.length))
+                self.time.setValue(self.time.maximum() if at >= replay.length else int(at + 0.001))
         words, is_well = _status(feed, self._following.desk.entries)
+        if replay and (self.time.isSliderDown() or replay.sought is not None):
+            at = min(self.time.sliderPosition(), replay.length)
+            words, is_well = f"{_replaying(replay, at)} Finding that time…", True
         if words != self.status.text():
             self.status.say(words, not is_well)
         for control in (self.pause, self.speed, self.stop):
@@ -67,12 +87,16 @@ class FeedBar(QWidget):
                 self.speed.setCurrentIndex(_SPEEDS.index(played.speed))
 
 
+def _replaying(replay: Replay, position: float) -> str:
+    at, end = (replay.began + timedelta(seconds=each) for each in (position, replay.length))
+    until = "the end" if position >= replay.length else f"until {end:%H:%M:%S}"
+    return f"REPLAY of {replay.name}: {at:%d %b %Y, %H:%M:%S}, {until}."
+
+
 def _status(feed: Feed, entries: Entries) -> tuple[str, bool]:
     status, source = feed.status(), feed.source
     if isinstance(source, Replay):
-        at, end = (source.began + timedelta(seconds=s) for s in (source.position, source.length))
-        words = f"REPLAY of {source.name}: {at:%d %b %Y, %H:%M:%S}, "
-        words += "the end." if source.ended else f"until {end:%H:%M:%S}."
+        words = _replaying(source, source.position)
     else:
         words = f"Feed from {source.name}." if source.real else "DEMONSTRATION."
     words += f" {'' if status.following else 'SILENT, so all is unknown. '}{status.words}"

@@ -43,9 +43,18 @@ class Following(QObject):
         feed = Feed(source, analysis, live=desk.sync.live, clock=lambda: desk.entries.clock.now())
         self.close()
         self.feed, self._layout = feed, analysis.layout
-        desk.feed.start_afresh()
+        self._begin()
+
+    def _begin(self) -> None:
+        self.desk.feed.start_afresh()
         self.take_snapshot()
-        desk.refresh()
+        self.desk.refresh()
+
+    def seek(self, seconds: float) -> None:
+        """Goes to another time in a replay, and forgets what was seen of the last."""
+        if self.feed and self.feed.replay:
+            self.feed.seek(seconds)
+            self._begin()
 
     def stop(self) -> None:
         if self.feed:
@@ -89,7 +98,7 @@ class Following(QObject):
     def _change_mode(self, feed: "Feed") -> None:
         """The Desk has gone live or into practice, which changes what it may accept."""
         if feed.source.real:
-            self.close()
-            self.start(feed.source)
+            feed.change_mode(self.desk.sync.live)
+            self._begin()
         else:
             self.stop()
