@@ -19,11 +19,6 @@ PATH = ("WA", "11A", "11N", "MAIN")
 
 
 @pytest.fixture
-def where(tmp_path):
-    return str(tmp_path / "register.sqlite")
-
-
-@pytest.fixture
 def desk(live_desk):
     return live_desk()
 

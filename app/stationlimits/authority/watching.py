@@ -13,9 +13,11 @@ from typing import NamedTuple
 from stationlimits.authority.bearing import NearbyRailway, bearing_on, is_local, things_on
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import Hold, InForce, Status, holds_of, objections, still_holds
+from stationlimits.authority.part_ahead import only_behind
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.following.agreement import Disagreement
+from stationlimits.railway.following.circuits import with_their_circuits
 from stationlimits.railway.following.known import Known
 from stationlimits.railway.following.sight import Claim
 from stationlimits.railway.following.tracking import Entered
@@ -118,7 +120,8 @@ class Watch:
         self._known, self._in_force, self.authority, self._now = known, in_force, authority, now
         self._analysis, layout = known.analysis, known.analysis.layout
         # A signal goes to STOP behind a train, and may then be cleared for the next.
-        front, tracks = known.places.get(authority.train.id, ())[-1:], [s.track for s in authority.steps]
+        self._place = known.places.get(authority.train.id, ())
+        front, tracks = self._place[-1:], [s.track for s in authority.steps]
         reached = tracks.index(front[0]) if front and front[0] in tracks else 0
         behind = (m for step in authority.steps[:reached] for m in layout.facing(step) if m.kind in SIGNALS)
         self._passed = [m.id for m in behind if known.situation.signal(m.id) is not State.PROCEED]
@@ -127,11 +130,21 @@ class Watch:
 
     def _as_passed(self, situation: Situation) -> Situation:
         """The situation with each signal that the train has passed marked as failed, and its arm up."""
+        situation = self._without_own_circuits(situation)
         if not self._passed:
             return replace(situation, now=self._now)
         stated = {**situation.stated, **dict.fromkeys(self._passed, State.FAILED)}
         arms = (arm for id in self._passed for arm in self._analysis.layout.arms_of.get(id, ()))
         return replace(situation, stated=stated | {arm.id: State.RAISED for arm in arms}, now=self._now)
+
+    def _without_own_circuits(self, situation: Situation) -> Situation:
+        """The other tracks of the circuits under the train show occupied only because it is there."""
+        known = self._known
+        beside = known.sight.beside_trains if known.sight else ()
+        shared = (track for track in with_their_circuits(self._analysis, self._place) if track in beside)
+        own = [t for t in shared if situation.stated.get(t) is State.OCCUPIED and known.source(t).indicated]
+        stated = {**situation.stated, **dict.fromkeys(own, State.CLEAR)} if own else situation.stated
+        return replace(situation, stated=stated)
 
     def _filled(self) -> Situation:
         """The known situation, with whatever cannot be seen as it was at the issue."""
@@ -169,8 +182,16 @@ class Watch:
 
     @cached_property
     def objections(self) -> list[str]:
-        situation, in_force, verdict = self._test
-        return objections(self._analysis, situation, in_force, self._asked, verdict)
+        return self._objections_to(self._test)
+
+    def _objections_to(self, test: _Test) -> list[str]:
+        """What happens in blocks that the train has left is no alarm, if it cannot reach the train."""
+        analysis, asked, rear = self._analysis, self._asked, next(iter(self._place), "")
+        found = objections(analysis, test.situation, test.in_force, asked, test.verdict)
+        has_moved = asked.status is Status.READ_BACK and rear in asked.path
+        if found and has_moved and only_behind(analysis, test.situation, test.in_force, asked, rear):
+            return []
+        return found
 
     def objections_in(self, changed: Situation) -> list[str]:
         """The objections if the known situation's states and trains were changed to these."""
@@ -178,13 +199,12 @@ class Watch:
         stated = {id: s for id, s in filled.stated.items() if id in changed.stated or id not in known}
         stated.update((id, state) for id, state in changed.stated.items() if state is not known.get(id))
         situation = replace(filled, stated=stated, trains=changed.trains)
-        return objections(self._analysis, situation, self._in_force, self._asked)
+        return self._objections_to(_Test(situation, self._in_force, None))
 
     @cached_property
     def doubts(self) -> list[str]:
         """The objections that there would be if whatever cannot be seen were taken as unknown."""
-        situation = self._as_passed(self._known.situation)
-        return objections(self._analysis, situation, self._in_force, self._asked)
+        return self._objections_to(_Test(self._as_passed(self._known.situation), self._in_force, None))
 
     @property
     def new_holds(self) -> list[Hold]:

@@ -99,7 +99,10 @@ class FeedCommands(Following):
         layout, situation = entries.analysis.layout, entries.whole
 
         def unnamed(id: str) -> bool:
-            return situation.stated.get(id) is State.OCCUPIED and entries.known.source(id).indicated
+            return (
+                entries.known.situation.stated.get(id) is State.OCCUPIED
+                and entries.known.source(id).indicated
+            )
 
         if not name:
             raise InputError("Enter the train's number.")

@@ -129,9 +129,18 @@ class Reports:
             self.snapshots.put(id, next(map(self._set_aside, reports), None), outage=bool(reports))
             return
         known = self._known(id, counted)
+        if len(counted) < len(reports) and isinstance(known, Indication):
+            known = self._overruled(id, known.state, max(report.at for report in counted)) or known
         if isinstance(known, Indication) and known.state is not State.OCCUPIED and id in self._may_hold:
             known = f"train {min(self._may_hold[id])} may be on it, and its description is in doubt"
         self.snapshots.put(id, _CHATTERING if id in self._chatter.things else known)
+
+    def _overruled(self, id: str, state: State, at: float) -> str:
+        """One station's word is out of date if the other said something else later, and then fell silent."""
+        if state is State.OCCUPIED or id in self.table.equipment:
+            return ""
+        later = (each for each in self.things[id].values() if each.at >= at and each.state is not state)
+        return next(filter(None, map(self._set_aside, later)), "")
 
     def _known(self, id: str, counted: list[Report]) -> Known:
         stamp = max(report.stamp for report in counted)

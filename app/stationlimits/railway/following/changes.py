@@ -1,15 +1,19 @@
 """The difference between two snapshots of a feed, and which tracks a train could have moved between."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
+from stationlimits.railway.following.circuits import with_their_circuits
 from stationlimits.railway.following.sight import Sight
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import NodeKind, State
-from stationlimits.railway.layout import Step
-from stationlimits.railway.situation import CIRCUIT_FAILED, LIES, Situation
+from stationlimits.railway.layout import SIGNALS, Step
+from stationlimits.railway.movements import either_way
+from stationlimits.railway.situation import AT_STOP, CIRCUIT_FAILED, LIES, Situation
 
+# An assumption: the indications of two things may arrive this many seconds apart, in the wrong order.
+LATE_SECONDS = 3
 _key = lru_cache(maxsize=4096)(name_key)
 
 
@@ -17,10 +21,16 @@ class Changes:
     """The states before and after, with the tracks that have just become occupied or clear."""
 
     def __init__(
-        self, analysis: LayoutAnalysis, old: Sight, new: Sight, ids: Collection[str], entered: Situation
+        self,
+        analysis: LayoutAnalysis,
+        old: Sight,
+        new: Sight,
+        ids: Collection[str],
+        entered: Situation,
+        time: float,
     ) -> None:
         self.analysis, self.layout = analysis, analysis.layout
-        self.old, self.new, self.ids, self.entered = old, new, ids, entered
+        self.old, self.new, self.entered, self.time = old, new, entered, time
         self.was, self.now = old.states.get, new.states.get
         flips = [(id, (self.was(id), self.now(id))) for id in ids]
         self.occupied = {id: None for id, flip in flips if flip == (State.CLEAR, State.OCCUPIED)}
@@ -45,6 +55,22 @@ class Changes:
         """A circuit that is known to have failed shows nothing."""
         return self.now(track) is State.CLEAR and self.entered.stated.get(track) not in CIRCUIT_FAILED
 
+    def was_lately(self, id: str, state: State) -> bool:
+        """Whether a thing left a state so recently that a neighbour's change may really have come first."""
+        shown = self.new.indications.states.get(id)
+        return shown is not None and shown.before is state and self.time - shown.at < LATE_SECONDS
+
+    def circuits(self, tracks: Iterable[str]) -> list[str]:
+        return with_their_circuits(self.analysis, tracks)
+
+    def shows_occupied(self, track: str) -> bool:
+        """The tracks of one circuit may be reported one after another."""
+        return any(self.now(each) is State.OCCUPIED for each in self.circuits([track]))
+
+    def came_early(self, track: str) -> bool:
+        """Whether a track that is out of sequence may only have been reported before the one behind it."""
+        return track in self.old.out_of_sequence and self.was_lately(track, State.CLEAR)
+
     def onward(self, step: Step) -> list[str]:
         """The next tracks, but for any that points have been detected against all along."""
         node = self.layout.node_ahead(step)
@@ -54,15 +80,39 @@ class Changes:
     def beside(self, track: str) -> list[str]:
         return [*self.onward(Step(track, True)), *self.onward(Step(track, False))]
 
+    def around(self, tracks: Collection[str]) -> list[str]:
+        """The other tracks of their circuits, and those from which a train could enter the circuits."""
+        covered = self.circuits(tracks)
+        near = (*covered, *(t for track in covered for t in self.beside(track)))
+        return [track for track in dict.fromkeys(near) if track not in tracks]
+
+    def may_be_another(self, track: str, own: Container[str]) -> bool:
+        """Whether anything but the train on `own` could have entered a circuit, past no signal at STOP."""
+        circuit = self.circuits([track])
+        near = (t for t in self.around(circuit) if t not in own and self.was(t) is State.OCCUPIED)
+        return any(
+            not (self._is_held(step) or self.came_early(step.track))
+            for step in either_way(near)
+            if any(onto in circuit for onto in self.onward(step))
+        )
+
+    def _is_held(self, step: Step) -> bool:
+        signals = [marker.id for marker in self.layout.facing(step) if marker.kind in SIGNALS]
+        stayed = (
+            AT_STOP.issuperset((self.was(id), self.now(id))) and not self.was_lately(id, State.PROCEED)
+            for id in signals
+        )
+        return bool(signals) and all(stayed)
+
     def is_at_the_edge(self, track: str) -> bool:
         ends = (self.layout.nodes.get(end) for end in self.layout.tracks[track].ends)
         return any(node and node.kind is NodeKind.BOUNDARY for node in ends)
 
     def runs(self, tracks: Collection[str]) -> Iterator[tuple[list[str], list[str]]]:
-        """These tracks in groups that join, each with the tracks around it. One circuit may cover several."""
+        """These tracks in groups that join, each with the tracks around it."""
         done: set[str] = set()
         for track in tracks:
             if track not in done:
-                run = reach([track], lambda each: (t for t in self.beside(each) if t in tracks))
+                run = reach([track], lambda each: (t for t in self.around([each]) if t in tracks))
                 done.update(run)
-                yield list(run), [t for each in run for t in self.beside(each) if t not in run]
+                yield list(run), self.around(run)

@@ -1,9 +1,10 @@
 """Following a train along the path of its authority, and what may go wrong on the way."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from stationlimits.railway.following.changes import Changes
 from stationlimits.railway.following.sight import Claim, Place
+from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES
 from stationlimits.railway.paths import passages
@@ -28,7 +29,7 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
     rear, front = min(at + described), max(at + described)
 
     def shows(n: int) -> bool:
-        return n in described or not changes.shows_clear(path[n])
+        return n in described or not changes.shows_clear(path[n]) or changes.shows_occupied(path[n])
 
     def is_blind(n: int) -> bool:
         entered = changes.entered
@@ -36,10 +37,11 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
         return marked or changes.now(path[n]) is None
 
     def is_entered(n: int) -> bool:
-        new = changes.now(path[n]) is State.OCCUPIED and not (
-            before and changes.was(path[n]) is State.OCCUPIED
-        )
-        return new and not is_blind(n) and not changes.shows_another(path[n], id)
+        track = path[n]
+        if not changes.shows_occupied(track) or is_blind(n) or changes.shows_another(track, id):
+            return False
+        is_new = not (before and changes.was(track) is State.OCCUPIED)
+        return is_new or changes.came_early(track) or track in changes.circuits([path[front]])
 
     if claim.may_move:
         if not any(map(shows, range(rear, front + 1))):
@@ -57,11 +59,14 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
     return Place(path[rear : front + 1], path)
 
 
-def incidents(changes: Changes, claim: Claim, place: Place) -> Iterator[str]:
+def incidents(changes: Changes, claim: Claim, place: Place, beyond: list[str]) -> Iterator[str]:
     """What has just happened under an authority, that must be seen even if it ends at once."""
     layout, train = changes.layout, claim.train
-    if beyond := _overrun(changes, claim, place):
+    if beyond and not _is_cleared_on(changes, claim, place):
         yield f"{train.name} is indicated on {listed(map(layout.name_of, beyond))}, beyond its authority."
+    unseen = any(changes.was(track) is None for track in place.basis)
+    if unseen and all(map(changes.shows_clear, place.basis)) and not changes.description(train.id):
+        yield f"{train.name} is no longer indicated anywhere on its path."
     for block, tracks in claim.held:
         if any(_has_been_entered(changes, track) and track not in beyond for track in tracks):
             yield f"Block {block}, which is held, has been indicated occupied."
@@ -83,25 +88,37 @@ def _has_been_entered(changes: Changes, track: str) -> bool:
     return track in changes.occupied or bool(train and track not in changes.old.described.get(train, ()))
 
 
-def _overrun(changes: Changes, claim: Claim, place: Place) -> list[str]:
-    """The tracks off its path that the train has just been seen on, unless its limit was cleared for it."""
-    layout, id = changes.layout, claim.train.id
-    signals = [marker.id for marker in layout.facing(claim.steps[-1]) if marker.kind in _WORKED]
+def with_leaving(changes: Changes, claim: Claim, place: Place, beyond: list[str]) -> Place:
+    known = changes.old.places.get(claim.train.id)
+    return place._replace(has_left=bool(beyond or (known and known.basis == place.basis and known.has_left)))
+
+
+def _is_cleared_on(changes: Changes, claim: Claim, place: Place) -> bool:
+    signals = [marker.id for marker in changes.layout.facing(claim.steps[-1]) if marker.kind in _WORKED]
     at_limit = place.tracks[-1] == place.basis[-1]
-    if at_limit and any(State.PROCEED in (changes.was(each), changes.now(each)) for each in signals):
-        return []
+    return at_limit and any(State.PROCEED in (changes.was(each), changes.now(each)) for each in signals)
+
+
+def off_its_path(changes: Changes, claim: Claim, place: Place, claimed: Container[str]) -> list[str]:
+    """The tracks off its path that a train has just been seen on. `claimed` are those of every such train."""
+    id, known = claim.train.id, changes.old.places.get(claim.train.id)
+    own = changes.circuits(place.basis)
     # Only the first sign of it counts, since one that has gone on under a signal stays off its path.
-    if any(track not in place.basis for track in changes.earlier_description(id)):
+    if any(track not in own for track in changes.earlier_description(id)):
         return []
-    if described := [track for track in changes.description(id) if track not in place.basis]:
-        seen_already = at_limit and any(changes.was(track) is State.OCCUPIED for track in described)
-        return [] if seen_already else described
-    next_to = (t for step in claim.steps if step.track in place.tracks for t in changes.onward(step))
+    if described := [track for track in changes.description(id) if track not in own]:
+        return [] if known and known.basis == place.basis and known.has_left else described
+    under = changes.circuits(place.tracks)
+    steps = reach(
+        [step for step in claim.steps if step.track in place.tracks],
+        lambda step: (way.step for way in changes.layout.ways(step) if way.step.track in under),
+    )
     return [
         track
-        for track in next_to
+        for track in dict.fromkeys(t for step in steps for t in changes.onward(step))
         if track in changes.occupied
-        and track not in place.basis
+        and track not in own
+        and track not in claimed
         and not changes.shows_another(track, id)
-        and not any(changes.was(t) is State.OCCUPIED and t not in place.basis for t in changes.beside(track))
+        and not changes.may_be_another(track, own)
     ]

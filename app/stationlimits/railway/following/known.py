@@ -35,7 +35,7 @@ class Known:
 
     def __init__(self, entered: Entered, sight: Sight | None = None) -> None:
         self.analysis, self.sight, self.given = entered.analysis, sight, entered
-        self.entered = sight.with_stands_lapsed(entered.situation) if sight else entered.situation
+        self.entered = sight.still_true(entered.situation) if sight else entered.situation
         found = {**entered.recorded, **(sight.disagreements if sight else {})}
         self.disagreements: Mapping[str, Disagreement] = {
             id: each for id, each in found.items() if each.stands(entered.situation)
@@ -85,9 +85,7 @@ class Known:
             entered,
             stated=stated,
             trains=tuple(trains),
-            proved={
-                id: at for id, at in entered.proved.items() if id not in sight.states and id not in unknown
-            },
+            proved={id: at for id, at in entered.proved.items() if id in counted and id not in unknown},
             followed=entered.followed or self.sight is not None,
             indicated=self._times(trains, {*unknown, *counted}),
         )
@@ -131,7 +129,7 @@ class Known:
         indicated, vouched = sight.states.get(id), sight.vouched.get(id) is state
         if id in sight.doubts:
             return vouched
-        if state in PERSONS_WORD:
+        if state in PERSONS_WORD or (state is State.CLEAR and id in sight.beside_trains):
             return True
         if indicated:
             return vouched and indicated is State.UNKNOWN

@@ -3,18 +3,16 @@
 from collections.abc import Collection, Container
 
 from stationlimits.railway.following.agreement import Disagreement, entry_for
-from stationlimits.railway.following.changes import Changes
+from stationlimits.railway.following.changes import LATE_SECONDS, Changes
+from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
-
-# An assumption: two tracks' indications may arrive this many seconds apart, in the wrong order.
-LATE_SECONDS = 3
 
 
 class TrackSequence:
     """The order in which tracks have become occupied and clear. It adds to `disagreements`."""
 
-    def __init__(self, changes: Changes, disagreements: dict[str, Disagreement], now: float) -> None:
-        self._changes, self._disagreements, self._now = changes, disagreements, now
+    def __init__(self, changes: Changes, disagreements: dict[str, Disagreement]) -> None:
+        self._changes, self._disagreements, self._now = changes, disagreements, changes.time
         still = (changes.old.out_of_sequence, changes.old.come_in)
         self.out_of_sequence, self.come_in = (
             {track for track in tracks if changes.now(track) is State.OCCUPIED} for tracks in still
@@ -27,6 +25,7 @@ class TrackSequence:
             lately = [track for track in (*run, *around) if self._has_just_vanished(track)]
             before = [t for t in around if {changes.was(t), changes.now(t)} != {State.CLEAR}]
             if any(track not in self.out_of_sequence for track in before):
+                self.out_of_sequence -= {track for track in before if changes.came_early(track)}
                 continue
             for track in lately:
                 del self._disagreements[track]
@@ -45,24 +44,42 @@ class TrackSequence:
 
     def follow_cleared(self, fixed: Container[str], paths: Collection[Container[str]]) -> None:
         """`fixed` has the tracks that show occupied for something that stays. `paths` are authorities'."""
-        changes, stated = self._changes, self._changes.entered.stated
+        changes = self._changes
         left = [t for t in changes.cleared if t not in changes.old.out_of_sequence and t not in fixed]
         for run, around in changes.runs(dict.fromkeys(left)):
-            showing = [t for t in around if (changes.now(t) or stated.get(t)) is not State.CLEAR]
-            moving = (t for t in showing if t not in fixed or stated.get(t) is State.FAILED)
-            if any(track not in self.out_of_sequence for track in moving):
-                continue
-            if any(t in path and each in path for path in paths for t in showing for each in run):
+            own = {t for path in paths if any(each in path for each in run) for t in around if t in path}
+            # The feed cannot show a train on these, whatever else it shows near by.
+            unwatched = [t for t in around if self._is_only_said_to_be_clear(t)]
+            for track in (t for t in unwatched if t not in own):
+                self._add(track, "A train may have run onto {} since it was said to be clear.")
+            showing = self._showing(around)
+            if unwatched or own.intersection(showing) or self._has_gone_on(run, fixed):
                 continue
             if any(changes.is_at_the_edge(t) and t not in changes.old.come_in for t in run):
                 continue
             # It may have run onto a track that was occupied already.
             self.out_of_sequence.difference_update(showing)
-            proved = [track for track in showing if stated.get(track) is State.FAILED_CLEAR]
-            for track in proved:
-                self._add(track, "A train may have run onto {} since it was proved clear.")
-            for track in () if proved else run:
+            for track in run:
                 self._add(track, "A train vanished from {}, and was not seen on the next track.", True)
+
+    def _is_only_said_to_be_clear(self, track: str) -> bool:
+        entered = self._changes.entered.stated.get(track)
+        return entered is State.FAILED_CLEAR or (entered is State.CLEAR and not self._changes.now(track))
+
+    def _showing(self, tracks: Collection[str]) -> list[str]:
+        return [track for track in tracks if self._changes.now(track) is not State.CLEAR]
+
+    def _has_gone_on(self, run: list[str], fixed: Container[str]) -> bool:
+        """Whether a train may be on a track next to these, or beyond one that was reported clear first."""
+        changes = self._changes
+
+        def just_left(track: str) -> list[str]:
+            near = changes.around([track])
+            return [t for t in near if changes.shows_clear(t) and changes.was_lately(t, State.OCCUPIED)]
+
+        showing = self._showing(changes.around(reach(run, just_left)))
+        moving = (t for t in showing if t not in fixed or changes.entered.stated.get(t) is State.FAILED)
+        return any(track not in self.out_of_sequence for track in moving)
 
     def _add(self, track: str, words: str, vanished: bool = False) -> None:
         changes = self._changes

@@ -31,6 +31,8 @@ class Place(NamedTuple):
 
     tracks: tuple[str, ...]
     basis: tuple[str, ...]
+    # It has been seen to leave its path, whether or not a signal was cleared for that.
+    has_left: bool = False
 
 
 class Incident(NamedTuple):
@@ -56,6 +58,11 @@ class Sight:
     vouched: Mapping[str, State] = field(default_factory=dict)
     # When each state was last entered at this desk, by the thing's id and the state.
     entered_at: Mapping[tuple[str, State], float] = field(default_factory=dict)
+    # The entries that the feed has borne out, and those of them that it has since shown to have changed.
+    borne_out: Mapping[str, State] = field(default_factory=dict)
+    overtaken: Mapping[str, State] = field(default_factory=dict)
+    # Tracks that show occupied with a known train elsewhere on their circuit. A person may find them clear.
+    beside_trains: frozenset[str] = frozenset()
     out_of_sequence: frozenset[str] = frozenset()
     # Tracks at the edge of the drawing whose train came from beyond it.
     come_in: frozenset[str] = frozenset()
@@ -81,7 +88,8 @@ class Sight:
         return not stations or any(station in silent for station in stations)
 
     def vouching(self, states: Mapping[str, State]) -> "Sight":
-        return replace(self, vouched={**self.vouched, **states})
+        overtaken = {id: state for id, state in self.overtaken.items() if id not in states}
+        return replace(self, vouched={**self.vouched, **states}, overtaken=overtaken)
 
     def settling(self, ids: frozenset[str]) -> "Sight":
         """Without what has been seen against these things and trains."""
@@ -92,8 +100,10 @@ class Sight:
             moved={id: each for id, each in self.moved.items() if id not in ids},
         )
 
-    def with_stands_lapsed(self, entered: Situation) -> Situation:
-        """What was entered, less each train that has left, and with those that moved no longer at a stand."""
+    def still_true(self, entered: Situation) -> Situation:
+        """What was entered, less the states, stands and trains that the feed has since overtaken."""
+        for id, state in self.overtaken.items():
+            entered = entered.with_state(id, None) if entered.stated.get(id) is state else entered
         limits = {train.movement.to for train in entered.trains if train.movement}
         trains = tuple(
             as_moving(train) if train.tracks == self.moved.get(train.id) else train

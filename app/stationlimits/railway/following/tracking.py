@@ -1,18 +1,19 @@
 """Taking in the next snapshot of a feed."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
-from stationlimits.railway.following.agreement import Disagreement, agrees, entry_for
+from stationlimits.railway.following.agreement import PERSONS_WORD, Disagreement, agrees, entry_for
 from stationlimits.railway.following.changes import Changes
-from stationlimits.railway.following.claims import incidents, place_on_path
+from stationlimits.railway.following.claims import incidents, off_its_path, place_on_path, with_leaving
 from stationlimits.railway.following.sequence import TrackSequence
 from stationlimits.railway.following.sight import Claim, Incident, Place, Sight
 from stationlimits.railway.graph import reach
 from stationlimits.railway.indications import Indication, Indications
 from stationlimits.railway.kinds import State
+from stationlimits.railway.movements import either_way
 from stationlimits.railway.paths import find_path
 from stationlimits.railway.situation import CIRCUIT_FAILED, Situation, Train, train_id
 from stationlimits.railway.words import describe, state_words_for
@@ -80,19 +81,21 @@ def _stepped(
     overtaken = {*changed, *(doubts.keys() - old.doubts.keys())}
     vouched = {id: state for id, state in old.vouched.items() if id not in overtaken}
     new = replace(new, lost=lost, doubts=doubts, vouched=vouched)
-    return _Tracking(Changes(analysis, old, new, changed, entered.situation), entered, now).sight()
+    return _Tracking(Changes(analysis, old, new, changed, entered.situation, now), entered).sight()
 
 
 class _Tracking:
     """Follows each train through one set of changes, and finds what disagrees with the entries."""
 
-    def __init__(self, changes: Changes, entered: Entered, now: float) -> None:
-        self._changes, self._entered, self._now = changes, entered, now
+    def __init__(self, changes: Changes, entered: Entered) -> None:
+        self._changes, self._entered, self._now = changes, entered, changes.time
         self._situation, self._layout, self._old = entered.situation, changes.layout, changes.old
         self._places: dict[str, Place] = {}
         self._standing: dict[str, tuple[str, ...]] = {}
         self._moved: dict[str, tuple[str, ...]] = {}
         self._gone: dict[str, tuple[str, ...]] = {}
+        self._borne_out: dict[str, State] = {}
+        self._overtaken: dict[str, State] = {}
         self._disagreements = {
             id: each
             for id, each in self._old.disagreements.items()
@@ -107,26 +110,32 @@ class _Tracking:
         changes, trains = self._changes, self._situation.trains
         claims = [*self._entered.claims, *(self._claim_of(train) for train in trains if train.movement)]
         happened = list(self._old.incidents)
+        self._places = {claim.train.id: place_on_path(changes, claim) for claim in claims}
+        claimed = {track for place in self._places.values() for track in place.tracks}
+        covered = set(changes.circuits(claimed))
         for claim in claims:
-            place = self._places[claim.train.id] = place_on_path(changes, claim)
+            place = self._places[claim.train.id]
             if claim.number:
-                happened += [Incident(claim.number, words) for words in incidents(changes, claim, place)]
+                beyond = off_its_path(changes, claim, place, covered)
+                self._places[claim.train.id] = with_leaving(changes, claim, place, beyond)
+                happened += [Incident(claim.number, w) for w in incidents(changes, claim, place, beyond)]
             else:
                 self._check_movement(claim.train, place)
-        claimed = {track for place in self._places.values() for track in place.tracks}
         for train in (train for train in trains if not (train.movement or train.vehicles)):
             if not train.may_be_moving:
-                self._check_stand(train, claimed)
+                self._check_stand(train, covered)
             if train.may_be_moving or train.id in self._moved:
                 self._follow(train, claimed)
         for rake in (train for train in trains if train.vehicles):
             self._check_description(rake, rake.tracks)
         fixed = {track for t in trains if t.at_a_stand and t.id not in self._moved for track in t.tracks}
+        under = claimed.union(track for track in fixed if changes.now(track) is State.OCCUPIED)
+        beside_trains = {t for t in changes.circuits(under) if changes.now(t) is State.OCCUPIED} - under
         fixed.update(self._entered.accounted_for)
-        self._check_states(claimed, fixed)
+        self._check_states(claimed, fixed, beside_trains)
         fixed.update(id for id, s in self._situation.stated.items() if s in (State.OCCUPIED, *CIRCUIT_FAILED))
         self._check_descriptions_lost(fixed | claimed)
-        sequence = TrackSequence(changes, self._disagreements, self._now)
+        sequence = TrackSequence(changes, self._disagreements)
         sequence.follow_occupied()
         sequence.follow_cleared(fixed, [self._places[claim.train.id].basis for claim in claims])
         recorded = {claim.number: claim.incidents for claim in claims}
@@ -134,6 +143,9 @@ class _Tracking:
         return replace(
             changes.new,
             out_of_sequence=frozenset(sequence.out_of_sequence - claimed - fixed),
+            borne_out=self._borne_out,
+            overtaken=self._overtaken,
+            beside_trains=frozenset(beside_trains),
             come_in=frozenset(sequence.come_in),
             places=self._places,
             standing=self._standing,
@@ -189,13 +201,18 @@ class _Tracking:
     def _stirs(self, train: Train, claimed: Collection[str]) -> bool:
         """Whether a track beside a train has become occupied, with nothing else near to explain that."""
         changes = self._changes
+        own = changes.circuits(train.tracks)
+
+        def is_signalled_onto(track: str) -> bool:
+            steps = (step for step in either_way(own) if track in changes.onward(step))
+            return any(changes.was(m.id) is State.PROCEED for s in steps for m in self._layout.facing(s))
+
         return any(
             track in changes.occupied
-            and track not in (*claimed, *train.tracks)
+            and track not in claimed
             and not changes.shows_another(track, train.id)
-            and all(t in train.tracks or changes.was(t) is not State.OCCUPIED for t in changes.beside(track))
-            for own in train.tracks
-            for track in changes.beside(own)
+            and (is_signalled_onto(track) or not changes.may_be_another(track, own))
+            for track in changes.around(own)
         )
 
     def _follow(self, train: Train, claimed: Collection[str]) -> None:
@@ -226,10 +243,25 @@ class _Tracking:
                     shown = f"{id.removeprefix(train_id(''))} was indicated on {self._names([track])}"
                     self._disagree(track, f"{shown}, and may still be there.")
 
-    def _check_states(self, claimed: Collection[str], fixed: Collection[str]) -> None:
+    def _is_overtaken(self, id: str, entered: State) -> bool:
+        """An entry that the feed once bore out was right then, so a later change is no disagreement."""
+        old, indicated = self._old, self._changes.now(id)
+        changed = indicated not in (None, entered, State.UNKNOWN) or id in self._changes.described_on
+        if old.overtaken.get(id) is entered or (changed and old.borne_out.get(id) is entered):
+            self._overtaken[id] = entered
+        elif not changed and entered in (indicated, old.borne_out.get(id)):
+            self._borne_out[id] = entered
+        return id in self._overtaken
+
+    def _check_states(self, claimed: Set[str], fixed: Set[str], beside_trains: Set[str]) -> None:
         changes, on = self._changes, self._situation.trains_on
         for id, entered in self._situation.stated.items():
+            disputed = id in self._disagreements or self._is_recorded(id)
+            if not (entered in PERSONS_WORD or disputed) and self._is_overtaken(id, entered):
+                continue
             indicated, train = changes.now(id), changes.described_on.get(id)
+            if entered is State.CLEAR and id in beside_trains:
+                indicated = None
             if id in claimed or (id in fixed and entered is State.BLOCKED and indicated is not State.CLEAR):
                 indicated = None
             known_there = id in claimed or any(id in changes.description(t.id) for t in on.get(id, ()))

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from stationlimits.authority.watching import entered_with, incidents_of
 from stationlimits.railway.following.agreement import Disagreement
+from stationlimits.railway.following.changes import LATE_SECONDS
 from stationlimits.railway.following.known import Known, with_case
-from stationlimits.railway.following.sequence import LATE_SECONDS
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.situation import Situation
+from stationlimits.railway.words import describe
 from stationlimits.register.model.reconciling import as_known
 from stationlimits.register.model.state import DeskState, LayoutVersion
 
@@ -61,6 +62,11 @@ def with_feed_recorded(writer: "Writer", version: LayoutVersion, state: DeskStat
     for train in was.trains:
         if (now := known.entered.trains_by_id.get(train.id)) != train:
             words.append(f"{train.name} {'has moved, and is no longer at a stand' if now else 'has left'}.")
+    words += [
+        f"{describe(version.analysis.layout, id, True)} has changed since it was entered."
+        for id in was.stated
+        if id not in known.entered.stated
+    ]
     found = to_record(known, writer.feed.now) if writer.feed else dict(known.disagreements)
     found |= {id: each for id, each in state.disagreements.items() if id in known.disagreements}
     words += [each.words for id, each in found.items() if state.disagreements.get(id) != each]

@@ -36,7 +36,7 @@ BEGIN
         duty := 1;
     ELSIF NEW.kind IN ('policy', 'roles', 'restored') OR NEW.railway = '' THEN
         duty := 2;
-    ELSIF NEW.kind IN ('alarm', 'alarm over', 'held', 'released') THEN
+    ELSIF NEW.kind IN ('alarm', 'alarm over', 'held', 'released', 'feed') THEN
         -- Commissioning tests what is in force again, and must be able to record what that finds.
         EXECUTE format(
             'SELECT count(*) > 0 FROM %s WHERE kind IN (''layout'', ''rules'') AND at = $1 AND login = $2',
