@@ -57,3 +57,20 @@ def test_the_export_and_the_pdf_give_each_decision():
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     for words in ("Failed: ", "Unsafe decision 1 of", NOTE, "Resit on Monday", "Assessor Signature and date"):
         assert words in text
+
+
+def test_an_assessor_overrides_a_shifts_result_and_the_original_stays():
+    records, (bad, _) = Records(), reviews()
+    id = records.add_shift(records.add_trainee("Trainee A").id, bad, "first", BEGAN).id
+    with pytest.raises(InputError, match="reason"):
+        records.override_shift(id, "Assessor", " ", True)
+    records.override_shift(id, "Assessor", "The instructor misled them", True)
+    records.comment(id, None, "Assessor", "A later comment")
+    attempt = records.attempt(id)
+    assert attempt.result.passed and not attempt.original_result.passed
+    assert standings([attempt], lessons_attempted())[shift_key("one-train")].passed
+    first = PdfReader(io.BytesIO(debrief_pdf(bad, attempt, BEGAN))).pages[0].extract_text()
+    assert "Passed by the assessor" in first and "Before the assessor's changes: failed" in first
+    assert b"Result changed to passed by Assessor" in attempts_csv([attempt])
+    records.override_shift(id, "Assessor", "On reflection, no", False)
+    assert records.attempt(id).outcome.startswith("Failed: ") and len(records.attempt(id).notes) == 3

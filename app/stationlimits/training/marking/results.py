@@ -24,7 +24,10 @@ class Trainee:
 
 @dataclass(frozen=True)
 class Note:
-    """An assessor's comment or, if it has marks, an override whose `words` are the reason."""
+    """An assessor's comment, or an override whose `words` are the reason.
+
+    An answer's override has `earned` and `critical`. A shift's has only `critical`, which fails it.
+    """
 
     at: datetime
     assessor: str
@@ -37,6 +40,8 @@ class Note:
         what = "Comment"
         if self.earned is not None:
             what = f"Mark changed to {self.earned}{', a critical error,' if self.critical else ''}"
+        elif self.critical is not None:
+            what = f"Result changed to {'failed' if self.critical else 'passed'}"
         return f"{what} by {self.assessor}, {day_and_time(self.at)}"
 
 

@@ -42,9 +42,8 @@ def debrief_pdf(review: Review, attempt: Attempt | None, when: datetime) -> byte
     ]
     facts += [("Finished", stamp(attempt.finished.astimezone()))] if attempt and attempt.finished else []
     outcome = [paragraph(f"{attempt.outcome if attempt else debrief.headline}.", 14, True)]
-    outcome += [
-        paragraph(words, spaceBefore=2) for words in (delay_words(debrief), *cautions(debrief, shift))
-    ]
+    remarks = (attempt.before_overrides if attempt else "", delay_words(debrief), *cautions(debrief, shift))
+    outcome += [paragraph(words, spaceBefore=2) for words in remarks if words]
     story = opening(facts, outcome, PASS_RULE, width)
     if debrief.undone:
         story += [*title("Left undone"), *(paragraph(job, spaceBefore=2) for job in debrief.undone)]

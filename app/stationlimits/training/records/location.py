@@ -38,10 +38,8 @@ def lessons_attempted(only_unfinished: bool = False) -> dict[int, str]:
     """The id of each attempt's scenario, which outlasts a change of title."""
     where = "WHERE finished IS NULL" if only_unfinished else ""
     rows = _rows(f"SELECT id, substr(scenario, 1, {_HEAD}) FROM attempt {where}")
-    shifts, ids = (
-        {id for (id,) in _rows("SELECT attempt FROM shift")},
-        ((a, _scenario_id(str(h))) for a, h in rows),
-    )
+    shifts = {attempt for (attempt,) in _rows("SELECT attempt FROM shift")}
+    ids = ((attempt, _scenario_id(str(head))) for attempt, head in rows)
     return {attempt: shift_key(id) if attempt in shifts else id for attempt, id in ids}
 
 

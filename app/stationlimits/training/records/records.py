@@ -1,15 +1,11 @@
 """Trainees and their attempts. Each change is on disk before its call returns."""
 
 import json
-from collections import defaultdict
-from collections.abc import Callable
 from datetime import UTC, datetime
-from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from sqlalchemy import ColumnElement, delete
-from sqlalchemy.orm import defer
 from sqlmodel import Session, col, select
 
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
@@ -20,7 +16,8 @@ from stationlimits.support.errors import InputError, quoted
 from stationlimits.training.marking.answer import Answer, answer_text, parse_answer
 from stationlimits.training.marking.assessable import require_assessable
 from stationlimits.training.marking.marks import LOWEST_PASS_MARK, PASS_MARK, Mark
-from stationlimits.training.marking.results import THE_APP, Attempt, Marked, Note, Trainee
+from stationlimits.training.marking.results import THE_APP, Attempt, Trainee
+from stationlimits.training.records.attempt_reader import read_attempts, trainee_of
 from stationlimits.training.records.location import records_file
 from stationlimits.training.records.shift_attempt import ShiftAttempt
 from stationlimits.training.records.storage import Storage
@@ -28,7 +25,7 @@ from stationlimits.training.records.tables import AnswerRow, AttemptRow, NoteRow
 from stationlimits.training.scenarios.reader import parse_scenario
 from stationlimits.training.scenarios.scenario import Scenario, heard_at, obstacle_at
 from stationlimits.training.scenarios.writer import scenario_text
-from stationlimits.training.shifts.debrief import debrief_text, parse_debrief
+from stationlimits.training.shifts.debrief import debrief_text
 from stationlimits.training.shifts.file import shift_text
 from stationlimits.training.shifts.review import Review, packed_pictures, parse_review
 from stationlimits.training.step_words import answer_words
@@ -48,7 +45,7 @@ class Records:
 
     def trainees(self) -> list[Trainee]:
         with self._storage.session() as session:
-            found = [_trainee(row) for row in session.exec(select(TraineeRow))]
+            found = [trainee_of(row) for row in session.exec(select(TraineeRow))]
         return sorted(found, key=lambda each: (natural_order(each.class_name), natural_order(each.name)))
 
     def add_trainee(self, name: str, class_name: str = "") -> Trainee:
@@ -156,33 +153,26 @@ class Records:
 
     def add_shift(self, trainee: int, review: Review, sitting: str, began: datetime) -> Attempt:
         """Record a shift that is over, unless this `sitting` of it has been recorded already."""
-        shift, debrief = review.shift, review.debrief
-        text, editions, pictures = (
-            shift_text(shift),
-            _editions(shift.analysis.layout),
-            packed_pictures(review),
+        shift, debrief, pictures = review.shift, review.debrief, packed_pictures(review)
+        row = AttemptRow(
+            trainee=trainee,
+            questions=0,
+            pass_mark=0,
+            title=shift.title,
+            editions=_editions(shift.analysis.layout),
+            started=began.isoformat(timespec="seconds"),
+            finished=_now(),
+            scenario=shift_text(shift),
         )
         with self._storage.session(write=True) as session:
-            if (
-                id := session.exec(select(ShiftRow.attempt).where(ShiftRow.sitting == sitting)).first()
-            ) is None:
-                row = AttemptRow(
-                    trainee=_row(session, TraineeRow, trainee).id,
-                    questions=0,
-                    pass_mark=0,
-                    title=shift.title,
-                    editions=editions,
-                    started=began.isoformat(timespec="seconds"),
-                    finished=_now(),
-                    scenario=text,
-                )
+            id = session.exec(select(ShiftRow.attempt).where(ShiftRow.sitting == sitting)).first()
+            if id is None:
+                _row(session, TraineeRow, trainee)
                 session.add(row)
                 session.flush()
-                id, stored = row.id, debrief_text(debrief)
+                id, text, passed = row.id, debrief_text(debrief), debrief.passed
                 session.add(
-                    ShiftRow(
-                        attempt=id, sitting=sitting, passed=debrief.passed, debrief=stored, pictures=pictures
-                    )
+                    ShiftRow(attempt=id, sitting=sitting, passed=passed, debrief=text, pictures=pictures)
                 )
         return self.attempt(id)
 
@@ -219,6 +209,14 @@ class Records:
         note.earned, note.critical = earned, critical
         self._add_review(note)
 
+    def override_shift(self, attempt: int, assessor: str, reason: str, passed: bool) -> None:
+        """Change a shift's result. The original, and each earlier override, stays on the record."""
+        if not isinstance(self.attempt(attempt), ShiftAttempt):
+            raise InputError("This attempt is not a shift. Override the mark for one of its answers.")
+        note = _note(attempt, _required(reason, "the reason for the change", _LONGEST_NOTE), assessor)
+        note.critical = not passed
+        self._add_review(note)
+
     def _add_review(self, note: NoteRow) -> None:
         note.assessor = _required(note.assessor, "the assessor's name", _LONGEST_NAME)
         with self._storage.session(write=True) as session:
@@ -238,42 +236,9 @@ class Records:
         return self._scenarios[row.id]
 
     def _attempts(self, *wanted: ColumnElement[bool]) -> list[Attempt]:
-        owner = col(AttemptRow.trainee) == col(TraineeRow.id)
-        ids = select(AttemptRow.id).where(owner, *wanted)
-        rows = select(AttemptRow, TraineeRow).where(owner, *wanted).order_by(col(AttemptRow.id).desc())
-        notes: defaultdict[tuple[int, int | None], list[Note]] = defaultdict(list)
-        answers: defaultdict[int, list[Marked]] = defaultdict(list)
-        their_notes = select(NoteRow).where(col(NoteRow.attempt).in_(ids)).order_by(col(NoteRow.id))
-        their_answers = select(AnswerRow).where(col(AnswerRow.attempt).in_(ids)).order_by(col(AnswerRow.step))
-        their_shifts = select(ShiftRow.attempt, ShiftRow.passed, ShiftRow.debrief).where(
-            col(ShiftRow.attempt).in_(ids)
-        )
-        kinds: dict[int, Callable[..., Attempt]] = {}
         with self._storage.session() as session:
             try:
-                for n in session.exec(their_notes):
-                    note = Note(datetime.fromisoformat(n.at), n.assessor, n.words, n.earned, n.critical)
-                    notes[n.attempt, n.step].append(note)
-                for a in session.exec(their_answers):
-                    marked = Marked(a.step, a.question, a.given, _mark(a), tuple(notes[a.attempt, a.step]))
-                    answers[a.attempt].append(marked)
-                for id, passed, text in session.exec(their_shifts):
-                    kinds[id] = partial(ShiftAttempt, debrief=parse_debrief(text), passed=passed)
-                return [
-                    kinds.get(row.id, Attempt)(
-                        row.id,
-                        _trainee(trainee),
-                        row.title,
-                        row.editions,
-                        datetime.fromisoformat(row.started),
-                        datetime.fromisoformat(row.finished) if row.finished else None,
-                        row.questions,
-                        row.pass_mark,
-                        tuple(answers[row.id]),
-                        tuple(notes[row.id, None]),
-                    )
-                    for row, trainee in session.exec(rows.options(defer(AttemptRow.scenario)))  # type: ignore[arg-type]
-                ]
+                return read_attempts(session, wanted)
             except (ValueError, TypeError):
                 raise InputError("The training records are damaged. Restore a backup.", self.file) from None
 
@@ -290,15 +255,6 @@ def _row(session: Session, table: type[_Row], id: int) -> _Row:
     if row := session.get(table, id):
         return row
     raise InputError(_GONE.format(table.__tablename__))
-
-
-def _trainee(row: TraineeRow) -> Trainee:
-    return Trainee(row.id, row.name, row.class_name)
-
-
-def _mark(row: AnswerRow) -> Mark:
-    comments, clauses, rules = (tuple(json.loads(each)) for each in (row.comments, row.clauses, row.rules))
-    return Mark(row.earned, row.possible, row.critical, comments, clauses, rules, row.to_authorise)
 
 
 def _required(text: str, what: str, longest: int) -> str:
@@ -322,7 +278,7 @@ def _save_trainee(session: Session, row: TraineeRow, name: str, class_name: str)
     row.name, row.class_name = name, class_name
     session.add(row)
     session.flush()
-    return _trainee(row)
+    return trainee_of(row)
 
 
 def _editions(layout: Layout) -> str:

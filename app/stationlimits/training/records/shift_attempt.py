@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from stationlimits.training.marking.marks import Result
-from stationlimits.training.marking.results import Attempt
+from stationlimits.training.marking.results import Attempt, Note
 from stationlimits.training.shifts.debrief import Debrief
 
 
@@ -16,10 +16,32 @@ class ShiftAttempt(Attempt):
     passed: bool = field(kw_only=True)
 
     @property
+    def override(self) -> Note | None:
+        return next((note for note in reversed(self.notes) if note.critical is not None), None)
+
+    @property
+    def overridden(self) -> bool:
+        return self.override is not None
+
+    @property
     def result(self) -> Result:
+        return Result(0, 0, not self.override.critical if self.override else self.passed)
+
+    @property
+    def original_result(self) -> Result:
         return Result(0, 0, self.passed)
 
     @property
     def outcome(self) -> str:
+        if self.result.passed == self.passed:
+            return self.original_outcome
+        return f"{'Passed' if self.result.passed else 'Failed'} by the assessor"
+
+    @property
+    def original_outcome(self) -> str:
         causes = self.debrief.headline.partition(": ")[2]
         return "Passed" if self.passed else f"Failed: {causes}" if causes else "Failed"
+
+    @property
+    def before_overrides(self) -> str:
+        return f"Before the assessor's changes: {self.original_outcome.lower()}." if self.override else ""

@@ -79,7 +79,7 @@ class ShiftRow(TrainingTable, table=True):
 
 
 class NoteRow(TrainingTable, table=True):
-    """An assessor's comment or, if it has marks, an override and its reason. Notes are only added."""
+    """An assessor's comment, or an override and its reason. Notes are only added."""
 
     __tablename__ = "note"
 
@@ -89,5 +89,6 @@ class NoteRow(TrainingTable, table=True):
     at: str = Field(sa_type=Text)
     assessor: str = Field(sa_type=Text)
     words: str = Field(sa_type=Text)
+    # An answer's override has both. A shift's has only `critical`, which is whether the shift is failed.
     earned: int | None = None
     critical: bool | None = None

@@ -155,3 +155,9 @@ class Journal:
                 os.fsync(stream.fileno())
         except OSError as error:
             self.failure = f"The shift is no longer being saved: {reason_for(error)}."
+
+
+def discard_assessments_of(trainee: str) -> None:
+    for file, sitting in unfinished().items():
+        if sitting.assessment and sitting.trainee == trainee:
+            discard(file)

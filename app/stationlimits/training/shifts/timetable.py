@@ -7,7 +7,7 @@ from stationlimits.training.shifts.run import Run
 
 
 class Row(NamedTuple):
-    """One move. `late` is the whole minutes that its train has lost, and `id` is the train's."""
+    """One move. `id` is its train's. A train's next move has `late`, the whole minutes lost so far."""
 
     train: str
     booked: int
@@ -25,7 +25,7 @@ def timetable_rows(run: Run) -> list[Row]:
             end = scene.say(move.journey.to).removeprefix("track ")
             words = f"{'Shunt ' * move.shunt}{ways[move.journey.direction]}, {start} to {end}"
             words += f", detach {move.detaches.name}" if move.detaches else ""
-            late = int(crew.delay // 60) if index >= crew.moves_done else 0
+            late = int(crew.delay // 60) if index == crew.moves_done else 0
             rows.append(Row(crew.name, move.at, words, late, crew.progress(index), crew.id))
             start = end
     return sorted(rows, key=lambda row: row.booked)
