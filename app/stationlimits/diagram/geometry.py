@@ -167,12 +167,16 @@ class Geometry:
             self._middles[id] = middle(self.lines[id])[0]
         return self._middles.get(id, self.places.get(id))
 
+    def lines_of(self, id: str) -> list[tuple[Point, ...]]:
+        """The line of a track, or the lines of a block. Anything else has none."""
+        # Indexing the blocks is slow on a large layout, and would be done again after each edit.
+        tracks = self.layout.tracks_of.get(id, ()) if id in self.layout.blocks else (id,)
+        return [self.lines[track] for track in tracks if track in self.lines]
+
     def box_of(self, ids: Iterable[str], margin: float = MARGIN) -> Box | None:
         points: list[Point] = []
         for id in ids:
-            points += [
-                p for track in (id, *self.layout.tracks_of.get(id, ())) for p in self.lines.get(track, ())
-            ]
+            points += [point for line in self.lines_of(id) for point in line]
             if (centre := self.centre(id)) is not None:
                 points.append(centre)
         return Box.around(points, margin) if points else None

@@ -162,9 +162,7 @@ class ThingShapes:
 
     def halo(self, id: str) -> Iterator[Shape]:
         by = self.labels.bold_scale
-        for track in self.layout.tracks_of.get(id, ()) if id in self.layout.blocks else (id,):
-            if track in self.geometry.lines:
-                yield Line(Layer.HALO, self.geometry.lines[track], Ink.HIGHLIGHT, 24 * by)
+        yield from (Line(Layer.HALO, line, Ink.HIGHLIGHT, 24 * by) for line in self.geometry.lines_of(id))
         if id not in self.geometry.lines and (centre := self.centre(id)) is not None:
             yield Disc(Layer.HALO, centre, 21 * by, Ink.HIGHLIGHT)
 

@@ -247,6 +247,9 @@ def test_a_scanned_plan_lies_under_the_drawing(user, drafter, tmp_path, kind):
     assert tracing_of(drafter.layout).x == pytest.approx(before.x + 200, abs=10)
     drafter.tool("Select")
     traced = user.view.viewport().grab().toImage()
+    user.view.underlay.place(x=before.x)  # As in the middle of a drag, before there is an edit.
+    assert user.view.viewport().grab().toImage() != traced
+    traced = user.view.viewport().grab().toImage()
     user.editor.commands["remove-plan"].trigger()
     assert user.view.viewport().grab().toImage() != traced
 
