@@ -105,7 +105,7 @@ def test_the_plan_sheet_and_limits_diagram_of_a_large_terminus_can_be_read(acros
 def test_no_other_printout_has_type_under_6_points():
     measures = measures_of(read_case(EXAMPLES / "cases" / "banksia-scissors.yaml").verdict())
     scenario = read_scenario(DATA / "rules" / "scenarios" / "failed-home-signal.yaml")
-    railway = Railway(measures.analysis, measures.situation, [], {}, {})
+    railway = Railway(measures.analysis, measures.situation, [], {}, {}, {}, [])
     layout = with_buffer(line(200, 100), 2)
     printouts = {
         "handover": handover_pdf([railway], "Controller", "Entry 1", NOW, False),

@@ -104,6 +104,13 @@ def figure(shapes: Iterable[Shape], box: Box, width: float, most_height: float) 
     return drawing
 
 
+def add_borders(strips: list[rl.Drawing]) -> None:
+    """Rules a line round each strip of a diagram, if there is more than one."""
+    for strip in strips if len(strips) > 1 else ():
+        right, top = strip.width, strip.height
+        strip.add(rl.Polygon([0, 0, right, 0, right, top, 0, top], fillColor=None, strokeWidth=0.5))
+
+
 def cropped(shapes: Iterable[Shape], box: Box) -> Box:
     """Returns the box, made just tall enough for what is drawn in it."""
     boxes = [extent for shape in shapes if (extent := _extent(shape)).meets(box)]

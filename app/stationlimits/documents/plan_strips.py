@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from reportlab.graphics.shapes import Drawing, Polygon
+from reportlab.graphics.shapes import Drawing
 
 from stationlimits.diagram.picture import Overlay, Picture
 from stationlimits.diagram.shapes import Box, Point
-from stationlimits.documents.figure import LABEL_SIZE, LARGEST_ZOOM, roomy_zoom, view
+from stationlimits.documents.figure import LABEL_SIZE, LARGEST_ZOOM, add_borders, roomy_zoom, view
 
 _MOST_STRIPS = 3
 # Points on paper: the room for names and plates beyond the legs' ends, and above and below them.
@@ -33,9 +33,7 @@ def plan_strips(picture: Picture, overlay: Overlay, width: float, height: float)
         shown = Box.centred(box.centre, width / zoom, box.height + 2 * _ABOVE / zoom)
         marked = replace(overlay, marks=tuple((points[0], words) for points, words in marks if points))
         drawings.append(view(picture, marked, shown, width, shown.height * zoom))
-    for drawing in drawings if drawings[1:] else ():
-        right, top = drawing.width, drawing.height
-        drawing.add(Polygon([0, 0, right, 0, right, top, 0, top], fillColor=None, strokeWidth=0.5))
+    add_borders(drawings)
     return drawings
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import log2
 
-from reportlab.graphics.shapes import Drawing, Polygon
+from reportlab.graphics.shapes import Drawing
 
 from stationlimits.diagram.folding import folded
 from stationlimits.diagram.labels import name_shown
@@ -14,6 +14,7 @@ from stationlimits.diagram.shapes import Box, Disc, Ink, Layer, Point, Shape, Te
 from stationlimits.documents.figure import (
     LABEL_SIZE,
     LARGEST_ZOOM,
+    add_borders,
     closed_up,
     cropped,
     figure,
@@ -101,9 +102,7 @@ class Strips:
         drawings = [
             figure(shapes, cropped(shapes, box), self._width, box.height * zoom) for shapes, box in strips
         ]
-        for drawing in drawings if cuts else ():
-            right, top = drawing.width, drawing.height
-            drawing.add(Polygon([0, 0, right, 0, right, top, 0, top], fillColor=None, strokeWidth=0.5))
+        add_borders(drawings)
         return drawings, boxes
 
     def _strip(self, at: int, box: Box, cuts: Sequence[Point], zoom: float) -> list[Shape]:

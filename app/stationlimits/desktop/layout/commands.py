@@ -86,12 +86,7 @@ def editor_commands(
         Command("station", "Layout", "&Add a station…", add_station),
         Command("overrun", "Layout", "&Overrun protection…", partial(_overrun, canvas), "Ctrl+Shift+O"),
         Command("prove", "Layout", "Pro&ve the rules…", prove, "Ctrl+Shift+P"),
-        Command(
-            "mapping",
-            "Layout",
-            "Mapping table for a f&eed…",
-            partial(_edit_mapping, canvas),
-        ),
+        Command("mapping", "Layout", "Mapping table for a f&eed…", partial(_edit_mapping, canvas)),
         Command("flip", "Layout", "&Flip", on_selection("flip", arranging.flip), "Ctrl+R"),
         Command(
             "flip-vertically",
@@ -130,10 +125,7 @@ def editor_commands(
         Command("shorten", "Layout", "Shorten &names that are hard to say", partial(_shorten_names, model)),
         Command("trace", "Layout", "Trace over a &scanned plan…", partial(_trace, canvas, tools)),
         Command(
-            "place-plan",
-            "Layout",
-            "Move or si&ze the scanned plan",
-            lambda: tools.use(PlacePlan(canvas)),
+            "place-plan", "Layout", "Move or si&ze the scanned plan", lambda: tools.use(PlacePlan(canvas))
         ),
         Command(
             "remove-plan",
@@ -242,14 +234,13 @@ def _overrun(canvas: Canvas) -> None:
         model.complain(error.cause)
         return
     dialog = OverrunDialog(canvas, model.layout, site, model.folder)
-    dialog.exec()
+    run_dialog(dialog)
     if made := dialog.made:
         changed = [id for id in made.markers if id not in model.layout.markers]
         model.edit("protect against overrun", lambda _: made)
         canvas.go_to(changed or [site.subject])
     elif dialog.wanted:
         canvas.go_to(dialog.wanted)
-    dialog.deleteLater()
 
 
 def _trace(canvas: Canvas, tools: Toolbox) -> None:

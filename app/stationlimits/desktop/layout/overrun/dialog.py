@@ -12,7 +12,16 @@ from stationlimits.desktop.layout.overrun.plot_view import HINT, PlotView
 from stationlimits.desktop.layout.overrun.run_dialog import RunDialog
 from stationlimits.desktop.layout.overrun.trips_table import TripsTable
 from stationlimits.desktop.task_runner import TaskRunner
-from stationlimits.desktop.widgets.basic import HintLine, ask, button, combo, file_name, label, show_message
+from stationlimits.desktop.widgets.basic import (
+    HintLine,
+    ask,
+    button,
+    combo,
+    file_name,
+    label,
+    run_dialog,
+    show_message,
+)
 from stationlimits.desktop.widgets.boxes import STRETCH, hbox, panel, vbox
 from stationlimits.desktop.widgets.findings_list import FindingsList, Row
 from stationlimits.desktop.widgets.pdf_preview import show_pdf
@@ -246,9 +255,7 @@ class OverrunDialog(QDialog):
 
     def _run_train(self) -> None:
         assert self._outcome is not None
-        dialog = RunDialog(self, self._drawing, self._outcome.approach, self._site.figures)
-        dialog.exec()
-        dialog.deleteLater()
+        run_dialog(RunDialog(self, self._drawing, self._outcome.approach, self._site.figures))
 
     def _go_to(self) -> None:
         if (row := self.notes.chosen) and row.things:

@@ -69,12 +69,8 @@ class RunDialog(QDialog):
             push.setAutoDefault(False)
 
     def _run(self) -> None:
-        arm, drawing, path, figures = (
-            self.arm.currentData(),
-            self._drawing,
-            self._approach.path,
-            self._figures,
-        )
+        drawing, path, figures = self._drawing, self._approach.path, self._figures
+        arm = self.arm.currentData()
         self.fault.setEnabled(arm is not None)
         choices = RunChoices(
             self.speed.value(),

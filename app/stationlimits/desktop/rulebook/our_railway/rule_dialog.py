@@ -51,7 +51,7 @@ class _Moment(QDateTimeEdit):
 
 
 class RuleDialog(FormDialog):
-    """`save` is given the answers, and raises InputError if they cannot be saved."""
+    """Asks for a rule. `save` is given the answers, and raises InputError if they cannot be saved."""
 
     def __init__(
         self, parent: QWidget, rule: FormRule, layout: Layout, save: Callable[[FormRule], None]
@@ -153,9 +153,8 @@ class RuleDialog(FormDialog):
     def _doubt(self, rule: FormRule) -> str:
         if missing := missing_from([self._drawing], rule):
             return f"The open layout has no {listed(missing, 'or')}. It applies only where names match."
-        return "Its dates have passed, so it will not apply." * rule.period.has_ended(
-            datetime.now().timestamp()
-        )
+        ended = rule.period.has_ended(datetime.now().timestamp())
+        return "Its dates have passed, so it will not apply." if ended else ""
 
     def accept(self) -> None:
         doubt = self._doubt(self.entered)

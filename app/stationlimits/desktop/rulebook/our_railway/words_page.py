@@ -80,13 +80,9 @@ class WordsPage(DraftPage):
         return words + " (to cancel)" * bool(line and line.is_cancelling)
 
     def _list(self) -> None:
-        """A search looks through all the lines, of whichever kind."""
-        was, wanted, which, lines = (
-            self._id,
-            self.search.text().casefold(),
-            self.which.currentText(),
-            shipped_lines(),
-        )
+        """Lists the lines of the chosen kind, or those of any kind that a search finds."""
+        was, lines = self._id, shipped_lines()
+        wanted, which = self.search.text().casefold(), self.which.currentText()
         ids = list({**lines, **self._words})
         if wanted:
             ids = [
