@@ -52,6 +52,14 @@ _GUIDES = {
     RuleBookView: "rule-book.md",
     RegisterView: "running-a-control-centre.md",
 }
+_MENUS = {
+    "File": "&File",
+    "Edit": "&Edit",
+    "Layout": "La&yout",
+    "Register": "Re&gister",
+    "View": "&View",
+    "Help": "&Help",
+}
 _PLACES = {
     Place.WHOLE_WINDOW: ("Diagram in the &whole window", "F11"),
     Place.OWN_WINDOW: ("Diagram on a secon&d screen", "Shift+F11"),
@@ -205,15 +213,7 @@ class Window(QMainWindow):
             self.switch_to(self.desk_view)
 
     def _make_menus(self) -> None:
-        titles = {
-            "File": "&File",
-            "Edit": "&Edit",
-            "Layout": "La&yout",
-            "Register": "Re&gister",
-            "View": "&View",
-            "Help": "&Help",
-        }
-        self.menus = {name: self.menuBar().addMenu(title) for name, title in titles.items()}
+        self.menus = {name: self.menuBar().addMenu(title) for name, title in _MENUS.items()}
         self.recent, self.examples = QMenu("Open &recent", self), QMenu("Open an &example", self)
         self.recent.aboutToShow.connect(self._list_recent)
         add_examples(self.examples, self.session.open_chosen)
@@ -234,8 +234,13 @@ class Window(QMainWindow):
             self.menus["File"].insertMenu(self.commands["save"], menu)
         self.menus["File"].addSeparator()
         self.menus["File"].addAction(self.commands["quit"])
-        self.menus["Layout"].menuAction().setVisible(self.workspace is self.editor)
-        self.menus["Register"].menuAction().setVisible(self.workspace is self.register)
+        for name, shown in (
+            ("Layout", self.workspace is self.editor),
+            ("Register", self.workspace is self.register),
+        ):
+            # A hidden menu would still take its letter from a button.
+            self.menus[name].setTitle(_MENUS[name] if shown else name)
+            self.menus[name].menuAction().setVisible(shown)
 
     def start(self, file: Path | None, feed: "FeedAddress | None" = None) -> None:
         """A later launch brings back the last station, live, as the register has it."""
