@@ -53,3 +53,13 @@ def test_a_shift_is_recorded_scrubbed_through_and_opened_again(user, qtbot):
     assert pages.page == "records"
     user.press(pages.records.debrief)
     assert pages.page == "debrief" and page.clock.text() == first_unsafe
+
+    def override(dialog):
+        dialog.reason.setText("The instructor misled them")
+        dialog.assessor.setText("Assessor")
+        user.press(dialog.ok)
+
+    user.press(page.back)
+    with user.answering(override):
+        user.press(pages.records.override)
+    assert pages.records.table.currentItem().text(4) == "Passed by the assessor"

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from stationlimits.desktop.training.shift.call_strip import CallStrip
 from stationlimits.desktop.widgets.basic import SPARES_OTHER_WINDOWS
 from stationlimits.railway.kinds import State
 from stationlimits.training.scenarios.read_back import NO_SLIPS
@@ -177,7 +178,16 @@ def test_the_instructor_works_unseen_and_rewinds_under_an_open_dialog(sitter, us
 
     def rewind(dialog):
         assert dialog.windowModality() is Qt.WindowModality.WindowModal
+        strip = dialog.findChild(CallStrip)
+        QTest.keyClicks(instructor.words, "Another call\r")
+        assert (
+            strip.isVisible()
+            and "WAITING: " in strip.text()
+            and instructor.party.chosen.label in strip.text()
+        )
+        assert "PAUSED" not in sitter.view.clock.ends.text()
         instructor.back.setValue(30)
+        assert instructor.view.picture.situation.stated.get(points) is not State.FAILED
         QTimer.singleShot(0, instructor.rewind.click)
 
     with user.answering(rewind):
@@ -201,7 +211,8 @@ def test_a_generated_shift_joins_the_course(sitter, user, monkeypatch):
     # Otherwise a slow machine would also show a dialog of its progress.
     monkeypatch.setattr("stationlimits.desktop.widgets.blocking._CANCEL_AFTER_SECONDS", 60)
     with user.answering(choose):
-        user.press(sitter.pages.course.generate)
+        user.keys("Alt+G")  # The hidden Register menu has the same letter.
+        user.qtbot.waitUntil(lambda: sitter.pages.course.shared != [])
     chosen = sitter.pages.course.chosen
     assert (chosen.seed, chosen.minutes) == (3, 10)
     assert sitter.pages.course.shift_buttons["work"].isVisible()

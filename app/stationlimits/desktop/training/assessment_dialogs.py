@@ -1,15 +1,14 @@
-"""Choosing who sits an assessment, which one is resumed, and whether one is given up."""
+"""Choosing who sits an assessment, and which one is resumed."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from stationlimits.desktop.widgets.basic import ask, combo, label, line_edit
+from stationlimits.desktop.widgets.basic import combo, label, line_edit
 from stationlimits.desktop.widgets.form_dialog import FormDialog
-from stationlimits.support.errors import InputError, listed
+from stationlimits.support.errors import InputError
 from stationlimits.training.marking.marks import LOWEST_PASS_MARK, PASS_MARK
 from stationlimits.training.marking.results import Attempt
-from stationlimits.training.records.location import lessons_attempted
 from stationlimits.training.scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -18,13 +17,14 @@ if TYPE_CHECKING:
 _NEW = "new"
 _RULES = (
     "Verdicts and hints stay hidden until the end. Each answer is saved at once and cannot be changed. "
-    "The record shows when you leave. A pass needs the pass mark in all, in authorising and in holding "
-    "trains, and no critical error: a wrong authority, a vital instruction left out, or a wrong read-back "
-    "accepted. The weights and the usual pass mark are our assumptions, not figures from the rules."
+    "The record shows when you leave. You must reach the pass mark overall, and also separately on the "
+    "movements to authorise and those to hold. A wrong authority, a vital instruction left out or a wrong "
+    "read-back accepted fails the attempt. "
+    "The weights and the usual pass mark are our assumptions, not figures from the rules."
 )
 
 
-class TraineeDialog(FormDialog):
+class CandidateDialog(FormDialog):
     """Asks who is to be assessed. A subclass adds its own rows, and the buttons."""
 
     def __init__(self, parent: QWidget, records: "Records", title: str) -> None:
@@ -57,7 +57,7 @@ class TraineeDialog(FormDialog):
         self.trainee = chosen
 
 
-class CandidateDialog(TraineeDialog):
+class ScenarioCandidateDialog(CandidateDialog):
     """Asks who is to sit a scenario, and the pass mark."""
 
     def __init__(self, parent: QWidget, records: "Records", scenario: Scenario) -> None:
@@ -80,22 +80,6 @@ class ResumeDialog(FormDialog):
         self.attempt = combo("Assessment", [(_words(each), each.id) for each in attempts])
         self.form.addRow("&Assessment", self.attempt)
         self.add_buttons("Resume")
-
-
-def agreed_to_end(parent: QWidget, records: "Records", scenario: Scenario) -> bool:
-    """Ends each unfinished attempt at a scenario, if the user agrees to that for the sake of its answers."""
-    lessons = lessons_attempted(only_unfinished=True)
-    attempts = [each for each in records.unfinished() if lessons.get(each.id) == scenario.id]
-    whose = listed(dict.fromkeys(each.trainee.name for each in attempts))
-    detail = (
-        f"This shows the answers to a scenario that {whose} began and did not finish. "
-        "The attempt would end now, and would fail if a question is unanswered."
-    )
-    if not ask(parent, "End the unfinished assessment?", detail, ["End it and go on"], careful=True):
-        return False
-    for attempt in attempts:
-        records.abandon(attempt.id, "The attempt was ended because its answers were opened.")
-    return True
 
 
 def _words(attempt: Attempt) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QListWidgetItem
 
 from stationlimits.desktop.widgets.basic import WrappingList
@@ -35,6 +35,12 @@ class CourseList(WrappingList):
         """The place of the chosen entry among those given."""
         item = self.currentItem()
         return item.data(_PLACE) if item else None
+
+    def moveCursor(self, action: WrappingList.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """Home and Page Up would otherwise do nothing when they land on the first heading."""
+        index = super().moveCursor(action, modifiers)
+        upwards = action in (WrappingList.CursorAction.MoveHome, WrappingList.CursorAction.MovePageUp)
+        return self.model().index(1, 0) if upwards and index.row() <= 0 else index
 
     def show_entries(
         self, entries: Sequence[Entry], standings: Mapping[str, Standing] | None, chosen: int

@@ -1,9 +1,10 @@
-"""Choosing the layout at which questions are made up."""
+"""Choosing the layout at which questions or a shift are made up, and a shift's seed."""
 
 from collections.abc import Callable
 from pathlib import Path
+from random import randrange
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from stationlimits.desktop.widgets.basic import choose_file, combo
 from stationlimits.formats.case_reader import open_layout
@@ -13,6 +14,13 @@ from stationlimits.railway.layout import Layout
 from stationlimits.support.files import EXAMPLES
 
 _OPEN, _OTHER = "open", "other"
+
+
+def seed_box() -> QSpinBox:
+    box = QSpinBox(maximum=999_999)
+    box.setValue(randrange(1, 10_000))
+    box.setAccessibleName("Seed")
+    return box
 
 
 class LayoutChoice:

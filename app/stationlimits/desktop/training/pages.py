@@ -12,27 +12,26 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.training.assessment_dialogs import CandidateDialog, ResumeDialog, agreed_to_end
 from stationlimits.desktop.training.assessment_form import AssessmentForm
+from stationlimits.desktop.training.assessment_launcher import AssessmentLauncher
 from stationlimits.desktop.training.authoring import Authoring
 from stationlimits.desktop.training.course import Course
 from stationlimits.desktop.training.debrief.page import DebriefPage
 from stationlimits.desktop.training.lesson import Lesson
 from stationlimits.desktop.training.playback import Playback
 from stationlimits.desktop.training.practice_form import PracticeForm
+from stationlimits.desktop.training.printing import print_worksheet
 from stationlimits.desktop.training.records_view import RecordsView
 from stationlimits.desktop.training.writing_page import WritingPage
-from stationlimits.desktop.widgets.basic import ask, button, choose_file, file_name
+from stationlimits.desktop.widgets.basic import ask, button, choose_file
 from stationlimits.desktop.widgets.blocking import load_modules, run_blocking
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, vbox
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
-from stationlimits.training.marking.assessable import require_assessable
 from stationlimits.training.marking.results import Attempt
 from stationlimits.training.progress import AssessmentProgress, LessonProgress, PracticeProgress
-from stationlimits.training.records.location import unfinished_lessons
 from stationlimits.training.scenarios.reader import read_scenario
 from stationlimits.training.scenarios.scenario import Scenario
 from stationlimits.training.shifts.file import is_shift_file, read_shift
@@ -67,22 +66,24 @@ class TrainingPages(QStackedWidget):
     def __init__(self, desk: Desk, settings: Settings, drawing: Callable[[], Layout]) -> None:
         super().__init__()
         self.settings, self._desk, self._drawing = settings, desk, drawing
-        self._attempt = 0
         self.shift: ShiftPage | None = None
         self.tabs, self._holders = QTabWidget(), {name: QWidget() for name in _TABS}
         for name, title in _TABS.items():
             self.tabs.addTab(self._holders[name], title)
         self.addWidget(self.tabs)
-        self.course = Course(self.open_shared, self._resume)
+        self.assessments = AssessmentLauncher(self, lambda: self.records.open())
+        self.course = Course(self.open_shared, self.assessments.resume)
+        self.assessments.begun.connect(self._begin)
+        self.assessments.abandoned.connect(self.course.show_progress)
         self._hold("course", self.course)
-        self.course.assess.connect(self._assess)
+        self.course.assess.connect(self.assessments.assess)
         for wanted, opening in (
             (self.course.walk, self.walk_through),
             (self.course.edit, self._edit),
             (self.course.worksheet, partial(self._print, False)),
             (self.course.answer_key, partial(self._print, True)),
         ):
-            wanted.connect(partial(self._with_answers, opening))
+            wanted.connect(partial(self.assessments.with_answers, opening))
         self.course.work_shift.connect(lambda shift: self._shifts().launcher.practise(shift))
         self.course.assess_shift.connect(lambda shift: self._shifts().launcher.assess(shift))
         self.course.edit_shift.connect(self._edit_shift)
@@ -109,7 +110,7 @@ class TrainingPages(QStackedWidget):
     @cached_property
     def assessment(self) -> AssessmentForm:
         form = AssessmentForm(self._drawing, lambda: self.settings.folder)
-        form.drawn.connect(self._assess)
+        form.drawn.connect(self.assessments.assess)
         self._hold("assessment", form)
         return form
 
@@ -118,7 +119,7 @@ class TrainingPages(QStackedWidget):
         view = RecordsView()
         with suppress(InputError):  # The view says why when it is shown.
             view.open()
-        view.changed.connect(self.look_for_unfinished)
+        view.changed.connect(self.course.show_progress)
         view.wants_debrief.connect(self._show_debrief)
         self._hold("records", view)
         return view
@@ -155,7 +156,7 @@ class TrainingPages(QStackedWidget):
     def lesson(self) -> Lesson:
         lesson = Lesson(self.settings)
         lesson.left.connect(self._leave)
-        lesson.wants_record.connect(self._show_record)
+        lesson.wants_record.connect(lambda: self._show_record(self.assessments.attempt))
         lesson.wants_playback.connect(self._play)
         lesson.changed.connect(self.changed)
         self.addWidget(lesson)
@@ -188,7 +189,7 @@ class TrainingPages(QStackedWidget):
 
     def read_course(self) -> None:
         self.course.reload()
-        self.look_for_unfinished()
+        self.course.show_progress()
         # The lesson is the slowest page to make, so that is done while the user looks over the list.
         QTimer.singleShot(_SETTLED_MS, self, lambda: self.lesson)
 
@@ -256,7 +257,7 @@ class TrainingPages(QStackedWidget):
             self.playback.stop()
         self.tabs.setCurrentWidget(self._holders[name])
         self.setCurrentWidget(self.tabs)
-        self.look_for_unfinished()
+        self.course.show_progress()
 
     def _may_leave(self) -> bool:
         if self.shift and self.page == "shift":
@@ -279,8 +280,7 @@ class TrainingPages(QStackedWidget):
 
     def _leave_debrief(self) -> None:
         if attempt := self.debrief.attempt:
-            self._attempt = attempt.id
-            self._show_record()
+            self._show_record(attempt.id)
         else:
             self._show_tabs()
 
@@ -299,16 +299,7 @@ class TrainingPages(QStackedWidget):
         if self._may_leave():
             self.show_tab("course")
             self.course.add_shared(scenario)
-            self._with_answers(self.walk_through, scenario)
-
-    def _with_answers(self, opening: Callable[[Scenario], None], scenario: Scenario) -> None:
-        """Nobody may leave an assessment, read its answers and go on with it."""
-        with reporting(self, "The scenario cannot be opened."):
-            if scenario.id in unfinished_lessons():
-                if not agreed_to_end(self, self.records.open(), scenario):
-                    return
-                self.look_for_unfinished()
-            opening(scenario)
+            self.assessments.with_answers(self.walk_through, scenario)
 
     def _edit(self, scenario: Scenario) -> None:
         self.show_tab("authoring")
@@ -320,41 +311,8 @@ class TrainingPages(QStackedWidget):
             self.authoring.record_step()
 
     def _print(self, answers: bool, scenario: Scenario) -> None:
-        load_modules("training.printouts.worksheet")
-        from stationlimits.desktop.widgets.pdf_preview import show_pdf  # These are slow to import.
-        from stationlimits.training.printouts.worksheet import answer_key_pdf, worksheet_pdf
-
-        title, make = ("Answer key", answer_key_pdf) if answers else ("Worksheet", worksheet_pdf)
         with reporting(self, "It cannot be printed."):
-            pdf = run_blocking("Making the printout…", partial(make, scenario))
-            show_pdf(self, title, pdf, self.settings.folder / f"{file_name(scenario.title, title)}.pdf")
-
-    def look_for_unfinished(self) -> None:
-        self.course.show_progress()
-
-    def _assess(self, scenario: Scenario) -> None:
-        with reporting(self, "The assessment cannot begin."):
-            require_assessable(scenario)
-            records = self.records.open()
-            dialog = CandidateDialog(self, records, scenario)
-            if dialog.ask():
-                self._sit(records.begin(dialog.trainee, scenario, dialog.pass_mark.value()))
-
-    def _resume(self) -> None:
-        with reporting(self, "The assessment cannot be resumed."):
-            records = self.records.open()
-            dialog = ResumeDialog(self, records.unfinished())
-            if dialog.ask():
-                attempt = dialog.attempt.currentData()
-                records.note_break(attempt, "The attempt was left unfinished, and resumed at this time.")
-                self._sit(attempt)
-
-    def _sit(self, attempt: int) -> None:
-        records, self._attempt = self.records.open(), attempt
-        scenario, given = records.resume(attempt)
-        save, finish = partial(records.save_answer, attempt), partial(records.finish, attempt)
-        note = partial(records.note_break, attempt)
-        self._begin(AssessmentProgress(scenario, records.attempt(attempt), given, save, finish, note))
+            print_worksheet(self, scenario, answers, self.settings.folder)
 
     def hideEvent(self, event: QHideEvent) -> None:
         """The Desk and the Rule book can answer any question, and must stay within reach."""
@@ -371,9 +329,9 @@ class TrainingPages(QStackedWidget):
             with suppress(InputError):
                 run.note_absence()
 
-    def _show_record(self) -> None:
+    def _show_record(self, attempt: int) -> None:
         self.show_tab("records")
-        self.records.show_attempt(self._attempt)
+        self.records.show_attempt(attempt)
 
     def _play(self, situation: Situation, request: Request) -> None:
         scenario, page = self.lesson.run.scenario, self.playback.parentWidget()

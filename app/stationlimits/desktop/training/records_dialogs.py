@@ -8,6 +8,7 @@ from stationlimits.desktop.widgets.basic import NameEdit, combo, label, line_edi
 from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.results import Attempt, Marked, Trainee, mark_words
+from stationlimits.training.records.shift_attempt import ShiftAttempt
 
 if TYPE_CHECKING:
     from stationlimits.training.records.records import Records
@@ -94,3 +95,23 @@ class OverrideDialog(FormDialog):
         self._records.override(
             self._attempt.id, answer.index, self.assessor.text(), self.reason.text(), earned, critical
         )
+
+
+class ShiftOverrideDialog(FormDialog):
+    """Changes a failed shift to a pass, or a pass to a failure, with a reason."""
+
+    def __init__(self, parent: QWidget, records: "Records", attempt: ShiftAttempt, assessor: str) -> None:
+        super().__init__(parent, "Override the shift's result")
+        self._records, self._attempt, self._passed = records, attempt, not attempt.result.passed
+        self.reason = line_edit("Reason", "Required", longest=2000)
+        self.assessor = line_edit("Assessor", text=assessor)
+        kept = (
+            f"The original result ({attempt.original_outcome.lower()}) stays on the record, with your reason."
+        )
+        self.form.addRow(label(kept, wrap=True))
+        self.form.addRow("&Reason", self.reason)
+        self.form.addRow("&Assessor", self.assessor)
+        self.add_buttons("Pass the shift" if self._passed else "Fail the shift")
+
+    def read(self) -> None:
+        self._records.override_shift(self._attempt.id, self.assessor.text(), self.reason.text(), self._passed)

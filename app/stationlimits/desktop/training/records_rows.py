@@ -9,27 +9,20 @@ from stationlimits.desktop.widgets.basic import tooltip
 from stationlimits.desktop.widgets.findings_list import Row
 from stationlimits.desktop.widgets.theme import icon
 from stationlimits.diagram.shapes import Ink
-from stationlimits.training.marking.results import Attempt, Marked, Note, Trainee, day_and_time, mark_words
+from stationlimits.training.marking.results import Attempt, Marked, Note, day_and_time, mark_words
 from stationlimits.training.records.shift_attempt import ShiftAttempt
 from stationlimits.training.shifts.debrief import Debrief, Grade
 from stationlimits.training.shifts.review import WENT_WRONG, delay_words
 
-# A trainee, a class by its name, or None for everyone.
-Scope = Trainee | str | None
 COLUMNS = ("Started", "Trainee", "Scenario", "Marks", "Result")
-
-
-def scope_words(scope: Scope) -> str:
-    if isinstance(scope, Trainee):
-        return scope.name
-    return "Everyone" if scope is None else scope or "No class"
 
 
 def attempt_item(attempt: Attempt) -> QTreeWidgetItem:
     result = attempt.result
     marks = f"{result.earned} of {result.possible}" if attempt.finished else ""
-    marks = "A shift" if isinstance(attempt, ShiftAttempt) else marks
     outcome = attempt.outcome + (" (marks changed)" if attempt.overridden else "")
+    if isinstance(attempt, ShiftAttempt):
+        marks, outcome = "A shift", attempt.outcome
     cells = [day_and_time(attempt.started), attempt.trainee.name, attempt.title, marks, outcome]
     item = QTreeWidgetItem(cells)
     for column, cell in enumerate(cells):
@@ -45,10 +38,10 @@ def review_rows(attempt: Attempt) -> Iterator[tuple[Marked | None, Row]]:
         progress = f"Not finished: {len(attempt.answers)} of {attempt.questions} questions answered."
         yield None, Row("progress-clock", Ink.MUTED, progress, "Marks stay hidden until the end.")
         return
-    if isinstance(attempt, ShiftAttempt):
-        yield from ((None, row) for row in _shift_rows(attempt.debrief))
     if attempt.overridden:
         yield None, Row("information-outline", Ink.MUTED, attempt.before_overrides)
+    if isinstance(attempt, ShiftAttempt):
+        yield from ((None, row) for row in _shift_rows(attempt.debrief))
     for answer in attempt.answers:
         mark = answer.mark
         sign = ("check-circle", Ink.PROCEED) if mark.earned == mark.possible else ("alert", Ink.DOUBT)
@@ -70,5 +63,5 @@ def _shift_rows(debrief: Debrief) -> Iterator[Row]:
 
 def _note_row(note: Note) -> Row:
     return Row(
-        "comment-text-outline" if note.earned is None else "pencil", Ink.PATH, note.words, note.heading
+        "comment-text-outline" if note.critical is None else "pencil", Ink.PATH, note.words, note.heading
     )

@@ -1,19 +1,24 @@
 """The training records: trainees by class, their attempts, results by clause, and the assessor's review."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTreeWidget, QWidget
 
 from stationlimits.desktop.training.clause_chart import ClauseChart
-from stationlimits.desktop.training.debrief.printing import print_debrief
-from stationlimits.desktop.training.records_dialogs import CommentDialog, OverrideDialog, TraineeDialog
-from stationlimits.desktop.training.records_rows import COLUMNS, Scope, attempt_item, review_rows, scope_words
+from stationlimits.desktop.training.printing import print_assessment, print_debrief
+from stationlimits.desktop.training.records_dialogs import (
+    CommentDialog,
+    OverrideDialog,
+    ShiftOverrideDialog,
+    TraineeDialog,
+)
+from stationlimits.desktop.training.records_rows import COLUMNS, attempt_item, review_rows
+from stationlimits.desktop.training.trainee_list import Scope, TraineeList, scope_words
 from stationlimits.desktop.widgets.basic import (
     OneLine,
     ask,
@@ -22,19 +27,18 @@ from stationlimits.desktop.widgets.basic import (
     file_name,
     label,
     show_message,
-    tooltip,
 )
-from stationlimits.desktop.widgets.blocking import load_modules, run_blocking
+from stationlimits.desktop.widgets.blocking import run_blocking
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, panel, split, vbox
 from stationlimits.desktop.widgets.findings_list import FindingsList
-from stationlimits.desktop.widgets.theme import current_theme, icon
+from stationlimits.desktop.widgets.theme import current_theme
 from stationlimits.diagram.shapes import Ink
 from stationlimits.support.errors import InputError
 from stationlimits.support.files import write_whole
 from stationlimits.training.marking.results import Attempt, Marked, Trainee, by_clause
 from stationlimits.training.records.location import trainee_names
 from stationlimits.training.records.shift_attempt import ShiftAttempt
-from stationlimits.training.shifts.journal import discard, refuse_if_being_assessed, unfinished
+from stationlimits.training.shifts.journal import discard_assessments_of, refuse_if_being_assessed
 from stationlimits.training.shifts.review import Review
 
 if TYPE_CHECKING:
@@ -58,15 +62,9 @@ class RecordsView(QWidget):
     def __init__(self, records: "Records | None" = None) -> None:
         super().__init__()
         self._records, self._assessor = records, ""
-        self._scopes: list[tuple[QTreeWidgetItem, Scope]] = []
         self._reviewed: list[Marked | None] = []
         self.attempts: list[Attempt] = []
-        self.people, self.table = QTreeWidget(), QTreeWidget()
-        self.people.setHeaderHidden(True)
-        self.people.setIndentation(14)
-        self.people.setRootIsDecorated(False)
-        self.people.setItemsExpandable(False)
-        self.people.setAccessibleName("Classes and trainees")
+        self.people, self.table = TraineeList(), QTreeWidget()
         self.table.setRootIsDecorated(False)
         self.table.setAccessibleName("Attempts")
         self.table.setHeaderLabels(COLUMNS)
@@ -115,7 +113,7 @@ class RecordsView(QWidget):
 
     @property
     def scope(self) -> Scope:
-        return next((scope for item, scope in self._scopes if item is self.people.currentItem()), None)
+        return self.people.scope
 
     @property
     def attempt(self) -> Attempt | None:
@@ -165,21 +163,7 @@ class RecordsView(QWidget):
         return button(text, act)
 
     def _show_people(self, wanted: Scope, attempt: int | None = None) -> None:
-        trainees = self.open().trainees()
-        with QSignalBlocker(self.people):
-            self.people.clear()
-            self._scopes = [(QTreeWidgetItem(self.people, ["Everyone"]), None)]
-            classes: dict[str, QTreeWidgetItem] = {}
-            for trainee in trainees:
-                if (name := trainee.class_name) not in classes:
-                    classes[name] = QTreeWidgetItem(self.people, [scope_words(name)])
-                    self._scopes.append((classes[name], name))
-                self._scopes.append((QTreeWidgetItem(classes[name], [trainee.name]), trainee))
-            for item, scope in self._scopes:
-                item.setToolTip(0, tooltip(item.text(0)))
-                item.setIcon(0, icon("account" if isinstance(scope, Trainee) else "account-group", Ink.MUTED))
-            self.people.expandAll()
-            self.people.setCurrentItem(next((i for i, s in self._scopes if s == wanted), self._scopes[0][0]))
+        self.people.show_trainees(self.open().trainees(), wanted)
         self._show_attempts(attempt)
 
     def _show_attempts(self, wanted: int | None = None) -> None:
@@ -218,12 +202,13 @@ class RecordsView(QWidget):
             ((self.change, self.delete), isinstance(self.scope, Trainee)),
             ((self.export,), bool(self.attempts)),
             ((self.comment, self.print_record), finished),
-            ((self.override,), finished and self.answer is not None),
+            ((self.override,), shift or (finished and self.answer is not None)),
         ):
             for each in buttons:
                 each.setEnabled(usable and enabled)
         self.debrief.setVisible(shift)
-        self.override.setVisible(not shift)
+        self.override.setText("&Override…" if shift else "&Override the mark…")
+        self.print_record.setText("P&rint…" if shift else "Assessment &record…")
 
     def _add(self) -> None:
         scope = self.scope
@@ -249,9 +234,7 @@ class RecordsView(QWidget):
         if ask(self, f"Delete {trainee.name}?", detail, ["Delete"], careful=True):
             name = trainee_names().get(trainee.id, "")
             self.open().delete_trainee(trainee)
-            for journal, sitting in unfinished().items():
-                if sitting.assessment and sitting.trainee == name:
-                    discard(journal)
+            discard_assessments_of(name)
             self._show_people(trainee.class_name)
             self.changed.emit()
 
@@ -260,10 +243,12 @@ class RecordsView(QWidget):
             self._ask_assessor(CommentDialog(self, self.open(), self.attempt, self.answer, self._assessor))
 
     def _override(self) -> None:
-        if self.attempt and self.answer:
+        if isinstance(self.attempt, ShiftAttempt):
+            self._ask_assessor(ShiftOverrideDialog(self, self.open(), self.attempt, self._assessor))
+        elif self.attempt and self.answer:
             self._ask_assessor(OverrideDialog(self, self.open(), self.attempt, self.answer, self._assessor))
 
-    def _ask_assessor(self, dialog: CommentDialog | OverrideDialog) -> None:
+    def _ask_assessor(self, dialog: CommentDialog | OverrideDialog | ShiftOverrideDialog) -> None:
         if dialog.ask():
             self._assessor = dialog.assessor.text()
             self._show_attempts()
@@ -278,17 +263,13 @@ class RecordsView(QWidget):
             self.wants_debrief.emit(self._review_of(self.attempt), self.attempt)
 
     def _print(self) -> None:
-        if isinstance(self.attempt, ShiftAttempt):
-            print_debrief(self, self._review_of(self.attempt), self.open().attempt(self.attempt.id))
+        if self.attempt is None:
             return
-        load_modules("training.printouts.assessment")
-        from stationlimits.desktop.widgets.pdf_preview import show_pdf  # These are slow to import.
-        from stationlimits.training.printouts.assessment import assessment_pdf
-
-        if attempt := self.attempt:
-            pdf = assessment_pdf(self.open().attempt(attempt.id), datetime.now().astimezone())
-            name = file_name("assessment", attempt.trainee.name, str(attempt.id))
-            show_pdf(self, "Assessment record", pdf, Path.home() / f"{name}.pdf")
+        attempt = self.open().attempt(self.attempt.id)
+        if isinstance(attempt, ShiftAttempt):
+            print_debrief(self, self._review_of(attempt), attempt)
+        else:
+            print_assessment(self, attempt)
 
     def _export(self) -> None:
         from stationlimits.training.records.export import attempts_csv  # It imports SQLModel.

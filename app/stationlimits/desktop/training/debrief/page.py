@@ -5,10 +5,10 @@ from bisect import bisect_right
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
-from stationlimits.desktop.training.debrief.printing import print_debrief
 from stationlimits.desktop.training.debrief.rows import moment_paragraphs, moment_row, result_paragraphs
 from stationlimits.desktop.training.debrief.timeline import Timeline
 from stationlimits.desktop.training.page import Page, paragraph
+from stationlimits.desktop.training.printing import print_debrief
 from stationlimits.desktop.widgets.basic import OneLine, button, combo, give_role, label
 from stationlimits.desktop.widgets.boxes import above_and_below, hbox, vbox
 from stationlimits.desktop.widgets.diagram_view import DiagramView
@@ -86,6 +86,7 @@ class DebriefPage(QWidget):
         give_role(self.outcome, "live" if (attempt.result.passed if attempt else debrief.passed) else "alarm")
         who = attempt.trainee.name if attempt else debrief.trainee if debrief.assessment else "Practice"
         self.title.setText(f"{who}: {debrief.title}")
+        self.outcome.setToolTip(attempt.before_overrides if attempt else "")
         self.delay.setText(delay_words(debrief))
         picture = Picture(review.shift.analysis, review.picture_at(0))
         self.view.show_picture(picture, Overlay())

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from stationlimits.desktop.training.assessment_dialogs import TraineeDialog
+from stationlimits.desktop.training.assessment_dialogs import CandidateDialog
 from stationlimits.desktop.widgets.basic import label, show_message
 from stationlimits.desktop.widgets.blocking import run_blocking
 from stationlimits.support.errors import InputError
@@ -40,7 +40,7 @@ def _whose(parent: QWidget, records: "Records", name: str) -> int:
     """Asks if the trainee has been renamed or deleted since the shift began."""
     if len(found := [id for id, known in trainee_names().items() if known == name]) == 1:
         return found[0]
-    dialog = TraineeDialog(parent, records, f"This shift was worked by {name}.")
+    dialog = CandidateDialog(parent, records, f"This shift was worked by {name}.")
     dialog.setWindowTitle("Whose record is it for?")
     dialog.form.addRow(label("The records do not show who that is now.", "muted", wrap=True))
     dialog.add_buttons("Record it")

@@ -10,11 +10,11 @@ _SPEEDS = (1, 2, 5, 10, 20)
 
 
 class Clock(QWidget):
-    """Shows a shift's time. Only one that is `adjustable` offers to pause it or to change its speed."""
+    """Shows a shift's time. Only one that is `adjustable` shows or changes its pause and its speed."""
 
     def __init__(self, run: Run, adjustable: bool) -> None:
         super().__init__()
-        self._run = run
+        self._run, self._adjustable = run, adjustable
         self.time, self.ends = label(), label(role="muted")
         self.time.setStyleSheet("font-size: 24px; font-weight: bold;")
         self.time.setAccessibleName("Railway time")
@@ -41,6 +41,6 @@ class Clock(QWidget):
         run, shift = self._run, self._run.shift
         self.time.setText(shift.time_of(run.now, seconds=True))
         ends = f"ends {shift.time_of(shift.seconds)}" if run.now < shift.seconds else "finish the work"
-        self.ends.setText("PAUSED" if run.paused else ends)
+        self.ends.setText("PAUSED" if run.paused and self._adjustable else ends)
         self.pause.setText("&Play" if run.paused else "&Pause")
         self.speed.setCurrentIndex(self.speed.findData(int(run.speed)))

@@ -19,6 +19,15 @@ _HINT = (
     "Click a train to give it an authority, or right-click it to call its driver."
 )
 _REFUSAL_MS = 12_000
+# The commonest items keep their letters, whatever the equipment is called.
+_LETTERS = {
+    "Clear the": "C",
+    "Set normal": "n",
+    "Set reverse": "r",
+    "Set closed": "c",
+    "Set open": "o",
+    "Enter on": "E",
+}
 
 
 class ShiftControls(DeskControls):
@@ -78,5 +87,5 @@ class ShiftControls(DeskControls):
         entering.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         entering.setTitle("Enter on the Desk")
         working.addMenu(entering)
-        give_mnemonics(working, {"Enter on": "E"})
+        give_mnemonics(working, _LETTERS)
         working.popup(self.diagram.place_for_menu(id))

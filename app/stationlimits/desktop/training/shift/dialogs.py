@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from random import randrange
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QSpinBox, QWidget
 
-from stationlimits.desktop.training.assessment_dialogs import TraineeDialog
-from stationlimits.desktop.training.layout_choice import LayoutChoice
+from stationlimits.desktop.training.assessment_dialogs import CandidateDialog
+from stationlimits.desktop.training.layout_choice import LayoutChoice, seed_box
 from stationlimits.desktop.widgets.basic import ask, combo, label
 from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.railway.layout import Layout
@@ -24,10 +23,9 @@ _RULES = (
     "The clock starts at once, and only the instructor can pause it. Safety decides the pass; delay is only "
     "reported, and the shift runs on if there is work to finish."
 )
-_LARGEST_SEED = 999_999
 
 
-class ShiftCandidateDialog(TraineeDialog):
+class ShiftCandidateDialog(CandidateDialog):
     """Asks who is to be assessed on a shift, and whether an instructor will watch."""
 
     def __init__(self, parent: QWidget, records: "Records", shift: Shift) -> None:
@@ -43,9 +41,7 @@ class GenerateDialog(FormDialog):
 
     def __init__(self, parent: QWidget, drawing: Callable[[], Layout], folder: Callable[[], Path]) -> None:
         super().__init__(parent, "Generate a shift", 460)
-        self.station, self.seed = LayoutChoice(parent, drawing, folder), QSpinBox(maximum=_LARGEST_SEED)
-        self.seed.setValue(randrange(1, 10_000))
-        self.seed.setAccessibleName("Seed")
+        self.station, self.seed = LayoutChoice(parent, drawing, folder), seed_box()
         self.form.addRow("&Layout", self.station.box)
         self.minutes = QSpinBox(minimum=FEWEST_MINUTES, maximum=MOST_MINUTES, singleStep=5, value=20)
         self.minutes.setAccessibleName("Minutes")

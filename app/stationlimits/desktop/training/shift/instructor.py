@@ -51,7 +51,7 @@ class InstructorWindow(QWidget):
         self._arrange()
         self.words.returnPressed.connect(self._call)
         self.note.returnPressed.connect(self._note)
-        self.back.valueChanged.connect(self._name_rewind)
+        self.back.valueChanged.connect(self._offer_rewind)
         run.changed.listen(self._show_run)
         self._show_run()
         self.view.setFocus()
@@ -76,16 +76,19 @@ class InstructorWindow(QWidget):
 
     def _show_run(self) -> None:
         run, at_end = self._run, self.back.value() == self.back.maximum()
-        self.back.setMaximum(int(run.now))
-        if at_end and not self.back.isSliderDown():
-            self.back.setValue(self.back.maximum())
-        self._name_rewind()
+        if not self.back.isSliderDown():
+            self.back.setMaximum(int(run.now))
+            if at_end:
+                self.back.setValue(self.back.maximum())
+        self._offer_rewind()
         unanswered = ", ".join(call.party.label for call in run.waiting)
         self.waiting.setText(f"Not yet answered: {unanswered}." if unanswered else "No call is waiting.")
 
-    def _name_rewind(self) -> None:
+    def _offer_rewind(self) -> None:
         self.rewind.setText(f"&Rewind to {self._run.shift.time_of(self.back.value(), seconds=True)}")
-        self.rewind.setEnabled(self.back.value() < self.back.maximum())
+        earlier = self.back.value() < self.back.maximum()
+        self.rewind.setEnabled(earlier)
+        self.view.look_back(self.back.value() if earlier else None)
 
     def _call(self) -> None:
         if not (words := " ".join(self.words.text().split())):

@@ -21,6 +21,14 @@ ANSWER_KEY = "F2"
 _CALLS_SHOWN = 3
 
 
+def waiting_words(calls: list[Call]) -> str:
+    return f"{len(calls) or 'NO'} {'CALL' if len(calls) == 1 else 'CALLS'} WAITING"
+
+
+def caller_words(call: Call) -> str:
+    return f"{'EMERGENCY: ' * call.emergency}{call.party.label}"
+
+
 class Conversation(QTextBrowser):
     """The briefing and all that has been said, with the latest last."""
 
@@ -92,12 +100,11 @@ class RadioPanel(QWidget):
             self.queue.setCurrentRow(calls.index(kept) if kept in calls else 0)
         for row, call in enumerate(calls):
             minutes, seconds = divmod(int(self._run.now - call.at), 60)
-            words = f"{'EMERGENCY: ' * call.emergency}{call.party.label}, waiting {minutes}:{seconds:02}"
-            self.queue.item(row).setText(words)
+            self.queue.item(row).setText(f"{caller_words(call)}, waiting {minutes}:{seconds:02}")
         self.queue.setFixedHeight(self.queue.sizeHintForRow(0) * min(len(calls), _CALLS_SHOWN) + 4)
         self.queue.setVisible(bool(calls))
         self.answer.setEnabled(bool(calls))
-        self.heading.setText(f"{len(calls) or 'NO'} {'CALL' if len(calls) == 1 else 'CALLS'} WAITING")
+        self.heading.setText(waiting_words(calls))
         give_role(self.heading, "complaint" if calls else "heading")
 
     def _answer(self) -> None:

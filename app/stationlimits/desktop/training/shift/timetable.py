@@ -1,4 +1,4 @@
-"""A shift's timetable, with how late each move is."""
+"""A shift's timetable, with the time that each train has lost."""
 
 from PySide6.QtWidgets import QHeaderView
 
@@ -7,7 +7,7 @@ from stationlimits.training.shifts.crews import Progress
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.shifts.timetable import Row, timetable_rows
 
-_COLUMNS = {"Due": 48, "Train": 60, "Move": 100, "Now": 66, "Late": 54}
+_COLUMNS = {"Due": 48, "Train": 60, "Move": 100, "Now": 66, "Delay": 58}
 
 
 class Timetable(TextTable):

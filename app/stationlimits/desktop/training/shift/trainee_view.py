@@ -7,6 +7,7 @@ from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.desktop.desk.bars.mode_stripe import ModeStripe
 from stationlimits.desktop.desk.in_force_panel import InForcePanel
 from stationlimits.desktop.training.shift.authorising import ShiftAuthorising, TraineeSettings
+from stationlimits.desktop.training.shift.call_strip import CallStrips
 from stationlimits.desktop.training.shift.clock import Clock
 from stationlimits.desktop.training.shift.controls import ShiftControls
 from stationlimits.desktop.training.shift.radio import RadioPanel
@@ -37,6 +38,7 @@ class TraineeView(QWidget):
         self.alarm, self.tabs = HintLine(), QTabWidget()
         self._testing = False
         self._arrange()
+        CallStrips(run, self, self.view)
         for keys, command in {
             "Ctrl+I": self.issue.click,
             "Ctrl+B": controls.block_tracks,

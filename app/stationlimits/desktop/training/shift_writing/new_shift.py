@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from random import randrange
 
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
-from stationlimits.desktop.training.layout_choice import LayoutChoice
+from stationlimits.desktop.training.layout_choice import LayoutChoice, seed_box
 from stationlimits.desktop.widgets.basic import combo
 from stationlimits.desktop.widgets.blocking import run_cancellable
 from stationlimits.desktop.widgets.form_dialog import FormDialog
@@ -32,9 +31,7 @@ class NewShiftDialog(FormDialog):
         super().__init__(parent, "Write a shift", 520)
         self._course = course
         self.source = combo("Start from", [(each, None) for each in (*_STARTS, *(s.title for s in course))])
-        self.station, self.seed = LayoutChoice(parent, drawing, folder), QSpinBox(maximum=999_999)
-        self.seed.setValue(randrange(1, 10_000))
-        self.seed.setAccessibleName("Seed")
+        self.station, self.seed = LayoutChoice(parent, drawing, folder), seed_box()
         self.form.addRow("Start &from", self.source)
         self.form.addRow("&Layout", self.station.box)
         self.form.addRow("&Seed", self.seed)
