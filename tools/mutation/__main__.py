@@ -1,4 +1,4 @@
-"""Which wrong changes to railway/ and authority/ no test notices: python -m tools.mutation."""
+"""Which wrong changes to the safety code no test notices: python -m tools.mutation."""
 
 import argparse
 import hashlib
@@ -11,12 +11,13 @@ from pathlib import Path
 import pytest
 
 import stationlimits
+from tools.mutation.history import new_lines
 from tools.mutation.mutants import Mutant, mutants_of
 from tools.mutation.runner import OPTIONS, MutantRunner, Result
 from tools.mutation.selection import Selector
 
 PACKAGE = Path(stationlimits.__file__).parent
-FILES = sorted(file for folder in ("railway", "authority") for file in (PACKAGE / folder).rglob("*.py"))
+FOLDERS = ["railway", "authority"]
 TESTS = [
     *(
         f"tests/{name}"
@@ -25,7 +26,9 @@ TESTS = [
     "tests/cli/test_check_and_limits_commands.py",
 ]
 # These try the rules or the readers, or are too slow to run for every mutant.
-LEFT_OUT = "test_properties or test_catalogue or without_the_rule or deleting_a_rules_file or scrambled"
+LEFT_OUT = (
+    "_properties or test_catalogue or without_the_rule or deleting_a_rules_file or scrambled or postgres"
+)
 # Seconds of processor time: for a mutant alone, and for a constant, which cannot share a second pass.
 _ALONE, _CONSTANT = 0.12, 1.5
 
@@ -42,8 +45,9 @@ class MutationRun(MutantRunner):
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         if session.testsfailed:
             raise SystemExit("The tests do not load. Run pytest to see why.")
-        source = hashlib.sha256(b"".join(bytes(file) + file.read_bytes() for file in FILES)).hexdigest()
-        self.prepare(session.items, FILES, self.options.folder / f"reach-{source[:8]}.pickle")
+        files = files_in(self.options.within)
+        source = hashlib.sha256(b"".join(bytes(file) + file.read_bytes() for file in files)).hexdigest()
+        self.prepare(session.items, files, self.options.folder / f"reach-{source[:8]}.pickle")
         self.selector = Selector(self.lines_run)
         for mutant in self.mutants:
             if mutant.key not in self.done:
@@ -117,8 +121,24 @@ class MutationRun(MutantRunner):
             yield from self.culprits(half, test)
 
 
-def chosen(modules: list[str]) -> list[Path]:
-    return [file for module in modules for file in FILES if file.match(f"{module}.py")] if modules else FILES
+def files_in(folders: list[str]) -> list[Path]:
+    return sorted(file for folder in folders for file in (PACKAGE / folder).rglob("*.py"))
+
+
+def chosen(options: argparse.Namespace) -> list[Mutant]:
+    """The mutants that the options ask for, in the order that their modules were named."""
+    files = files_in(options.within)
+    named = dict.fromkeys(file for module in options.modules for file in files if file.match(f"{module}.py"))
+    new = new_lines(PACKAGE, options.since) if options.since else None
+    return [
+        mutant
+        for file in named
+        if not any(file.match(f"{module}.py") for module in options.without)
+        for mutant in mutants_of(file)
+        if mutant.kind not in options.skip
+        and mutant.key.startswith(tuple(options.only))
+        and (new is None or any((file, line) in new for line in mutant.lines))
+    ]
 
 
 def recorded(file: Path) -> dict[str, Result]:
@@ -133,7 +153,12 @@ def describe(mutant: Mutant) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("modules", nargs="*", help="such as paths, or 'authority/*'; all by default")
+    parser.add_argument("modules", nargs="*", default=["*"], help="such as paths, or 'authority/*'")
+    parser.add_argument(
+        "--within", nargs="+", default=FOLDERS, metavar="FOLDER", help="where the modules are"
+    )
+    parser.add_argument("--without", nargs="+", default=[], metavar="MODULE", help="modules to leave out")
+    parser.add_argument("--since", metavar="COMMIT", help="mutate only the lines that are new since this")
     parser.add_argument("--folder", type=Path, default=Path("build/mutation"), help="where results are kept")
     parser.add_argument("--tests", nargs="+", default=TESTS, metavar="PATH", help="the tests to run")
     parser.add_argument("--seconds", type=float, default=0.3, help="second-pass time for each mutant")
@@ -143,12 +168,7 @@ def main() -> None:
     parser.add_argument("--again", action="store_true", help="try the survivors again")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
-    mutants = [
-        mutant
-        for file in chosen(options.modules)
-        for mutant in mutants_of(file)
-        if mutant.kind not in options.skip and mutant.key.startswith(tuple(options.only))
-    ]
+    mutants = chosen(options)
     run = MutationRun(options, mutants)
     if status := pytest.main([*OPTIONS, "-k", f"not ({LEFT_OUT})", *options.tests], [run]):
         raise SystemExit(f"pytest exited {status:d}, so a test fails with no mutant. Run pytest to see why.")
