@@ -7,13 +7,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, zip_longest
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
 import stationlimits
 from tools.mutation.history import new_lines
 from tools.mutation.mutants import Mutant, mutants_of
-from tools.mutation.runner import OPTIONS, MutantRunner, Result
+from tools.mutation.runner import MutantRunner, Result
 from tools.mutation.selection import Selector
 
 PACKAGE = Path(stationlimits.__file__).parent
@@ -36,8 +37,8 @@ _ALONE, _CONSTANT = 0.12, 1.5
 class MutationRun(MutantRunner):
     """Tries each mutant alone, then the survivors in batches, and records each result as it comes."""
 
-    def __init__(self, options: argparse.Namespace, mutants: list[Mutant]) -> None:
-        super().__init__()
+    def __init__(self, options: argparse.Namespace, mutants: list[Mutant], scratch: Path) -> None:
+        super().__init__(scratch)
         self.options, self.mutants = options, mutants
         self.file: Path = options.folder / "results.jsonl"
         self.done = recorded(self.file)
@@ -136,6 +137,7 @@ def chosen(options: argparse.Namespace) -> list[Mutant]:
         if not any(file.match(f"{module}.py") for module in options.without)
         for mutant in mutants_of(file)
         if mutant.kind not in options.skip
+        and (mutant.function or "constant" not in options.skip)
         and mutant.key.startswith(tuple(options.only))
         and (new is None or any((file, line) in new for line in mutant.lines))
     ]
@@ -163,14 +165,18 @@ def main() -> None:
     parser.add_argument("--tests", nargs="+", default=TESTS, metavar="PATH", help="the tests to run")
     parser.add_argument("--seconds", type=float, default=0.3, help="second-pass time for each mutant")
     parser.add_argument("--batch", type=int, default=24, help="mutants that share the second pass")
-    parser.add_argument("--skip", nargs="+", default=[], metavar="KIND", help="such as argument.removal")
+    parser.add_argument(
+        "--skip", nargs="+", default=[], metavar="KIND", help="such as string.wrap or constant"
+    )
     parser.add_argument("--only", nargs="+", default=[""], metavar="KEY", help="try only these mutants")
     parser.add_argument("--again", action="store_true", help="try the survivors again")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     mutants = chosen(options)
-    run = MutationRun(options, mutants)
-    if status := pytest.main([*OPTIONS, "-k", f"not ({LEFT_OUT})", *options.tests], [run]):
+    with TemporaryDirectory() as scratch:
+        run = MutationRun(options, mutants, Path(scratch))
+        status = pytest.main([*run.options_for_pytest, "-k", f"not ({LEFT_OUT})", *options.tests], [run])
+    if status:
         raise SystemExit(f"pytest exited {status:d}, so a test fails with no mutant. Run pytest to see why.")
     for mutant in mutants:
         if run.done[mutant.key].outcome in ("survived", "not-run"):

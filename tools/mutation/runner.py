@@ -5,6 +5,7 @@ import gc
 import os
 import pickle
 import resource
+import shutil
 import signal
 import sys
 import time
@@ -16,11 +17,12 @@ from typing import NamedTuple, NoReturn
 from unittest.mock import patch
 
 import pytest
+from sqlmodel.main import default_registry
 
 from tools.mutation.mutants import Mutant
 from tools.mutation.selection import LinesRun, trace
 
-OPTIONS = [f"-pno:{name}" for name in ("pytest-qt", "xdist", "cacheprovider", "terminal", "logging")]
+_OPTIONS = [f"-pno:{name}" for name in ("pytest-qt", "xdist", "cacheprovider", "terminal", "logging")]
 _MEMORY = 4 << 30
 _OURS = ("stationlimits", "tests", "test_", "tools.corridor")
 _KEPT_WARM = ("stationlimits.knowledge", "tests.helpers.stations")
@@ -37,13 +39,17 @@ class Result(NamedTuple):
 class MutantRunner:
     """A pytest plugin that takes over the running of the tests."""
 
-    def __init__(self) -> None:
+    def __init__(self, scratch: Path) -> None:
+        """`scratch` is for the tests' temporary files, which a fork never removes by itself."""
+        self.scratch = scratch
+        self.options_for_pytest = [*_OPTIONS, f"--basetemp={scratch}"]
         self.failed = False
         self.progress: int | None = None
         self.items: dict[str, pytest.Item] = {}
         self.lines_run: dict[str, LinesRun] = {}
         self.functions: dict[tuple[str, str], FunctionType] = {}
         self.codes: dict[Mutant, CodeType] = {}
+        self.sound: dict[str, bool] = {}
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call: pytest.CallInfo[None]) -> None:
@@ -59,6 +65,7 @@ class MutantRunner:
         by_cost = sorted(items, key=lambda item: -known.get(item.nodeid, LinesRun(0, {})).seconds)
         for item in {item.path: item for item in by_cost}.values():
             self._passes(item.nodeid)
+        gc.unfreeze()  # The tests freeze what they have loaded, which hides it from `get_objects`.
         caches = [
             each
             for each in gc.get_objects()
@@ -97,7 +104,20 @@ class MutantRunner:
         return function is not None and function.__code__.co_freevars == self.codes[mutant].co_freevars
 
     def attempt(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
-        """With all these mutants at once, until a test fails or `seconds` of processor time are spent."""
+        """With all these mutants at once, until a test fails or `seconds` of processor time are spent.
+
+        A test that fails in a fork with no mutant, as one that talks to a kept process does, is left out.
+        """
+        while True:
+            result = self._in_a_fork(mutants, [id for id in tests if self.sound.get(id, True)], seconds)
+            if result.outcome == "survived" or not result.test:
+                return result
+            if result.test not in self.sound:
+                self.sound[result.test] = self._in_a_fork([], [result.test], 0).outcome == "survived"
+            if self.sound[result.test]:
+                return result
+
+    def _in_a_fork(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
         warm = all([self.swappable(mutant) for mutant in mutants])  # noqa: C419
         reading, writing = os.pipe()
         if (child := os.fork()) == 0:
@@ -115,6 +135,8 @@ class MutantRunner:
         with os.fdopen(reading, encoding="utf-8") as pipe:
             last = pipe.read().rpartition("\0")[2]
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        shutil.rmtree(self.scratch, ignore_errors=True)
+        self.scratch.mkdir(exist_ok=True)
         return Result(
             {0: "survived", _FAILED: "killed", -signal.SIGPROF: "timed-out"}.get(status, "not-run"), last
         )
@@ -154,9 +176,13 @@ class MutantRunner:
 
         for name in [name for name in sys.modules if name.startswith(_OURS)]:
             del sys.modules[name]
+        # The register's tables are about to be declared again.
+        default_registry.dispose()
+        default_registry.metadata.clear()
+        files = dict.fromkeys(id.partition("::")[0] for id in tests[:60])
         signal.setitimer(signal.ITIMER_PROF, 30)
         with patch.object(SourceFileLoader, "get_code", mutated):
-            pytest.main([*OPTIONS, *dict.fromkeys(id.partition("::")[0] for id in tests[:60])], [Reloaded()])
+            pytest.main([*self.options_for_pytest, *files], [Reloaded()])
         os._exit(1)
 
 
