@@ -85,7 +85,7 @@ class PracticeGenerator:
         raise self._unsuitable_layout()
 
     def record(self, mark: Mark) -> None:
-        """Reweight the last topic by its mark."""
+        """Reweight the last topic by its mark. The factors are our own choice."""
         if self.asked:
             factor = 4 if mark.critical else 2 if mark.earned < mark.possible else 0.5
             self.weights[self.asked.id] = min(max(self.weights[self.asked.id] * factor, 1.0), _HEAVIEST)

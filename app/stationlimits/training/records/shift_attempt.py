@@ -44,4 +44,5 @@ class ShiftAttempt(Attempt):
 
     @property
     def before_overrides(self) -> str:
-        return f"Before the assessor's changes: {self.original_outcome.lower()}." if self.override else ""
+        was = self.original_outcome.lower().replace(": ", ", with ")
+        return f"Before the assessor's changes: {was}." if self.override else ""

@@ -1,4 +1,7 @@
-"""Runs the trains of one authority on the trainstop simulation, and records each frame."""
+"""Runs the trains of one authority on the trainstop simulation, and records each frame.
+
+The line is level, signals show only STOP or PROCEED, and only the authorised train's collisions are found.
+"""
 
 import math
 from collections.abc import Mapping
