@@ -46,9 +46,9 @@ class Panel:
             del self.trains[name]
         return self
 
-    def garble(self, name):
+    def garble(self, name, why="its payload cannot be read"):
         del self.states[id := id_of(name, self.at)]
-        self.doubts[id] = "its payload cannot be read"
+        self.doubts[id] = why
         return self.show()
 
     def lose(self):

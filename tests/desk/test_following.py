@@ -14,6 +14,7 @@ from stationlimits.documents.checklist import checklist_pdf
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import read_case
 from stationlimits.formats.case_writer import write_case
+from stationlimits.railway.indications import NO_DETECTION, SAID_UNKNOWN
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Train
 from stationlimits.support.errors import InputError
@@ -122,6 +123,13 @@ def test_a_garbled_indication_might_be_a_proceed(desk, panel):
     panel.garble("WD2")
     assert desk.result.outcome is UNDETERMINED
     assert "cannot be read" in desk.entries.known.source(id_of("WD2")).note
+
+
+@pytest.mark.parametrize("why", [SAID_UNKNOWN, NO_DETECTION])
+def test_a_persons_word_stands_when_the_gateway_itself_does_not_know(desk, panel, why):
+    desk.set_state(id_of("WD11"), State.NORMAL_SECURED)
+    assert panel.garble("WD2", why).garble("WD11", why).desks[0].result.outcome is PERMITTED
+    assert panel.garble("MAIN", why).desks[0].result.outcome is UNDETERMINED
 
 
 def test_a_train_that_only_the_feed_knows_may_be_moving_until_it_is_said_to_stand(desk, panel):

@@ -7,12 +7,16 @@ import pytest
 
 from stationlimits.authority.blocking import worksites_of
 from stationlimits.authority.verdict import Outcome, measures_of
+from stationlimits.desk.commissioning import Commissioning
+from stationlimits.layouts.editing.builder import LayoutBuilder
+from stationlimits.layouts.editing.junctions import split
+from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
 from stationlimits.register.changes.worksites import Terms
 from stationlimits.register.reading.records import entries_since, record
 from stationlimits.support.errors import InputError
 from tests.desk.panel import Panel
-from tests.desk.working import draft_past_the_failed_home, id_of
+from tests.desk.working import draft_past_the_failed_home, id_of, station
 from tests.helpers.desk import command
 
 PATH = ("WA", "11A", "11N", "MAIN")
@@ -240,3 +244,36 @@ def test_the_command_line_acknowledges_an_incident_and_gives_up_the_feed(desk, r
     desk.follow(None)
     assert command("register", "stop-following", *signed)[0] == 0
     assert command("register", "stop-following", *signed)[0] == 2
+
+
+def test_an_entry_that_a_train_overtakes_is_withdrawn_at_a_desk_with_no_feed(desk, live_desk):
+    panel, other = Panel(desk).show(), live_desk("Controller B")
+    other.set_state(id_of("EA"), State.CLEAR)
+    panel.show().show(EA="occupied")
+    other.sync.poll()
+    assert (other.entries.whole.track(id_of("EA")), other.entries.disagreements) == (State.UNKNOWN, {})
+
+
+def test_a_case_that_assumes_normal_raises_no_alarm_at_a_desk_that_nobody_has_worked(desk, where, tmp_path):
+    (case := tmp_path / "case.yaml").write_text(
+        "layout: example:wandoo\n"
+        "situation: {assume: normal, signals: {WD2: failed}, trains: [{id: 1K21, tracks: [WA]}]}\n"
+        "request: {train: 1K21, direction: down, to: WD4, pass: [WD2]}\n",
+        encoding="utf-8",
+    )
+    assert command("issue", case, "--controller", "B", "--register", where)[0] == 0
+    assert (recorded_alarm(desk), desk.alarms.causes) == ("", {})
+    assert not desk.authorities.why_not_to_say(desk.entries.in_force[0])
+    desk.set_state(id_of("WD11"), State.FAILED)
+    assert desk.alarms.causes[1] == recorded_alarm(desk) != ""
+
+
+def test_a_vanished_train_may_be_on_either_half_of_a_track_that_is_split(desk, live_desk):
+    Panel(desk).show(MAIN="occupied").show(MAIN="clear")
+    desk.entries.clock.offset = 5
+    desk.refresh_if_stale()
+    builder = LayoutBuilder(station().layout)
+    joint, other = split(builder, id_of("MAIN"), 0j), live_desk("Engineer")
+    halved = LayoutAnalysis(builder.layout())
+    other.sync.record(lambda writer, _: Commissioning.of_layout(writer, halved).record(writer))
+    assert set(other.entries.known.disagreements) == set(halved.layout.tracks_at[joint])

@@ -225,6 +225,24 @@ def test_a_later_clear_does_not_overrule_the_other_station(line, other, result):
     assert bool(line.receiver.monitor().disagreements) == (other != "clear")
 
 
+def test_an_old_clear_does_not_outlive_what_the_other_station_said_since(line):
+    line.send("tracks/SECTION 1", "clear")
+    line.send("tracks/SECTION 1", "occupied", station="Loop 2")
+    assert line["SECTION 1"] == "occupied"
+    line.beat(payload="stopped", station="Loop 2")
+    assert line["SECTION 1"] == "its gateway has stopped"
+    line.beat(1)
+    line.send("tracks/SECTION 1", "clear")
+    assert line["SECTION 1"] == "clear"
+
+
+def test_a_gateways_unknown_does_not_hide_what_the_other_station_says(line):
+    line.send("tracks/SECTION 1", "unknown")
+    assert line["SECTION 1"] == "the gateway says that it is unknown"
+    line.send("tracks/SECTION 1", "failed", station="Loop 2")
+    assert line["SECTION 1"] == "Loop 1 says unknown and Loop 2 says failed"
+
+
 def test_two_retained_spellings_that_disagree_are_unknown_until_one_is_sent(feed):
     feed.send("tracks/wa", "occupied", retained=True)
     feed.send("tracks/WA", "clear", retained=True)

@@ -94,6 +94,8 @@ def test_each_role_does_its_own_work_and_no_other(centre):
     for kind, allowed in {
         "issued": controls,
         "new": controls,
+        "feed": controls,
+        "acknowledged": controls,
         "layout": commissions,
         "rules": commissions,
     }.items():
@@ -111,8 +113,8 @@ def test_commissioning_records_the_alarms_that_it_raises_and_no_others(centre):
             writer.append(kind, version.railway, writer.latest(version.railway).state, "")
 
     with closing((engineer := Controller(commissions)).register):
-        engineer.do(append, "rules", "alarm", "held")
-        for kinds in (["alarm over"], ["rules", "issued"]):
+        engineer.do(append, "rules", "feed", "alarm", "held")
+        for kinds in (["alarm over"], ["feed"], ["rules", "issued"]):
             with pytest.raises(NotAllowed, match="Controlling"):
                 engineer.do(append, *kinds)
 

@@ -75,7 +75,7 @@ class Alarms:
         self._overdue = self._overdue_now()
         worksites, self.at_worksites = self.at_worksites, [_UNWATCHED]  # This stands if the search fails.
         failed = _UNTESTED in self._objections.values() or _UNWATCHED in worksites
-        changed = changes_between(old.known, entries.known)
+        changed = changes_between(old.watched, entries.watched)
         if failed or self.rules_have_changed or _surroundings(old) != _surroundings(entries):
             changed = changed._replace(far_reaching=True)
         self._rules = book = entries.rulebook
@@ -140,7 +140,7 @@ class Alarms:
         del self._due[number]
         cause = _UNTESTED  # This stands if judging fails, since no alarm would mean that it had passed.
         try:
-            watch = Watch(entries.known, entries.in_force, authority, entries.now)
+            watch = Watch(entries.watched, entries.in_force, authority, entries.now)
             self._reach[number], cause = watch.reach, watch.cause
             # An entry that is not recorded can raise an alarm, but it ends none.
             cause = cause or (authority.alarm if entries.unrecorded and not authority.incidents else "")

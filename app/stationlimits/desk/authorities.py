@@ -206,7 +206,7 @@ class Authorities:
         now = next((each for each in entries.in_force if each.number == issued.number), None)
         if now is None or now.status is Status.SUSPENDED or now.steps != issued.steps:
             return f"Another desk has ended or suspended authority {issued.number}."
-        cause = Watch(entries.as_of_now.known, entries.in_force, now, entries.now).bar_to_moving
+        cause = Watch(entries.as_of_now.watched, entries.in_force, now, entries.now).bar_to_moving
         return cause and f"Authority {issued.number} would no longer be permitted. {cause}"
 
     def _refuse_if_withheld(self) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from stationlimits.authority.verdict import Outcome, Verdict, rule_of
-from stationlimits.desk.entries import Entries, number_text
+from stationlimits.desk.draft import number_text
+from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import roads_to
 from stationlimits.knowledge.rules.rulebook import Effect
 from stationlimits.railway.kinds import MarkerKind

@@ -2,31 +2,23 @@
 
 import math
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from stationlimits.authority.blocking import Blocking, consent_that_counts
+from stationlimits.authority.blocking import consent_that_counts
 from stationlimits.authority.confirmations import rules_named
-from stationlimits.authority.in_force import Hold, InForce, judge_with, with_authorities
+from stationlimits.authority.in_force import judge_with
 from stationlimits.authority.verdict import Verdict, confirmed_findings, measures_of
-from stationlimits.authority.watching import entered_with
+from stationlimits.desk.draft import Draft, number_text, typed_number
+from stationlimits.desk.railway_picture import RailwayPicture
 from stationlimits.desk.standing import names_at, open_direction
 from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.formats.case import Case
 from stationlimits.formats.situation_reader import given_person, given_procedure
-from stationlimits.formats.yaml_tree import parse_number
-from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
-from stationlimits.knowledge.rules.rulebook import Rulebook
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
-from stationlimits.railway.following.agreement import Disagreement
-from stationlimits.railway.following.known import Known
-from stationlimits.railway.following.sight import Sight
-from stationlimits.railway.following.tracking import Entered, advance
 from stationlimits.railway.kinds import State
 from stationlimits.railway.lapsing import no_longer_proved
-from stationlimits.railway.layout import Step
 from stationlimits.railway.names import DESTINATION, Names
 from stationlimits.railway.paths import Path, find_path
 from stationlimits.railway.situation import (
@@ -38,12 +30,10 @@ from stationlimits.railway.situation import (
     Situation,
     Train,
 )
-from stationlimits.railway.unnamed_vehicles import marked_under_trains, with_unnamed_on, without_marks
-from stationlimits.register.clock import Clock
+from stationlimits.railway.unnamed_vehicles import marked_under_trains, without_marks
 from stationlimits.register.model.lapsing import proofs_ended
 from stationlimits.register.model.order import order_after_change, with_order
 from stationlimits.register.model.rakes import (
-    blocked_with_vehicles,
     refuse_if_unplaced,
     refuse_if_unplaced_beyond,
 )
@@ -54,142 +44,10 @@ _KEEPING_VEHICLES = (State.OCCUPIED, State.BLOCKED)
 
 
 @dataclass(frozen=True)
-class Draft:
-    """A request as typed. Text that cannot be read gives no verdict, never the last good one."""
+class Entries(RailwayPicture):
+    """Everything on a desk at one moment: the railway, and the draft request."""
 
-    train: str | None = None
-    direction: Direction = Direction.DOWN
-    to: str = ""
-    via: tuple[str, ...] = ()
-    passing: tuple[str, ...] = ()
-    speed: str = ""
-    visibility: str = ""
-    procedure: str = ""
-    agreed: bool = False
-    reason: str = ""
-    station: str | None = None
-    shunt: bool = False
-    propelling: bool = False
-    leading: str = ""
-    # Each blocked track that is to be used, with whoever has consented to that.
-    consent: tuple[tuple[str, str], ...] = ()
-    # The ticked steps of the railway's own rules, and the path for which they were ticked.
-    confirmed: tuple[Confirmation, ...] = ()
-    confirmed_over: tuple[Step, ...] = ()
-
-    @property
-    def movement(self) -> tuple[object, ...]:
-        return self.train, self.direction, self.to, self.via, self.shunt, self.propelling, self.station
-
-
-@dataclass(frozen=True)
-class Entries:
-    """Everything on a desk at one moment: its layout, situation, draft request and what is in force."""
-
-    analysis: LayoutAnalysis
-    situation: Situation = field(default_factory=Situation)
-    draft: Draft = Draft()
-    # From the register, if the Desk has one.
-    in_force: tuple[InForce, ...] = ()
-    blocking: Mapping[str, Blocking] = field(default_factory=dict)
-    unreachable: str = ""
-    # Why the register allows no movement to be judged at this desk, though it can be reached.
-    barred: str = ""
-    # How many entries the register has not taken. They are shown as if it had.
-    unrecorded: int = 0
-    # When "assume normal" must be confirmed again, if a register holds it.
-    normal_due: float | None = None
-    # In a lesson the clock stands still, so that a clear report does not grow old while the trainee thinks.
-    stopped_at: float | None = None
-    # The register's, once one has been read. Every age is judged by it.
-    clock: Clock = field(default_factory=Clock, compare=False)
-    # What a feed has contradicted, and the threats to worksites that it gave, as the register holds them.
-    disagreements: Mapping[str, Disagreement] = field(default_factory=dict)
-    seen_threats: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    # What the desk last knew, if it follows a feed. The desk replaces it, so undo brings no indication back.
-    last_known: Known | None = field(default=None, compare=False)
-    # The things whose states this change enters, even if they are as they were.
-    just_entered: tuple[str, ...] = field(default=(), compare=False)
-
-    @property
-    def now(self) -> float:
-        return self.clock.now() if self.stopped_at is None else self.stopped_at
-
-    @property
-    def normal_has_lapsed(self) -> bool:
-        return self.normal_due is not None and self.now >= self.normal_due
-
-    @property
-    def rulebook(self) -> Rulebook:
-        """With the register's local rules at a live desk, and otherwise with this workstation's."""
-        return rulebook_in_force(self.analysis.local_rules)
-
-    @property
-    def sight(self) -> Sight | None:
-        return self.known.sight if self.last_known else None
-
-    @cached_property
-    def entered(self) -> Entered:
-        return entered_with(self.analysis, self.situation, self.in_force, self.blocking, self.disagreements)
-
-    @cached_property
-    def known(self) -> Known:
-        """What was entered, with what any feed indicates."""
-        last = self.last_known
-        if last is None or last.sight is None:
-            return Known(self.entered)
-        if last.given == self.entered and not self.just_entered:
-            return last
-        sight = last.sight if last.analysis.layout is self.analysis.layout else Sight()
-        entered = {id: state for id in self.just_entered if (state := self.situation.stated.get(id))}
-        sight = advance(sight, last.sight.indications, self.entered, self.now)
-        return Known(self.entered, sight.vouching(entered))
-
-    @property
-    def feed_has_run_out(self) -> bool:
-        """Whether `known` rests on a heartbeat that is now too old."""
-        return self.sight is not None and self.sight.has_run_out(self.now)
-
-    @property
-    def as_of_now(self) -> "Entries":
-        """The same, but for any indications that have run out."""
-        if not (self.sight and self.feed_has_run_out):
-            return self
-        sight = advance(self.sight, self.sight.indications, self.entered, self.now)
-        return replace(self, last_known=Known(self.entered, sight), just_entered=())
-
-    @cached_property
-    def whole(self) -> Situation:
-        """What is known, with the trains that hold authorities."""
-        return with_authorities(self.analysis.layout, self.known.situation, self.in_force)
-
-    @cached_property
-    def shown(self) -> Situation:
-        """For the diagram, a train is where it was reported after a trip or an overrun, or is indicated.
-
-        Unnamed vehicles are drawn on a blocked track too, though no movement is tested against them there.
-        """
-        reported = {a.train.id: a.reported_on for a in self.in_force if a.reported_on}
-        trains = (
-            replace(t, tracks=reported[t.id], movement=None)
-            if t.id in reported
-            else self.known.as_indicated(t)
-            for t in self.whole.trains
-        )
-        shown = replace(self.whole, trains=tuple(trains)) if reported or self.sight else self.whole
-        return with_unnamed_on(shown, blocked_with_vehicles(self.blocking))
-
-    @cached_property
-    def unnamed_vehicles(self) -> dict[str, str]:
-        """The track of each rake that is shown but was never entered, by the rake's id."""
-        rakes = (train for train in self.shown.trains if train.vehicles)
-        return {rake.id: rake.tracks[0] for rake in rakes if rake.id not in self.situation.trains_by_id}
-
-    def authority_of(self, train: str) -> InForce | None:
-        return next((authority for authority in self.in_force if authority.train.id == train), None)
-
-    def train_held_against(self, hold: Hold) -> Train | None:
-        return next((t for t in self.whole.trains if name_key(t.id) == name_key(hold.against)), None)
+    draft: Draft = field(default_factory=Draft)
 
     def on_layout(self, analysis: LayoutAnalysis, situation: Situation) -> "Entries":
         """With another situation, perhaps on an edited layout. The draft keeps meaning the same things."""
@@ -404,14 +262,6 @@ class Entries:
             return find_path(self.analysis, self.whole, self.train, request.journey)
         except InputError:
             return None
-
-
-def number_text(number: float | None) -> str:
-    return "" if number is None else f"{number:.15g}"
-
-
-def typed_number(text: str, what: str, unit: str, allow_zero: bool = False) -> float | None:
-    return parse_number(text, what, unit, allow_zero) if text.strip() else None
 
 
 def check_restriction(speed: float) -> None:

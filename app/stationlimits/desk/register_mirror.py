@@ -14,6 +14,7 @@ from stationlimits.desk.unrecorded import Unrecorded
 from stationlimits.register.changes.assuming import normal_due
 from stationlimits.register.identity import Identity
 from stationlimits.register.location import Location, Unreachable
+from stationlimits.register.model.reconciling import as_known
 from stationlimits.register.model.state import DeskState, Latest, LayoutVersion
 from stationlimits.register.storage.connection import NO_ANSWER, RegisterConnection, reading
 from stationlimits.support.errors import InputError
@@ -219,12 +220,14 @@ class RegisterMirror:
     def _pictured_entries(self) -> Entries:
         assert self.layout_version is not None
         state = self.pictured
+        filled = as_known(state)
         return replace(
             self.entries.on_layout(self.layout_version.analysis, state.situation),
             in_force=state.in_force,
             blocking=state.blocking,
             disagreements=state.disagreements,
             seen_threats=state.seen_threats,
+            with_last_case=None if filled is state.situation else (state.situation, filled),
             unrecorded=len(self.outbox.waiting),
             normal_due=normal_due(self.recorded, self.latest.policy) if self.latest else None,
         )

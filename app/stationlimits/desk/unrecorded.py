@@ -1,20 +1,20 @@
 """An entry that a live desk keeps until the register has taken it, or the controller withdraws it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import KNOWN_EMPTY, Situation
 from stationlimits.register.model.order import with_order
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
+from stationlimits.support.merging import laid_over
 
 if TYPE_CHECKING:
     from stationlimits.register.storage.store import Writer
 
-_T = TypeVar("_T")
 Work = Callable[["Writer", LayoutVersion], object]
 # Gives a state as it would be with an entry, as far as that can be shown without the register.
 Picture = Callable[[DeskState], DeskState]
@@ -84,25 +84,20 @@ def _recorded_since(writer: "Writer", version: LayoutVersion, seq: int) -> str:
     return "".join(f" {each.actor} recorded: {each.summary}" for each in latest)
 
 
-def _over(now: Mapping[str, _T], before: Mapping[str, _T], after: Mapping[str, _T]) -> dict[str, _T]:
-    changed = {key: value for key, value in after.items() if before.get(key) != value}
-    return {key: value for key, value in {**now, **changed}.items() if key in after or key not in before}
-
-
 def with_change(before: Situation, after: Situation, state: DeskState) -> DeskState:
     """With this desk's change laid over whatever other desks have recorded. Their blocking stays."""
     now = state.situation
-    stated = _over(now.stated, before.stated, after.stated) | dict.fromkeys(state.blocking, State.BLOCKED)
+    stated = laid_over(now.stated, before.stated, after.stated) | dict.fromkeys(state.blocking, State.BLOCKED)
     assume = now.assume_normal if before.assume_normal == after.assume_normal else after.assume_normal
     situation = replace(
         now,
         assume_normal=assume,
         stated=stated,
-        trains=tuple(_over(now.trains_by_id, before.trains_by_id, after.trains_by_id).values()),
-        proved=_over(now.proved, before.proved, after.proved),
-        speed_limits=_over(now.speed_limits, before.speed_limits, after.speed_limits),
+        trains=tuple(laid_over(now.trains_by_id, before.trains_by_id, after.trains_by_id).values()),
+        proved=laid_over(now.proved, before.proved, after.proved),
+        speed_limits=laid_over(now.speed_limits, before.speed_limits, after.speed_limits),
     )
-    order = _over(now.order, before.order, after.order)
+    order = laid_over(now.order, before.order, after.order)
     return replace(state, situation=with_order(situation, order, state.in_force))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from stationlimits.railway.indications import NO_DETECTION, SAID_UNKNOWN
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout, MappingRow
 from stationlimits.railway.mapping import ALIVE, ANY, NO_TRAIN, NOT, TRAIN, meanings_for, payload_key
@@ -92,10 +93,10 @@ class MappingTable:
         if State.OCCUPIED in said:
             return Reading(State.OCCUPIED)
         if doubt or State.UNKNOWN in said:
-            return _unknown(doubt or "the gateway says that it is unknown")
+            return _unknown(doubt or SAID_UNKNOWN)
         if State.FAILED in said and State.PROCEED not in said:
             return Reading(State.FAILED)
         states = [word for word in said if not word.startswith(NOT)]
         if len(states) == 1 and states[0] in State.__members__.values() and NOT + states[0] not in said:
             return Reading(State(states[0]))
-        return _unknown("its indications contradict each other" if states else "it has no detection")
+        return _unknown("its indications contradict each other" if states else NO_DETECTION)

@@ -11,7 +11,7 @@ from stationlimits.feed.mapping import MappingTable
 from stationlimits.feed.snapshots import Known, Snapshots
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.graph import reach
-from stationlimits.railway.indications import Description, Indication
+from stationlimits.railway.indications import SAID_UNKNOWN, Description, Indication
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import train_id
@@ -144,7 +144,8 @@ class Reports:
 
     def _known(self, id: str, counted: list[Report]) -> Known:
         stamp = max(report.stamp for report in counted)
-        doubt = next((report.doubt for report in counted if report.doubt), "")
+        doubts = [report.doubt for report in counted if report.doubt]
+        doubt = min(doubts, key=lambda each: each == SAID_UNKNOWN, default="")
         if id in self.table.equipment:
             state, why = self.table.state_of(
                 id, {each.topic: each.text for each in counted if not each.doubt}
@@ -158,6 +159,8 @@ class Reports:
             self.disagreements[id] = listed(said)
         if State.OCCUPIED in states:
             return Indication(State.OCCUPIED, stamp)
+        if doubt == SAID_UNKNOWN and id in self.disagreements:
+            return self.disagreements[id]
         return doubt or self.disagreements.get(id) or Indication(states.pop(), stamp)
 
     def _resolve_train(self, name: str) -> None:

@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.graph import Table, reach
+from stationlimits.railway.indications import SAID_UNKNOWN
 from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Marker, Track
 from stationlimits.railway.names import EQUIPMENT, STATION, TRACK, Names, Sought
@@ -83,7 +84,7 @@ class Topics:
         if equipment is None or word not in STATES[equipment]:
             raise InputError(f"its payload, {quoted(payload)}, is not one of its states")
         if word == State.UNKNOWN:
-            raise InputError("the gateway says that it is unknown")
+            raise InputError(SAID_UNKNOWN)
         if word in _ONLY_A_PERSON_KNOWS:
             raise InputError(f"its payload was {quoted(word)}, which only a person can say")
         return State(word)

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from stationlimits.railway.kinds import State
 
+# The doubts that are a gateway's own answer. Unlike a garbled payload, they cannot hide another state.
+SAID_UNKNOWN, NO_DETECTION = "the gateway says that it is unknown", "it has no detection"
+
 
 class Indication(NamedTuple):
     """The state of one thing, and when that state arrived."""

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.authority.verdict import Verdict
-from stationlimits.desk.entries import Draft, Entries
+from stationlimits.desk.draft import Draft
+from stationlimits.desk.entries import Entries
 from stationlimits.desk.local_steps import for_a_case
 from stationlimits.desktop.desk.leaving import may_drop_unrecorded
 from stationlimits.desktop.desk.workspace import DeskView

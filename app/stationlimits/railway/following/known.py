@@ -11,7 +11,7 @@ from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.following.agreement import PERSONS_WORD, Disagreement
 from stationlimits.railway.following.sight import Sight, as_moving
 from stationlimits.railway.following.tracking import Entered, advance
-from stationlimits.railway.indications import Indications
+from stationlimits.railway.indications import NO_DETECTION, SAID_UNKNOWN, Indications
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS, TRAINSTOPS
 from stationlimits.railway.paths import tracks_in_order
@@ -128,7 +128,7 @@ class Known:
             return True
         indicated, vouched = sight.states.get(id), sight.vouched.get(id) is state
         if id in sight.doubts:
-            return vouched
+            return vouched or (state in PERSONS_WORD and sight.doubts[id] in (SAID_UNKNOWN, NO_DETECTION))
         if state in PERSONS_WORD or (state is State.CLEAR and id in sight.beside_trains):
             return True
         if indicated:

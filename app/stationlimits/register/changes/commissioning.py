@@ -11,6 +11,7 @@ from stationlimits.knowledge.rules.rulebook import shipped_rulebook
 from stationlimits.layouts.differences import Difference, differences
 from stationlimits.railway.analysis import LayoutAnalysis, RuleTexts, name_key
 from stationlimits.railway.carry_over import carry_over, pieces_of
+from stationlimits.railway.following.agreement import entry_for
 from stationlimits.railway.situation import Situation
 from stationlimits.register.changes.desk_changes import review
 from stationlimits.register.changes.following import known_without_a_feed
@@ -123,7 +124,13 @@ def _carried(state: DeskState, old: LayoutVersion | None, new: LayoutVersion) ->
             f"This version of the layout changes {listed(gone)}. Remove the blocking there first."
         )
     blocking = {piece: state.blocking[track] for track, found in pieces.items() for piece in found or ()}
-    return replace(state, situation=situation, blocking=blocking), lost
+    disagreements = {
+        id: replace(each, id=id, entered=entry_for(situation, id))
+        for was, each in state.disagreements.items()
+        for id in (pieces_of(before, layout, was) or () if was in before.tracks else [was])
+        if layout.thing(id) or id in situation.trains_by_id
+    }
+    return replace(state, situation=situation, blocking=blocking, disagreements=disagreements), lost
 
 
 def _withdrawing(others: list[OtherDrawing]) -> Iterator[str]:

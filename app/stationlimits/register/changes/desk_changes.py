@@ -28,6 +28,7 @@ from stationlimits.register.model.reconciling import as_known
 from stationlimits.register.model.restraints import refuse_if_lifted
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
 from stationlimits.support.errors import InputError, listed
+from stationlimits.support.merging import clashes, laid_over
 
 if TYPE_CHECKING:  # Every desk imports this module, and SQLModel is slow to import.
     from stationlimits.register.storage.store import Reader, Writer
@@ -49,15 +50,9 @@ def desk_of(writer: "Writer", version: LayoutVersion) -> DeskState:
 
 def _merged(now: Mapping[str, _T], before: Mapping[str, _T], after: Mapping[str, _T]) -> dict[str, _T]:
     """`now`, with what changed from `before` to `after`. Two desks changing one thing is a clash."""
-    merged = dict(now)
-    for key in (key for key in {**before, **after} if before.get(key) != after.get(key)):
-        if now.get(key) not in (before.get(key), after.get(key)):
-            raise Stale("Another desk has just changed the same thing. Look again.")
-        if key in after:
-            merged[key] = after[key]
-        else:
-            merged.pop(key, None)
-    return merged
+    if clashes(now, before, after):
+        raise Stale("Another desk has just changed the same thing. Look again.")
+    return laid_over(now, before, after)
 
 
 def merged_situation(

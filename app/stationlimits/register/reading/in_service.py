@@ -19,7 +19,7 @@ if TYPE_CHECKING:  # Every desk imports this module, and SQLModel is slow to imp
     from stationlimits.register.storage.store import Reader
 
 _RULES_FORMAT = 1
-# By digest. A desk looks twice a second, and a large layout takes longer than that to read.
+# Of the layouts last in service, by digest. A desk looks twice a second, and a large one is slower to read.
 _PLACES: dict[str, tuple[Place, ...]] = {}
 
 
@@ -112,13 +112,15 @@ def other_drawings(reader: "Reader", version: LayoutVersion) -> list[OtherDrawin
     if not others:
         return []
     separate, found = reader.latest(version.railway).state.separate_from, []
-    ours = _PLACES[version.digest] = _PLACES.get(version.digest) or places_of(version.analysis.layout)
+    ours = _PLACES.get(version.digest) or places_of(version.analysis.layout)
+    places = {version.digest: ours}
     for railway, state in others.items():
-        if state.layout not in _PLACES:
-            _PLACES[state.layout] = places_of(layout_of(reader, state.layout))
-        named, equipped = _alike(ours, _PLACES[state.layout])
+        places[state.layout] = _PLACES.get(state.layout) or places_of(layout_of(reader, state.layout))
+        named, equipped = _alike(ours, places[state.layout])
         if named or (equipped and railway not in separate and version.railway not in state.separate_from):
             found.append(OtherDrawing(railway, state, named or equipped, bool(named)))
+    _PLACES.clear()
+    _PLACES.update(places)
     return found
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QFormLayout
 
-from stationlimits.desk.entries import Entries, typed_number
+from stationlimits.desk.draft import typed_number
+from stationlimits.desk.entries import Entries
 from stationlimits.desk.shunting import rake_name, sides_to_choose
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.widgets.basic import combo, line_edit, pair

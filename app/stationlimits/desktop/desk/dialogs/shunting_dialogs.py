@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QListWidgetItem, QWidget
 
 from stationlimits.desk.desk import Desk
-from stationlimits.desk.entries import number_text, typed_number
+from stationlimits.desk.draft import number_text, typed_number
 from stationlimits.desk.shunting import usual_parts
 from stationlimits.desk.standing import names_at
 from stationlimits.desktop.desk.dialogs.rake_fields import RakeFields

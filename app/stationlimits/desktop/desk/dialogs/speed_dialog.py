@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.desk.desk import Desk
-from stationlimits.desk.entries import Entries, check_restriction, number_text, typed_number
+from stationlimits.desk.draft import number_text, typed_number
+from stationlimits.desk.entries import Entries, check_restriction
 from stationlimits.desk.standing import names_at
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.widgets.basic import ask, line_edit

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QWidget
 
 from stationlimits.authority.in_force import InForce
 from stationlimits.desk.describing import train_words
-from stationlimits.desk.entries import Entries, number_text, typed_number
+from stationlimits.desk.draft import number_text, typed_number
+from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import as_a_rake, destination_names, names_at, roads_to
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
 from stationlimits.desktop.desk.dialogs.train_reports import TrainReports

@@ -1,0 +1,144 @@
+"""The railway as one desk knows it: what was entered, what the register holds and what a feed shows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+from stationlimits.authority.blocking import Blocking
+from stationlimits.authority.in_force import Hold, InForce, with_authorities
+from stationlimits.authority.watching import entered_with
+from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
+from stationlimits.knowledge.rules.rulebook import Rulebook
+from stationlimits.railway.analysis import LayoutAnalysis, name_key
+from stationlimits.railway.following.agreement import Disagreement
+from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.sight import Sight
+from stationlimits.railway.following.tracking import Entered, advance
+from stationlimits.railway.situation import (
+    Situation,
+    Train,
+)
+from stationlimits.railway.unnamed_vehicles import with_unnamed_on
+from stationlimits.register.clock import Clock
+from stationlimits.register.model.rakes import (
+    blocked_with_vehicles,
+)
+
+
+@dataclass(frozen=True)
+class RailwayPicture:
+    """A layout and all that is known of it at one moment."""
+
+    analysis: LayoutAnalysis
+    situation: Situation = field(default_factory=Situation)
+    # From the register, if the Desk has one.
+    in_force: tuple[InForce, ...] = ()
+    blocking: Mapping[str, Blocking] = field(default_factory=dict)
+    unreachable: str = ""
+    # Why the register allows no movement to be judged at this desk, though it can be reached.
+    barred: str = ""
+    # How many entries the register has not taken. They are shown as if it had.
+    unrecorded: int = 0
+    # When "assume normal" must be confirmed again, if a register holds it.
+    normal_due: float | None = None
+    # In a lesson the clock stands still, so that a clear report does not grow old while the trainee thinks.
+    stopped_at: float | None = None
+    # The register's, once one has been read. Every age is judged by it.
+    clock: Clock = field(default_factory=Clock, compare=False)
+    # What a feed has contradicted, and the threats to worksites that it gave, as the register holds them.
+    disagreements: Mapping[str, Disagreement] = field(default_factory=dict)
+    seen_threats: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # The situation, and the same filled in from the last case, while no controller is working the railway.
+    with_last_case: tuple[Situation, Situation] | None = None
+    # What the desk last knew, if it follows a feed. The desk replaces it, so undo brings no indication back.
+    last_known: Known | None = field(default=None, compare=False)
+    # The things whose states this change enters, even if they are as they were.
+    just_entered: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def now(self) -> float:
+        return self.clock.now() if self.stopped_at is None else self.stopped_at
+
+    @property
+    def normal_has_lapsed(self) -> bool:
+        return self.normal_due is not None and self.now >= self.normal_due
+
+    @property
+    def rulebook(self) -> Rulebook:
+        """With the register's local rules at a live desk, and otherwise with this workstation's."""
+        return rulebook_in_force(self.analysis.local_rules)
+
+    @property
+    def sight(self) -> Sight | None:
+        return self.known.sight if self.last_known else None
+
+    @cached_property
+    def entered(self) -> Entered:
+        return entered_with(self.analysis, self.situation, self.in_force, self.blocking, self.disagreements)
+
+    @cached_property
+    def known(self) -> Known:
+        """What was entered, with what any feed indicates."""
+        last = self.last_known
+        if last is None or last.sight is None:
+            return Known(self.entered)
+        if last.given == self.entered and not self.just_entered:
+            return last
+        sight = last.sight if last.analysis.layout is self.analysis.layout else Sight()
+        entered = {id: state for id in self.just_entered if (state := self.situation.stated.get(id))}
+        sight = advance(sight, last.sight.indications, self.entered, self.now)
+        return Known(self.entered, sight.vouching(entered))
+
+    @cached_property
+    def watched(self) -> Known:
+        """What the authorities in force are tested against, as the register tests them."""
+        if self.sight or not (self.with_last_case and self.with_last_case[0] == self.situation):
+            return self.known
+        return Known(replace(self.entered, situation=self.with_last_case[1]))
+
+    @property
+    def feed_has_run_out(self) -> bool:
+        """Whether `known` rests on a heartbeat that is now too old."""
+        return self.sight is not None and self.sight.has_run_out(self.now)
+
+    @property
+    def as_of_now(self) -> Self:
+        """The same, but for any indications that have run out."""
+        if not (self.sight and self.feed_has_run_out):
+            return self
+        sight = advance(self.sight, self.sight.indications, self.entered, self.now)
+        return replace(self, last_known=Known(self.entered, sight), just_entered=())
+
+    @cached_property
+    def whole(self) -> Situation:
+        """What is known, with the trains that hold authorities."""
+        return with_authorities(self.analysis.layout, self.known.situation, self.in_force)
+
+    @cached_property
+    def shown(self) -> Situation:
+        """For the diagram, a train is where it was reported after a trip or an overrun, or is indicated.
+
+        Unnamed vehicles are drawn on a blocked track too, though no movement is tested against them there.
+        """
+        reported = {a.train.id: a.reported_on for a in self.in_force if a.reported_on}
+        trains = (
+            replace(t, tracks=reported[t.id], movement=None)
+            if t.id in reported
+            else self.known.as_indicated(t)
+            for t in self.whole.trains
+        )
+        shown = replace(self.whole, trains=tuple(trains)) if reported or self.sight else self.whole
+        return with_unnamed_on(shown, blocked_with_vehicles(self.blocking))
+
+    @cached_property
+    def unnamed_vehicles(self) -> dict[str, str]:
+        """The track of each rake that is shown but was never entered, by the rake's id."""
+        rakes = (train for train in self.shown.trains if train.vehicles)
+        return {rake.id: rake.tracks[0] for rake in rakes if rake.id not in self.situation.trains_by_id}
+
+    def authority_of(self, train: str) -> InForce | None:
+        return next((authority for authority in self.in_force if authority.train.id == train), None)
+
+    def train_held_against(self, hold: Hold) -> Train | None:
+        return next((t for t in self.whole.trains if name_key(t.id) == name_key(hold.against)), None)
