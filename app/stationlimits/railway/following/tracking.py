@@ -268,8 +268,8 @@ class _Tracking:
             if train and not known_there and entered in (State.CLEAR, State.FAILED_CLEAR, State.BLOCKED):
                 shown = f"{train.removeprefix(train_id(''))} is indicated on it"
             elif indicated and not agrees(entered, indicated):
-                shown = f"it is indicated “{state_words_for(self._layout.thing(id), indicated)}”"
+                shown = f"the feed shows “{state_words_for(self._layout.thing(id), indicated)}”"
             else:
                 continue
             words = state_words_for(self._layout.thing(id), entered)
-            self._disagree(id, f"{describe(self._layout, id, True)} is entered as “{words}”, but {shown}.")
+            self._disagree(id, f"The entry for {describe(self._layout, id)} is “{words}”, but {shown}.")
