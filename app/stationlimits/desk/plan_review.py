@@ -103,6 +103,14 @@ def next_step(plan: PlanInProgress, entries: Entries) -> NextStep:
     return NextStep(Due.ARRIVE, f"Leg {number} is done…", tested, _arrival(entries, tested))
 
 
+def runs_on_signals(plan: PlanInProgress | None, entries: Entries) -> bool:
+    """Whether the movement in the form is a plan's next leg, and signals will give the whole of it."""
+    if not (plan and plan.analysis is entries.analysis and drafted_leg(plan, entries)):
+        return False
+    step = next_step(plan, entries)
+    return step.due in (Due.CLEAR_SIGNALS, Due.ARRIVE) and step.authority is None
+
+
 def _arrival(entries: Entries, tested: TestedStep) -> tuple[str, ...]:
     assert isinstance(tested.step, Move)
     train = tested.after.trains_by_id[tested.step.request.train]

@@ -126,9 +126,11 @@ class StoppedAt:
         layout, whole, marker = self.layout, self.entries.whole, self.layout.markers.get(limit.to)
         steps = (self.step, *limit.ahead)
         passed = (m for step in steps[1:-1] for m in layout.facing(step) if m.kind in SIGNALS)
+        reserved = {track for authority in self.entries.in_force for track in authority.reserved}
         return (
             limit.wrong_running,
             any(whole.track(step.track) in (State.OCCUPIED, State.BLOCKED) for step in steps[1:]),
+            sum(step.track in reserved for step in limit.ahead),
             sum(lies_against(layout, whole, passage) for passage in passages(layout, steps)),
             sum(whole.signal(signal.id) is not State.PROCEED for signal in passed),
             marker is not None and marker.kind not in RUNNING_SIGNALS,

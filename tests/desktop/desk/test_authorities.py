@@ -7,6 +7,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from stationlimits.desk.stopped_train import StoppedAt
 from stationlimits.desktop.desk import register_client
 from stationlimits.knowledge.rules.local.form_conditions import CONDITIONS
 from stationlimits.knowledge.rules.local.rule_form import FormEffect, FormRule
@@ -293,10 +294,32 @@ def test_choosing_a_register_is_remembered_without_its_password(user, postgres, 
     assert command("register", "list")[0] == 0
 
 
+def test_the_buttons_are_level_with_the_row_that_they_act_on(user, other, qtbot):
+    issue(user)
+    user.desk.worksites.block([user.id_of("SDG")], "Broken rail", Terms("J. Nguyen", "Channel 4"))
+    panel = user.desk_view.in_force
+    for row in (1, 0):
+        panel.list.setCurrentRow(row)
+        middle = panel.list.visualItemRect(panel.list.item(row)).center().y()
+        qtbot.waitUntil(lambda middle=middle: abs(panel.buttons[0].geometry().center().y() - middle) < 8)
+
+
+def test_a_train_stopped_at_a_signal_is_offered_a_road_that_no_authority_has(user, other):
+    def offered():
+        entries = user.desk.entries
+        return StoppedAt(entries, entries.analysis.layout.markers[user.id_of("WD7")]).limits()[0].words
+
+    assert offered() == "Signal WD3, on MAIN"
+    issue(user)
+    assert offered().startswith("Signal WD5, on LOOP A")
+
+
 def test_enter_never_confirms_a_read_back(user):
     def press_enter(dialog):
-        QTest.keyClick(dialog.focusWidget() or dialog, Qt.Key.Key_Return)
-        assert dialog.isVisible()
+        QTest.keyClicks(dialog.focusWidget(), "B. Jones")
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        assert (dialog.isVisible(), dialog.driver.text()) == (True, "B. Jones")
+        assert "Alt+R" in dialog.error.text()
         dialog.reject()
 
     with user.answering(issuing(user), press_enter):

@@ -18,15 +18,20 @@ def typing(user, field, text):
     return lambda dialog: (user.type(getattr(dialog, field), text), dialog.accept())
 
 
+def offered(user):
+    return [key for key in ("plan", "correct", "handover") if user.desk_view.commands[key].isVisible()]
+
+
 def test_a_newcomer_is_led_from_an_example_to_a_named_register(user, layout, qtbot):
     assert user.window.footer.text() == "Desk: PRACTICE"
+    assert offered(user) == []
     with user.answering(
         "Open a layout…", layout, "Start my own…", typing(user, "name", "Wandoo <b>Box"), user.commission
     ):
         user.press(user.desk_view.live_button)
-    assert user.desk_view.caption.text().startswith(
-        "LIVE on Wandoo <b>Box (PRIVATE: no other login sees it)."
-    )
+    assert user.desk_view.caption.text().startswith("LIVE on Wandoo <b>Box (PRIVATE).")
+    assert user.window.footer.text().endswith("(PRIVATE: no other login sees it)")
+    assert offered(user) == ["correct", "handover"]
     assert not user.desk_view.live_button.isVisible()
     user.keys("Ctrl+5")
     with user.answering(typing(user, "name", "Western Control")):

@@ -56,6 +56,7 @@ class DeskControls(QObject):
         # Whether the layout is an example, which a printout must say.
         self.fictional = False
         self.actions_for: Callable[[InForce], Actions] = lambda _: []
+        self.runs_on_signals: Callable[[Entries], bool] = lambda _: False
         self.diagram, self.form = DeskDiagram(desk), RequestForm(desk)
         self.panel = VerdictPanel(explained=not training)
         self.words = ScriptPanel(self.open_checklist, training)
@@ -187,6 +188,7 @@ class DeskControls(QObject):
                 preview,
                 partial(report_asked_for, entries),
                 consent_wanted(entries, result),
+                result.outcome is Outcome.REFUSED and not preview and self.runs_on_signals(entries),
             )
         elif entries.unreachable == CONNECTING:
             self.panel.show_no_verdict(None, CONNECTING)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from stationlimits.authority.blocking import worksite_words, worksites_of
 from stationlimits.authority.in_force import Status
@@ -17,6 +17,7 @@ from stationlimits.desktop.desk.feed.reports import confirm_dealt_with, settling
 from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.desk.worksites import worksite_actions
 from stationlimits.desktop.widgets.basic import button, menu_text, tooltip
+from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, vbox
 from stationlimits.desktop.widgets.findings_list import FindingsList, Row
 from stationlimits.diagram.shapes import Ink
 from stationlimits.support.errors import listed
@@ -26,7 +27,7 @@ _MARKS = {
     Status.READ_BACK: ("arrow-right-bold-circle", Ink.OTHER, "Read-back confirmed."),
     Status.SUSPENDED: ("pause-circle", Ink.DOUBT, "SUSPENDED: the train must not move."),
 }
-_ROW_HEIGHT, _ROWS_SHOWN, _MOST_BUTTONS = 29, 3, 4
+_ROWS_SHOWN, _MOST_BUTTONS = 3, 4
 
 
 class InForcePanel(QWidget):
@@ -39,11 +40,10 @@ class InForcePanel(QWidget):
         self._actions: list[Actions] = []
         self._keys: list[object] = []
         self.buttons = [button("", partial(self._press, at)) for at in range(_MOST_BUTTONS)]
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.list, 1)
-        for each in self.buttons:
-            row.addWidget(each, 0, Qt.AlignmentFlag.AlignTop)
+        self._beside = vbox(hbox(*self.buttons, spacing=6), STRETCH, spacing=0)
+        hbox((self.list, 1), self._beside, on=self, margins=NO_MARGINS)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.list.verticalScrollBar().valueChanged.connect(self._place_buttons)
         self.list.viewport().installEventFilter(self)
         self.list.currentRowChanged.connect(self._show_buttons)
         authorising.reading_back.connect(self._choose)
@@ -122,10 +122,14 @@ class InForcePanel(QWidget):
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        """A row that wraps is shown whole while there is room."""
-        rows = range(min(self.list.count(), _ROWS_SHOWN))
-        needed = sum(max(_ROW_HEIGHT, self.list.sizeHintForRow(row)) for row in rows)
-        self.list.setFixedHeight(min(needed, _ROW_HEIGHT * _ROWS_SHOWN) + 4)
+        self.list.fit_rows(_ROWS_SHOWN)
+        self._place_buttons()
+
+    def _place_buttons(self) -> None:
+        """Keeps the buttons level with the row that they act on."""
+        top = self.list.visualRect(self.list.currentIndex()).top()
+        room = self.list.maximumHeight() - self.buttons[0].sizeHint().height()
+        self._beside.setContentsMargins(0, max(0, min(top, room)), 0, 0)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QResizeEvent) and event.size().width() != event.oldSize().width():
@@ -145,6 +149,7 @@ class InForcePanel(QWidget):
         for at, each in enumerate(self.buttons):
             each.setVisible(at < len(actions))
             each.setText(menu_text(actions[at][0]) if at < len(actions) else "")
+        self._place_buttons()
 
     def _press(self, at: int) -> None:
         self._chosen_actions()[at][1]()

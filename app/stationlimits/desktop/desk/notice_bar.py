@@ -16,11 +16,11 @@ from stationlimits.diagram.shapes import Ink
 from stationlimits.register.clock import clock_warning
 from stationlimits.register.model.pending import PendingCheck
 
-_ROW_HEIGHT, _ROWS_SHOWN, _CLOCK_MS = 29, 2, 1000
+_ROWS_SHOWN, _CLOCK_MS = 2, 1000
 
 
 class NoticeBar(QWidget):
-    """It is seen from every workspace, and is below the diagram so as not to shift it under the pointer."""
+    """Lists second checks and warns of the clock. It is below the diagram so as never to shift it."""
 
     def __init__(self, desk: Desk, checking: Checking) -> None:
         super().__init__()
@@ -73,8 +73,8 @@ class NoticeBar(QWidget):
             self._shown = found
             self.list.show_rows([row for _, row, _ in found])
             self.list.setCurrentRow(next((at for at, each in enumerate(found) if each[0].seq == chosen), 0))
-            self.list.setFixedHeight(_ROW_HEIGHT * min(len(found), _ROWS_SHOWN) + 4)
             self._checks.setVisible(bool(found))
+            self.list.fit_rows(_ROWS_SHOWN)
             if any(pending not in before for pending, _, _ in found):
                 QApplication.alert(self.window())
         self._show_buttons()

@@ -134,10 +134,13 @@ class VerdictPanel(QWidget):
         preview: bool,
         report_for: Callable[[Finding], Report | None],
         consents: Mapping[str, Consent],
+        on_signals: bool = False,
     ) -> None:
-        """With `ways` None, they are still being looked for."""
+        """With `ways` None, they are still being looked for. `on_signals` is for such a leg of a plan."""
         (mark, ink), headline = _BANNERS[result.outcome], HEADLINES[result.outcome]
-        if wanting_ticks:
+        if on_signals:
+            mark, ink, headline = "traffic-light-outline", Ink.MUTED, "Refused by voice: use the signals"
+        elif wanting_ticks:
             mark, ink = "checkbox-blank-outline", Ink.DOUBT
             headline = f"Refused until you tick {listed(wanting_ticks)}"
         headline = f"Preview: {headline}" if preview else headline

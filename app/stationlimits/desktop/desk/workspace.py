@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
+from stationlimits.desk.plan_review import runs_on_signals
 from stationlimits.desk.register_sync import CONNECTING
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.bars.mode_stripe import ModeStripe
@@ -63,6 +64,7 @@ class DeskView(QWidget):
         self.feed_place = vbox()
         controls.actions_for = authorising.actions_for
         self.plans = PlanActions(self, controls, authorising, settings)
+        controls.runs_on_signals = lambda entries: runs_on_signals(self.plans.planning.plan, entries)
         self.search = Search(controls.go_to, lambda: (desk.entries.names, desk.entries.whole.trains))
         self.commands = Commands(
             self,
@@ -104,8 +106,8 @@ class DeskView(QWidget):
         controls.verdict_shown.connect(self.view.follow_movement)
         desk.changed.listen(self._show_entries)
         desk.feed.changed.listen(self._show_assumption)
-        self.plans.planning.changed.listen(self._plan_changed)
-        self._plan_changed()
+        self.plans.planning.changed.listen(self._offer_commands)
+        self._offer_commands()
         desk.sync.changed.listen(self._register_changed)
         desk.shift.accepted.listen(self._change_controller)
         desk.sync.warned.listen(partial(show_message, self))
@@ -189,10 +191,14 @@ class DeskView(QWidget):
         self.assume.setChecked(self.desk.entries.situation.assume_normal)
         self.assume.setText(_ASSUME[self.desk.entries.whole.followed])
 
-    def _plan_changed(self) -> None:
-        self.commands["plan"].setEnabled(self.plans.planning.plan is not None)
+    def _offer_commands(self) -> None:
+        """These stay out of the menus until there is something for them to act on."""
+        self.commands["plan"].setVisible(self.plans.planning.plan is not None)
+        self.commands["correct"].setVisible(self.desk.sync.connection is not None)
+        self.commands["handover"].setVisible(self.desk.sync.live)
 
     def _register_changed(self) -> None:
+        self._offer_commands()
         self.refreshed.emit()
         if self.desk.entries.unreachable == CONNECTING:
             # The first frame of a large layout is twice as slow once it must share Python with the loading.

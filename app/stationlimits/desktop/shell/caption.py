@@ -7,9 +7,9 @@ from stationlimits.desktop.shell.session import Session
 from stationlimits.register.location import Location
 
 
-def _name(sync: RegisterSync, location: Location) -> str:
+def _name(sync: RegisterSync, location: Location, private: str = "PRIVATE") -> str:
     name = (sync.latest.policy.name if sync.latest else "") or location.default_name
-    return f"{name} (PRIVATE: no other login sees it)" if location.is_own else name
+    return f"{name} ({private})" if location.is_own else name
 
 
 def caption_of(session: Session) -> tuple[str, str]:
@@ -45,7 +45,7 @@ def footer_of(session: Session) -> tuple[str, str]:
     sync = session.desk.sync
     if not sync.live:
         return "Desk: PRACTICE", "practice"
-    name = _name(sync, session.location)
+    name = _name(sync, session.location, "PRIVATE: no other login sees it")
     if sync.latest is None or session.desk.entries.unreachable:
         return f"Desk: NOT CONNECTED to {name}", "complaint"
     return f"Desk: LIVE on {name}", "live"

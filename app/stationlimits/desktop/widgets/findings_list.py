@@ -33,6 +33,7 @@ from stationlimits.diagram.shapes import Ink
 _PAD, _ICON = 5, 20
 # Setting a row's text costs more than painting it, and one verdict has mostly the rows of the last.
 _ROWS_KEPT = 500
+_LINE_HEIGHT = 29
 _CHOOSING = (Qt.Key.Key_Down, Qt.Key.Key_Up, Qt.Key.Key_Space)
 _Parts = list[tuple[QTextLayout, Ink, list[BookLink]]]
 _Index = QModelIndex | QPersistentModelIndex
@@ -93,6 +94,11 @@ class FindingsList(QListWidget):
             self.rows = rows
             for row in rows:
                 QListWidgetItem(f"{row.message} {row.detail}", self).setToolTip(row.tooltip)
+
+    def fit_rows(self, most: int) -> None:
+        """Takes the height of its rows, up to that of `most` rows of one line."""
+        needed = sum(max(_LINE_HEIGHT, self.sizeHintForRow(row)) for row in range(min(self.count(), most)))
+        self.setFixedHeight(min(needed, _LINE_HEIGHT * most) + 4)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """Qt makes the first row current. Passing through with Tab is not choosing it."""

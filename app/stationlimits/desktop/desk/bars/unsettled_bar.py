@@ -13,7 +13,7 @@ from stationlimits.desktop.widgets.findings_list import FindingsList, Row
 from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.diagram.shapes import Ink
 
-_ROW_HEIGHT, _ROWS_SHOWN, _CLOCK_MS = 29, 3, 1000
+_ROWS_SHOWN, _CLOCK_MS = 3, 1000
 # An assumption: the warning is for the last quarter of the period, and no longer than this.
 _WARNING_SECONDS = 15 * 60
 
@@ -34,7 +34,7 @@ class UnsettledBar(QWidget):
             hbox((self.list, 1), self.again, self.withdraw, margins=(10, 2, 10, 2), spacing=10)
         )
         self.normal = label(wrap=True)
-        self.confirm = button("Confirm: all that is not marked is normal", self._confirm)
+        self.confirm = button("Confirm: all that is &not marked is normal", self._confirm)
         self._normal = panel(hbox((self.normal, 1), self.confirm, margins=(0, 0, 10, 0), spacing=10))
         vbox(self._entries, self._normal, on=self, margins=NO_MARGINS, spacing=0)
         desk.changed.listen(self._show)
@@ -52,16 +52,10 @@ class UnsettledBar(QWidget):
             self.list.show_rows(rows)
             self.list.setCurrentRow(waiting.index(chosen) if chosen and chosen in waiting else 0)
         self._entries.setVisible(bool(rows))
-        self._fit_rows()
-        self._show_normal()
-
-    def _fit_rows(self) -> None:
-        shown = range(min(self.list.count(), _ROWS_SHOWN))
-        needed = sum(max(_ROW_HEIGHT, self.list.sizeHintForRow(row)) for row in shown)
-        self.list.setFixedHeight(min(needed, _ROW_HEIGHT * _ROWS_SHOWN) + 4)
+        self._as_time_passes()
 
     def _as_time_passes(self) -> None:
-        self._fit_rows()
+        self.list.fit_rows(_ROWS_SHOWN)
         self._show_normal()
 
     def _show_normal(self) -> None:

@@ -214,8 +214,7 @@ class ReadBackDialog(FormDialog):
         if reprint:
             checklist = self.buttons.addButton("&Checklist…", QDialogButtonBox.ButtonRole.ActionRole)
             checklist.clicked.connect(lambda: reprint())
-        self.error.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.error.setFocus()
+        self.driver.setFocus()
 
     def _make_room(self) -> None:
         self.form.activate()
@@ -225,7 +224,7 @@ class ReadBackDialog(FormDialog):
     def say_again(self) -> None:
         """After a wrong read-back has been recorded."""
         self.mistake.clear()
-        self.error.setFocus()
+        self.driver.setFocus()
         if self.ok.isEnabled():
             self.error.setText("The wrong read-back is recorded. Tell the driver, and give the words again.")
             self._make_room()
@@ -233,13 +232,17 @@ class ReadBackDialog(FormDialog):
     def bar(self, cause: str) -> None:
         self.heading.forbid(bool(cause))
         if cause and self.ok.hasFocus():
-            self.error.setFocus()
+            self.driver.setFocus()
         super().bar(cause and f"The train must not move. {cause}")
 
     def event(self, event: QEvent) -> bool:
         """A second press of Enter on Issue must not confirm a read-back that nobody has heard."""
-        enter = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        return enter or super().event(event)
+        if not (isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            return super().event(event)
+        if event.type() is QEvent.Type.KeyPress and not self.error.text():
+            self.error.setText("Enter does not confirm it. Press Alt+R once it is read back correctly.")
+            self._make_room()
+        return True
 
 
 class ConfirmDialog(TickingDialog):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.widgets.basic import WrappingList, label, line_edit, show_message
+from stationlimits.desktop.widgets.basic import WrappingList, label, line_edit
 from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.register.changes.shift import HANDOVER_CHANGED
@@ -41,9 +41,6 @@ class HandoverDialog(FormDialog):
 
 
 def take_over(parent: QWidget, desk: Desk, settings: Settings) -> None:
-    if not desk.sync.live:
-        show_message(parent, "There is nothing to hand over.", "The Desk is in practice. Go live first.")
-        return
     with reporting(parent, "The handover cannot be shown."):
         # The saved name is the incoming controller's if they have logged in afresh.
         relieved, saved = desk.shift.relieved(), settings.controller
