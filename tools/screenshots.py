@@ -6,10 +6,10 @@ python -m tools.screenshots
 import os
 import tempfile
 from contextlib import closing
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QApplication, QWidget
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 import stationlimits
 from stationlimits.desk.commissioning import Commissioning
 from stationlimits.desktop.layout.proof.dialog import ProofDialog
+from stationlimits.desktop.layout.station_dialog import StationDialog
 from stationlimits.desktop.register.commission_dialog import CommissionDialog
 from stationlimits.desktop.shell.examples import FIRST
 from stationlimits.desktop.shell.window import Window
@@ -30,7 +31,7 @@ from stationlimits.support.files import EXAMPLES
 from stationlimits.training.scenarios.reader import all_scenarios
 from stationlimits.training.scenarios.scenario import StepKind
 from tools.benchmark.commissioned import start_with
-from tools.benchmark.driver import rest, rest_until
+from tools.benchmark.driver import Mouse, rest, rest_until
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
@@ -64,6 +65,40 @@ def _layout(window: Window) -> None:
     editor.tabs.setCurrentWidget(editor.audit)
     rest_until(lambda: editor.report and editor.report.complete and editor.audit.audit)
     _save(window, "audit")
+
+
+def _tutorial(window: Window) -> None:
+    """Draws the tutorial's station by its steps. It is left unsaved, so this picture is the last."""
+
+    def start_blank() -> None:
+        dialog = QApplication.activeModalWidget()
+        assert isinstance(dialog, StationDialog)
+        dialog.name.setText("Yarran")
+        dialog.templates.setCurrentRow(dialog.templates.count() - 1)
+        dialog.accept()
+
+    QTimer.singleShot(300, start_blank)
+    window.session.new_layout()
+    rest(300)
+    editor, mouse = window.editor, Mouse(window.editor.view)
+    drags = [(80 + 40j, 1280 + 40j), *pairwise((360 + 40j, 440 + 120j, 920 + 120j, 1000 + 40j))]
+    signals = (240 + 26j, 1120 + 54j, 880 + 26j, 880 + 106j, 480 + 54j, 480 + 134j)
+    for tool, gestures in (
+        ("Line", drags),
+        ("Edge", [(at, at) for at in drags[0]]),
+        ("Controlled", [(at, at) for at in signals]),
+    ):
+        editor.tools.choose(tool)
+        for start, end in gestures:
+            rest(100)
+            mouse.move(start)
+            mouse.press()
+            mouse.move(end)
+            mouse.release()
+    editor.tools.choose("Select")
+    editor.select([])
+    rest_until(lambda: editor.report and editor.report.complete)
+    _save(editor.view, "tutorial")
 
 
 def _proof(window: Window) -> None:
@@ -121,6 +156,7 @@ def main() -> None:
         _save(window, "rule-book")
         _commissioning(window, Path(folder))
         save_checklist_page(Path(folder))
+        _tutorial(window)
         application.quit()
 
 

@@ -44,7 +44,13 @@ def commission(
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
-    """Put a version of a layout in service at every desk, and print what differs."""
+    """Put a version of a layout in service at every desk, and print what differs.
+
+    It replaces any layout with a station of the same name, ignoring case, spaces and punctuation, unless an
+    authority, a blocking, a train or an occupied track is on that one. A station resembles another if they
+    share more than half the names of the smaller one's signals, signs and points, and at least two. A copy
+    of a file in service, with every station renamed, resembles it too.
+    """
     from stationlimits.desk.commissioning import Commissioning, checks_words, problems_of
 
     analysis = open_layout(layout)

@@ -55,7 +55,20 @@ def issue(
 ) -> None:
     """Test a case together with the authorities in force, and record it if it is permitted.
 
-    It also reports each authority in force that the case would no longer permit. Exits as check does.
+    The case is tested with what a Desk has entered, and cannot overrule a failed track circuit, a train
+    told to stay or a speed restriction there. It is taken as the whole picture: an alarm is recorded for
+    each authority in force that it would no longer permit, whether or not it is issued. If only the case
+    knew the cause, the alarm stands at every desk until a later case permits that authority, or it ends.
+
+    Once the authority is fulfilled, its train stands on the Desk, and a later case that names it must give
+    the same tracks. Use "register move" if it runs on under signals, and "register remove" once it has left.
+
+    The local rules in service apply. If the register has never had any, this workstation's are
+    commissioned. So is the case's layout, if no version has been commissioned and nothing is entered or in
+    force on the one before. Neither is done if the policy requires a second person for it, and nothing is
+    issued if it requires a check at another desk.
+
+    Exits as check does.
     """
     alarms: list[str] = []
     try:
@@ -207,7 +220,11 @@ def verify_register(
         str, typer.Option("--hash", help="A hash noted earlier, which must still be in the record.")
     ] = "",
 ) -> None:
-    """Check that the record has not been altered. Exits 1 if it has, and 2 if there is no register."""
+    """Check that the record has not been altered. Exits 1 if it has, and 2 if there is no register.
+
+    Each event's SHA-256 covers its content and the hash before it. Only --hash can show that the record was
+    rewritten with fresh hashes, cut short, or replaced by an older copy. Its first 12 characters are enough.
+    """
     from stationlimits.register.storage.backup import Verified, verify
 
     try:
@@ -246,7 +263,12 @@ def restore_backup(
         ),
     ] = False,
 ) -> None:
-    """Add to the register whatever it lacks from a backup."""
+    """Add to the register whatever it lacks from a backup.
+
+    The backup is verified first. It is refused if the register is damaged, or has events that the backup
+    does not, unless --set-aside is given. That renames a SQLite file, or moves PostgreSQL's tables to a
+    schema named set_aside_ and the time. Authorities issued since the backup are then no longer in force.
+    """
     from stationlimits.register.storage.restoring import restore
 
     print(restore(chosen_location(register), file, user_name(), set_aside))

@@ -39,7 +39,12 @@ def start(
 
 @set_up_app.command("upgrade")
 def upgrade(register: RegisterOption = None) -> None:
-    """Back up a register of an earlier release, and bring its tables up to date."""
+    """Back up a register of an earlier release, and bring its tables up to date.
+
+    The backup goes beside a SQLite file, or else in the user's data folder. On PostgreSQL, run it as the
+    owner of the tables. The first release cannot use the register afterwards, so update every workstation.
+    "list", "export", "verify" and "backup" read an older register without upgrading it.
+    """
     from stationlimits.register.storage.store import Register
     from stationlimits.register.storage.tables import SCHEMA
 

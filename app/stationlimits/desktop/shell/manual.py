@@ -16,7 +16,7 @@ from stationlimits.support.text_files import read_text
 FOLDER = DATA / "docs"
 _MAX_BYTES = 1024 * 1024
 _BESIDE_A_PICTURE = 64
-_ENTRY = re.compile(r"^## (?P<group>.+)$|^\| \[(?P<title>[^]]+)\]\((?P<file>[\w-]+\.md)\)", re.MULTILINE)
+_ENTRY = re.compile(r"^## (?P<group>.+)$|^- \[(?P<title>[^]]+)\]\((?P<file>[\w-]+\.md)\)", re.MULTILINE)
 _STYLE = """
 h1 {{ font-size: 24px; }} h2 {{ margin-top: 22px; margin-bottom: 6px; }} p, li {{ line-height: 120%; }}
 table {{ border-collapse: collapse; margin: 6px 0; }} img {{ max-width: 100%; }}
