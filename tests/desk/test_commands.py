@@ -12,6 +12,9 @@ from stationlimits.desk.entries import Entries
 from stationlimits.desk.ways_forward import ways_of
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
+from stationlimits.railway.situation import Situation, Train
+from stationlimits.register.changes.shift import handed_over
+from stationlimits.register.model.state import DeskState
 from stationlimits.support.errors import InputError
 from tests.desk.working import draft_past_the_failed_home, id_of, station
 
@@ -121,3 +124,18 @@ def test_practice_issues_on_a_register_that_is_thrown_away(desk, tmp_path):
     file = desk.sync.connection.location.file
     desk.close()
     assert not file.exists() and not list(tmp_path.rglob("*.sqlite"))
+
+
+def test_a_case_saved_from_a_feed_assumes_no_more_once_practice_has_a_register(desk):
+    desk.load(replace(desk.entries, situation=replace(desk.entries.situation, followed=True)))
+    assert desk.result.outcome == "undetermined"
+    desk.sync.begin_practice()
+    assert desk.result.outcome == "undetermined"
+    desk.close()
+
+
+def test_a_handover_tells_of_a_train_that_may_be_moving_and_of_a_threat_to_a_worksite():
+    train = Train("1K21", (id_of("WA"),), may_be_moving=True)
+    state = DeskState(situation=Situation(trains=(train,)), worksite_alarms=("2A10 is on blocked MAIN.",))
+    told = list(handed_over(station(), state))
+    assert "1K21 may be moving, on WA." in told and "ALARM: 2A10 is on blocked MAIN." in told

@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
+from stationlimits.authority.blocking import worksites_of
 from stationlimits.desk import outbox
 from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.railway.kinds import State
@@ -160,3 +161,14 @@ def test_an_authority_is_never_issued_later(desk):
         desk.authorities.issue(desk.result, "Lamp out")
     desk.sync.poll()
     assert not (desk.sync.outbox.waiting or desk.entries.in_force)
+
+
+def test_a_hand_back_that_is_given_again_as_occupied_is_not_taken_for_a_repeat(desk):
+    desk.worksites.block([MAIN], "Broken rail", Terms("J. Nguyen", "Channel 4"))
+    (site,) = worksites_of(desk.entries.blocking)
+    with failing():
+        for left in (State.CLEAR, State.OCCUPIED):
+            kept(desk.worksites.hand_back, site, [MAIN], "J. Nguyen", left)
+    for _ in range(3):
+        desk.sync.poll()
+    assert str(desk.result) == WITHHELD and "occupied" in desk.sync.outbox.waiting[0].words

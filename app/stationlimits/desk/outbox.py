@@ -52,7 +52,10 @@ class Outbox:
         return state
 
     def add(self, entry: Unrecorded) -> None:
-        """A command that is given again, because the first did not seem to work, is kept once."""
+        """A command that is given again, because the first did not seem to work, is kept once.
+
+        It is known by its words, so those must give everything that the command says about the railway.
+        """
         if not (self.waiting and self.waiting[-1].words == entry.words and entry.picture is None):
             self.waiting.append(entry)
 

@@ -53,8 +53,9 @@ class Worksites:
         )
 
     def hand_back(self, site: Worksite, tracks: Collection[str], on_word_of: str, left: State) -> None:
+        word = f"on the word of {one_line(on_word_of)}"
         self._sync.enter(
-            f"The blocking is removed from {self._names(tracks)}, on the word of {one_line(on_word_of)}.",
+            f"The blocking is removed from {self._names(tracks)}, handed back as {left} {word}.",
             lambda w, version: worksites.hand_back(w, version, site, tracks, on_word_of, left),
             clears=left is State.CLEAR,
         )

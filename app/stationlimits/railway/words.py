@@ -4,7 +4,7 @@ import re
 
 from stationlimits.railway.kinds import Equipment, MarkerKind, NodeKind, State
 from stationlimits.railway.layout import Block, Layout, Marker, Node, Station, Territory, Thing
-from stationlimits.railway.situation import KNOWN_EMPTY, STATES, Situation, equipment_of
+from stationlimits.railway.situation import KNOWN_EMPTY, STATES, Situation, Train, equipment_of
 from stationlimits.support.errors import listed
 
 TERRITORY_WORDS = {
@@ -47,6 +47,13 @@ def unmarked_words(situation: Situation) -> str:
     if situation.followed:
         return "The railway is followed by a feed. What is neither marked nor indicated is unknown."
     return f"What is not marked is {'assumed normal' if situation.assume_normal else 'unknown'}."
+
+
+def whereabouts(layout: Layout, train: Train) -> str:
+    """Such as "1K21 is at a stand on MAIN.", for the record."""
+    doing = "is at a stand on" if train.at_a_stand else "may be moving, on"
+    doing = "holds an authority, from" if train.movement else doing
+    return f"{train.name} {doing} {listed(map(layout.name_of, train.tracks))}."
 
 
 def states_for(thing: Thing | None, under_train: bool = False) -> tuple[State, ...]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import STATES, equipment_of
-from stationlimits.railway.words import describe, state_words_for, unmarked_words
+from stationlimits.railway.words import describe, state_words_for, unmarked_words, whereabouts
 from stationlimits.register.changes.desk_changes import desk_of
 from stationlimits.register.changes.plans import plan_words
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
@@ -30,14 +30,14 @@ def handed_over(analysis: LayoutAnalysis, state: DeskState) -> Iterator[str]:
         alarm = f" ALARM: {each.alarm}" if each.alarm else ""
         yield f"Authority {each.number}, {each.status}: {each.movement}.{alarm}"
         yield from (f"Block {hold.block} is held against {hold.against_name}." for hold in each.holds)
+    yield from (f"ALARM: {threat}" for threat in state.worksite_alarms)
     for track, blocking in state.blocking.items():
         yield f"{describe(layout, track, True)} is blocked: {blocking.words}"
     for track, limit in situation.speed_limits.items():
         yield f"{describe(layout, track, True)} has a speed restriction of {limit:g} km/h."
     for train in situation.trains:
-        doing = "holds an authority, from" if train.movement else "is at a stand on"
         stays = " It has been told to stay." * train.restrained
-        yield f"{train.name} {doing} {listed(map(layout.name_of, train.tracks))}.{stays}"
+        yield f"{whereabouts(layout, train)}{stays}"
     for name, steps in plan_words(analysis, state).items():
         yield f"The {name} is in progress, and is not an authority. {' '.join(steps)}"
     for id, stated in situation.stated.items():

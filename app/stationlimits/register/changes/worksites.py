@@ -13,7 +13,7 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import CIRCUIT_FAILED, Situation
 from stationlimits.railway.words import state_words_for
 from stationlimits.register.changes.desk_changes import change_situation, desk_of, review
-from stationlimits.register.changes.following import known_to
+from stationlimits.register.changes.following import FEED, known_to
 from stationlimits.register.changes.worksite_watch import names_on
 from stationlimits.register.model.order import with_holders
 from stationlimits.register.model.state import DeskState, LayoutVersion, Stale
@@ -93,6 +93,9 @@ def enter_situation(
     """Fills a new register from a situation, in which a blocked track is only a mark."""
     marked = [track for track, state in situation.stated.items() if state is State.BLOCKED]
     stated = {id: state for id, state in situation.stated.items() if id not in marked}
+    if situation.followed:  # No change to the situation carries this, and without it more would be assumed.
+        state = replace(desk_of(writer, version), situation=Situation(followed=True))
+        writer.append(FEED, version.railway, state, "The situation was saved from a feed.")
     change_situation(writer, version, Situation(), replace(situation, stated=stated))
     for track in marked:
         blocking = Blocking(reason, writer.actor, writer.now, holder=holders.get(track, ""))
