@@ -18,6 +18,7 @@ ARM_DOWN = frozenset({State.LOWERED, State.STUCK_LOWERED, State.SECURED_LOWERED}
 DETECTED = frozenset({State.NORMAL, State.REVERSE})
 KNOWN_EMPTY = frozenset({State.CLEAR, State.FAILED_CLEAR})
 CIRCUIT_FAILED = frozenset({State.FAILED, State.FAILED_CLEAR})
+DETECTED_AS = {Lie.NORMAL: State.NORMAL, Lie.REVERSE: State.REVERSE}
 LIES = {
     State.NORMAL: Lie.NORMAL,
     State.NORMAL_SECURED: Lie.NORMAL,

@@ -48,7 +48,8 @@ def press_something(railway, random):
     with suppress(InputError):
         if chance < 0.55 and signals:
             signal = random.choice(signals)
-            railway.set_route(signal, random.choice([None, *railway.routes_from(signal)]))
+            ends = [steps[-1].track for steps in railway.ways.routes(signal)]
+            railway.set_route(signal, random.choice([None, *ends]))
         elif chance < 0.7 and signals:
             railway.cancel_route(random.choice(signals))
         elif chance < 0.85 and points:

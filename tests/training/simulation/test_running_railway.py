@@ -8,6 +8,7 @@ from stationlimits.railway.situation import Authority, Direction, Journey
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.support.errors import InputError
 from stationlimits.training.simulation.running.driver import Doing
+from stationlimits.training.simulation.running.railway import Railway
 from stationlimits.training.simulation.running.timetable import Failure, Service, Stop
 from tests.helpers.running import Worked
 
@@ -226,7 +227,7 @@ def test_a_train_that_parts_is_not_complete_and_its_vehicles_occupy_the_line():
 
 def test_a_blocked_track_keeps_signalled_trains_out_but_not_one_with_an_order():
     w = Worked("wandoo", "A,WA,down")
-    w.railway.block([w.at("MAIN")])
+    w.railway = Railway(w.layout, w.railway.situation().with_state(w.at("MAIN"), State.BLOCKED))
     assert "track MAIN is blocked" in refusal(w, "set_route", "WD2", "WD4")
     w.order("A", "down", "WD4", "WD2")
     assert ("ENTERS_BLOCKED", "MAIN") in w.wait()

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stationlimits.railway.kinds import MarkerKind, NodeKind, State
-from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, TRAINSTOPS, Layout, Lie, Marker
+from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, TRAINSTOPS, Layout, Marker
 from stationlimits.railway.paths import Path, passages
-from stationlimits.railway.situation import Situation, Train
+from stationlimits.railway.situation import DETECTED_AS, Situation, Train
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.figures import TrainstopFigures
 from stationlimits.railway.trainstops.indication import Indication
@@ -88,7 +88,7 @@ def _road(layout: Layout, path: Path) -> Iterator[tuple[str, State]]:
         if layout.nodes[passage.node].kind.derails:
             yield passage.node, State.CLOSED
         elif passage.lie:
-            state = State.NORMAL if passage.lie is Lie.NORMAL else State.REVERSE
+            state = DETECTED_AS[passage.lie]
             yield from ((id, state) for id in (passage.node, layout.partner_of.get(passage.node)) if id)
 
 

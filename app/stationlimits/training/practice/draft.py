@@ -7,10 +7,10 @@ from random import Random
 from stationlimits.authority.suitability import supply_key
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import MarkerKind, NodeKind, State
-from stationlimits.railway.layout import SIGNALS, SWITCHES, Layout, Lie, Marker, Step
+from stationlimits.railway.layout import SIGNALS, SWITCHES, Layout, Marker, Step
 from stationlimits.railway.movements import blocks_of
 from stationlimits.railway.paths import passages
-from stationlimits.railway.situation import Direction, Journey, Request, Situation, Train
+from stationlimits.railway.situation import DETECTED_AS, Direction, Journey, Request, Situation, Train
 
 _LONGEST_WALK = 12
 _MOSTLY = 0.85
@@ -117,7 +117,7 @@ def road_set(layout: Layout, situation: Situation, steps: Sequence[Step]) -> Sit
     for passage in passages(layout, steps):
         kind = layout.nodes[passage.node].kind
         if passage.lie:
-            state = State.NORMAL if passage.lie is Lie.NORMAL else State.REVERSE
+            state = DETECTED_AS[passage.lie]
             for id in filter(None, (passage.node, layout.partner_of.get(passage.node))):
                 situation = situation.with_state(id, state)
         elif kind.derails:

@@ -14,10 +14,19 @@ from stationlimits.desk.entries import Entries
 from stationlimits.desk.reports import ProvedClear, Restrained, StandsClear, report_asked_for
 from stationlimits.railway.automatic_signals import clears_itself
 from stationlimits.railway.kinds import State
-from stationlimits.railway.layout import SIGNALS, Lie, Marker, Step
+from stationlimits.railway.layout import SIGNALS, Marker, Step
 from stationlimits.railway.paths import SeveralPaths, find_path, passages
 from stationlimits.railway.routes import next_signals
-from stationlimits.railway.situation import AT_STOP, CIRCUIT_FAILED, LIES, Journey, Request, Train, train_id
+from stationlimits.railway.situation import (
+    AT_STOP,
+    CIRCUIT_FAILED,
+    DETECTED_AS,
+    LIES,
+    Journey,
+    Request,
+    Train,
+    train_id,
+)
 from stationlimits.register.model.rakes import Rake
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts import actions as act
@@ -34,7 +43,6 @@ _PACE = 10
 # It leaves a signal this long to clear before it tries again.
 _TO_CLEAR = 60
 _STUCK = (State.STUCK_RAISED, State.STUCK_LOWERED)
-_POSITIONS = {Lie.NORMAL: State.NORMAL, Lie.REVERSE: State.REVERSE}
 
 
 class Faultless:
@@ -180,7 +188,7 @@ class Faultless:
     def _needs(self, steps: Sequence[Step]) -> Iterator[tuple[str, State]]:
         for passage in passages(self._layout, steps):
             if passage.lie:
-                yield passage.node, _POSITIONS[passage.lie]
+                yield passage.node, DETECTED_AS[passage.lie]
             elif self._layout.nodes[passage.node].kind.derails:
                 yield passage.node, State.CLOSED
 

@@ -19,7 +19,7 @@ from stationlimits.training.shifts.shift import (
     Shift,
     WorkParty,
 )
-from stationlimits.training.simulation.running.railway import with_lengths
+from stationlimits.training.simulation.course import with_lengths
 from stationlimits.training.simulation.running.ways import Ways
 
 _ATTEMPTS = 12

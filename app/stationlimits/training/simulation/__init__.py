@@ -1,1 +1,1 @@
-"""Playing out a movement, to show what follows from a decision."""
+"""Playing out one movement to show what follows from it, and a whole railway in `running/`."""

@@ -1,20 +1,29 @@
 """The tracks that a train will really take, measured in metres, and where trains touch."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
 from stationlimits.railway.clearance import Clearance
-from stationlimits.railway.layout import Layout, Step
+from stationlimits.railway.layout import Layout, Step, Track
 from stationlimits.railway.paths import Path
 from stationlimits.railway.sharing import trains_in_order
 from stationlimits.railway.situation import Situation, Train
 from stationlimits.railway.trainstops.trains import STANDS_BACK
 
-# Our assumptions, for what was not entered.
+# Our assumptions, for what was not entered. The speed is in km/h.
 TRAIN_METRES = 120.0
 TRACK_METRES = 100.0
+SIGNALLED_SPEED = 40.0
+RESET_SECONDS = 15.0
+
+
+def with_lengths(layout: Layout, tracks: Iterable[Track] | None = None) -> Layout:
+    """The layout with an assumed length for each track that has none, or only for those among `tracks`."""
+    tracks = layout.tracks.values() if tracks is None else tracks
+    missing = {track.id: replace(track, length=TRACK_METRES) for track in tracks if not track.length}
+    return replace(layout, tracks={**layout.tracks, **missing}) if missing else layout
 
 
 class Span(NamedTuple):

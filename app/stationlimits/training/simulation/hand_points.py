@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.railway.kinds import State
-from stationlimits.railway.layout import Lie
-from stationlimits.railway.situation import DETECTED, LIES
+from stationlimits.railway.situation import DETECTED, DETECTED_AS, LIES
 from stationlimits.railway.words import describe
 from stationlimits.training.simulation.course import Course
 
@@ -35,7 +34,6 @@ def hand_points_stops(verdict: Verdict, own: Course) -> list[HandPointsStop]:
             at = own.to_node(id)
             does = "sets and checks" if free and at is not None else "checks"
             words = f"stands while its crew {does} hand {describe(measures.layout, id)}"
-            needed = State.NORMAL if passage.lie is Lie.NORMAL else State.REVERSE
             metres = own.start if at is None else max(own.start, at - _STOPS_SHORT_METRES)
-            stops.append(HandPointsStop(metres, id, needed if free else state, words))
+            stops.append(HandPointsStop(metres, id, DETECTED_AS[passage.lie] if free else state, words))
     return stops

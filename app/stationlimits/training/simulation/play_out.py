@@ -12,16 +12,10 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.railway.trainstops.trains import Driving, trip_assumption
 from stationlimits.training.simulation.consequence import Consequence, Driver, Moment
-from stationlimits.training.simulation.course import TRAIN_METRES
+from stationlimits.training.simulation.course import RESET_SECONDS, SIGNALLED_SPEED, TRAIN_METRES
 from stationlimits.training.simulation.hand_points import HAND_POINTS_SECONDS
 from stationlimits.training.simulation.hazards import RunSetup, objections, setup_of
-from stationlimits.training.simulation.recorder import (
-    RESET_SECONDS,
-    SIGNALLED_SPEED,
-    TOO_FAST,
-    Manner,
-    Recorder,
-)
+from stationlimits.training.simulation.recorder import TOO_FAST, Manner, Recorder
 from stationlimits.training.simulation.risks import risky_setups
 
 _MOST_TRIED = 5

@@ -22,13 +22,16 @@ from stationlimits.railway.trainstops.trains import Driving, RunningTrain
 from stationlimits.railway.words import describe
 from stationlimits.support.errors import InputError
 from stationlimits.training.simulation.consequence import Frame, Harm, Moment, TrainAt
-from stationlimits.training.simulation.course import TRACK_METRES
+from stationlimits.training.simulation.course import (
+    RESET_SECONDS,
+    SIGNALLED_SPEED,
+    TRACK_METRES,
+    with_lengths,
+)
 from stationlimits.training.simulation.hand_points import HAND_POINTS_SECONDS, hand_points_stops
 from stationlimits.training.simulation.hazards import Hazard, RunSetup
 
 # Our assumptions: seconds, km/h and metres.
-RESET_SECONDS = 15.0
-SIGNALLED_SPEED = 40.0
 TOO_FAST = 1.8
 _STOPS_SHORT = 5.0
 _UNDER_TIMING_SPEED = 0.85
@@ -107,8 +110,7 @@ class Recorder:
     def _simulation(self) -> Simulation:
         layout, situation = self.layout, self.setup.situation
         used = [layout.tracks[step.track] for id in self._markers for step in self.courses[id].path.steps]
-        if unmeasured := {t.id: replace(t, length=TRACK_METRES) for t in used if not t.length}:
-            layout = replace(layout, tracks={**layout.tracks, **unmeasured})
+        layout = with_lengths(layout, used)
         # The setup says where a train is derailed, so the simulation must not do it again.
         ends = [end for track in used for end in track.ends]
         closed = {end: State.CLOSED for end in ends if layout.nodes[end].kind.derails}
@@ -117,7 +119,7 @@ class Recorder:
         simulation = Simulation(layout, situation, shipped_figures(), tick=max(_TICK, seconds / _USUAL_TICKS))
         for marker in (m for end in ends for m in layout.markers_at.get(end, ()) if m.kind in TRAINSTOPS):
             simulation.trackside.arm(marker.id)
-        if unmeasured:
+        if layout is not self.layout:
             simulation.record.assume(f"A track with no length entered is {TRACK_METRES:g} m long.")
         return simulation
 

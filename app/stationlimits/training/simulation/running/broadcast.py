@@ -22,7 +22,7 @@ class Outlet(Protocol):
 
 
 class Broadcast:
-    """It publishes only while its `watch` is listening to the broker and has heard no real railway."""
+    """Publishes a simulation, while its `watch` is listening to the broker and has heard no real railway."""
 
     def __init__(self, analysis: LayoutAnalysis, seed: int, broker: str) -> None:
         self._feed, self._broker, self.watch = SimulatedFeed(analysis, seed), broker, BrokerWatch(analysis)
@@ -66,7 +66,7 @@ class Broadcast:
                 self._retained -= {topic for topic, payload in latest.items() if not payload}
 
     def clear(self, outlet: Outlet) -> bool:
-        """The marks go last, so that no state is ever there without them."""
+        """Withdraws every retained state. The marks of a simulation go last, so no state is left unmarked."""
         return outlet.publish(_emptied([*sorted(self._retained), *(mark.topic for mark in self._marks)]))
 
     def _may_publish(self) -> bool:

@@ -10,7 +10,7 @@ from stationlimits.railway.kinds import MarkerKind
 from stationlimits.railway.layout import RUNNING_SIGNALS, TRAINSTOPS, Step
 from stationlimits.railway.trainstops.aspects import Aspect
 from stationlimits.railway.trainstops.signalling import Signalling
-from stationlimits.training.simulation.recorder import RESET_SECONDS, SIGNALLED_SPEED
+from stationlimits.training.simulation.course import RESET_SECONDS, SIGNALLED_SPEED
 from stationlimits.training.simulation.running.interlocking import Interlocking
 from stationlimits.training.simulation.running.roaming import RoamingTrain
 from stationlimits.training.simulation.running.timetable import Order, Service, Stop
@@ -132,7 +132,7 @@ class Lookout:
             stop = self._by_order(driver, at) or self._by_timetable(driver, at)
             if at < last:
                 stop = stop or self._by_signals(driver, at, covered)
-            elif not (stop or run.runs_out or run.goes_on):
+            elif not (stop or run.ends_at_edge or run.beyond_horizon):
                 stop = (Doing.END_OF_LINE, run.nodes[at])
             if stop:
                 return Target(run.short_of(at), at, *stop)

@@ -1,6 +1,6 @@
 """A running railway's indications as the messages of a feed."""
 
-from functools import cache, partial
+from functools import cache
 
 from stationlimits.feed import topics
 from stationlimits.feed.message import Message
@@ -18,7 +18,7 @@ _CANCELLED_AFTER = 900
 
 
 class Gateway:
-    """Says what has changed on a railway since it was last asked."""
+    """Turns what has changed on a railway, since it was last asked, into messages."""
 
     def __init__(self, analysis: LayoutAnalysis, railway: Railway) -> None:
         if not analysis.layout.stations:
@@ -26,16 +26,12 @@ class Gateway:
         self._analysis, self._railway = analysis, railway
         self._stations_for = topics.Topics(analysis).stations_for
         self._state_topic = cache(lambda id: topics.state_topic(analysis, self._stations_for(id)[0], id))
-        self._track_name = cache(partial(self._name_at, analysis))
+        self._track_name = cache(lambda station, track: topics.train_payload(analysis, station, [track]))
         beats = (topics.heartbeat_topic(analysis, station) for station in analysis.layout.stations)
         self.heartbeats = [Message(topic, topics.SIMULATED) for topic in beats]
         self._version: int | None = None
         self._states: dict[str, State] = {}
         self._trains: dict[str, bytes] = {}
-
-    @staticmethod
-    def _name_at(analysis: LayoutAnalysis, station: str, track: str) -> bytes:
-        return topics.train_payload(analysis, station, [track])
 
     def changes(self) -> list[Message]:
         """The first call gives every state. A train that has gone is withdrawn with an empty payload."""

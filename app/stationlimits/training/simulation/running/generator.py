@@ -10,7 +10,7 @@ from stationlimits.railway.kinds import Equipment, MarkerKind
 from stationlimits.railway.layout import Layout, Step, TrackKind
 from stationlimits.railway.situation import equipment_of
 from stationlimits.support.errors import InputError
-from stationlimits.training.simulation.running.railway import with_lengths
+from stationlimits.training.simulation.course import with_lengths
 from stationlimits.training.simulation.running.timetable import Failure, Service, Stop
 from stationlimits.training.simulation.running.ways import Ways
 

@@ -1,18 +1,16 @@
 """How the points really lie, and what is out of order."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from stationlimits.railway.kinds import Equipment, MarkerKind, State
 from stationlimits.railway.layout import Lie, Step, Way
-from stationlimits.railway.situation import CIRCUIT_FAILED, DETECTED, LIES, equipment_of
+from stationlimits.railway.situation import CIRCUIT_FAILED, DETECTED, DETECTED_AS, LIES, equipment_of
 from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.record import Happening
 from stationlimits.railway.trainstops.simulation import Simulation
 from stationlimits.railway.words import describe
 from stationlimits.support.errors import InputError
 
-DETECTED_AS = {Lie.NORMAL: State.NORMAL, Lie.REVERSE: State.REVERSE}
 _SECURED_AS = {
     State.NORMAL: State.NORMAL_SECURED,
     State.REVERSE: State.REVERSE_SECURED,
@@ -85,11 +83,6 @@ class Ground:
         self.secured.discard(id)
         self._restate(id, None)
         self._trackside.record.note(Happening.MENDED, id, "It is working again.")
-
-    def block(self, tracks: Iterable[str], blocked: bool) -> None:
-        for id in tracks:
-            (self.blocked.add if blocked else self.blocked.discard)(id)
-            self._restate(id, State.FAILED if id in self.failed else None)
 
     def _restate(self, id: str, state: State | None) -> None:
         if id in self.layout.nodes:

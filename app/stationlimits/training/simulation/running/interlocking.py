@@ -9,7 +9,7 @@ from stationlimits.railway.trainstops.aspects import Aspect
 from stationlimits.railway.trainstops.roads import road_of
 from stationlimits.railway.trainstops.simulation import Simulation
 from stationlimits.railway.words import describe
-from stationlimits.support.errors import InputError
+from stationlimits.support.errors import InputError, capital
 from stationlimits.training.simulation.running.ground import Ground
 from stationlimits.training.simulation.running.roaming import RoamingTrain
 from stationlimits.training.simulation.running.ways import Ways
@@ -32,7 +32,7 @@ class Lock:
 
 
 class Interlocking:
-    """Each refusal is an InputError that gives its reason, and changes nothing."""
+    """The routes that are set or held. A refusal is an InputError with its reason, and changes nothing."""
 
     def __init__(self, simulation: Simulation, ground: Ground, trains: Mapping[str, RoamingTrain]) -> None:
         self.layout, self._signalling = simulation.layout, simulation.signalling
@@ -150,7 +150,7 @@ class Interlocking:
 
     def move(self, points: str, position: State) -> None:
         if why := self._why_fixed(points, position):
-            raise InputError(f"{why[0].upper()}{why[1:]}, and cannot be moved.")
+            raise InputError(f"{capital(why)}, and cannot be moved.")
         self._closed_for_routes.discard(points)
         for id in self._ground.with_partner(points):
             self._ground.put(id, position)
@@ -163,7 +163,7 @@ class Interlocking:
                     self._closed_for_routes |= {id} if position is State.CLOSED else set()
 
     def cancel(self, signal: str, approached: bool) -> None:
-        """`approached` means that a driver may have seen the signal at PROCEED."""
+        """Cancels a route. `approached` means that a driver may have seen the signal at PROCEED."""
         if signal in self.ways.always_set:
             raise InputError(f"{self._say(signal, True)} is automatic, and cannot be put back.")
         if lock := self.route_of(signal):
@@ -180,7 +180,7 @@ class Interlocking:
         self.locks = [lock for lock in self.locks if lock not in entered]
 
     def enter(self, signal: str, train: str) -> None:
-        """A train passes a signal, at any aspect."""
+        """Notes that a train has passed a signal, at any aspect."""
         if signal in self.ways.always_set:
             self.locks.append(Lock(self._signalling.routes[signal].road.steps, signal, train))
         elif lock := self.route_of(signal):
@@ -188,7 +188,7 @@ class Interlocking:
             self._passed.append(signal)
 
     def reach(self, train: str, step: Step) -> None:
-        """A train's front comes onto a step. From then on the train itself holds it."""
+        """Notes that a train's front is on a step. From then on the train itself holds that step."""
         for lock in self.locks:
             if lock.train == train:
                 lock.steps = lock.steps[lock.steps.index(step) + 1 :] if step in lock.steps else ()
@@ -225,5 +225,5 @@ class Interlocking:
         held = ", which is cancelled but still held" if lock.cancelled_until is not None else ""
         return f"the route of {self._say(lock.signal or '')}{held}"
 
-    def _say(self, id: str, capital: bool = False) -> str:
-        return describe(self.layout, id, capital)
+    def _say(self, id: str, first: bool = False) -> str:
+        return describe(self.layout, id, first)

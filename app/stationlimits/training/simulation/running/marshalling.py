@@ -35,11 +35,11 @@ def stand(traffic: Traffic, situation: Situation, train: Train, service: Service
 
 
 def divide(traffic: Traffic, driver: Driver, parts: Sequence[Part]) -> None:
-    """The parts are named from the Up end. Those with no length share what is left."""
+    """Divides a train. The parts are named from the Up end. Those with no length share what is left."""
     run, names = driver.run, [part.name for part in parts]
     if len(set(names)) < max(2, len(names)):
         raise InputError(f"{run.train.name} must be divided into at least two parts, each with its own name.")
-    require_free(traffic, names, [driver])
+    _require_free(traffic, names, [driver])
     spare, sharing = run.length - sum(p.length or 0 for p in parts), sum(not p.length for p in parts)
     if spare < sharing:
         raise InputError(f"The parts of {run.train.name} are longer than its {run.length:g} m.")
@@ -54,7 +54,7 @@ def divide(traffic: Traffic, driver: Driver, parts: Sequence[Part]) -> None:
 
 def join(traffic: Traffic, driver: Driver, other: Driver, name: str) -> None:
     run = driver.run
-    require_free(traffic, [name], [driver, other])
+    _require_free(traffic, [name], [driver, other])
     near = _near_end(driver, other)
     if near is None:
         run.turn()
@@ -74,7 +74,7 @@ def join(traffic: Traffic, driver: Driver, other: Driver, name: str) -> None:
 def leave_behind(traffic: Traffic, driver: Driver, name: str, metres: float) -> None:
     """The rear of a train parts from it, and stops where it is."""
     run = driver.run
-    require_free(traffic, [name], [])
+    _require_free(traffic, [name], [])
     if not 0 < metres < run.length:
         raise InputError(
             f"{run.train.name} is {run.length:g} m long, so it cannot leave {metres:g} m behind."
@@ -85,7 +85,7 @@ def leave_behind(traffic: Traffic, driver: Driver, name: str, metres: float) -> 
     _put(traffic, Train(name, (), length=metres, vehicles=True), place, [])
 
 
-def require_free(traffic: Traffic, names: Sequence[str], going: Sequence[Driver]) -> None:
+def _require_free(traffic: Traffic, names: Sequence[str], going: Sequence[Driver]) -> None:
     for name in names:
         if (there := traffic.drivers.get(train_id(name))) and there not in going:
             raise InputError(f"There is already a train called {name}.")
@@ -99,7 +99,7 @@ def _near_end(driver: Driver, other: Driver) -> float | None:
 
 
 def _put(traffic: Traffic, train: Train, place: Place, earlier: Sequence[Driver]) -> None:
-    """A train that keeps its name keeps its working."""
+    """Adds a train at a stand. If it has the name of an `earlier` one, it keeps that one's timetable."""
     made = traffic.add(train, place)
     made.held = Doing.STAYING
     for driver in earlier:

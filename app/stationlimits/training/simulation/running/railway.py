@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from stationlimits.engineering.figures import shipped_figures
 from stationlimits.railway.kinds import Equipment, State
@@ -14,8 +13,8 @@ from stationlimits.railway.trainstops.arms import Fault
 from stationlimits.railway.trainstops.record import Event
 from stationlimits.railway.trainstops.simulation import Simulation
 from stationlimits.railway.words import describe
-from stationlimits.support.errors import InputError, listed
-from stationlimits.training.simulation.course import TRACK_METRES
+from stationlimits.support.errors import InputError, capital, listed
+from stationlimits.training.simulation.course import with_lengths
 from stationlimits.training.simulation.running import marshalling, truth
 from stationlimits.training.simulation.running.driver import Doing, Driver
 from stationlimits.training.simulation.running.ground import Ground
@@ -30,7 +29,7 @@ _POSITIONS = {
 
 
 class Railway(Simulation):
-    """Things and trains are given by id, and times in seconds from the start.
+    """A railway whose trains obey its signals. Things are given by id, and times in seconds from the start.
 
     Nothing in it is random, so the same commands at the same times always give the same run.
     A command that is refused raises InputError with the reason.
@@ -109,11 +108,6 @@ class Railway(Simulation):
 
     # The signaller's commands.
 
-    def routes_from(self, signal: str) -> dict[str, tuple[Step, ...]]:
-        """The steps of each route, by the id of the signal, buffer stop or last track at which it ends."""
-        marker = self._signal(signal)
-        return {self._end_of(marker, steps): steps for steps in reversed(self.ways.routes(signal))}
-
     def set_route(self, signal: str, to: str | None = None) -> None:
         """`to` is where the route ends, or a track on it. With none, it is set as the points lie."""
         marker = self._signal(signal)
@@ -132,7 +126,7 @@ class Railway(Simulation):
             except InputError as refusal:
                 refusals.append(refusal)
             else:
-                self.traffic.stirred = True
+                self.traffic.changed = True
                 return
         where = f"to {describe(self.layout, to)}" if to else "as the points lie"
         raise (
@@ -147,18 +141,13 @@ class Railway(Simulation):
         drivers = self.traffic.drivers.values()
         approached = any(step in d.run.steps[d.run.head : d.target.at + 1] for d in drivers)
         self.interlocking.cancel(signal, approached)
-        self.traffic.stirred = True
+        self.traffic.changed = True
 
     def move_points(self, points: str, position: State) -> None:
         """Points go normal or reverse, and catchpoints open or closed. The crew moves hand points."""
         self._require_position(points, position)
         self.interlocking.move(points, position)
-        self.traffic.stirred = True
-
-    def block(self, tracks: Iterable[str], blocked: bool = True) -> None:
-        """No signal clears over a blocked track, and no train enters the drawing over one."""
-        self.ground.block(tracks, blocked)
-        self.traffic.stirred = True
+        self.traffic.changed = True
 
     # What happens on the ground.
 
@@ -167,18 +156,18 @@ class Railway(Simulation):
         self._require_position(points, position)
         moves = position not in (None, self.ground.position(points))
         if moves and (why := self.interlocking.why_held(points)):
-            raise InputError(f"{why[0].upper()}{why[1:]}, and cannot be moved.")
+            raise InputError(f"{capital(why)}, and cannot be moved.")
         (self.ground.secured.add if position else self.ground.secured.discard)(points)
         self.ground.put(points, position or self.ground.position(points))
-        self.traffic.stirred = True
+        self.traffic.changed = True
 
     def fail(self, id: str, fault: Fault | None = None) -> None:
         self.ground.fail(id, fault)
-        self.traffic.stirred = True
+        self.traffic.changed = True
 
     def mend(self, id: str) -> None:
         self.ground.mend(id)
-        self.traffic.stirred = True
+        self.traffic.changed = True
 
     # What drivers are told.
 
@@ -194,7 +183,7 @@ class Railway(Simulation):
     def stay(self, train: str) -> None:
         """The train stops as soon as it can, and gives up any order."""
         driver = self._driver(train)
-        driver.order, driver.held, self.traffic.stirred = None, Doing.STAYING, True
+        driver.order, driver.held, self.traffic.changed = None, Doing.STAYING, True
 
     def carry_on(self, train: str) -> None:
         """The train goes on with its order if it has one, and otherwise under the signals."""
@@ -217,7 +206,7 @@ class Railway(Simulation):
     def leave_behind(self, train: str, name: str, metres: float) -> None:
         marshalling.leave_behind(self.traffic, self._driver(train), name, metres)
 
-    # The truth.
+    # How things really are.
 
     def trains(self) -> dict[str, truth.Report]:
         return {id: truth.report_of(driver) for id, driver in self.traffic.drivers.items()}
@@ -249,25 +238,25 @@ class Railway(Simulation):
             self.signaller()
         if self.expected and self.expected[0].due <= now:
             self._admit()
-        if traffic.stirred:
+        if traffic.changed:
             # The signals answer to a command before any driver acts on them.
             self._work_signals(0)
         moved = traffic.advance(self.tick)
         timed = moved and (self.trackside.watching or self._has_testers)
         held = any(lock.cancelled_until is not None for lock in self.interlocking.locks)
-        if traffic.stirred or timed or held or not self._settled:
+        if traffic.changed or timed or held or not self._settled:
             self._work_signals(self.tick)
 
     def _work_signals(self, seconds: float = 0) -> None:
         traffic, routes = self.traffic, self.signalling.routes
         before = [(route.aspect, route.clearing) for route in routes.values()], len(self.record.events)
-        stirred, traffic.stirred = traffic.stirred, False
+        disturbed, traffic.changed = traffic.changed, False
         self.sense(seconds, [driver.run for driver in traffic.drivers.values()])
         self.signalling.work()
         released = self.interlocking.work()
         after = [(route.aspect, route.clearing) for route in routes.values()], len(self.record.events)
         changed = released or before != after
-        if stirred or changed or not self._settled:
+        if disturbed or changed or not self._settled:
             self.version += 1
             traffic.look()
         self._settled = not changed and self.trackside.at_rest
@@ -295,7 +284,7 @@ class Railway(Simulation):
         return steps[-1].track if self.ways.is_edge(steps[-1]) else self.layout.node_ahead(steps[-1])
 
     def _as_points_lie(self, signal: Marker) -> tuple[Step, ...]:
-        """It is empty if it would run against the traffic, or in a circle."""
+        """The route as the points lie. It is empty if it would run against the traffic, or in a circle."""
         step, steps = self.layout.step_to(signal), list[Step]()
         while (
             step
@@ -333,11 +322,5 @@ class Railway(Simulation):
         if driver.run.train.vehicles or driver.run.finished:
             why = f"is {driver.doing}" if driver.run.finished else "has no driver"
             raise InputError(f"{driver.run.train.name} {why}, and cannot move.")
-        self.traffic.stirred = True
+        self.traffic.changed = True
         return driver
-
-
-def with_lengths(layout: Layout) -> Layout:
-    """A layout in which every track has a length, assumed if need be."""
-    missing = {id: replace(t, length=TRACK_METRES) for id, t in layout.tracks.items() if not t.length}
-    return replace(layout, tracks={**layout.tracks, **missing}) if missing else layout

@@ -47,20 +47,22 @@ class RoamingTrain(RunningTrain):
         self.steps, self.front, self.stop_at = self.path.steps, place.front, place.front
         self.nodes = [layout.node_ahead(each) for each in self.steps]
         last = layout.nodes.get(self.nodes[-1])
-        self.goes_on = way is not None
-        self.runs_out = last is not None and last.kind is NodeKind.BOUNDARY
+        self.beyond_horizon = way is not None
+        self.ends_at_edge = last is not None and last.kind is NodeKind.BOUNDARY
         self._to_meet = [m for m in self._marks if m.marker.kind in TRAINSTOPS and m.metres >= self.front]
         self.locate()
 
     def locate(self) -> None:
         """Find the indexes in `steps` of the train's two ends."""
-        self.head = bisect_left(self._ends, self.front, hi=len(self._ends) - 1)
-        self.tail = min(self.head, bisect_right(self._ends, self.front - self.length))
+        self.tail, self.head = self._indexes(self.front, self.length)
+
+    def _indexes(self, front: float, length: float) -> tuple[int, int]:
+        head = bisect_left(self._ends, front, hi=len(self._ends) - 1)
+        return min(head, bisect_right(self._ends, front - length)), head
 
     def place_of(self, front: float, length: float) -> Place:
         """The place of any stretch of the path."""
-        head = bisect_left(self._ends, front, hi=len(self._ends) - 1)
-        tail = min(head, bisect_right(self._ends, front - length))
+        tail, head = self._indexes(front, length)
         return Place(self.steps[tail : head + 1], front - self._ends[head])
 
     def look_again(self) -> None:
@@ -88,7 +90,7 @@ class RoamingTrain(RunningTrain):
 
     @property
     def near_horizon(self) -> bool:
-        return self.goes_on and self._ends[-1] - self.front < _HORIZON / 2
+        return self.beyond_horizon and self._ends[-1] - self.front < _HORIZON / 2
 
     @property
     def has_left(self) -> bool:

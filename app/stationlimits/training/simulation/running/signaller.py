@@ -27,7 +27,7 @@ class _Berth(NamedTuple):
 
 
 class Signaller:
-    """It makes a move only if every train could then still leave, one after another."""
+    """Works the signals. It makes a move only if every train could then still leave, one after another."""
 
     def __init__(self, railway: Railway) -> None:
         self._railway, self._ways, self._layout = railway, railway.ways, railway.layout
@@ -42,7 +42,7 @@ class Signaller:
         self._railway.traffic.calls_automatics = False
 
     def accepts(self, service: Service, steps: Sequence[Step]) -> bool:
-        """Whether a train may enter. It can keep the railway from deadlock for a human signaller too."""
+        """Whether a train may enter without causing a deadlock."""
         berths = self._berths()
         return self._all_leave(berths | {service.id: self._after(_Berth(service, (), service.stops), steps)})
 
@@ -93,7 +93,7 @@ class Signaller:
                     self._interlocking.set_route(signal, steps)
                 else:
                     self._interlocking.reserve(driver.id, start, steps)
-                self._railway.traffic.stirred = True
+                self._railway.traffic.changed = True
                 return
 
     def _choices(
@@ -166,7 +166,7 @@ class Signaller:
         return _Berth(berth.service, under, stops)
 
     def _all_leave(self, berths: dict[str, _Berth]) -> bool:
-        """Whether the booked trains can leave in some order. One that never could is only an obstacle."""
+        """Whether the booked trains can leave in some order. Any other train is only an obstacle."""
         left = {id: berth for id, berth in berths.items() if berth.steps}
         booked = [id for id in left if id not in self._drivers or self._drivers[id].service]
         while booked:

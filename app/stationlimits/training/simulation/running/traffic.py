@@ -24,7 +24,7 @@ _ROUNDING = 1e-6
 
 
 class Traffic:
-    """Every train on the drawing. `stirred` is set whenever something happens that others must notice."""
+    """Every train on the drawing. `changed` is set when the signals and drivers must look again."""
 
     def __init__(self, simulation: Simulation, ground: Ground) -> None:
         self.layout, self._record, self._ground = simulation.layout, simulation.record, ground
@@ -37,7 +37,7 @@ class Traffic:
         self.ways = self.interlocking.ways
         self._lookout = Lookout(self._signalling, self.interlocking, self.on)
         self.delays: Counter[str] = Counter()
-        self.stirred = True
+        self.changed = True
         # Whether trains clear the automatic signals that are not always set. If not, the signaller must.
         self.calls_automatics = True
 
@@ -45,16 +45,16 @@ class Traffic:
         run = self._runs[train.id] = RoamingTrain(self._trackside, self._ground, train, place)
         stops = list(service.stops) if service else []
         driver = self.drivers[train.id] = Driver(run, service, stops=stops, since=self._record.now)
-        self.take_stock()
+        self.update_occupancy()
         return driver
 
     def remove(self, id: str) -> None:
         del self.drivers[id], self._runs[id]
         self.interlocking.give_up(id)
-        self.take_stock()
+        self.update_occupancy()
 
-    def take_stock(self) -> None:
-        self.stirred = True
+    def update_occupancy(self) -> None:
+        self.changed = True
         self.on.clear()
         for driver in self.drivers.values():
             for step in driver.run.under:
@@ -78,7 +78,7 @@ class Traffic:
         driver.run.turn()
         driver.target = Target(driver.run.front, driver.run.head, driver.doing, driver.subject)
         self.interlocking.give_up(driver.id)
-        self.stirred = True
+        self.changed = True
 
     def look(self) -> None:
         """Let each driver see what has changed."""
@@ -105,7 +105,7 @@ class Traffic:
         else:
             may = not any(self.ways.junctions(steps)) and (driver.service is not None or cleared)
         if may and self.interlocking.reserve(driver.id, run.steps[start], steps):
-            driver.carries_on, self.stirred = False, True
+            driver.carries_on, self.changed = False, True
             return True
         return False
 
@@ -118,10 +118,10 @@ class Traffic:
         if len(routes := self.ways.routes(id)) == 1 and (lock is None or lock.cancelled_until is not None):
             with suppress(InputError):
                 self.interlocking.set_route(signal, routes[0])
-                self.stirred = True
+                self.changed = True
 
     def advance(self, seconds: float) -> bool:
-        """Returns whether any train moved."""
+        """Runs each train for some seconds. Returns whether any moved."""
         moved = False
         for driver in list(self.drivers.values()):
             run = driver.run
@@ -139,29 +139,29 @@ class Traffic:
         front, head, tail, was_tripped = run.front, run.head, run.tail, run.tripped
         run.advance(seconds, bool)
         if run.front == front:
-            self.stirred |= was_tripped and not run.tripped
+            self.changed |= was_tripped and not run.tripped
             return False
         run.locate()
         if driver.doing is not Doing.RUNNING and not was_tripped:
-            self._now(driver, Doing.RUNNING, "", Happening.SETS_OFF, "The train sets off.")
+            self._set_doing(driver, Doing.RUNNING, "", Happening.SETS_OFF, "The train sets off.")
         if run.finished:
-            self._now(driver, Doing.DERAILED, self._record.events[noted].subject)
+            self._set_doing(driver, Doing.DERAILED, self._record.events[noted].subject)
         elif run.tripped and not was_tripped:
             self._trip(driver, next(e.subject for e in self._record.events[noted:] if e.kind in _STRIKES))
         for at in range(head, run.head):
             self._pass(driver, at)
         if (head, tail) != (run.head, run.tail):
-            self.take_stock()
+            self.update_occupancy()
         self._collide(driver, run.front - front)
-        if run.has_left and run.runs_out:
+        if run.has_left and run.ends_at_edge:
             run.note(Happening.LEAVES, "The train leaves.")
             self.remove(driver.id)
-        elif run.front >= run.end_of(-1) and not run.runs_out:
+        elif run.front >= run.end_of(-1) and not run.ends_at_edge:
             run.front = run.end_of(-1)
             self._wreck(driver, Doing.COLLIDED, run.nodes[-1], Happening.COLLIDES, "It runs off the end.")
         elif run.near_horizon:
             run.look_again()
-            self.stirred = True
+            self.changed = True
         return True
 
     def _trip(self, driver: Driver, arm: str) -> None:
@@ -170,7 +170,9 @@ class Traffic:
         if order and arm not in order.trips and not (own and marker.signal in order.passing):
             driver.held = Doing.TRIPPED
         then = "waits to be told what to do" if driver.held else "will reset and go on"
-        self._now(driver, Doing.TRIPPED, arm, Happening.TRIPPED, f"The train is tripped. Its driver {then}.")
+        self._set_doing(
+            driver, Doing.TRIPPED, arm, Happening.TRIPPED, f"The train is tripped. Its driver {then}."
+        )
 
     def _pass(self, driver: Driver, at: int) -> None:
         """The front of a train passes the node at the end of a step."""
@@ -211,7 +213,7 @@ class Traffic:
                     self._wreck(one, Doing.COLLIDED, where, Happening.COLLIDES, words)
 
     def _wreck(self, driver: Driver, doing: Doing, at: str, kind: Happening, words: str) -> None:
-        self._now(driver, doing, at, kind, words)
+        self._set_doing(driver, doing, at, kind, words)
         driver.run.wreck()
 
     def _stand(self, driver: Driver) -> None:
@@ -220,39 +222,41 @@ class Traffic:
             return
         if driver.dwells_until is not None:
             if self._record.now >= driver.dwells_until and not driver.held:
-                driver.dwells_until, self.stirred = None, True
+                driver.dwells_until, self.changed = None, True
                 if driver.turns:
                     self.turn(driver)
         elif (doing, subject) == (driver.doing, driver.subject) or doing is driver.doing is driver.held:
             return
         elif doing is Doing.AT_LIMIT and driver.order:
             limit, driver.order, driver.held = driver.order.limit, None, doing
-            self._now(driver, doing, limit, Happening.ARRIVES, "The train stops at its limit.")
+            self._set_doing(driver, doing, limit, Happening.ARRIVES, "The train stops at its limit.")
         elif doing in (Doing.AT_PLATFORM, Doing.END_OF_LINE) and driver.service and not driver.order:
             self._call(driver)
         elif driver.held:
-            self._now(driver, doing, run.tracks[-1], Happening.STOPS, "The train is at a stand.")
+            self._set_doing(driver, doing, run.tracks[-1], Happening.STOPS, "The train is at a stand.")
         else:
             what = self.drivers[subject].run.train.name if subject in self.drivers else None
             words = f"The train stands at {what or describe(self.layout, subject)}."
-            self._now(
+            self._set_doing(
                 driver, doing, subject, Happening.WAITS if driver.doing is Doing.RUNNING else None, words
             )
 
     def _call(self, driver: Driver) -> None:
         run = driver.run
         dead_end = driver.target.doing is Doing.END_OF_LINE or not (
-            self.layout.ways(run.steps[driver.target.at]) or run.runs_out
+            self.layout.ways(run.steps[driver.target.at]) or run.ends_at_edge
         )
         stop = driver.stops.pop(0) if driver.stops else Stop((), dwell=_CHANGING_ENDS)
         driver.dwells_until = max(stop.departs, self._record.now + stop.dwell)
         driver.turns = stop.reverses or dead_end
-        self._now(driver, Doing.AT_PLATFORM, run.tracks[-1], Happening.CALLS, "The train makes its stop.")
+        self._set_doing(
+            driver, Doing.AT_PLATFORM, run.tracks[-1], Happening.CALLS, "The train makes its stop."
+        )
 
-    def _now(
+    def _set_doing(
         self, driver: Driver, doing: Doing, at: str, kind: Happening | None = None, words: str = ""
     ) -> None:
-        driver.doing, driver.subject, driver.since, self.stirred = doing, at, self._record.now, True
+        driver.doing, driver.subject, driver.since, self.changed = doing, at, self._record.now, True
         if kind:
             driver.run.note(kind, words, None if at in self.drivers else at)
 

@@ -18,8 +18,8 @@ from stationlimits.railway.layout import (
 )
 from stationlimits.railway.paths import passages
 from stationlimits.railway.routes import next_signals, open_route
+from stationlimits.railway.situation import DETECTED_AS
 from stationlimits.railway.trainstops.trains import STANDS_BACK
-from stationlimits.training.simulation.running.ground import DETECTED_AS
 
 # In choosing a way, reversed points count as this many metres, and a siding as this many times its length.
 _TURNOUT_METRES = 50.0
@@ -27,7 +27,7 @@ _SIDING_FACTOR = 3
 
 
 class Ways:
-    """Searches of a layout, with whatever depends only on the layout kept."""
+    """Searches a layout, and keeps each result that depends only on the layout."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -74,12 +74,17 @@ class Ways:
         return found
 
     def search(
-        self, start: Step, avoiding: Container[str] = (), ends: Callable[[Step], object] = lambda _: False
+        self,
+        start: Step,
+        avoiding: Container[str] = (),
+        ends: Callable[[Step], object] = lambda _: False,
+        with_traffic: bool = True,
     ) -> Iterator[tuple[Step, ...]]:
-        """The best way with the traffic from `start` to each step. None goes on from one that `ends`."""
+        """The best way from `start` to each step. No way goes on beyond a step that `ends` it."""
 
         def onward(step: Step) -> list[tuple[Step, float]]:
-            return [] if ends(step) else [e for e in self._onward(step, True) if e[0].track not in avoiding]
+            ways = () if ends(step) else self._onward(step, with_traffic)
+            return [way for way in ways if way[0].track not in avoiding]
 
         return cheapest(start, onward)
 
@@ -93,13 +98,8 @@ class Ways:
                 next_signals(self.layout, marker, step) or not self.layout.ways(step)
             )
 
-        def onward(step: Step) -> list[tuple[Step, float]]:
-            return (
-                [] if ends(step) else [e for e in self._onward(step, running) if e[0].track not in avoiding]
-            )
-
-        found = [way[1:] for way in cheapest(start, onward) if ends(way[-1])] if start else []
-        return [steps for steps in found if self.can_be_set(start, steps)]
+        ways = self.search(start, avoiding, ends, with_traffic=running) if start else ()
+        return [way[1:] for way in ways if ends(way[-1]) and self.can_be_set(start, way[1:])]
 
     def _way_in(self, track: str) -> tuple[Step, ...]:
         """The steps from the edge of the drawing to the nearest signal or sign, or else as far as they go."""
