@@ -12,6 +12,7 @@ from random import Random
 import pytest
 
 from stationlimits.feed.receiver import Receiver
+from stationlimits.knowledge.ontology.layout_reader import parse_layout
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import RUNNING_SIGNALS, SIGNALS, SWITCHES, Lie
@@ -25,6 +26,7 @@ from stationlimits.training.simulation.running.signaller import Signaller
 from tests.helpers.running import layout_of
 from tests.helpers.stations import STATIONS
 from tests.helpers.trials import SCALE
+from tools.corridor import corridor
 
 # These have automatic signals among their points, facing both ways.
 AWKWARD = ("flat-crossing~1", "double-slip~1", "corridor~0")
@@ -185,6 +187,14 @@ def test_a_receiver_of_the_feed_has_the_panels_picture_and_is_sent_only_changes(
         assert {id: indication.state for id, indication in indications.states.items()} == known
         assert {name: each.tracks for name, each in indications.trains.items()} == feed.railway.described()
     assert b"" in last.values()
+
+
+def test_a_long_line_starts_with_trains_along_it_that_all_get_away():
+    feed = SimulatedFeed(LayoutAnalysis(parse_layout(corridor(20))), 1)
+    start = feed.railway.trains()
+    feed.railway.run_until(4 * 3600)
+    now = feed.railway.trains()
+    assert len(start) == 4 and len({train.direction for train in start.values()}) == 2 and not now
 
 
 def test_a_layout_with_no_way_in_is_refused():

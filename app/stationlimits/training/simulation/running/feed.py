@@ -64,6 +64,8 @@ class SimulatedFeed:
         self._service, self._failure = next(self._services), next(self._failures)
         self.railway = Railway(analysis.layout)
         Signaller(self.railway).take_charge()
+        for service, step in generator.under_way(self.railway.ways):
+            self.railway.admit(service, (step,))
         self.gateway = Gateway(analysis, self.railway)
         self._seconds, self._beat_at = 0.0, 0.0
 

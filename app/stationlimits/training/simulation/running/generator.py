@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from itertools import count
+from itertools import accumulate, count
 from random import Random
 from typing import NamedTuple
 
 from stationlimits.railway.kinds import Equipment, MarkerKind
-from stationlimits.railway.layout import Layout, Step, TrackKind
+from stationlimits.railway.layout import Layout, Step, TrackKind, Traffic
 from stationlimits.railway.situation import equipment_of
 from stationlimits.support.errors import InputError
 from stationlimits.training.simulation.course import with_lengths
@@ -20,6 +20,8 @@ _SHORTEST, _SPARE = 20.0, 25.0
 _HEADWAY = {"one way": 360.0, "two way": 720.0}
 _DWELL, _TURN_ROUND = 30.0, 240.0
 _BETWEEN_FAILURES, _TO_MEND = (420.0, 900.0), (120.0, 300.0)
+# The least distance between the trains that are on a long line at the start, and the most from one entry.
+_APART, _MOST_UNDER_WAY = 40_000.0, 12
 _FAILING = (Equipment.SIGNALS, Equipment.POINTS, Equipment.TRACKS, Equipment.TRAINSTOPS)
 
 
@@ -62,6 +64,28 @@ def _services(ways: Ways, workings: dict[str, list[_Working]], random: Random) -
         yield Service(name, round(due[entry]), entry, chosen.exit, (stop,) if chosen.stop else (), length)
         two_way = ways.layout.tracks[entry].signalled_for(not step.down)
         due[entry] += _HEADWAY["two way" if two_way else "one way"] * random.uniform(0.7, 1.3)
+
+
+def under_way(ways: Ways) -> Iterator[tuple[Service, Step]]:
+    """The trains that are already out on a long line at the start, each with the step that it is on.
+
+    On a line worked both ways they are past its middle, so that no opposing train can hold them all up.
+    """
+    layout, numbers = ways.layout, count()
+    for start in (step for _, step in sorted(ways.entries.items())):
+        through = [way for way in ways.search(start) if ways.is_edge(way[-1])]
+        if not (through and layout.tracks[start.track].signalled_for(start.down)):
+            continue
+        way = through[-1][::-1]
+        to_go = list(accumulate(layout.tracks[step.track].length or 0 for step in way))
+        two_way = any(layout.tracks[step.track].traffic is Traffic.BOTH for step in way)
+        furthest = to_go[-1] / (2 if two_way else 1)
+        wanted = apart = max(_APART, furthest / _MOST_UNDER_WAY)
+        for step, metres in zip(way, to_go, strict=True):
+            has_room = (layout.tracks[step.track].length or 0) >= _LENGTHS[0] + _SPARE
+            if wanted <= metres <= furthest and has_room and ways.signals(step):
+                name, wanted = f"0K{next(numbers) * 2 + 10 + step.down}", metres + apart
+                yield Service(name, 0, exit=way[0].track, length=_LENGTHS[0]), step
 
 
 def _workings(ways: Ways, entry: str) -> list[_Working]:

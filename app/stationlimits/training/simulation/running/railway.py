@@ -106,6 +106,10 @@ class Railway(Simulation):
             self._faults += [] if failure.mended is None else [(failure.mended, False, failure.subject)]
         self._faults.sort()
 
+    def admit(self, service: Service, steps: tuple[Step, ...]) -> bool:
+        """Starts a train on the first of some steps, if they are free and the signaller accepts it."""
+        return self.accepts(service, steps) and self.traffic.admit(service, steps)
+
     # The signaller's commands.
 
     def set_route(self, signal: str, to: str | None = None) -> None:
@@ -237,7 +241,7 @@ class Railway(Simulation):
         if self.signaller:
             self.signaller()
         if self.expected and self.expected[0].due <= now:
-            self._admit()
+            self._admit_those_due()
         if traffic.changed:
             # The signals answer to a command before any driver acts on them.
             self._work_signals(0)
@@ -261,16 +265,15 @@ class Railway(Simulation):
             traffic.look()
         self._settled = not changed and self.trackside.at_rest
 
-    def _admit(self) -> None:
+    def _admit_those_due(self) -> None:
         queued = set()
         for service in [service for service in self.expected if service.due <= self.now]:
-            if service.entry not in queued and service.entry not in self.traffic.on:
-                steps = self.ways.way_in(service.entry or "")
-                if self.accepts(service, steps) and self.traffic.admit(service, steps):
-                    self.expected.remove(service)
-                    continue
-            queued.add(service.entry)
-            self.traffic.delays[service.id] += round(self.tick)
+            its_turn = service.entry not in queued and service.entry not in self.traffic.on
+            if its_turn and self.admit(service, self.ways.way_in(service.entry or "")):
+                self.expected.remove(service)
+            else:
+                queued.add(service.entry)
+                self.traffic.delays[service.id] += round(self.tick)
 
     def _signal(self, id: str) -> Marker:
         marker = self.layout.markers.get(id)

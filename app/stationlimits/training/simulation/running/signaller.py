@@ -36,6 +36,8 @@ class Signaller:
         self._ways_out: dict[str, tuple[_Berth, frozenset[str]]] = {}
         # What stood in the way when each train was last refused.
         self._refused: dict[str, object] = {}
+        # The berths that last kept a train out, by the track on which it enters.
+        self._kept_out: dict[str, dict[str, _Berth]] = {}
 
     def take_charge(self) -> None:
         self._railway.signaller, self._railway.accepts = self.work, self.accepts
@@ -43,8 +45,11 @@ class Signaller:
 
     def accepts(self, service: Service, steps: Sequence[Step]) -> bool:
         """Whether a train may enter without causing a deadlock."""
-        berths = self._berths()
-        return self._all_leave(berths | {service.id: self._after(_Berth(service, (), service.stops), steps)})
+        berths = self._berths() | {service.id: self._after(_Berth(service, (), service.stops), steps)}
+        if self._kept_out.get(steps[0].track) != berths and self._all_leave(berths):
+            return True
+        self._kept_out[steps[0].track] = berths
+        return False
 
     def work(self) -> None:
         if self._railway.now % _TRIES_EVERY:
