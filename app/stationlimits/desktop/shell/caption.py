@@ -31,7 +31,7 @@ def caption_of(session: Session) -> tuple[str, str]:
     if not session.editor.drawing.id:
         return "", "muted"
     if is_example(session.layout_path) and not session.saved_at:
-        modified = session.case_modified or session.layout_modified
+        modified = session.case_modified or session.layout_modified or bool(session.desk.entries.sight)
         return (
             f"PRACTICE at a fictional station. {'' if modified else session.case.title}".strip(),
             "practice",
