@@ -43,9 +43,10 @@ def _window(short: bool) -> Iterator[Target]:
 def _memory(minutes: float) -> Target:
     marks = part("feed_memory", _STATIONS, minutes)
     sent = (f"{minutes * 60 * CHANGES_A_SECOND * n / len(marks):,.0f}" for n in range(1, len(marks) + 1))
-    table("A desk's memory under a feed", ("Changes", *sent), [("MB", *(f"{each:.1f}" for each in marks))])
+    rows = [("MB", *(f"{mb:.1f}" for mb, _ in marks)), ("Python's blocks", *(f"{n:,}" for _, n in marks))]
+    table("A desk's memory under a feed", ("Changes", *sent), rows)
     measure = f"Growth over {minutes:g} minutes of a feed's messages"
-    return at_most(measure, marks[-1] - marks[0], _MOST_GROWTH_MB, " MB")
+    return at_most(measure, marks[-1][0] - marks[0][0], _MOST_GROWTH_MB, " MB")
 
 
 def report(short: bool = False, only: str | None = None) -> list[Target]:

@@ -21,8 +21,8 @@ _SECONDS_A_SNAPSHOT = 25
 _MARKS = 6
 
 
-def measure(stations: int, minutes: float) -> list[float]:
-    """Megabytes in use after each sixth of the time."""
+def measure(stations: int, minutes: float) -> list[tuple[float, int]]:
+    """The megabytes in use, and the blocks that Python has allocated, after each sixth of the time."""
     analysis, traffic = load(corridor(stations)), Traffic(stations)
     situation, in_force = movements_in_force(analysis, traffic.here)
     desk = Desk(Entries(analysis, situation, in_force=in_force), judged_at_once=0)
@@ -41,7 +41,7 @@ def measure(stations: int, minutes: float) -> list[float]:
             desk.follow(feed.snapshot().indications)
             desk.alarms.judge_next()
         assert isinstance(desk.result, Verdict) and not desk.feed.unwatched, "the feed was lost"
-        marks.append(megabytes())
+        marks.append((megabytes(), sys.getallocatedblocks()))
     return marks
 
 

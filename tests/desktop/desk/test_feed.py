@@ -133,8 +133,8 @@ def test_a_disagreement_and_an_occupancy_are_settled_by_hand(user):
     user.set_state("WD4", "Failed")
     user.click("WD4")
     assert re.search(r"Entered \d+ s ago", menu_words())
-    QApplication.activePopupWidget().close()
     panel.send("signals/WD4=proceed")
+    assert QApplication.activePopupWidget() is None
     panel.send("signals/WD4=stop")
     assert in_force(user)[0].startswith("DISAGREEMENT")
     do(user, "Take the indication", confirming(user))

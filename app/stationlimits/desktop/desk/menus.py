@@ -71,7 +71,7 @@ class ThingMenu(QMenu):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._diagram, self._desk, entries = diagram, diagram.desk, diagram.desk.entries
         self._id, layout = id, entries.analysis.layout
-        self._trains = self._trains_concerned()
+        self._as_opened = self._trains_concerned(), self._indicated()
         train, thing = entries.whole.trains_by_id.get(id), layout.thing(id)
         train = train or entries.shown.trains_by_id.get(id)
         heading = train_words(train) if train else describe(layout, id, True)
@@ -116,9 +116,13 @@ class ThingMenu(QMenu):
             give_mnemonics(self, _LETTERS)
 
     def close_if_stale(self) -> None:
-        """Its items hold trains as they were, so it closes if another desk or a feed changes one."""
-        if self.isVisible() and self._trains_concerned() != self._trains:
+        """It has trains and an indication as they were, so it closes if another desk or a feed changes one."""
+        if self.isVisible() and (self._trains_concerned(), self._indicated()) != self._as_opened:
             self.close()
+
+    def _indicated(self) -> State | None:
+        sight = self._desk.entries.sight
+        return sight.states.get(self._id) if sight else None
 
     def _trains_concerned(self) -> list[Train]:
         entries, id = self._desk.entries, self._id
