@@ -20,7 +20,7 @@ _LEAST_OF_THE_FRAMES, _MOST_GROWTH_MB = 0.9, 5
 
 
 def _window(short: bool) -> Iterator[Target]:
-    found = part("feed_window", _STATIONS, *((1.5, 3) if short else (4, 20)))
+    found = part("feed_window", _STATIONS, *((1.5, 4) if short else (3, 20)))
     delays, without, following = found["delays"], found["without"], found["following"]
     keys = ("median_ms", "p95_ms", "worst_ms")
     rows = ([name, *(f"{each[key]:,.0f}" for key in keys)] for name, each in delays.items())

@@ -12,9 +12,10 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
 
+from stationlimits.authority.verdict import HEADLINES, Outcome
 from stationlimits.desktop.shell.window import Window
 from stationlimits.feed.address import parse_address
 from stationlimits.feed.message import Message
@@ -26,7 +27,7 @@ from tools.benchmark.gateway import Gateway, running_gateway
 from tools.benchmark.traffic import Traffic, message
 from tools.benchmark.verdicts import high
 from tools.benchmark.workload import at_a_failed_home
-from tools.corridor import corridor
+from tools.corridor import NAMESPACE, corridor
 
 _FRAME_MS, _GIVE_UP_SECONDS = 16, 30
 _Figures = dict[str, dict[str, float]]
@@ -82,30 +83,53 @@ def _to_and_fro(frame: int, pixels: int) -> QPointF:
     return QPointF(pixels if (frame + 25) // 50 % 2 else -pixels, 0)
 
 
-def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> _Figures:
-    """From a change's being published to the frame that shows what it means."""
-    random, alarms, issue = Random(probes), window.desk.alarms, window.desk_view.issue
+class _FirstPaint(QObject):
+    """Notes when a widget is first painted while it says something."""
 
-    def delay(change: Message, is_shown: Callable[[], bool]) -> float:
-        assert not is_shown()
+    def __init__(self, widget: QWidget, says_it: Callable[[], bool]) -> None:
+        super().__init__()
+        self._says_it, self.at = says_it, 0.0
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Paint and not self.at and self._says_it():
+            self.at = time.monotonic()
+        return False
+
+
+def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> _Figures:
+    """From a change's being published to the painting of the words that say what it means."""
+    random, desk, panel = Random(probes), window.desk, window.desk_view.controls.panel
+
+    def delay(change: Message, widget: QWidget, says_it: Callable[[], bool]) -> float:
+        assert not says_it()
+        painted = _FirstPaint(widget, says_it)
         # The gateway waits, so that the change falls anywhere in the window's round of work.
-        gateway.send(change, random.uniform(0.05, 0.3))
-        _ticking(2, is_shown)
-        _paint()
-        return 1000 * (time.monotonic() - gateway.sent_at())
+        gateway.send(change, random.uniform(0.2, 0.4))
+        _ticking(_FRAME_MS, lambda: painted.at)
+        widget.removeEventFilter(painted)
+        return 1000 * (painted.at - gateway.sent_at())
+
+    def verdict(lie: str, headline: str) -> float:
+        change = message(traffic.here, "points/P1", lie)
+        return delay(change, panel.headline, lambda: panel.headline.text() == headline)
 
     def verdicts() -> Iterator[float]:
-        for _ in range(probes):
-            yield delay(message(traffic.here, "points/P1", "reverse"), lambda: not issue.isEnabled())
-            yield delay(message(traffic.here, "points/P1", "normal"), issue.isEnabled)
+        for _ in range(probes // 2):
+            yield verdict("reverse", HEADLINES[Outcome.REFUSED])
+            yield verdict("normal", HEADLINES[Outcome.PERMITTED])
 
     def alarm(number: int, topic: str, wrong: str, right: str) -> float:
-        station = traffic.authorised[number - 1]
-        taken = delay(message(station, topic, wrong), lambda: number in alarms.causes)
+        station, bar = traffic.authorised[number - 1], window.alarm_bar
+        taken = delay(message(station, topic, wrong), bar.words, lambda: f"authority {number} " in bar.text())
         assert window.alarm_bar.is_sounding
         window.alarm_bar.acknowledge()
         gateway.send(message(station, topic, right))
         gateway.sent_at()
+        if desk.feed.incidents(number):
+            _ticking(50, lambda: desk.entries.known.situation.stated[f"{NAMESPACE}P1-{station}"] == right)
+            desk.feed.acknowledge(number)
+        _ticking(50, lambda: not desk.alarms.causes)
         return taken
 
     numbers = random.sample(range(1, len(traffic.authorised) + 1), 2 * probes)

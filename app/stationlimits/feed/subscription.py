@@ -31,6 +31,7 @@ class Subscription:
         self._period, self._patience = period, 0.3 * period
         self._sent_after = self._last_asked_at = self._answered_at = now()
         self._asked_at: float | None = None
+        self._any_arrived = False
         connection.on_message = self._arrived
         connection.on_subscribe = self._subscribed
         connection.on_unsubscribe = self._answered
@@ -54,9 +55,14 @@ class Subscription:
                 connection.unsubscribe(_NEVER_SUBSCRIBED)
             elif self._asked_at is not None and now - self._asked_at > self._patience:
                 raise Broken(NO_ANSWER)
-            connection.work(self._period / 200)
+            draining, self._any_arrived = self._any_arrived, False
+            connection.work(0 if draining else self._period / 200)
+            if draining and not self._any_arrived:
+                # Waking for each message would take Python's lock from the window a thousand times a second.
+                stopping.wait(self._period / 500)
 
     def _arrived(self, _client: object, _data: object, message: MQTTMessage) -> None:
+        self._any_arrived = True
         try:
             topic = message.topic
         except UnicodeDecodeError:

@@ -17,6 +17,8 @@ from stationlimits.railway.routes import Onward
 from stationlimits.railway.situation import Authority, Direction, Situation, Train
 from stationlimits.support.errors import InputError
 
+_MAY_BE_CLEARED = (State.PROCEED, State.UNKNOWN)
+
 
 @dataclass(frozen=True, eq=False)
 class Movement:
@@ -111,7 +113,7 @@ class Movements:
         # The tracks of the trains that will stay where they are.
         self.standing = {track for t in situation.trains if t.id not in moving for track in t.tracks}
         for id, state in situation.stated.items():
-            if state in (State.PROCEED, State.UNKNOWN) and id in layout.markers:
+            if state in _MAY_BE_CLEARED and id in layout.markers:
                 self.stated += self.of_signal(id)
         self.using: dict[str, list[Movement]] = {}
         self.on_track: dict[str, list[Movement]] = {}
@@ -156,9 +158,17 @@ class Movements:
 
     def _under_way(self, made_by: str, under: tuple[Step, ...]) -> Movement:
         """The movement of a train that may have passed a signal, and so may go on to the next."""
-        steps = reach(under[-1:], self._road_on)
-        ends = tuple(step for step in steps if not self._road_on(step)) or under[-1:]
-        return self._movement(made_by, [*under, *steps], ends, certain=False, hiding=True, under=under)
+        ends = []
+
+        def onward(step: Step) -> list[Step]:
+            if not (on := self._road_on(step)):
+                ends.append(step)
+            return on
+
+        steps = [*under, *reach(under[-1:], onward)]
+        return self._movement(
+            made_by, steps, tuple(ends) or under[-1:], certain=False, hiding=True, under=under
+        )
 
     def _road_on(self, step: Step) -> list[Step]:
         """The steps on for a signalled train, which never meets points set against it or another train."""

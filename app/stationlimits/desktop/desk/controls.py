@@ -165,8 +165,11 @@ class DeskControls(QObject):
         entries, explains, preview = tried or self.desk.entries, self.diagram.explains, tried is not None
         result = None if not explains else self.desk.result_of(tried) if tried else self.desk.result
         verdict = result if isinstance(result, Verdict) else None
-        self.diagram.show_verdict(verdict)
+        is_news = self._undisturbed and not (preview or _same_movement(self._on_show, result))
         self._show_findings(entries, result, preview)
+        if is_news and verdict and self._pacing.is_needed:
+            self.panel.repaint()  # The picture and the words take far longer.
+        self.diagram.show_verdict(verdict)
         self.words.explain_absence(verdict, preview)
         self.verdict_shown.emit(None if preview else verdict)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, QRect, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
@@ -150,6 +150,9 @@ class AlarmBar(_Strip):
             self.sound.play()
         if new:
             QApplication.alert(self.window())
+            if entries.sight:  # The rest of a feed's work would hold its frame back.
+                QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+                self.repaint()
         self._stay_on_top()
 
     def _stay_on_top(self) -> None:

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from stationlimits.feed.following import Feed
     from stationlimits.feed.source import Source
 
-# The rest between snapshots is twice what the last one cost, within these bounds.
-_LEAST_REST_MS, _MOST_REST_MS = 80, 100
+# Between one snapshot and the next. An alarm waits for this, and the window has it for everything else.
+_REST_MS = 80
 _AGEING_SECONDS = 1
 
 
@@ -92,8 +92,7 @@ class Following(QObject):
                 self.let_time_pass()
             self.changed.emit()
         finally:
-            rest = round(2000 * (monotonic() - began))
-            self._timer.start(max(_LEAST_REST_MS, min(rest, _MOST_REST_MS)))
+            self._timer.start(_REST_MS)
 
     def _change_mode(self, feed: "Feed") -> None:
         """The Desk has gone live or into practice, which changes what it may accept."""
