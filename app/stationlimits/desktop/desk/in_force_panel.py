@@ -39,6 +39,7 @@ class InForcePanel(QWidget):
         self.list = FindingsList("In force")
         self._actions: list[Actions] = []
         self._keys: list[object] = []
+        self._of_feed: object = None
         self.buttons = [button("", partial(self._press, at)) for at in range(_MOST_BUTTONS)]
         self._beside = vbox(hbox(*self.buttons, spacing=6), STRETCH, spacing=0)
         hbox((self.list, 1), self._beside, on=self, margins=NO_MARGINS)
@@ -48,7 +49,7 @@ class InForcePanel(QWidget):
         self.list.currentRowChanged.connect(self._show_buttons)
         authorising.reading_back.connect(self._choose)
         desk.changed.listen(self._show_rows)
-        desk.feed.changed.listen(self._show_rows)
+        desk.feed.changed.listen(self._follow_feed)
         desk.alarms.changed.listen(self._show_rows)
 
     def _rows(self) -> Iterator[tuple[object, Row, Actions]]:
@@ -110,7 +111,18 @@ class InForcePanel(QWidget):
         for alarm in self._desk.alarms.at_worksites:
             yield alarm, Row("bell-ring", Ink.STOP, f"ALARM: {alarm.words}", things=alarm.things), []
 
+    def _from_the_feed(self) -> object:
+        """All that a feed can change in the rows, other than the alarms."""
+        entries = self._desk.entries
+        held_against = [entries.train_held_against(hold) for each in entries.in_force for hold in each.holds]
+        return self._desk.feed.arrived, entries.known.disagreements, entries.whole.followed, held_against
+
+    def _follow_feed(self) -> None:
+        if self._from_the_feed() != self._of_feed:
+            self._show_rows()
+
     def _show_rows(self) -> None:
+        self._of_feed = self._from_the_feed() if self._desk.entries.sight else None
         found = list(self._rows())
         # The buttons must go on meaning the same thing when another desk adds a row.
         chosen = self._keys[self.list.currentRow()] if self.list.chosen else None
