@@ -37,7 +37,12 @@ def _ticking(milliseconds: int, is_done: Callable[[], object]) -> None:
     """Calls `is_done` from a timer, so between the window's own pieces of work, until it is true."""
     loop, timer = QEventLoop(), QTimer(interval=milliseconds, timerType=Qt.TimerType.PreciseTimer)
     give_up = time.monotonic() + _GIVE_UP_SECONDS
-    timer.timeout.connect(lambda: (is_done() or time.monotonic() > give_up) and loop.quit())
+
+    def tick() -> None:
+        if is_done() or time.monotonic() > give_up:
+            loop.quit()
+
+    timer.timeout.connect(tick)
     timer.start()
     loop.exec()
     timer.stop()

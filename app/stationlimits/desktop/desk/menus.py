@@ -116,7 +116,7 @@ class ThingMenu(QMenu):
             give_mnemonics(self, _LETTERS)
 
     def close_if_stale(self) -> None:
-        """It has trains and an indication as they were, so it closes if another desk or a feed changes one."""
+        """It holds trains and an indication, so it closes if another desk or a feed changes one."""
         if self.isVisible() and (self._trains_concerned(), self._indicated()) != self._as_opened:
             self.close()
 

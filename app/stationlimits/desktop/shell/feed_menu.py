@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
+from stationlimits.desktop.shell.pauses import pace_collections
 from stationlimits.desktop.shell.session import Session
 from stationlimits.desktop.widgets.basic import ask, choose_file, file_name, show_message
 from stationlimits.desktop.widgets.blocking import load_modules, run_blocking, run_cancellable
@@ -64,6 +65,7 @@ class FeedMenu(QObject):
         )
         self.menu = QMenu("Fee&d of indications", self._window)
         self.menu.addActions(self.commands.of_menu("Feed"))
+        self.following.changed.connect(lambda: pace_collections(self.following.feed is not None))
         self.menu.aboutToShow.connect(self._enable)
 
     def start(self, given: "FeedAddress | None") -> None:

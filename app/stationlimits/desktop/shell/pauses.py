@@ -15,13 +15,20 @@ _MOST_BLOCKS_REVISITED = 80_000
 _SLOW_SECONDS = 0.015
 
 
+def pace_collections(following: bool) -> None:
+    """Full collections come sooner than by default, so that each has less rubbish to clear.
+
+    Each of a feed's snapshots makes thousands of objects that the next one frees, so those are waited out.
+    """
+    gc.set_threshold(*((10_000, 3, 2) if following else (700, 10, 2)))
+
+
 @cache
 def shorten_pauses() -> None:
     # Many Qt calls let a worker thread run. By default the window would wait 5 ms after each for its turn.
     # Windows counts that wait in whole milliseconds.
     sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
-    # Full collections come sooner, so that each has less rubbish to clear.
-    gc.set_threshold(700, 10, 2)
+    pace_collections(following=False)
     gc.freeze()
     settled, started = sys.getallocatedblocks(), 0.0
 
