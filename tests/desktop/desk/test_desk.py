@@ -290,7 +290,7 @@ def test_a_saved_case_gives_the_same_verdict_and_is_a_recent_file(user, tmp_path
     assert stationlimits.check(saved) == user.desk.result
     assert read_case(saved).expect is None
     user.window.session.open(example("mallee"))
-    user.window.recent.popup(QPoint())
+    user.window.menu_bar.recent.popup(QPoint())
     user.pick("mine.yaml")
     assert "Track MAIN is blocked" in user.findings
 

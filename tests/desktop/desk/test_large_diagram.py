@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from stationlimits.desk.entries import Entries
-from stationlimits.desktop.shell import session
+from stationlimits.desktop.shell import files
 from stationlimits.desktop.widgets import blocking, diagram_frame
 from stationlimits.diagram.overview_marks import overview_marks
 from stationlimits.diagram.picture import Picture
@@ -146,9 +146,9 @@ def test_the_overview_marks_the_train_the_path_and_the_failure(long):
 
 
 def test_a_slow_opening_can_be_cancelled_and_changes_nothing(user, monkeypatch):
-    may_end, read_layout, before = threading.Event(), session.read_layout, user.desk.entries
+    may_end, read_layout, before = threading.Event(), files.read_layout, user.desk.entries
     monkeypatch.setattr(blocking, "_CANCEL_AFTER_SECONDS", 0.05)
-    monkeypatch.setattr(session, "read_layout", lambda path: may_end.wait(20) and read_layout(path))
+    monkeypatch.setattr(files, "read_layout", lambda path: may_end.wait(20) and read_layout(path))
     with user.answering(lambda dialog: user.press(dialog.cancel)):
         assert not user.window.session.open(LONG)
     assert user.desk.entries is before

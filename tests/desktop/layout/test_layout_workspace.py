@@ -48,7 +48,7 @@ def test_no_two_things_in_reach_share_a_mnemonic(user, editor):
     bar = [action for action in user.window.menuBar().actions() if action.isVisible()]
     shown = [button.text() for button in editor.findChildren(QAbstractButton) if button.isVisible()]
     shown += [*map(editor.tabs.tabText, range(editor.tabs.count())), *(action.text() for action in bar)]
-    menus = [[action.text() for action in menu.actions()] for menu in user.window.menus.values()]
+    menus = [[action.text() for action in menu.actions()] for menu in user.window.menu_bar.menus.values()]
     for texts in (shown, *menus):
         letters = Counter(re.findall(r"&(\w)", " ".join(texts).lower()))
         assert max(letters.values(), default=1) == 1, texts

@@ -38,7 +38,7 @@ def test_no_key_means_two_things_and_every_stop_has_a_name(user, name):
     window.switch_to(getattr(window, name, window.rule_book))
     if name == "questions":
         window.rule_book.tabs.setCurrentIndex(1)
-    menus = [menu for menu in window.menus.values() if menu.menuAction().isVisible()]
+    menus = [menu for menu in window.menu_bar.menus.values() if menu.menuAction().isVisible()]
     texts = [
         *(menu.title() for menu in menus),
         *(each.text() for each in on_show(window.centralWidget(), QAbstractButton)),

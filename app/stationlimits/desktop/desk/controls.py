@@ -15,29 +15,27 @@ from stationlimits.desk.describing import next_step, says_the_same
 from stationlimits.desk.desk import Desk, Result
 from stationlimits.desk.drafting import wanting_ticks
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.local_steps import LocalStep, with_step
 from stationlimits.desk.register_sync import CONNECTING
 from stationlimits.desk.reports import report_asked_for
 from stationlimits.desk.ways_forward import is_slow_to_search, ways_of
 from stationlimits.desk.worksites import consent_wanted
 from stationlimits.desktop.desk.diagram import DeskDiagram
-from stationlimits.desktop.desk.dialogs.authority_dialogs import ConfirmDialog
-from stationlimits.desktop.desk.dialogs.group_dialog import confirm_groups
 from stationlimits.desktop.desk.dialogs.run_through import TimelineDialog, timeline_of
 from stationlimits.desktop.desk.feed.pacing import Pacing
+from stationlimits.desktop.desk.finding_actions import act_on_finding
 from stationlimits.desktop.desk.gestures import Pointing, SetStates, start_choosing_road
 from stationlimits.desktop.desk.menus import Actions, ThingMenu
 from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.script_panel import ScriptPanel
-from stationlimits.desktop.desk.trains import confirm_report, edit_train
+from stationlimits.desktop.desk.trains import edit_train
 from stationlimits.desktop.desk.verdict_panel import VerdictPanel
-from stationlimits.desktop.desk.worksites import ask_consent, block_tracks
+from stationlimits.desktop.desk.worksites import block_tracks
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.task_runner import TaskRunner
 from stationlimits.desktop.widgets.basic import file_name, show_message
 from stationlimits.desktop.widgets.blocking import load_modules, run_blocking
-from stationlimits.desktop.widgets.reporting import recording, reporting
-from stationlimits.railway.situation import Train, equipment_of
+from stationlimits.desktop.widgets.reporting import reporting
+from stationlimits.railway.situation import Train
 
 # While a feed changes the picture but not the verdict, the ways forward are looked for this often.
 _WAYS_AGAIN_MS = 1000
@@ -239,40 +237,7 @@ class DeskControls(QObject):
         self.diagram.show_things(self.diagram.selected)
 
     def _act_on_finding(self) -> None:
-        row, entries = self.panel.findings.chosen, self.desk.entries
-        if row and row in self.panel.ways:
-            self._take_way(self.panel.ways[row])
-            return
-        if row and row in self.panel.steps:
-            self._tick_step(self.panel.steps[row])
-            return
-        if row and row in self.panel.groups:
-            confirm_groups(self.diagram, *self.panel.groups[row])
-            return
-        if row and row in self.panel.reports:
-            confirm_report(self.diagram, self.desk, self.panel.reports[row])
-            return
-        if row and row in self.panel.consents:
-            ask_consent(self.diagram, self.desk, self.panel.consents[row])
-            return
-        for id in row.things if row else ():
-            if equipment_of(entries.analysis.layout.thing(id)) or id in entries.whole.trains_by_id:
-                self.open_menu(id)
-                return
-
-    def _tick_step(self, step: LocalStep) -> None:
-        if step.done or ConfirmDialog(self.diagram, [step.words]).ask():
-            with recording(self.diagram):
-                ticked = with_step(self.desk.entries, step, not step.done)
-                self.desk.change("take back a tick" if step.done else "tick a step", ticked)
-
-    def _take_way(self, way: WayForward) -> None:
-        if way.waits_for:
-            advice = "When it has, click that train and say where it stands."
-            show_message(self.diagram, way.words, advice, warning=False)
-        elif not way.changes or ConfirmDialog(self.diagram, [change.done for change in way.changes]).ask():
-            with recording(self.diagram):
-                self.desk.take_way(way)
+        act_on_finding(self.panel, self.diagram, self.open_menu)
 
     def open_menu(self, id: str) -> None:
         menu = ThingMenu(self.diagram, id, self.actions_for)

@@ -1,42 +1,36 @@
-"""What is open: opening and saving cases and layouts without losing work."""
+"""The case and the layout that are open. No unsaved work is given up without asking."""
 
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from stationlimits.authority.verdict import Verdict
-from stationlimits.desk.draft import Draft
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.local_steps import for_a_case
+from stationlimits.desk.saving import case_of, left_out_of_a_case
 from stationlimits.desktop.desk.leaving import may_drop_unrecorded
 from stationlimits.desktop.desk.workspace import DeskView
 from stationlimits.desktop.layout.station_dialog import StationDialog
 from stationlimits.desktop.layout.workspace import Editor
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.shell.examples import is_example
+from stationlimits.desktop.shell.files import (
+    choose_file_to_open,
+    read_file,
+    write_case_file,
+    write_layout_file,
+)
 from stationlimits.desktop.shell.recovery import Recovery
 from stationlimits.desktop.shell.unsaved_work import offer_to_recover
-from stationlimits.desktop.widgets.basic import ask, choose_file, file_name, show_message
-from stationlimits.desktop.widgets.blocking import run_blocking, run_cancellable
+from stationlimits.desktop.widgets.basic import ask, show_message
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.diagram.geometry import Geometry
 from stationlimits.formats.case import Case
-from stationlimits.formats.case_reader import read_case
-from stationlimits.formats.case_writer import write_case
-from stationlimits.formats.layout_file import ChangedElsewhere, LayoutFile
-from stationlimits.knowledge.ontology.layout_reader import read_layout
-from stationlimits.knowledge.ontology.syntaxes import LAYOUT_PATTERNS, Syntax, is_layout_file
-from stationlimits.layouts.editing.exporting import without_derived
+from stationlimits.formats.layout_file import LayoutFile
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.layout import Layout
 from stationlimits.register.location import Location
-from stationlimits.support.errors import InputError
-
-_KINDS = f"Cases and layouts (*.yaml *.yml {LAYOUT_PATTERNS});;All files (*)"
 
 
 def _changed_at(file: Path | None) -> datetime | None:
@@ -172,7 +166,7 @@ class Session(QObject):
         self.desk_view.use_layout(analysis)
 
     def ask_to_open(self) -> None:
-        if file := choose_file(self.window, "Open a case or a layout", self.settings.folder, _KINDS):
+        if file := choose_file_to_open(self.window, self.settings.folder):
             self.open_chosen(file)
 
     def open_chosen(self, file: Path) -> None:
@@ -185,11 +179,11 @@ class Session(QObject):
 
     def open(self, file: Path, railway: str = "") -> bool:
         """The file is read whole before anything on screen is given up."""
-        if (read := self._read(file)) is None:
+        if (read := read_file(self.window, file)) is None:
             return False
         unsaved = self.case_modified or self.layout_modified
         # Saving first may have changed the very file that is being opened.
-        if not self.may_close() or (unsaved and (read := self._read(file)) is None):
+        if not self.may_close() or (unsaved and (read := read_file(self.window, file)) is None):
             return False
         self._show(*read)
         if not is_example(file):
@@ -197,21 +191,6 @@ class Session(QObject):
             if self.case.file is None:
                 self.start_live(railway)
         return True
-
-    def _read(self, file: Path) -> tuple[Case, LayoutFile, Geometry] | None:
-        sources: list[LayoutFile] = []
-
-        def layouts(path: Path) -> LayoutAnalysis:
-            sources.append(LayoutFile.as_it_is(path))
-            return LayoutAnalysis(without_derived(read_layout(path)))
-
-        def read() -> tuple[Case, LayoutFile, Geometry]:
-            case = Case(layouts(file), file) if is_layout_file(file) else read_case(file, layouts)
-            return case, sources[0], Geometry(case.analysis.layout)
-
-        with reporting(self.window, "The file was not opened."):
-            return run_cancellable(self.window, f"Opening {file.name}…", read)
-        return None
 
     def _show(
         self, case: Case, source: LayoutFile | None, geometry: Geometry | None = None, saved: bool = True
@@ -304,37 +283,12 @@ class Session(QObject):
 
     def save_layout(self, choose: bool = False) -> bool:
         self.editor.commit()
-        layout, target = self.editor.history.value, None if is_example(self.layout_path) else self.layout_file
-        if target and not choose and (syntax := target.syntax) is not Syntax.TURTLE:
-            detail = (
-                f"{target.path.name} is {syntax}, and a layout is saved as Turtle, which ontology editors "
-                "also open. That file will be left as it is, and so will any case that names it."
-            )
-            if not ask(self.window, "Save it under another name?", detail, ["Save as Turtle…"]):
-                return False
-            choose = True
-        if choose or target is None:
-            start = target.path if target else self.editor.model.folder / f"{file_name(layout.name)}.ttl"
-            start = start.with_suffix(".ttl")
-            if (path := choose_file(self.window, "Save the layout", start, "Layouts (*.ttl)", "ttl")) is None:
-                return False
-            # A layout is known by its ending when it is opened.
-            if path.suffix.lower() != ".ttl" and (path := path.with_name(f"{path.name}.ttl")).exists():
-                cause = f"A layout's name ends in .ttl, and {path} exists."
-                show_message(self.window, "The layout was not saved.", cause)
-                return False
-            if target is None or path.resolve() != target.path.resolve():
-                target = LayoutFile.as_it_is(path)
-        try:
-            self.layout_file = run_blocking(f"Saving {target.path.name}…", partial(target.save, layout))
-        except InputError as error:
-            advice = " Their file has been left as it is." if isinstance(error, ChangedElsewhere) else ""
-            again = ask(
-                self.window, "The layout was not saved.", f"{error}{advice}", ["Save somewhere else…"]
-            )
-            return again is not None and self.save_layout(choose=True)
+        layout, own = self.editor.history.value, None if is_example(self.layout_path) else self.layout_file
+        if (saved := write_layout_file(self.window, layout, own, self.editor.model.folder, choose)) is None:
+            return False
+        self.layout_file = saved
         self._saved_layout = layout
-        self.settings.remember(target.path)
+        self.settings.remember(saved.path)
         self._note_layout_file()
         self._layout_changed()
         if self.case_file:
@@ -353,42 +307,18 @@ class Session(QObject):
             detail = "A case refers to its layout's file, and the layout has changes that are not saved."
             if not ask(self.window, "Save the layout first?", detail, ["Save"]) or not self.save_layout():
                 return False
-        entries, file = self.desk.entries, None if choose else self.case_file
-        try:
-            request = entries.request()
-        except InputError:
-            request = None
-        unfinished = request is None and entries.draft != Draft(entries.draft.train, entries.draft.direction)
-        if unfinished or (entries.draft.procedure and not entries.draft.agreed):
-            left_out = (
-                "The movement is not complete, so nothing in its form is saved, not even the visibility."
-                if unfinished
-                else "The procedure is not ticked as agreed, so it is not saved."
-            )
-            if not ask(self.window, "Save without it?", left_out, ["Save the rest"]):
-                return False
-        try:
-            case = replace(self.case, analysis=entries.analysis, layout_file=self.layout_path)
-            case = replace(case, situation=replace(entries.whole, now=entries.now))
-            # A case holds a request or a plan, and the request is then only the plan's next leg.
-            plan = self.desk_view.plans.planning.plan
-            if request and isinstance(verdict := entries.result(), Verdict):
-                request = for_a_case(request, verdict)
-            case = replace(
-                case, request=None if plan else request, plan=plan.steps if plan else (), goal=None
-            )
+        entries = self.desk.entries
+        left_out = left_out_of_a_case(entries)
+        if left_out and not ask(self.window, "Save without it?", left_out, ["Save the rest"]):
+            return False
+        file = None
+        with reporting(self.window, "The case was not saved."):
+            case = case_of(entries, self.desk_view.plans.planning.plan, self.case)
+            case = replace(case, layout_file=self.layout_path)
             if self.case_modified and self.case_file is None:
                 case = replace(case, title="", expect=None)  # They described the example.
-            start = self.case_file or self.settings.folder / f"{file_name(entries.analysis.layout.name)}.yaml"
-            file = file or choose_file(self.window, "Save the case", start, "Cases (*.yaml *.yml)", "yaml")
-            if file is None:
-                return False
-            if is_layout_file(file):
-                cause = f"A name that ends in {file.suffix} is a layout's. A case's ends in .yaml."
-                raise InputError(cause, file)
-            write_case(case, file)
-        except InputError as error:
-            show_message(self.window, "The case was not saved.", error)
+            file = write_case_file(self.window, case, self.case_file, self.settings.folder, choose)
+        if file is None:
             return False
         if not self.desk.sync.live:
             self.case, self._saved, self._case_outdated = replace(case, file=file), entries, False

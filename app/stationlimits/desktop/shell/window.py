@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from stationlimits.authority.verdict import ADVICE
 from stationlimits.desktop.desk.bars.alarm_bar import ACKNOWLEDGE_KEY, AlarmBar
@@ -22,8 +22,9 @@ from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.shell import going_live
 from stationlimits.desktop.shell.about import About
 from stationlimits.desktop.shell.caption import caption_of, footer_of
-from stationlimits.desktop.shell.examples import add_examples, is_example
+from stationlimits.desktop.shell.examples import is_example
 from stationlimits.desktop.shell.feed_menu import FeedMenu
+from stationlimits.desktop.shell.menu_bar import MenuBar
 from stationlimits.desktop.shell.pauses import shorten_pauses
 from stationlimits.desktop.shell.rail import rail_of
 from stationlimits.desktop.shell.session import Session
@@ -51,14 +52,6 @@ _GUIDES = {
     TrainingView: "trainers-guide.md",
     RuleBookView: "rule-book.md",
     RegisterView: "running-a-control-centre.md",
-}
-_MENUS = {
-    "File": "&File",
-    "Edit": "&Edit",
-    "Layout": "La&yout",
-    "Register": "Re&gister",
-    "View": "&View",
-    "Help": "&Help",
 }
 _PLACES = {
     Place.WHOLE_WINDOW: ("Diagram in the &whole window", "F11"),
@@ -124,8 +117,8 @@ class Window(QMainWindow):
         )
         self.commands = Commands(self, self._commands())
         self.commands["light"].setChecked(not self.settings.dark)
-        self._make_menus()
-        self.diagram_place.window.share_menus(self.menus.values())
+        self.menu_bar = MenuBar(self, self.commands, self.feed, self.settings, self.session.open_chosen)
+        self.diagram_place.window.share_menus(self.menu_bar.menus.values())
         self.diagram_place.window.activated.connect(self._return_to_desk)
         self.diagram_place.changed.connect(self._show_state)
         groups = ([each.title for each in self.workspaces], *_RAIL)
@@ -212,36 +205,6 @@ class Window(QMainWindow):
         if going_live.show_versions(self.session):
             self.switch_to(self.desk_view)
 
-    def _make_menus(self) -> None:
-        self.menus = {name: self.menuBar().addMenu(title) for name, title in _MENUS.items()}
-        self.recent, self.examples = QMenu("Open &recent", self), QMenu("Open an &example", self)
-        self.recent.aboutToShow.connect(self._list_recent)
-        add_examples(self.examples, self.session.open_chosen)
-
-    def _fill_menus(self) -> None:
-        """A workspace's commands, and so their keys, exist only while it is shown."""
-        for name, menu in self.menus.items():
-            for action in menu.actions():
-                menu.removeAction(action)
-            menu.addActions(self.commands.of_menu(name))
-            menu.addSeparator()
-            menu.addActions(self.workspace.commands.of_menu(name))
-        if self.workspace is self.desk_view:
-            self.menus["Edit"].addAction(self.commands["record"])
-            self.menus["File"].addMenu(self.feed.menu)
-        self.menus["Help"].insertAction(self.commands["about"], self.feed.commands["demonstration"])
-        for menu in (self.recent, self.examples):
-            self.menus["File"].insertMenu(self.commands["save"], menu)
-        self.menus["File"].addSeparator()
-        self.menus["File"].addAction(self.commands["quit"])
-        for name, shown in (
-            ("Layout", self.workspace is self.editor),
-            ("Register", self.workspace is self.register),
-        ):
-            # A hidden menu would still take its letter from a button.
-            self.menus[name].setTitle(_MENUS[name] if shown else name)
-            self.menus[name].menuAction().setVisible(shown)
-
     def start(self, file: Path | None, feed: "FeedAddress | None" = None) -> None:
         """A later launch brings back the last station, live, as the register has it."""
         going_live.start(self.session, file)
@@ -266,7 +229,7 @@ class Window(QMainWindow):
             load_modules(*modules)
         self.workspace = workspace
         self._stack.setCurrentWidget(workspace)
-        self._fill_menus()
+        self.menu_bar.fill(workspace.title, workspace.commands)
         self._show_state()
         self._focus_workspace()
 
@@ -351,15 +314,6 @@ class Window(QMainWindow):
         save.setEnabled(save_as.isEnabled() or (workspace is self.training and self.training.can_save))
         save.setText(f"&Save{what}")
         save_as.setText(f"Save{what if save_as.isEnabled() else ''} &as…")
-
-    def _list_recent(self) -> None:
-        self.recent.clear()
-        for file in self.settings.recent:
-            self.recent.addAction(
-                menu_text(f"{file.name}  ({file.parent})"), partial(self.session.open_chosen, file)
-            )
-        if self.recent.isEmpty():
-            self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _zoom(self, factor: float) -> None:
         if self._drawn:

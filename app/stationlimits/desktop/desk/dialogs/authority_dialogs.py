@@ -168,10 +168,13 @@ class IssueDialog(TickingDialog):
         super().read()
         controller, second = name_key(self.controller.text()), name_key(self.checked_by.text())
         if not self.reason.text().strip():
+            self.reason.setFocus()
             raise InputError("Give the reason for the movement.")
         if not controller:
+            self.controller.setFocus()
             raise InputError("Enter your name. It goes on the record.")
         if second == controller or (self._second_check and not second):
+            self.checked_by.setFocus()
             raise InputError("A second person must check it and enter their own name.")
 
 
