@@ -83,6 +83,12 @@ def test_whatever_can_still_reach_a_train_raises_the_alarm(desk, change):
     assert desk.alarms.causes
 
 
+def test_a_train_is_followed_over_the_track_where_an_earlier_one_stood(desk):
+    desk.place_train(Train("2B44", (id_of("MAIN"),), may_be_moving=True))
+    on_the_main(desk)
+    assert desk.feed.arrived == {1: (id_of("MAIN"),)}
+
+
 def test_the_block_that_a_train_is_still_in_is_not_behind_it(desk):
     panel = authorised(desk).show(**occupied("11A", "11N")).show(**clear("WA", "11A"))
     panel.show(WD5="proceed")

@@ -23,7 +23,8 @@ class Subscription:
     broker that has just thawed may answer us before it reads a gateway's backlog.
 
     The quality of service is 0. Mosquitto silently drops messages of a higher one once 1,000 are queued,
-    which the retained states of a large layout would exceed.
+    which the retained states of a large layout would exceed. Its later versions drop these too, but only
+    once 1,000 wait behind a full socket.
     """
 
     def __init__(self, connection: Connection, sink: Sink, now: Callable[[], float], period: float) -> None:

@@ -33,8 +33,9 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
 
     def is_blind(n: int) -> bool:
         entered = changes.entered
-        marked = entered.stated.get(path[n]) in _ALWAYS_OCCUPIED or path[n] in entered.trains_on
-        return marked or changes.now(path[n]) is None
+        # A train that has moved off is still entered on the tracks where it stood.
+        there = any(not train.may_be_moving for train in entered.trains_on.get(path[n], ()))
+        return there or entered.stated.get(path[n]) in _ALWAYS_OCCUPIED or changes.now(path[n]) is None
 
     def is_entered(n: int) -> bool:
         track = path[n]
