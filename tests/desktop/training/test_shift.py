@@ -137,8 +137,8 @@ def test_an_assessment_hides_the_verdict_and_lets_a_bad_authority_be_given(sitte
     def instruct(dialog):
         user.press(dialog.ok)
         assert "Tick what" in dialog.error.text() and not sitter.run.desk.entries.in_force
-        dialog.instructions.setCurrentRow(0)
-        QTest.keyClick(dialog.instructions, Qt.Key.Key_Space)
+        dialog.choices.setCurrentRow(0)
+        QTest.keyClick(dialog.choices, Qt.Key.Key_Space)
         user.press(dialog.ok)
 
     with user.answering(instruct, lambda dialog: user.press(dialog.ok)):

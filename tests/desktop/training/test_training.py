@@ -79,7 +79,7 @@ class Trainee:
         if not answer.facts:
             self.user.press(panel.yes if answer.authorised else panel.no)
             return
-        with self.user.answering(lambda dialog: (self.tick(dialog.facts, answer.facts), dialog.accept())):
+        with self.user.answering(lambda dialog: (self.tick(dialog.choices, answer.facts), dialog.accept())):
             self.user.press(panel.find_out)
 
 

@@ -15,6 +15,8 @@ from stationlimits.training.records.export import attempts_csv
 from stationlimits.training.records.location import lessons_attempted, shift_key
 from stationlimits.training.records.records import Records
 from stationlimits.training.records.standing import standings
+from stationlimits.training.shifts.debrief import Grade, Moment
+from stationlimits.training.shifts.review import faultless_words
 from tests.helpers.shift_reviews import NOTE, reviews
 
 BEGAN = datetime(2030, 1, 1, tzinfo=UTC)
@@ -74,3 +76,12 @@ def test_an_assessor_overrides_a_shifts_result_and_the_original_stays():
     assert b"Result changed to passed by Assessor" in attempts_csv([attempt])
     records.override_shift(id, "Assessor", "On reflection, no", False)
     assert records.attempt(id).outcome.startswith("Failed: ") and len(records.attempt(id).notes) == 3
+
+
+def test_an_unsafe_decision_is_never_called_the_same_as_a_faultless_one():
+    right, unsafe = (
+        Moment(0, grade, "Issued it.", faultless="At 07:36: Issued it.")
+        for grade in (Grade.RIGHT, Grade.UNSAFE)
+    )
+    assert faultless_words(right) == "The same, at 07:36."
+    assert faultless_words(unsafe) == "Did this at 07:36, with none of these faults."

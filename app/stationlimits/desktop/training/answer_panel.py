@@ -52,21 +52,21 @@ class Choices(TickableList):
             self.add(choice.title, choice.id, choice.id in ticked)
 
 
-class FactsDialog(FormDialog):
-    """Asks which facts must be confirmed before a request can be decided."""
+class ChoicesDialog(FormDialog):
+    """Asks for at least one tick, such as the facts to confirm or the instructions to give."""
 
-    def __init__(self, parent: QWidget, choices: Iterable[Choice]) -> None:
-        super().__init__(parent, "Find out first", 460)
-        self.facts = Choices("Facts to confirm")
-        self.facts.offer(choices, ())
-        self.facts.setMinimumHeight(380)
-        self.form.addRow(label("Tick only what this movement depends on, and you do not know.", wrap=True))
-        self.form.addRow(self.facts)
-        self.add_buttons("Ask")
+    def __init__(self, parent: QWidget, title: str, choices: Iterable[Choice], prompt: str, ok: str) -> None:
+        super().__init__(parent, title, 480)
+        self.choices = Choices(title)
+        self.choices.offer(choices, ())
+        self.choices.setMinimumHeight(380)
+        self.form.addRow(label(prompt, wrap=True))
+        self.form.addRow(self.choices)
+        self.add_buttons(ok)
 
     def read(self) -> None:
-        if not self.facts.ticked:
-            raise InputError("Tick what you need to know.")
+        if not self.choices.ticked:
+            raise InputError("Tick what applies first.")
 
 
 class AnswerPanel(QWidget):

@@ -14,13 +14,12 @@ from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import nearby_tracks
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training import lesson_text
-from stationlimits.desktop.training.answer_panel import AnswerPanel, Decision, FactsDialog
+from stationlimits.desktop.training.answer_panel import AnswerPanel, ChoicesDialog, Decision
 from stationlimits.desktop.training.page import LARGE_PIXELS, MIDDLE_PIXELS, USUAL_PIXELS, Page
 from stationlimits.desktop.training.stage import Stage
 from stationlimits.desktop.widgets.basic import HintLine, OneLine, busy, button, label, menu_text
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox, panel, vbox
 from stationlimits.desktop.widgets.reporting import reporting
-from stationlimits.formats.case import Case
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.support.errors import InputError
 from stationlimits.training.marking.answer import Answer
@@ -28,13 +27,14 @@ from stationlimits.training.marking.answering import authorising, signalling
 from stationlimits.training.marking.facts import fact_choices
 from stationlimits.training.progress import AssessmentProgress, LessonProgress
 from stationlimits.training.scenarios.failures import Failure, failures_near
-from stationlimits.training.scenarios.scenario import StepKind, obstacle_at, request_at, step_verdict
-from stationlimits.training.scenarios.trainee_changes import as_worked, with_facts_of, with_releases
+from stationlimits.training.scenarios.scenario import StepKind, obstacle_at, step_verdict
+from stationlimits.training.step_entries import step_entries
 
 _HOW_TO_DECIDE = (
     "Work the points and signals. To authorise, click the train and its limit, and tick signals to pass."
 )
 _HOW_TO_CHECK = "Accept the read-back only if it is right in every particular."
+_HOW_TO_ASK = "Tick only what this movement depends on, and you do not know."
 _HOW_TO_GO_ON = "There is nothing to decide here. Press Next."
 _HOW_TO_FINISH = "That is the last step. Press Finish to see your marks."
 
@@ -122,27 +122,9 @@ class Lesson(QWidget):
         self._show_words()
         self.stage.desk.refresh()
 
-    def _entries(self) -> Entries:
-        run, step, analysis = self.run, self.run.step, self.run.scenario.analysis
-        situation, request = step.situation, request_at(analysis, step)
-        given = run.answers.get(run.at)
-        acted = given and (given[0].authorised or given[0].by_signal)
-        if given and acted and given[0].request and step.kind is StepKind.DECISION:
-            # Show what was marked: the scenario's facts stand, whatever the trainee changed.
-            with suppress(InputError):  # The feedback says what the engine cannot judge.
-                worked, _ = as_worked(analysis, situation, given[0].situation)
-                situation = with_releases(analysis.layout, worked, given[0].situation, given[0].request.train)
-            assert request is not None
-            request = with_facts_of(request, given[0].request)
-        entries = Entries.of_case(Case(analysis, None, situation, request))
-        entries = replace(entries, situation=situation, stopped_at=situation.now)
-        if run.asking and step.kind is StepKind.DECISION:
-            return entries.drafting(to="", via=(), passing=())
-        return entries
-
     def _show_step(self, refit: bool = False) -> None:
         run = self.run
-        self._scripted = self._entries()
+        self._scripted = step_entries(run)
         draft = self._drafts.pop(run.at, _Draft(self._scripted))
         if run.asking:
             read_back = run.step.kind is StepKind.READ_BACK
@@ -157,9 +139,8 @@ class Lesson(QWidget):
                 self.stage.take_in((*measures.train.tracks, *measures.path.tracks))
         self.stage.view.setFocus()
         if run.asking and run.step.kind is StepKind.DECISION:
-            QTimer.singleShot(
-                0, self, self._show_every_choice
-            )  # The lists have no size until they are laid out.
+            # The lists have no size until they are laid out.
+            QTimer.singleShot(0, self, self._show_every_choice)
 
     def _show_every_choice(self) -> None:
         lists = (self.question.instructions, self.question.reasons)
@@ -256,8 +237,10 @@ class Lesson(QWidget):
         if decision is Decision.SIGNAL:
             return signalling(step, entries.situation)
         if decision is Decision.FIND_OUT:
-            dialog = FactsDialog(self, fact_choices(step_verdict(analysis, step)))
-            return replace(answer, facts=dialog.facts.ticked) if dialog.ask() else None
+            dialog = ChoicesDialog(
+                self, "Find out first", fact_choices(step_verdict(analysis, step)), _HOW_TO_ASK, "Ask"
+            )
+            return replace(answer, facts=dialog.choices.ticked) if dialog.ask() else None
         if decision is Decision.YES:
             return authorising(analysis, step, entries.situation, entries.request(), instructions, reasons)
         if not reasons:

@@ -91,7 +91,11 @@ def judgement(moment: Moment) -> str:
 def faultless_words(moment: Moment) -> str:
     """What a faultless controller did, without repeating a decision that was the same."""
     when, _, what = moment.faultless.partition(": ")
-    return f"The same, {when.lower()}." if what == moment.what else moment.faultless
+    if what != moment.what:
+        return moment.faultless
+    if moment.grade is Grade.UNSAFE:
+        return f"Did this {when.lower()}, with none of these faults."
+    return f"The same, {when.lower()}."
 
 
 def delay_words(debrief: Debrief) -> str:

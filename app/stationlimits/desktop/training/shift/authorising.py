@@ -10,10 +10,9 @@ from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ReadBackDialog
 from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.settings import Settings
-from stationlimits.desktop.training.answer_panel import Choices
+from stationlimits.desktop.training.answer_panel import ChoicesDialog
 from stationlimits.desktop.widgets.basic import label
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, panel, vbox
-from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import reporting
 from stationlimits.railway.situation import Request
 from stationlimits.support.errors import InputError
@@ -40,24 +39,18 @@ class TraineeSettings(Settings):
         self._trainee = name
 
 
-class InstructionsDialog(FormDialog):
+class InstructionsDialog(ChoicesDialog):
     """Issues an authority in an assessment, with the instructions that the trainee ticks, as in a lesson."""
 
     def __init__(self, parent: QWidget, run: Run, request: Request, words: str, again: int | None) -> None:
-        super().__init__(parent, "Authorise it to move on" if again else "Issue this authority", 520)
+        title = "Authorise it to move on" if again else "Issue this authority"
+        prompt = f"{words}\nTick the instructions that you give the driver."
+        super().__init__(parent, title, instruction_choices(run.shift.analysis.layout), prompt, "Issue")
         self._run, self._request, self._again = run, request, again
-        self.instructions = Choices("Instructions")
-        self.instructions.offer(instruction_choices(run.shift.analysis.layout), ())
-        self.instructions.setMinimumHeight(380)
-        self.form.addRow(label(words, wrap=True))
-        self.form.addRow(label("Tick the instructions that you give the driver.", "muted"))
-        self.form.addRow(self.instructions)
-        self.add_buttons("Issue")
 
     def read(self) -> None:
-        if not self.instructions.ticked:
-            raise InputError("Tick what you tell them.")
-        self._run.do(Issue(self._request, self._again, self.instructions.ticked))
+        super().read()
+        self._run.do(Issue(self._request, self._again, self.choices.ticked))
 
 
 class HearingDialog(ReadBackDialog):
