@@ -6,7 +6,6 @@ the first event that shows it until one does not, however often it is seen in be
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -20,8 +19,8 @@ from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import Step
 from stationlimits.railway.situation import equipment_of, train_id
 from stationlimits.railway.words import kind_word
-from stationlimits.register.location import RegisterError
 from stationlimits.register.reading.in_service import layout_of
+from stationlimits.register.reading.records import readable
 from stationlimits.register.storage.store import Register
 from stationlimits.register.storage.stored_form import read_indications
 from stationlimits.register.storage.tables import Event
@@ -82,14 +81,6 @@ class Failure:
     # Whether the shared Desk showed it, and not only a case that was issued.
     on_desk: bool
     until: datetime | None = None
-
-
-@contextmanager
-def readable() -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, LookupError, TypeError, AttributeError):
-        raise RegisterError("An entry in the register cannot be read. Verify the register.") from None
 
 
 def events_after(register: Register, seq: int, last: int, *columns: Any) -> Iterator[list[_Row]]:

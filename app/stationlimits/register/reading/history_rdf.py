@@ -1,22 +1,26 @@
 """A register's history as RDF, in the terms of ontology/register.ttl."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
+from functools import partial
 from itertools import chain
 
 from pyoxigraph import Triple
 
 from stationlimits.formats.rdf.situation import Nodes
-from stationlimits.knowledge.ontology.graph_writer import statements, term, turtle_of
+from stationlimits.knowledge.ontology.graph_writer import Subject, Value, statements, term, turtle_of
 from stationlimits.knowledge.ontology.layout_fields import state_term
 from stationlimits.knowledge.queries.guard import terms_in
+from stationlimits.knowledge.queries.questions import saved_questions
 from stationlimits.register.location import Location
-from stationlimits.register.reading.history import TRIPCOCK, History, events_after, readable
+from stationlimits.register.reading.history import TRIPCOCK, History, events_after
+from stationlimits.register.reading.records import readable
 from stationlimits.register.storage.backup import opened_to_read
 from stationlimits.register.storage.store import Register
 from stationlimits.register.storage.tables import Event
 
 _OF_EVENTS = {"Event", "eventNumber", "eventKind", "ofAuthority"}
+_Statements = Callable[..., Iterator[Triple]]
 
 
 def history_turtle(location: Location, sparql: str | None = None) -> str:
@@ -25,22 +29,29 @@ def history_turtle(location: Location, sparql: str | None = None) -> str:
         history = History().read(register)
         nodes = Nodes(f"urn:stationlimits:register:{history.first_hash[:12] or 'empty'}#")
         with_events = sparql is None or not _OF_EVENTS.isdisjoint(terms_in(sparql))
+        # Another query may reach a property without naming it, as `?authority ?property ?value` does.
+        saved = any(sparql == question.sparql for question in saved_questions())
+        state = partial(_only, {"label", *terms_in(sparql)}) if sparql and saved else statements
         triples = chain(
             statements(nodes.own("register"), "Register", label=history.name),
-            _authorities(nodes, history),
+            _authorities(nodes, history, state),
             _failures(nodes, history),
-            _events(nodes, register, history.seq) if with_events else (),
+            _events(nodes, register, history.seq, state) if with_events else (),
             *(statements(nodes.thing(id), label=name) for id, name in sorted(history.names.items())),
         )
         with readable():
             return turtle_of(triples, register=nodes.base)
 
 
-def _authorities(nodes: Nodes, history: History) -> Iterator[Triple]:
+def _only(terms: set[str], subject: Subject, *classes: str, **said: Value | list[Value]) -> Iterator[Triple]:
+    return statements(subject, *classes, **{name: said[name] for name in said.keys() & terms})
+
+
+def _authorities(nodes: Nodes, history: History, state: _Statements) -> Iterator[Triple]:
     register = nodes.own("register")
     for each in history.authorities.values():
         movement = nodes.own(f"authority-{each.number}-movement")
-        yield from statements(
+        yield from state(
             nodes.own(f"authority-{each.number}"),
             "RecordedAuthority",
             label=f"Authority {each.number}",
@@ -58,7 +69,7 @@ def _authorities(nodes: Nodes, history: History) -> Iterator[Triple]:
             restedOn=list(each.indications),
             authorises=movement,
         )
-        yield from statements(
+        yield from state(
             movement,
             "RequestedMovement",
             label=each.movement,
@@ -87,12 +98,12 @@ def _failures(nodes: Nodes, history: History) -> Iterator[Triple]:
         )
 
 
-def _events(nodes: Nodes, register: Register, last: int) -> Iterator[Triple]:
+def _events(nodes: Nodes, register: Register, last: int, state: _Statements) -> Iterator[Triple]:
     columns = (Event.seq, Event.at, Event.kind, Event.number, Event.actor, Event.summary)
     for seq, at, kind, number, actor, summary in chain.from_iterable(
         events_after(register, 0, last, *columns)
     ):
-        yield from statements(
+        yield from state(
             nodes.own(f"event-{seq}"),
             "Event",
             label=summary,

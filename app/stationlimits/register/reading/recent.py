@@ -10,7 +10,6 @@ from stationlimits.authority.in_force import Status
 from stationlimits.authority.trials import Trial
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.situation import Situation
-from stationlimits.register.location import RegisterError
 from stationlimits.register.reading.in_service import layout_of
 from stationlimits.register.storage.store import Reader
 from stationlimits.register.storage.stored_form import from_plain, read_state
@@ -35,6 +34,6 @@ def recent_authorities(reader: Reader) -> list[Trial]:
             title = f"Authority {authority.number}: {authority.movement}"
             situation = from_plain(Situation, detail["situation"])
             trials.append(Trial(title, analysis(state.layout), situation, asked))
-        except (InputError, RegisterError, ValueError, LookupError, TypeError):
+        except (InputError, ValueError, LookupError, TypeError):
             continue
     return trials

@@ -3,7 +3,8 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -20,7 +21,7 @@ from stationlimits.register.storage.tables import Event
 from stationlimits.support.errors import InputError
 
 IN_FORCE = "in force"
-_ENDING = (Status.FULFILLED.value, Status.CANCELLED.value)
+ENDING = (Status.FULFILLED.value, Status.CANCELLED.value)
 _BATCH, _RECENT = 500, 5000
 _WITHOUT_STATE = defer(Event.state)  # type: ignore[arg-type]
 
@@ -72,7 +73,7 @@ class Record:
 
     @property
     def in_force(self) -> bool:
-        return self.status not in _ENDING
+        return self.status not in ENDING
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ EVERYTHING = Filter()
 
 
 def local(when: datetime) -> str:
-    """As a spreadsheet reads a time."""
+    """A local time, written as a spreadsheet reads it."""
     return f"{when.astimezone():%Y-%m-%d %H:%M:%S}"
 
 
@@ -120,7 +121,7 @@ def records(reader: Reader, wanted: Filter = EVERYTHING, newest: int | None = No
     query = select(Event.number).where(Event.kind == Status.ISSUED.value, *_conditions(wanted))
     if wanted.status:
         later = aliased(Event)
-        kinds = _ENDING if wanted.status == IN_FORCE else (wanted.status,)
+        kinds = ENDING if wanted.status == IN_FORCE else (wanted.status,)
         ended = exists().where(col(later.number) == col(Event.number), col(later.kind).in_(kinds))
         query = query.where(~ended if wanted.status == IN_FORCE else ended)
     order = col(Event.number).desc() if newest else col(Event.number)
@@ -133,39 +134,48 @@ def records(reader: Reader, wanted: Filter = EVERYTHING, newest: int | None = No
         yield from map(_record, events.values())
 
 
-def _record(events: list[Event]) -> Record:
+@contextmanager
+def readable() -> Iterator[None]:
+    """Turns the errors that a damaged entry causes into one that says so."""
     try:
-        cells = (cell for e in events for cell in (e.actor, e.station, e.train, e.summary, e.kind))
-        if not all(isinstance(cell, str) for cell in cells):
-            raise TypeError
-        first = events[0]
-        issues = [read_issue_detail(event.detail) for event in events if event.kind in ISSUING]
-        drivers = [
-            name for event in events if event.kind not in ISSUING and (name := read_driver(event.detail))
-        ]
-        last = [event.kind for event in events if event.kind in (*ISSUING, *Status)][-1]
-        return Record(
-            first.number or 0,
-            datetime.fromisoformat(first.at),
-            Status.ISSUED.value if last in ISSUING else last,
-            first.station,
-            first.train,
-            issues[0].limit,
-            first.summary,
-            first.actor,
-            issues[0].checked_by,
-            issues[0].reason,
-            tuple(issues[0].path),
-            tuple(issues[-1].script),
-            tuple(entry for event in events for entry in _entries(event)),
-            tuple(issue.checklist for issue in issues),
-            issues[-1].max_speed,
-            issues[-1].limit_line,
-            *_made_at(first),
-            drivers[-1] if drivers else "",
-        )
-    except (ValueError, LookupError, TypeError):
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError):
         raise RegisterError("An entry in the register cannot be read. Verify the register.") from None
+
+
+@readable()
+def _record(events: list[Event]) -> Record:
+    cells = (cell for e in events for cell in (e.actor, e.station, e.train, e.summary, e.kind))
+    if not all(isinstance(cell, str) for cell in cells):
+        raise TypeError
+    first = events[0]
+    issues = [read_issue_detail(event.detail) for event in events if event.kind in ISSUING]
+    drivers = [name for event in events if event.kind not in ISSUING and (name := read_driver(event.detail))]
+    last = [event.kind for event in events if event.kind in (*ISSUING, *Status)][-1]
+    return Record(
+        first.number or 0,
+        datetime.fromisoformat(first.at),
+        Status.ISSUED.value if last in ISSUING else last,
+        first.station,
+        first.train,
+        issues[0].limit,
+        first.summary,
+        first.actor,
+        issues[0].checked_by,
+        issues[0].reason,
+        tuple(issues[0].path),
+        tuple(issues[-1].script),
+        tuple(entry for event in events for entry in _entries(event)),
+        tuple(issue.checklist for issue in issues),
+        issues[-1].max_speed,
+        issues[-1].limit_line,
+        *_made_at(first),
+        drivers[-1] if drivers else "",
+    )
+
+
+def entry_of(event: Event) -> Entry:
+    return Entry(datetime.fromisoformat(event.at), event.kind, event.actor, event.summary, *_made_at(event))
 
 
 def _made_at(event: Event) -> tuple[str, str]:
@@ -190,7 +200,7 @@ def _entries(event: Event) -> Iterator[Entry]:
             yield Entry(at, "indications", event.actor, shown, *made_at)
         yield Entry(at, event.kind, event.actor, " ".join(detail.script), *made_at)
     else:
-        yield Entry(at, event.kind, event.actor, event.summary, *made_at)
+        yield entry_of(event)
 
 
 def record(reader: Reader, number: int) -> Record:
@@ -211,7 +221,7 @@ def entries_since(reader: Reader, railway: str, seq: int) -> list[Entry]:
 
 def _logged(event: Event) -> Entry:
     words = f"Authority {event.number}: {event.summary}" if event.number else event.summary
-    return Entry(datetime.fromisoformat(event.at), event.kind, event.actor, words, *_made_at(event))
+    return replace(entry_of(event), summary=words)
 
 
 def log(reader: Reader, wanted: Filter, newest: int) -> list[Entry]:
@@ -225,13 +235,11 @@ def last_at_this_desk(reader: Reader) -> Entry | None:
     here = (Event.workstation == reader.identity.desk, col(Event.seq) > reader.head().seq - _RECENT)
     query = select(Event).where(*here).order_by(col(Event.seq).desc()).limit(1)
     event = reader.session.exec(query.options(_WITHOUT_STATE)).first()
-    if event is None:
-        return None
-    return Entry(datetime.fromisoformat(event.at), event.kind, event.actor, event.summary, *_made_at(event))
+    return entry_of(event) if event else None
 
 
 def as_text(cell: object) -> str:
-    """A spreadsheet runs a cell that starts like a formula, even after spaces."""
+    """A cell quoted for a spreadsheet, which runs any that starts like a formula, even after spaces."""
     text = " ".join(str(cell).split())
     # Where the list separator is a semicolon, what follows one is a cell of its own.
     return ";".join(

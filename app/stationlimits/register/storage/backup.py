@@ -13,13 +13,18 @@ from stationlimits.authority.in_force import Status
 from stationlimits.register.location import Damaged, Location, RegisterError
 from stationlimits.register.storage import tables
 from stationlimits.register.storage.database import Database
-from stationlimits.register.storage.schema import beside, copy_to_file, present_version, refuse_if_newer
+from stationlimits.register.storage.schema import (
+    ROWS_AT_ONCE,
+    beside,
+    copy_to_file,
+    present_version,
+    refuse_if_newer,
+)
 from stationlimits.register.storage.store import Reader, Register, unpacked
 from stationlimits.register.storage.stored_form import documents_named
 from stationlimits.register.storage.tables import Desk, Document, Event, Head, is_whole
 from stationlimits.support.files import move_into_place
 
-ROWS_AT_ONCE = 500
 _MOST_FAULTS = 20
 
 

@@ -26,10 +26,10 @@ _POSTGRES_WRITE = (
     "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'"
 )
 _SERVER_TIME = "SELECT extract(epoch FROM clock_timestamp())"
-# PostgreSQL's codes for what the register's trigger raises, a character that the database's encoding lacks,
-# and damage on its disk.
 # The driver repeats the address and "failed" before it gives the cause.
 _NO_CONNECTION = re.compile(r"^connection failed: connection to server .*? failed: (?:FATAL: )?(.+)")
+# PostgreSQL's codes for what the register's trigger raises, a character that the database's encoding lacks,
+# and damage on its disk.
 _REFUSED, _NO_SUCH_CHARACTER, _CORRUPT = "SL001", "22P05", ("XX001", "XX002")
 _LOCK_NOT_AVAILABLE = "55P03"
 TO_UTF8 = "Back it up, and restore that into a database made with ENCODING 'UTF8'."

@@ -9,10 +9,10 @@ from sqlmodel import Session, select
 
 from stationlimits.register.location import Empty, Location, Missing, NotAllowed, RegisterError
 from stationlimits.register.policy import RESTORED
-from stationlimits.register.storage.backup import ROWS_AT_ONCE, events_of, opened_to_read, verify
+from stationlimits.register.storage.backup import events_of, opened_to_read, verify
 from stationlimits.register.storage.database import Busy, Database
 from stationlimits.register.storage.roles import grants_of, owns_the_tables, roles_of, set_roles
-from stationlimits.register.storage.schema import TABLES, beside, lock_schema, make_tables
+from stationlimits.register.storage.schema import ROWS_AT_ONCE, TABLES, beside, lock_schema, make_tables
 from stationlimits.register.storage.store import Reader, Register, Writer, unpacked
 from stationlimits.register.storage.tables import Desk, Document, Event
 from stationlimits.support.files import move_into_place

@@ -14,7 +14,7 @@ from stationlimits.support.errors import quoted
 MIGRATIONS = Path(__file__).parent / "migrations"
 TABLES = ("alembic_version", "head", "desk", "document", "event")
 _SCHEMA_LOCK = 4011
-_ROWS_AT_ONCE = 500
+ROWS_AT_ONCE = 500
 
 
 def version_of(database: Database, connection: Connection) -> str | None:
@@ -138,6 +138,6 @@ def copy_to_file(source: Connection, file: Path) -> None:
     with target.transaction(write=True) as copy:
         ours.create_all(copy)
         for name, table in theirs.tables.items():
-            rows = source.execute(table.select().execution_options(yield_per=_ROWS_AT_ONCE))
+            rows = source.execute(table.select().execution_options(yield_per=ROWS_AT_ONCE))
             for batch in rows.mappings().partitions():
                 copy.execute(ours.tables[name].insert(), [dict(row) for row in batch])
