@@ -10,7 +10,7 @@ from stationlimits.authority.plans.progress import PlanInProgress
 from stationlimits.authority.plans.steps import Goal, Join, Move
 from stationlimits.desk.commissioning import Commissioning
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.plan_review import Due, next_step
+from stationlimits.desk.plan_review import Due, next_step, review
 from stationlimits.desk.planning import Planning, plan_for, planned_again
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.kinds import State
@@ -159,3 +159,13 @@ def test_the_register_keeps_a_limit_whole_against_a_desk_that_has_not_heard(desk
         else:
             other.shunting.divide(WAGONS, [Part("WAGONS", vehicles=True), Part("VAN", vehicles=True)])
     assert {train.name for train in other.entries.situation.trains} == {"TANKS", before.name}
+
+
+def test_no_leg_is_shown_as_permitted_on_an_assume_normal_that_has_lapsed(desk):
+    def outcomes():
+        return {each.outcome for each in review(planning.plan, desk.entries).tested if each.leg}
+
+    planning = running_round(desk)
+    assert outcomes() == {"permitted"}
+    desk.shift.accept("Controller C", "Controller A", desk.shift.to_accept())
+    assert "permitted" not in outcomes()

@@ -23,7 +23,7 @@ from stationlimits.railway.shunting import Part
 from stationlimits.railway.situation import Direction, Journey, Request, Situation, Train, train_id
 from stationlimits.register.changes.worksites import Terms
 from stationlimits.register.handover import handover
-from stationlimits.register.model.rakes import Rake
+from stationlimits.register.model.rakes import Rake, with_rake
 from stationlimits.register.model.state import Stale
 from stationlimits.register.reading.records import EVERYTHING, log
 from stationlimits.support.errors import InputError
@@ -43,6 +43,12 @@ def desk(live_desk):
     desk.place_train(Train("7K40", (at("MAIN"),)))
     desk.shunting.divide(train_id("7K40"), [Part("WAGONS", vehicles=True), Part("LOCO")])
     return desk
+
+
+def place_rake(desk, rake):
+    entries = desk.entries
+    situation = with_rake(entries.analysis.layout, entries.situation, entries.in_force, rake)
+    desk.change("place a rake", replace(entries, situation=situation))
 
 
 def order(desk, track="MAIN"):
@@ -145,18 +151,18 @@ def test_an_order_that_is_contradictory_loses_nothing(desk):
 
 
 def test_a_rake_is_placed_on_the_side_given(desk):
-    desk.shunting.place_rake(Rake("VAN", (at("MAIN"),), Direction.UP))
-    desk.shunting.place_rake(Rake("TANK", (at("MAIN"),), Direction.DOWN))
+    place_rake(desk, Rake("VAN", (at("MAIN"),), Direction.UP))
+    place_rake(desk, Rake("TANK", (at("MAIN"),), Direction.DOWN))
     assert order(desk) == ["VAN", "WAGONS", "LOCO", "TANK"]
     with pytest.raises(InputError, match="already a train van"):
-        desk.shunting.place_rake(Rake("van", (at("LOOP"),)))
+        place_rake(desk, Rake("van", (at("LOOP"),)))
 
 
 def test_two_desks_cannot_both_change_one_order(desk, live_desk):
     other = live_desk("Controller B", MALLEE)
     desk.shunting.set_order(at("MAIN"), [LOCO, WAGONS])
     with pytest.raises(Stale):
-        other.shunting.place_rake(Rake("VAN", (at("MAIN"),), Direction.UP))
+        place_rake(other, Rake("VAN", (at("MAIN"),), Direction.UP))
     assert order(other) == ["LOCO", "WAGONS"]
 
 
@@ -342,7 +348,7 @@ def test_only_a_length_of_its_own_shows_that_a_trains_front_is_clear_of_points(l
         desk.shunting.divide(LOCO, [Part("WAGONS", vehicles=True), Part("LOCO")])
     elif how == "left vehicles":
         desk.authorities.fulfil(authorise(desk, at("1N")), [at("1N")], [Rake("WAGONS", (at("1A"),))])
-    desk.shunting.place_rake(Rake("OTHERS", (at("1R"),)))
+    place_rake(desk, Rake("OTHERS", (at("1R"),)))
     other = live_desk("Controller B", MALLEE)
     other.choose_limit(at("MAIN"), LOCO)
     other.mark_shunt(True)

@@ -11,6 +11,7 @@ from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.railway.kinds import State
 from stationlimits.register.changes.worksites import Terms
 from stationlimits.register.location import NotAllowed, NotRecorded, Unreachable
+from stationlimits.register.model.rakes import Rake
 from stationlimits.register.reading.records import EVERYTHING, log
 from stationlimits.register.storage.backup import verify
 from stationlimits.register.storage.store import Register
@@ -172,3 +173,13 @@ def test_a_hand_back_that_is_given_again_as_occupied_is_not_taken_for_a_repeat(d
     for _ in range(3):
         desk.sync.poll()
     assert str(desk.result) == WITHHELD and "occupied" in desk.sync.outbox.waiting[0].words
+
+
+def test_a_fulfil_that_is_given_again_with_vehicles_left_is_not_taken_for_a_repeat(desk):
+    desk.authorities.read_back(desk.authorities.issue(desk.result, "Lamp out").number)
+    with failing():
+        for left in ([], [Rake("WAGONS", (id_of("11A"),))]):
+            kept(desk.authorities.fulfil, 1, [MAIN], left)
+    for _ in range(3):
+        desk.sync.poll()
+    assert ["WAGONS is left on 11A." in each.words for each in desk.sync.outbox.waiting] == [True]

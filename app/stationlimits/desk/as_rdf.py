@@ -14,8 +14,7 @@ from stationlimits.register.reading.in_service import layout_of, railway_of
 
 
 def _situation(entries: Entries) -> Situation:
-    normal = entries.situation.assume_normal and not entries.normal_has_lapsed
-    return replace(entries.shown, now=entries.now, assume_normal=normal)
+    return replace(entries.shown, now=entries.now, assume_normal=entries.for_a_permit.assume_normal)
 
 
 def desk_turtle(entries: Entries) -> str:
@@ -42,10 +41,8 @@ def recorded_desk_turtle(location: Location, layout: Layout) -> str:
         now, state = reader.now.timestamp(), reader.latest(railway_of(reader, layout)).state
         if not state.layout:
             return ""
-        state, analysis = (
-            for_a_permit(state, reader.policy, now),
-            LayoutAnalysis(layout_of(reader, state.layout)),
-        )
+        state = for_a_permit(state, reader.policy, now)
+        analysis = LayoutAnalysis(layout_of(reader, state.layout))
     return desk_turtle(
         Entries(
             analysis,

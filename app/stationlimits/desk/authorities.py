@@ -13,13 +13,12 @@ from stationlimits.desk.second_checks import SecondChecks
 from stationlimits.desk.unrecorded import WITHHELD
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.register.changes import desk_changes, ending, issuing_a_case, lifecycle
-from stationlimits.register.changes.assuming import for_a_permit
 from stationlimits.register.model.rakes import Rake
 from stationlimits.register.model.state import DeskState
 from stationlimits.register.policy import Policy
 from stationlimits.register.reading.ended import Ending, endings
 from stationlimits.register.reading.records import record
-from stationlimits.support.errors import InputError, listed
+from stationlimits.support.errors import InputError
 
 
 class Authorities:
@@ -134,15 +133,17 @@ class Authorities:
         clear_behind: bool,
     ) -> None:
         status = Status.FULFILLED if reason is None else Status.CANCELLED
+        place = self._place(standing_on, overrun, clear_behind)
+        rakes = "".join(f" {rake.name} is left on {self._sync.names(rake.tracks)}." for rake in left)
         self._sync.enter(
-            f"Authority {number} is {status}, with its train on {self._names(standing_on)}.",
+            f"Authority {number} is {status}, with its train {place}.{rakes}",
             lambda w, v: ending.end(w, v, number, standing_on, left, reason, overrun, clear_behind),
             partial(_with_train_reported, number, standing_on) if overrun else None,
         )
 
     def suspend(self, number: int, what_happened: str, standing_on: Sequence[str]) -> None:
         self._sync.enter(
-            f"Authority {number} is suspended, with its train on {self._names(standing_on)}.",
+            f"Authority {number} is suspended, with its train {self._place(standing_on)}.",
             lambda w, version: ending.suspend(w, version, number, what_happened, standing_on),
             partial(_with_train_reported, number, standing_on),
         )
@@ -160,8 +161,9 @@ class Authorities:
         overrun: bool = False,
         clear_behind: bool = False,
     ) -> None:
+        place = self._place(standing_on, overrun, clear_behind)
         self._sync.enter(
-            f"A correction: the train of authority {number} stopped on {self._names(standing_on)}.",
+            f"A correction: the train of authority {number} stopped {place}.",
             lambda w, v: ending.correct(w, v, number, standing_on, reason, overrun, clear_behind),
         )
 
@@ -174,20 +176,17 @@ class Authorities:
             lambda w, version: desk_changes.has_now_stopped(w, version, against),
         )
 
-    def _names(self, tracks: Sequence[str]) -> str:
-        return listed(map(self._sync.entries.analysis.layout.name_of, tracks))
+    def _place(self, tracks: Sequence[str], overrun: bool = False, wholly: bool = False) -> str:
+        return f"{'wholly ' * wholly}on {self._sync.names(tracks)}{', after an overrun' * overrun}"
 
     def moving_on(self, number: int) -> Verdict | InputError:
         """The verdict on the rest of a suspended authority, or the reason that there is none."""
         try:
             self._refuse_if_withheld()
-            version, state = self._sync.layout_version, self._sync.known
+            state, version = self._sync.for_a_permit, self._sync.layout_version
             state.authority(number)
-            assert version is not None and self._sync.latest
-            now = self._sync.entries.clock.now()
-            return lifecycle.moving_on(
-                version, for_a_permit(state, self._sync.latest.policy, now), number, now
-            )
+            assert version is not None
+            return lifecycle.moving_on(version, state, number, self._sync.entries.clock.now())
         except InputError as error:
             return error
 

@@ -185,9 +185,7 @@ class Entries(RailwayPicture):
             refuse_if_unplaced(self.analysis.layout, self.blocking, request)
             # The others are in `whole` already. One of the train's own makes the request an error.
             own = [a for a in self.in_force if name_key(a.train.id) == name_key(request.train)]
-            normal = self.situation.assume_normal and not self.normal_has_lapsed
-            situation = replace(self.whole, now=self.now, assume_normal=normal)
-            verdict = judge_with(self.analysis, situation, own, request)
+            verdict = judge_with(self.analysis, self.for_a_permit, own, request)
             refuse_if_unplaced_beyond(self.blocking, verdict)
             return verdict
         except InputError as error:

@@ -77,7 +77,7 @@ class FeedCommands(Following):
         if not (incidents := self.incidents(number)):
             raise InputError(f"Nothing that has happened under authority {number} waits to be acknowledged.")
         if (sight := self._entries.sight) and any(each.number == number for each in sight.incidents):
-            self._sync.record(lambda w, v: desk_changes.review(w, v, desk_changes.desk_of(w, v), [number]))
+            self._sync.record(lambda w, v: desk_changes.review_again(w, v, [number]))
         self._sync.record(lambda w, v: settling.acknowledge(w, v, number, incidents))
 
     # Trains

@@ -161,9 +161,7 @@ class Following:
             numbers = list(dict.fromkeys(numbers))[:_MOST_RECORDED_AT_ONCE]
             self._asked |= {number: differing[number] for number in numbers if number in differing}
             self._threats_asked = threats
-            sync.record_later(
-                lambda w, v: desk_changes.review(w, v, desk_changes.desk_of(w, v), numbers), self._failed
-            )
+            sync.record_later(lambda w, v: desk_changes.review_again(w, v, numbers), self._failed)
 
     def _failed(self) -> None:
         self._asked, self._threats_asked = {}, self._sync.recorded.worksite_alarms

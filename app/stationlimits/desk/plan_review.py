@@ -56,7 +56,7 @@ def drafted_leg(plan: PlanInProgress, entries: Entries) -> Move | None:
 
 def review(plan: PlanInProgress, entries: Entries, only_first: bool = False) -> TestedPlan:
     """The steps tested from where things stand. A leg that is under way is taken to reach its limit."""
-    analysis, now = entries.analysis, replace(entries.whole, now=entries.now)
+    analysis, now = entries.analysis, entries.for_a_permit
     steps = (drafted_leg(plan, entries) or plan.steps[0], *(() if only_first else plan.steps[1:]))
     if (authority := authority_for(plan, entries.in_force)) is None:
         return run_plan(analysis, now, steps, errors_refuse=True)

@@ -17,22 +17,17 @@ from stationlimits.authority.plans.progress import (
 from stationlimits.authority.plans.search import find_plan
 from stationlimits.authority.plans.steps import Divide, Goal, Join, Move, PlanStep, Set
 from stationlimits.desk.desk import Desk
+from stationlimits.desk.draft import number_text
 from stationlimits.desk.drafting import asking, without_stray_ticks
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.notification import Notification
-from stationlimits.desk.plan_review import (
-    Due,
-    NextStep,
-    drafted_leg,
-    next_step,
-    review,
-)
+from stationlimits.desk.plan_review import Due, NextStep, drafted_leg, next_step, review
 from stationlimits.desk.ways_forward import raises_no_alarm
 from stationlimits.formats.plan_file import parse_plan, plan_text
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import SIGNALS
 from stationlimits.railway.paths import SeveralPaths, find_path
-from stationlimits.railway.situation import Direction, Journey, Request
+from stationlimits.railway.situation import Direction, Journey
 from stationlimits.register.changes.desk_changes import desk_of
 from stationlimits.register.changes.plans import keep_plan, plan_name, plans_of
 from stationlimits.support.errors import InputError
@@ -111,7 +106,9 @@ class Planning:
             if train and not train.movement and not train.vehicles and planned_path(self.plan):
                 drafted = asking(entries.choosing_train(train.id), replace(request, shunt=True))
                 drafted = drafted.drafting(reason=request.reason or _REASON, procedure=request.procedure)
-                drafted = drafted if request.visibility is None else _seeing(drafted, request)
+                drafted = drafted.drafting(
+                    visibility=entries.draft.visibility or number_text(request.visibility)
+                )
                 self._desk.change("test a leg of the plan", drafted)
 
     @property
@@ -203,15 +200,11 @@ class Planning:
             self.changed.send()
 
 
-def _seeing(entries: Entries, request: Request) -> Entries:
-    return entries.drafting(visibility=entries.draft.visibility or f"{request.visibility:g}")
-
-
 def plan_for(
     entries: Entries, goal: Goal, then: tuple[PlanStep, ...] = (), first_leg: int = 1
 ) -> PlanInProgress:
     """The plan for a goal, with some steps after it. Raises InputError if there is none."""
-    now = replace(entries.whole, now=entries.now)
+    now = entries.for_a_permit
     found = find_plan(entries.analysis, now, goal, raises_no_alarm(entries))
     if found.no_plan:
         raise InputError(found.no_plan)
@@ -225,7 +218,7 @@ def planned_again(plan: PlanInProgress, entries: Entries) -> PlanInProgress:
     if plan.goal:
         joins = tuple(step for step in plan.steps if isinstance(step, Join))
         return plan_for(entries, plan.goal, joins, plan.first_leg)
-    now = replace(entries.whole, now=entries.now)
+    now = entries.for_a_permit
     return replace(plan, start=now, steps=reworked(entries.analysis, now, plan.steps), under_way=False)
 
 

@@ -115,6 +115,12 @@ class RailwayPicture:
         """What is known, with the trains that hold authorities."""
         return with_authorities(self.analysis.layout, self.known.situation, self.in_force)
 
+    @property
+    def for_a_permit(self) -> Situation:
+        """What a movement is tested against now. Indications and an "assume normal" may have lapsed."""
+        normal = self.situation.assume_normal and not self.normal_has_lapsed
+        return replace(self.as_of_now.whole, now=self.now, assume_normal=normal)
+
     @cached_property
     def shown(self) -> Situation:
         """For the diagram, a train is where it was reported after a trip or an overrun, or is indicated.

@@ -65,13 +65,15 @@ class RegisterMirror:
 
     @property
     def pictured(self) -> DeskState:
-        """That, with the entries that this desk has not yet recorded."""
+        """What was recorded, with the entries that this desk has not yet recorded."""
         return self.outbox.laid_over(self.recorded, self.layout_version)
 
     @property
-    def known(self) -> DeskState:
-        """That, with what any feed indicates just now."""
-        return replace(self.pictured, situation=self.entries.as_of_now.known.situation)
+    def for_a_permit(self) -> DeskState:
+        """The pictured state with what any feed indicates now, less an "assume normal" that has lapsed."""
+        entries = self.entries.as_of_now
+        situation = replace(entries.known.situation, assume_normal=entries.for_a_permit.assume_normal)
+        return replace(self.pictured, situation=situation)
 
     @property
     def identity(self) -> Identity:

@@ -4,7 +4,7 @@ A live desk shows the railway's own register, shared with every other desk. A de
 throwaway register at its first authority, so nothing practised can reach the live one.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -25,7 +25,7 @@ from stationlimits.register.changes import desk_changes, worksites
 from stationlimits.register.changes.commissioning import put_in_service
 from stationlimits.register.location import Location, NotRecorded, Unreachable
 from stationlimits.register.model.state import LayoutVersion
-from stationlimits.support.errors import InputError
+from stationlimits.support.errors import InputError, listed
 from stationlimits.support.undo import UndoHistory
 
 if TYPE_CHECKING:
@@ -123,9 +123,7 @@ class RegisterSync(RegisterMirror):
         if dates != self._dates_reviewed and any(rule.period for rule in book.rules):
             self._dates_reviewed = dates
             with suppress(InputError):
-                self.record(
-                    lambda w, v: desk_changes.review(w, v, desk_changes.desk_of(w, v)), keep_undo=True
-                )
+                self.record(desk_changes.review_again, keep_undo=True)
 
     def settle_to_decide(self) -> None:
         """Waits for the entries in flight, since a decision may rest on them. Raises if one has failed."""
@@ -174,12 +172,8 @@ class RegisterSync(RegisterMirror):
 
     def record_later(self, work: Work, failed: Callable[[], None]) -> None:
         """Does work that nobody waits for, and that will be asked for again if it fails."""
-        connection, version, actor, turn = (
-            self.connected(),
-            self.layout_version,
-            self.controller(),
-            self._turn,
-        )
+        connection, version = self.connected(), self.layout_version
+        actor, turn = self.controller(), self._turn
         assert version is not None
         read = partial(look, version, self.railway, self.live)
 
@@ -209,6 +203,10 @@ class RegisterSync(RegisterMirror):
         issue, goes through `record` instead, since it must never be made later with nobody there.
         """
         self._wait_for(self._entry(words, work, picture, clears))
+
+    def names(self, ids: Iterable[str]) -> str:
+        """The names of some things as a list, for an entry's words."""
+        return listed(map(self.entries.analysis.layout.name_of, ids))
 
     def _entry(self, words: str, work: Work, picture: Picture | None, clears: bool) -> Unrecorded:
         self.connected()

@@ -8,7 +8,6 @@ from stationlimits.authority.in_force import InForce, judge_with
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.desk.register_sync import RegisterSync
 from stationlimits.register.changes import second_check
-from stationlimits.register.changes.assuming import for_a_permit
 from stationlimits.register.changes.lifecycle import Proposal, moving_on
 from stationlimits.register.model.pending import PendingCheck
 
@@ -42,9 +41,8 @@ class SecondChecks:
 
     def verdict_on(self, pending: PendingCheck) -> Verdict:
         """The verdict as this desk sees it, for the second person to look at."""
-        version, state, now = self._sync.layout_version, self._sync.known, self._sync.entries.now
-        assert version is not None and self._sync.latest
-        state = for_a_permit(state, self._sync.latest.policy, now)
+        version, state, now = self._sync.layout_version, self._sync.for_a_permit, self._sync.entries.now
+        assert version is not None
         if pending.again:
             return moving_on(version, state, pending.again, now)
         return judge_with(

@@ -1,4 +1,4 @@
-"""A desk's commands for trains that share a track: divide, join, put in order, and place a rake."""
+"""A desk's commands for trains that share a track: divide, join, put in order, and name vehicles."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
@@ -80,11 +80,6 @@ class Shunting:
         situation = ordered(entries, track, ids)
         words = f"set the order on {entries.analysis.layout.name_of(track)}"
         self._change(words, replace(entries, situation=situation), None)
-
-    def place_rake(self, rake: Rake) -> None:
-        entries = self._sync.entries
-        situation = with_rake(entries.analysis.layout, entries.situation, entries.in_force, rake)
-        self._change(f"place {rake.name}", replace(entries, situation=situation), None)
 
     def account_for_vehicles(self, track: str, rake: Rake | None) -> None:
         """Makes a rake of the unnamed vehicles on a track or, with no rake, says that there are none."""

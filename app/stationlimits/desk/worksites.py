@@ -33,14 +33,15 @@ class Worksites:
         self._sync.begin_practice(unmarking=tracks)
         blocking = terms.put_on(Blocking(one_line(reason), self._sync.controller(), now))
         self._sync.enter(
-            f"Blocking is applied to {self._names(tracks)}: {blocking.reason.rstrip('.')}.",
+            f"Blocking is applied to {self._sync.names(tracks)}: {blocking.reason.rstrip('.')}.",
             lambda w, version: worksites.block(w, version, tracks, reason, terms, empty),
             partial(_with_blocking, dict.fromkeys(tracks, blocking)),
         )
 
     def change(self, site: Worksite, terms: Terms) -> None:
+        changed = terms.put_on(site.blocking)
         self._sync.enter(
-            f"The blocking on {self._names(site.tracks)} is changed. {terms.put_on(site.blocking).terms}",
+            f"The blocking on {self._sync.names(site.tracks)} is changed. {changed.terms}",
             lambda w, version: worksites.change_terms(w, version, site, terms),
         )
 
@@ -48,20 +49,17 @@ class Worksites:
         """For a train, by its name, that leaves on a signal. An authority carries its own consent."""
         what = "given" if given else "withdrawn"
         self._sync.enter(
-            f"Consent for {train} to leave {self._names(site.tracks)} is {what}.",
+            f"Consent for {train} to leave {self._sync.names(site.tracks)} is {what}.",
             lambda w, version: worksites.consent_to_leave(w, version, site, train, given),
         )
 
     def hand_back(self, site: Worksite, tracks: Collection[str], on_word_of: str, left: State) -> None:
         word = f"on the word of {one_line(on_word_of)}"
         self._sync.enter(
-            f"The blocking is removed from {self._names(tracks)}, handed back as {left} {word}.",
+            f"The blocking is removed from {self._sync.names(tracks)}, handed back as {left} {word}.",
             lambda w, version: worksites.hand_back(w, version, site, tracks, on_word_of, left),
             clears=left is State.CLEAR,
         )
-
-    def _names(self, tracks: Collection[str]) -> str:
-        return listed(map(self._sync.entries.analysis.layout.name_of, tracks))
 
 
 def _with_blocking(blocking: dict[str, Blocking], state: DeskState) -> DeskState:

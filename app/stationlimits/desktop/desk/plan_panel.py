@@ -68,12 +68,9 @@ class PlanPanel(QWidget):
 
     def _refresh(self) -> None:
         plan, entries = self._planning.plan, self._desk.entries
-        usable = not (entries.unreachable or entries.unrecorded or self._desk.withheld)
-        state = (
-            plan
-            and usable
-            and (plan, entries.whole, entries.in_force, self._planning.working, drafted_leg(plan, entries))
-        )
+        usable = not (entries.unreachable or entries.unrecorded or entries.barred or self._desk.withheld)
+        railway = (entries.whole, entries.normal_has_lapsed, entries.in_force)
+        state = plan and usable and (plan, railway, self._planning.working, drafted_leg(plan, entries))
         if state == self._reviewed:
             return
         self._reviewed = state

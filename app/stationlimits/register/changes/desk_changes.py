@@ -4,11 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
-from stationlimits.authority.in_force import (
-    InForce,
-    has_stopped,
-    with_authorities,
-)
+from stationlimits.authority.in_force import InForce, has_stopped, with_authorities
 from stationlimits.authority.watching import Watch, with_incidents
 from stationlimits.knowledge.rules.local.local_rules import directions_of
 from stationlimits.knowledge.rules.our_railway import Directions
@@ -18,7 +14,7 @@ from stationlimits.railway.lapsing import no_longer_proved
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.order_words import order_words
 from stationlimits.railway.situation import Situation, Train
-from stationlimits.railway.words import describe, state_words_for
+from stationlimits.railway.words import describe, state_words_for, whereabouts
 from stationlimits.register.changes.following import known_to, with_feed_recorded
 from stationlimits.register.changes.plans import follow_plans
 from stationlimits.register.changes.worksite_watch import record_worksite_alarms, refuse_if_blocking_changes
@@ -155,9 +151,7 @@ def differences(analysis: LayoutAnalysis, old: Situation, new: Situation) -> Ite
         if id not in new.trains_by_id:
             yield f"{kind} {train.name} is removed."
         elif old.trains_by_id.get(id) != train:
-            doing = "is at a stand on" if train.at_a_stand else "may be moving, on"
-            doing = "holds an authority, from" if train.movement else doing
-            yield f"{kind} {train.name} {doing} {listed(map(layout.name_of, train.tracks))}."
+            yield f"{kind} {whereabouts(layout, train)}"
             for what in ("length", "gauge", "supply", "tripcock"):
                 if value := getattr(train, what):
                     yield f"Its {what} is {value}."
@@ -211,6 +205,11 @@ def review(
             writer.append("alarm" if cause else "alarm over", version.railway, state, cause, authority)
     record_worksite_alarms(writer, version, state)
     follow_plans(writer, version, state)
+
+
+def review_again(writer: "Writer", version: LayoutVersion, only: Collection[int] | None = None) -> None:
+    """Reviews the present state, when it is the feed or the date that has changed."""
+    review(writer, version, desk_of(writer, version), only)
 
 
 def release_holds(

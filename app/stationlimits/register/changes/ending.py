@@ -3,11 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from stationlimits.authority.in_force import (
-    OVERRAN,
-    InForce,
-    Status,
-)
+from stationlimits.authority.in_force import OVERRAN, InForce, Status
 from stationlimits.knowledge.rules.local.local_rules import directions_of
 from stationlimits.railway.kinds import State
 from stationlimits.railway.lapsing import no_longer_proved, without_old_lies
@@ -15,11 +11,7 @@ from stationlimits.railway.layout import Layout
 from stationlimits.railway.order_words import order_words
 from stationlimits.railway.shunting import part_of
 from stationlimits.railway.situation import Situation
-from stationlimits.register.changes.desk_changes import (
-    desk_of,
-    review,
-    with_authority,
-)
+from stationlimits.register.changes.desk_changes import desk_of, review, with_authority
 from stationlimits.register.changes.plans import with_leg_cancelled
 from stationlimits.register.model.arrival import arrival, standing_on
 from stationlimits.register.model.lapsing import proofs_ended, run_over
@@ -51,9 +43,8 @@ def suspend(writer: Writer, version: LayoutVersion, number: int, what: str, trac
     # A train that was tripped has still been tripped if it is then said to have overrun.
     tripped = what != OVERRAN or (authority.status is Status.SUSPENDED and authority.request.after_trip)
     authority = replace(authority, request=replace(authority.request, after_trip=tripped))
-    authority = replace(authority, status=Status.SUSPENDED, train=train, reported_on=reported).taking_in(
-        layout
-    )
+    authority = replace(authority, status=Status.SUSPENDED, train=train, reported_on=reported)
+    authority = authority.taking_in(layout)
     situation = no_longer_proved(state.situation, run_over(authority.steps, reported))
     summary = f"{what}. The train is on {listed(map(layout.name_of, tracks))}."
     summary += _proofs_ended_words(layout, state.situation, situation)

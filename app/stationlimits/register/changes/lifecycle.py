@@ -24,10 +24,7 @@ from stationlimits.railway.following.known import Known
 from stationlimits.railway.paths import train_steps
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.register.changes.assuming import for_a_permit
-from stationlimits.register.changes.desk_changes import (
-    desk_of,
-    with_authority,
-)
+from stationlimits.register.changes.desk_changes import desk_of, with_authority
 from stationlimits.register.changes.following import known_to, with_feed_recorded
 from stationlimits.register.changes.plans import follow_plans
 from stationlimits.register.changes.worksite_watch import (
@@ -118,10 +115,8 @@ def record_issue(
     again: int | None = None,
 ) -> InForce:
     refuse_if_in_use_elsewhere(writer, version)
-    state, situation = (
-        with_feed_recorded(writer, version, state),
-        replace(known.situation, now=writer.now.timestamp()),
-    )
+    state = with_feed_recorded(writer, version, state)
+    situation = replace(known.situation, now=writer.now.timestamp())
     checked_by, asked = one_line(proposal.checked_by), measures_of(verdict).request
     elsewhere = _checked_elsewhere(writer, state, asked, proposal)
     state = replace(state, pending=tuple(each for each in state.pending if each.request.train != asked.train))
@@ -129,8 +124,8 @@ def record_issue(
         raise InputError("This register requires a second person's check. Give that person's name.")
     if name_key(checked_by) == name_key(writer.actor):
         raise InputError("The second check must be by someone other than the controller.")
-    refuse_unless_consent_counts(version.analysis.layout, state, measures_of(verdict).request)
-    refuse_if_unplaced(version.analysis.layout, state.blocking, measures_of(verdict).request)
+    refuse_unless_consent_counts(version.analysis.layout, state, asked)
+    refuse_if_unplaced(version.analysis.layout, state.blocking, asked)
     refuse_if_unplaced_beyond(state.blocking, verdict)
     authority = in_force_from(verdict, again or writer.next_number())
     authority = replace(authority, rested_on=rested_on(known, verdict))
