@@ -60,6 +60,9 @@ def _compared(shift: Shift, moment: Moment, decisions: tuple[Moment, ...]) -> Mo
         for each in decisions
         if each.what.split()[0] == verb and (each.party, each.things[:1] * (not each.party)) == subject
     ]
+    if moment.grade is Grade.RIGHT and not moment.party:
+        # Setting the same points the other way, for another train, is not a better choice.
+        alike = [each for each in alike if each.what == moment.what]
     if nearest := min(alike, key=lambda each: abs(each.at - moment.at), default=None):
         return replace(moment, faultless=f"At {shift.time_of(nearest.at)}: {nearest.what}")
     return replace(moment, faultless="Had no need to do this.")
