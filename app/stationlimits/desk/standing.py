@@ -66,7 +66,7 @@ def open_direction(layout: Layout, train: Train, otherwise: Direction) -> Direct
 
 
 def as_a_rake(train: Train) -> Train:
-    """Without all that needs a driver."""
+    """A train as vehicles, without all that needs a driver."""
     return Train(
         train.name,
         train.tracks,

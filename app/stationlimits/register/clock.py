@@ -18,7 +18,7 @@ class Clock:
 
 
 def clock_warning(offset: float) -> str:
-    """Nothing for a machine whose clock agrees with the register's."""
+    """The warning for a machine whose clock differs from the register's, or nothing if they agree."""
     if (out := abs(offset)) <= _MOST_SECONDS_OUT:
         return ""
     unit, seconds = next((each for each in _UNITS if out >= 2 * each[1]), ("seconds", 1))

@@ -98,7 +98,7 @@ def own_file() -> Path:
 
 
 def looks_like_url(text: str) -> bool:
-    """Mistyped ones too, which must be neither repeated nor taken for the name of a file."""
+    """Whether text is a URL, even a mistyped one, which must not be repeated or taken for a file."""
     return bool(
         re.search(r"^[\w+]{2,}:/|^postgres(ql)?(:|//)|password=|[^/\\@]{2,}:[^\\]*@", text, re.IGNORECASE)
     )

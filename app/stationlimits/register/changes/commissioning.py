@@ -66,7 +66,7 @@ class LayoutChange:
 
 
 def layout_change(reader: "Reader", analysis: LayoutAnalysis, same_place: bool | None = None) -> LayoutChange:
-    """`same_place` answers whether it is the station that it `resembles`, under another name."""
+    """What commissioning would do. `same_place` says whether it is the station that it `resembles`."""
     layout, everything = analysis.layout, railways_in_service(reader)
     offered = LayoutVersion(analysis.under(rules_of(reader, reader.local_rules)), rules=reader.local_rules)
     offered.railway = railway_of(reader, layout)
@@ -225,7 +225,7 @@ def version_for_case(reader: "Reader", case: LayoutVersion) -> LayoutVersion:
 
 
 def put_case_in_service(writer: "Writer", version: LayoutVersion) -> None:
-    """With the local rules that it was judged by, if the register has never had any."""
+    """Puts a case's layout in service, with this workstation's rules if the register never had any."""
     if not writer.local_rules and (own := own_rule_texts()):
         commission_rules(writer, rules_change(writer, own))
     put_in_service(writer, version)

@@ -147,7 +147,7 @@ def _entered(writer: Writer, version: LayoutVersion, state: DeskState, after: Si
 
 
 def _pinned(version: LayoutVersion, case: Situation, train: Train) -> Train:
-    """With any movement given by its tracks, since the Desk lacks the case's points and other trains."""
+    """The train with its movement given by tracks, since the Desk lacks the case's points and trains."""
     if train.movement is None:
         return train
     path = find_path(version.analysis, case, train, train.movement)

@@ -218,7 +218,7 @@ def _driver(name: str) -> str:
 
 
 def wrong_read_back(writer: Writer, version: LayoutVersion, number: int, driver: str, wrong: str) -> None:
-    """The authority goes on waiting for a correct one. `wrong` may say what the mistake was."""
+    """Records a wrong read-back, and any mistake in `wrong`. The authority waits for a correct one."""
     state, driver, wrong = desk_of(writer, version), one_line(driver), one_line(wrong).rstrip(".")
     authority = _awaiting_read_back(state, number)
     summary = f"{_driver(driver)} read it back wrongly{': ' if wrong else ''}{wrong}."

@@ -110,7 +110,7 @@ def withdraw(writer: Writer, version: LayoutVersion, seq: int) -> None:
 
 
 def issue_checked(writer: Writer, version: LayoutVersion, seq: int) -> InForce:
-    """The movement is tested once more as it is issued."""
+    """Issues a proposal that has been checked, after testing it once more."""
     pending = _waiting(desk_of(writer, version), seq)
     if name_key(writer.actor) != name_key(pending.proposed.name):
         raise InputError(

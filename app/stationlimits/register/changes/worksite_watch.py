@@ -45,7 +45,7 @@ def refuse_unless_consent_counts(layout: Layout, state: DeskState, request: Requ
 
 
 def refuse_if_blocking_hides(layout: Layout, state: DeskState, case: Situation, request: Request) -> None:
-    """The Desk's blocking overrules a case, so consent must not open a track that the case doubts."""
+    """Refuses consent for a blocked track that a case doubts, since the blocking would hide that doubt."""
     for track in (track for track, _ in request.consent if track in state.blocking):
         if (stated := case.stated.get(track)) not in (None, State.BLOCKED, *KNOWN_EMPTY):
             name = layout.name_of(track)
@@ -53,7 +53,7 @@ def refuse_if_blocking_hides(layout: Layout, state: DeskState, case: Situation, 
 
 
 def refuse_if_blocking_hides_beyond(state: DeskState, case: Situation, verdict: Verdict) -> None:
-    """Nor must it hide a train that the case allows for past the limit, with no block between."""
+    """Refuses a permit if blocking hides a train that a case allows for, with no clear block between."""
     measures = measures_of(verdict)
     for track in (t for t in measures.extent.unprotected if t in state.blocking and t in case.stated):
         if case.may_hide_train(track):

@@ -82,7 +82,7 @@ def block(
     terms: Terms,
     empty: Collection[str] = (),
 ) -> None:
-    """A track in doubt is taken to have unnamed vehicles on it, unless it is reported `empty`."""
+    """Applies blocking. A track in doubt is taken to have vehicles on it, unless it is reported `empty`."""
     check_blocking(tracks, reason, terms, writer.now)
     _apply(writer, version, tracks, terms.put_on(Blocking(one_line(reason), writer.actor, writer.now)), empty)
 
@@ -212,7 +212,7 @@ def _record(
     summary: str,
     newly_held: Collection[str] = (),
 ) -> None:
-    """Consent given before tracks were `newly_held` no longer counts, so its authority raises the alarm."""
+    """Records a change to blocking. Consent given before tracks were `newly_held` no longer counts."""
     in_force = []
     for authority in state.in_force:
         kept = tuple(each for each in authority.request.consent if each[0] not in newly_held)

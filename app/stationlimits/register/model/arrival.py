@@ -29,7 +29,7 @@ class Arrival:
 
 
 def standing_on(layout: Layout, authority: InForce, tracks: Sequence[str]) -> Train:
-    """Its train on some tracks. Raises InputError if no train could stand on them."""
+    """An authority's train, placed on some tracks. Raises InputError if no train could stand on them."""
     train = replace(authority.train, tracks=tuple(tracks), clear_of=())
     train_steps(layout, train, Direction.DOWN)
     return train
@@ -41,7 +41,7 @@ def _up_to_down(steps: Sequence[Step]) -> tuple[str, ...]:
 
 
 def at_limit(layout: Layout, situation: Situation, authority: InForce) -> tuple[str, ...]:
-    """The tracks under its train once that has drawn up to its limit."""
+    """The tracks under an authority's train once it has drawn up to its limit."""
     train = authority.train
     steps = steps_at_limit(layout, situation, train, authority.steps)
     # With no length of its own, nothing says that it needs more than the last track.

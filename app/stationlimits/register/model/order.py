@@ -16,7 +16,7 @@ Order = Mapping[str, tuple[str, ...]]
 
 
 def with_holders(situation: Situation, in_force: Iterable[InForce]) -> Situation:
-    """With each train that holds an authority, where it started."""
+    """The situation with each train that holds an authority, where that train started."""
     return replace(situation, trains=(*situation.trains, *(each.moving for each in in_force)))
 
 
@@ -26,7 +26,7 @@ def without_holders(situation: Situation, in_force: Iterable[InForce]) -> Situat
 
 
 def with_order(situation: Situation, order: Order, in_force: Iterable[InForce]) -> Situation:
-    """With as much of an order as is about trains that are there."""
+    """The situation with an order, less any train in it that is not on the track."""
     on = with_holders(situation, in_force).trains_on
     kept = {
         track: tuple(t.id for id in ids for t in on.get(track, ()) if name_key(t.id) == name_key(id))
@@ -36,7 +36,7 @@ def with_order(situation: Situation, order: Order, in_force: Iterable[InForce]) 
 
 
 def order_after_change(order: Order, before: Train | None, after: Train | None) -> Order:
-    """A train keeps its place under a new name. It loses it if it is moved or removed."""
+    """The order once a train has changed. It keeps its place if renamed, but not if moved or removed."""
     place = [after.id] if before and after and set(before.tracks) == set(after.tracks) else []
     old, new = before.id if before else None, after.id if after else None
     return {

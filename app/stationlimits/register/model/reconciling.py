@@ -16,7 +16,7 @@ _FOULED = (State.BLOCKED, State.OCCUPIED)
 
 
 def _is_attended(state: DeskState) -> bool:
-    """Ending an authority leaves its train, vehicles and doubts. Only other states show a controller."""
+    """Whether a controller has entered states, beyond those that ending an authority leaves behind."""
     desk = state.situation
     entered = (id for id, each in desk.stated.items() if each not in _FOULED and id not in state.in_doubt)
     return bool(desk.proved) or any(entered)

@@ -12,7 +12,7 @@ from stationlimits.support.errors import InputError
 def refuse_if_depended_on(
     trains: Iterable[Train], done: str, analysis: LayoutAnalysis, state: DeskState
 ) -> None:
-    """`done` is "divided" or "joined"."""
+    """Raises InputError if a movement depends on any of the trains. `done` is "divided" or "joined"."""
     for train in trains:
         _refuse(train, done, analysis, state)
 

@@ -84,7 +84,7 @@ class Failure:
 
 
 def events_after(register: Register, seq: int, last: int, *columns: Any) -> Iterator[list[_Row]]:
-    """In batches, each in a short transaction of its own, so that no desk is kept from writing."""
+    """The events after `seq`, in batches. Each has its own transaction, so no desk is kept from writing."""
     for start in range(seq, last, _BATCH):
         wanted = col(Event.seq).between(start + 1, min(start + _BATCH, last))
         with register.reading() as reader:

@@ -24,7 +24,7 @@ _Statements = Callable[..., Iterator[Triple]]
 
 
 def history_turtle(location: Location, sparql: str | None = None) -> str:
-    """For a query, the events are left out unless it names one of their terms, as they are so many."""
+    """The history as Turtle. The events are so many that a query gets them only if it names their terms."""
     with opened_to_read(location) as register:
         history = History().read(register)
         nodes = Nodes(f"urn:stationlimits:register:{history.first_hash[:12] or 'empty'}#")

@@ -20,7 +20,7 @@ _MOST = 50
 
 
 def recent_authorities(reader: Reader) -> list[Trial]:
-    """From the latest back. One whose record cannot be read is left out."""
+    """The latest authorities, newest first. One whose record cannot be read is left out."""
     analysis = cache(lambda digest: LayoutAnalysis(layout_of(reader, digest)))
     issued = select(Event).where(Event.kind == Status.ISSUED.value).order_by(col(Event.seq).desc())
     trials = []

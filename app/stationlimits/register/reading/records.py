@@ -96,7 +96,7 @@ def local(when: datetime) -> str:
 
 
 def zoned(when: datetime) -> str:
-    """Local, with the offset that tells apart the two hours at the end of daylight saving."""
+    """A local time, with the offset that tells apart the two hours at the end of daylight saving."""
     offset = f"{when.astimezone():%z}"
     return f"{local(when)} {offset[:3]}:{offset[3:5]}"
 
@@ -117,7 +117,7 @@ def _conditions(wanted: Filter) -> Iterator[Any]:
 
 
 def records(reader: Reader, wanted: Filter = EVERYTHING, newest: int | None = None) -> Iterator[Record]:
-    """In order of number, or with `newest`, that many from the latest back."""
+    """The authorities wanted, in order of number. With `newest`, that many from the latest back."""
     query = select(Event.number).where(Event.kind == Status.ISSUED.value, *_conditions(wanted))
     if wanted.status:
         later = aliased(Event)

@@ -14,7 +14,7 @@ FAILURE_HEADINGS = ("First recorded", "Place", "Equipment", "Name or train", "St
 
 @dataclass(frozen=True)
 class Trends:
-    """The counts are by place and by the first day of the month, in local time."""
+    """Counts of authorities and failures, by place and by the first day of the month in local time."""
 
     authorities: Mapping[tuple[str, date], int]
     failures: Mapping[tuple[str, date], int]
@@ -40,7 +40,7 @@ class Trends:
 
 
 def trends_in(history: History, wanted: Filter) -> Trends:
-    """Only the filter's words and dates apply."""
+    """Counts a history. Only the filter's words and dates apply."""
     words = wanted.words.casefold().split()
 
     def is_wanted(at: datetime, *said: str) -> bool:

@@ -33,7 +33,7 @@ class Version:
 
 
 def versions(reader: Reader) -> list[Version]:
-    """Those in service come first, and then the rest from the latest back."""
+    """Every version: those in service first, and then the rest from the latest back."""
     query = select(Event).where(col(Event.kind).in_((LAYOUT, RULES))).order_by(col(Event.seq).desc())
     found, seen = [], set()
     for event in reader.session.exec(query):

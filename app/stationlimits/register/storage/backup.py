@@ -52,7 +52,7 @@ def events_of(reader: Reader, after: int | None = None) -> Iterator[Event]:
 
 
 def verify(reader: Reader, known_hash: str = "") -> Verified:
-    """`known_hash` is the hash, or the start of it, of an event as it was noted outside the register."""
+    """Checks the whole record. `known_hash` is an event's hash, or its start, as it was noted elsewhere."""
     awaited = known_hash.strip().lower()
     if awaited and not re.fullmatch(r"[0-9a-f]{12,64}", awaited):
         raise RegisterError("Give at least the first 12 characters of the hash.")
@@ -96,7 +96,7 @@ def verify(reader: Reader, known_hash: str = "") -> Verified:
 
 @contextmanager
 def opened_to_read(location: Location) -> Iterator[Register]:
-    """Makes and changes nothing at the location: a register of an older schema is read from a copy."""
+    """Opens a register without making or changing anything. One of an older schema is read from a copy."""
     with ExitStack() as stack:
         with closing(Database(location)) as database:
             if (version := present_version(database)) != tables.SCHEMA:
@@ -116,7 +116,7 @@ def _copy(database: Database, file: Path) -> None:
 
 
 def back_up(location: Location, file: Path) -> Verified:
-    """A backup is itself a SQLite register. It gets its name only once it has been read back and verified."""
+    """Copies a register to a SQLite file, which gets its name only once it has been verified."""
     if file.exists():
         raise RegisterError("That file exists. A backup never replaces one: give it a new name.", file)
     draft = beside(Location(file), "partial")

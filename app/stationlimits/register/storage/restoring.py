@@ -91,7 +91,7 @@ def _replace_file(file: Path, backup: Reader, actor: str, set_aside: bool) -> st
 
 
 def _move_with_journal(file: Path, to: Path, keep_file: bool) -> None:
-    """Both or neither: a database parted from its journal may be left half written."""
+    """Moves a file and its journal together, since a database without it may be left half written."""
     journal, moved = Path(f"{file}-journal"), Path(f"{to}-journal")
     if journal.exists():
         move_into_place(journal, moved)
@@ -105,7 +105,7 @@ def _move_with_journal(file: Path, to: Path, keep_file: bool) -> None:
 
 
 def _replace_tables(location: Location, backup: Reader, actor: str, set_aside: bool) -> str:
-    """In one transaction. The new tables get the privileges and the roles of the old."""
+    """Replaces the tables in one transaction. The new ones get the privileges and the roles of the old."""
     with closing(Database(location)) as database:
         database.create_if_missing()
         with database.transaction(write=True, long=True) as connection, Session(connection) as session:

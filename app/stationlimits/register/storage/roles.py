@@ -18,7 +18,7 @@ _GRANTS = {
 
 
 def roles_of(connection: Connection) -> dict[Duty, str]:
-    """Empty on SQLite, and until roles are turned on."""
+    """The role that has each duty. There are none on SQLite, or until roles are turned on."""
     if connection.dialect.name != "postgresql":
         return {}
     query = "SELECT tgargs FROM pg_trigger WHERE tgrelid = to_regclass('event') AND tgname = 'check_event'"

@@ -18,7 +18,7 @@ ROWS_AT_ONCE = 500
 
 
 def version_of(database: Database, connection: Connection) -> str | None:
-    """None for a database with no register in it."""
+    """The schema version, or None for a database with no register in it."""
     names = set(inspect(connection).get_table_names())
     if "alembic_version" in names:
         version = connection.scalar(text("SELECT max(version_num) FROM alembic_version"))
@@ -33,7 +33,7 @@ def version_of(database: Database, connection: Connection) -> str | None:
 
 
 def present_version(database: Database, required: bool = True) -> str | None:
-    """Changes nothing. If a register is `required`, it is an error that there is none."""
+    """Reads the schema version. If a register is `required`, it is an error that there is none."""
     if (file := database.location.file) and not file.is_file():
         raise Missing("There is no register here.", file)
     with database.transaction() as connection:
@@ -44,7 +44,7 @@ def present_version(database: Database, required: bool = True) -> str | None:
 
 
 def ensure_schema(database: Database, create: bool) -> bool:
-    """Whether the register had to be made."""
+    """Makes or upgrades the tables. Says whether the register had to be made."""
     if present_version(database, required=not create) == tables.SCHEMA:
         return False
     with database.transaction(write=True, long=True) as connection:
