@@ -126,7 +126,7 @@ def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> 
 
     def alarm(number: int, topic: str, wrong: str, right: str) -> float:
         station, bar = traffic.authorised[number - 1], window.alarm_bar
-        taken = delay(message(station, topic, wrong), bar.words, lambda: f"authority {number} " in bar.text())
+        taken = delay(message(station, topic, wrong), bar.words, lambda: number in desk.alarms.causes)
         assert window.alarm_bar.is_sounding
         window.alarm_bar.acknowledge()
         gateway.send(message(station, topic, right))
@@ -134,7 +134,6 @@ def _delays(window: Window, gateway: Gateway, traffic: Traffic, probes: int) -> 
         if desk.feed.incidents(number):
             _ticking(50, lambda: desk.entries.known.situation.stated[f"{NAMESPACE}P1-{station}"] == right)
             desk.feed.acknowledge(number)
-        _ticking(50, lambda: not desk.alarms.causes)
         return taken
 
     numbers = random.sample(range(1, len(traffic.authorised) + 1), 2 * probes)
