@@ -66,7 +66,8 @@ def main() -> None:
     parser.add_argument("--short", action="store_true", help="a rough run of about a minute")
     parser.add_argument("--only", choices=("window", "memory"))
     asked = parser.parse_args()
-    target_table(report(short=asked.short, only=asked.only))
+    if targets := report(short=asked.short, only=asked.only):
+        target_table(targets)
 
 
 if __name__ == "__main__":
