@@ -4,9 +4,12 @@ from datetime import timedelta
 
 import pytest
 
+from stationlimits.desk.saving import case_of
+from stationlimits.formats.case_reader import read_case
 from stationlimits.register.model.state import Stale
 from stationlimits.register.policy import Policy
 from stationlimits.register.storage.database import Database
+from stationlimits.support.files import EXAMPLES
 from tests.desk.working import draft_past_the_failed_home
 from tests.helpers.desk import command
 
@@ -50,6 +53,12 @@ def test_it_falls_due_after_the_railways_period_and_raises_no_alarm(live_desk, w
     hand_over(desk)
     desk.authorities.read_back(1)
     assert desk.entries.normal_has_lapsed and not desk.alarms.causes
+
+
+def test_a_case_saved_once_it_has_lapsed_does_not_assume_it(live_desk):
+    hand_over(desk := draft_past_the_failed_home(live_desk()))
+    saved = case_of(desk.entries, None, read_case(EXAMPLES / "cases" / "wandoo-failed-home.yaml"))
+    assert saved.verdict().outcome == desk.result.outcome == "undetermined"
 
 
 def test_the_default_period_is_labelled():

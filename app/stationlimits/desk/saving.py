@@ -37,7 +37,7 @@ def case_of(entries: Entries, plan: PlanInProgress | None, opened: Case) -> Case
     return replace(
         opened,
         analysis=entries.analysis,
-        situation=replace(entries.whole, now=entries.now),
+        situation=entries.for_a_permit,
         # A case holds a request or a plan, and the request is then only the plan's next leg.
         request=None if plan else request,
         plan=plan.steps if plan else (),
