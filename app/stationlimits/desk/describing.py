@@ -1,6 +1,7 @@
 """Sentences about what is on a desk."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import Verdict
@@ -14,6 +15,20 @@ from stationlimits.railway.trainstops.indication import indication_words
 from stationlimits.railway.unnamed_vehicles import UNNAMED, is_unnamed
 from stationlimits.railway.words import describe, state_words_for
 from stationlimits.support.errors import listed
+
+# An assumption: "assume normal" is warned of for the last quarter of its period, and no longer than this.
+_WARNING_SECONDS = 15 * 60
+
+
+def normal_due_words(entries: Entries, period_minutes: int) -> str:
+    """Says that "assume normal" has lapsed, or soon will. Otherwise it is empty."""
+    if (due := entries.normal_due) is None:
+        return ""
+    if entries.normal_has_lapsed:
+        return "“ASSUME NORMAL” IS NOT CONFIRMED. Until it is, no new permit rests on it."
+    if due - entries.now <= min(_WARNING_SECONDS, 60 * period_minutes / 4):
+        return f"“Assume normal” falls due at {datetime.fromtimestamp(due):%H:%M}. Check the railway."
+    return ""
 
 
 def train_words(train: Train) -> str:

@@ -12,6 +12,7 @@ from stationlimits.authority.verdict import Outcome, Verdict, measures_of
 from stationlimits.desk.describing import says_the_same
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.reports import Restrained
+from stationlimits.desktop.desk.actions import Action, Actions
 from stationlimits.desktop.desk.dialogs.authority_dialogs import IssueDialog, ReadBackDialog
 from stationlimits.desktop.desk.dialogs.standing_dialogs import (
     CorrectionDialog,
@@ -19,7 +20,6 @@ from stationlimits.desktop.desk.dialogs.standing_dialogs import (
     TripDialog,
     WhichDialog,
 )
-from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.desk.trains import confirm_report, stop_train
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.widgets.basic import ask, show_message
@@ -45,7 +45,7 @@ class Authorising(QObject):
         self._parent, self._desk, self._settings = parent, desk, settings
 
     def actions_for(self, authority: InForce) -> Actions:
-        next_step: dict[Status, tuple[str, Callable[[], object]]] = {
+        next_step: dict[Status, Action] = {
             Status.ISSUED: ("Read back…", partial(self.read_back, authority)),
             Status.READ_BACK: ("Fulfil…", partial(self._end, authority, False)),
             Status.SUSPENDED: ("Authorise again…", partial(self._authorise_again, authority.number)),

@@ -6,7 +6,8 @@ from stationlimits.authority.verdict import measures_of
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.diagram import DeskDiagram
-from stationlimits.desktop.desk.dialogs.authority_dialogs import TickingDialog, TickList, large
+from stationlimits.desktop.desk.dialogs.authority_dialogs import TickingDialog, TickList
+from stationlimits.desktop.desk.dialogs.fitted_dialog import large
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.widgets.basic import label, line_edit
 from stationlimits.desktop.widgets.form_dialog import TextDialog

@@ -19,12 +19,13 @@ from stationlimits.desk.register_sync import CONNECTING
 from stationlimits.desk.reports import report_asked_for
 from stationlimits.desk.ways_forward import is_slow_to_search, ways_of
 from stationlimits.desk.worksites import consent_wanted
+from stationlimits.desktop.desk.actions import Actions
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.run_through import TimelineDialog, timeline_of
 from stationlimits.desktop.desk.feed.pacing import Pacing
 from stationlimits.desktop.desk.finding_actions import act_on_finding
 from stationlimits.desktop.desk.gestures import Pointing, SetStates, start_choosing_road
-from stationlimits.desktop.desk.menus import Actions, ThingMenu
+from stationlimits.desktop.desk.menus import ThingMenu
 from stationlimits.desktop.desk.request_form import RequestForm
 from stationlimits.desktop.desk.script_panel import ScriptPanel
 from stationlimits.desktop.desk.trains import edit_train

@@ -11,6 +11,7 @@ from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.desk.describing import about
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
+from stationlimits.desktop.desk.actions import Action
 from stationlimits.desktop.widgets.basic import HintLine
 from stationlimits.desktop.widgets.diagram_view import DiagramView, Gesture
 from stationlimits.diagram.geometry import Geometry
@@ -48,7 +49,7 @@ class DeskDiagram(DiagramView):
         # The subjects of the selected finding, which are lit while nothing is pointed at.
         self.selected: tuple[str, ...] = ()
         # What a train's menu offers for a plan, where the desk can have one.
-        self.plan_actions: Callable[[Train], Iterable[tuple[str, Callable[[], object]]]] = lambda _: ()
+        self.plan_actions: Callable[[Train], Iterable[Action]] = lambda _: ()
         self._legs: tuple[DrawnLeg, ...] = ()
         self._followed: tuple[Step, ...] = ()
         self._to_light: tuple[str, ...] = ()

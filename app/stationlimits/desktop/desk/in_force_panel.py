@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from stationlimits.authority.blocking import worksite_words, worksites_of
 from stationlimits.authority.in_force import Status
 from stationlimits.desk.desk import Desk
+from stationlimits.desktop.desk.actions import Actions
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.dialogs.speed_dialog import ask_restriction, lift_restriction
 from stationlimits.desktop.desk.feed.reports import confirm_dealt_with, settling_actions
-from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.desk.worksites import worksite_actions
 from stationlimits.desktop.widgets.basic import button, menu_text, tooltip
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, STRETCH, hbox, vbox

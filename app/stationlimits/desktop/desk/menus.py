@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QMenu
 
 from stationlimits.authority.blocking import worksite_on
 from stationlimits.authority.in_force import InForce
+from stationlimits.desk.choices import state_choices, trains_extended_onto
 from stationlimits.desk.describing import train_words
 from stationlimits.desk.reports import Restrained, StandsClear, may_be_told_to_stay, points_to_report
 from stationlimits.desk.roads import other_road_over
 from stationlimits.desk.source_words import source_words
 from stationlimits.desk.stopped_train import may_be_called_from
+from stationlimits.desktop.desk.actions import Action, Actions
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.speed_dialog import ask_restriction, lift_restriction
 from stationlimits.desktop.desk.dialogs.stopped_train_dialog import take_call
@@ -33,17 +35,13 @@ from stationlimits.desktop.desk.worksites import block_tracks, leaving_actions, 
 from stationlimits.desktop.widgets.basic import menu_text
 from stationlimits.desktop.widgets.mnemonics import give_mnemonics
 from stationlimits.desktop.widgets.reporting import recording
-from stationlimits.railway.kinds import Equipment, State
+from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Marker, Thing, Track
 from stationlimits.railway.names import is_destination
-from stationlimits.railway.paths import tracks_in_order
-from stationlimits.railway.situation import Train, equipment_of
-from stationlimits.railway.words import describe, state_words_for, states_for
+from stationlimits.railway.situation import Train
+from stationlimits.railway.words import describe
 from stationlimits.register.model.restraints import reliance_words
-from stationlimits.support.errors import InputError
 
-# The words of each menu item or button, with what it does.
-Actions = list[tuple[str, Callable[[], object]]]
 _LONGEST_LINE = 56
 # By their opening words, the items of a train's menu that keep their letter whatever else is offered.
 _LETTERS = {
@@ -81,8 +79,7 @@ class ThingMenu(QMenu):
         self._add_all(settling_actions(diagram, self._desk, id))
         self.addSeparator()
         if authority := entries.authority_of(id):
-            for words, action in actions_for(authority):
-                self._add(words, action)
+            self._add_all(actions_for(authority))
         elif track := entries.unnamed_vehicles.get(id):
             self._add_all(vehicles_actions(diagram, self._desk, track))
             return
@@ -137,7 +134,7 @@ class ThingMenu(QMenu):
         action.triggered.connect(lambda: run())
         return action
 
-    def _add_all(self, actions: Iterable[tuple[str, Callable[[], object]]]) -> None:
+    def _add_all(self, actions: Iterable[Action]) -> None:
         for words, action in actions:
             self._add(words, action)
 
@@ -185,47 +182,21 @@ class ThingMenu(QMenu):
         if site := worksite_on(desk.entries.blocking, thing.id):
             held = f"Blocked, and held by {site.blocking.holder}" if site.blocking.holder else "Blocked"
             self.addAction(menu_text(held)).setEnabled(False)
-            for words, action in worksite_actions(diagram, desk, site):
-                self._add(words, action)
+            self._add_all(worksite_actions(diagram, desk, site))
             return
         self._add_states(thing)
         if isinstance(thing, Track):
             self._add("Block for a worksite…", partial(block_tracks, diagram, desk, thing.id))
 
     def _add_states(self, thing: Thing) -> None:
-        entries = self._desk.entries
-        stated, now = entries.situation.stated.get(thing.id), entries.whole.state_of(thing)
-        arm = equipment_of(thing) is Equipment.TRAINSTOPS and not entries.known.source(thing.id).indicated
-        assuming = entries.whole.assume_normal if arm else entries.whole.assumes_equipment
-        under_train = thing.id in entries.whole.trains_on
-        possible = states_for(thing, under_train=thing.id in entries.shown.trains_on)
-        # With no register, Blocked is only a mark, as it is in a case.
-        on_register = self._desk.sync.connection is not None
-        for state in (s for s in states_for(thing) if not (on_register and s is State.BLOCKED)):
-            assumed = (
-                state is now and now is not State.UNKNOWN and stated is None and assuming and not under_train
-            )
-            words, less = state_words_for(thing, state), state_words_for(thing, state, assumed)
-            # Of an automatic signal it is assumed only that it works, which is less than any state says.
-            if only_assumed := less != words:
-                self._add_state(f"{less} (assumed)", thing, None, True)
-            words += " (assumed)" if assumed and not only_assumed else ""
-            self._add_state(words, thing, state, state is now and not only_assumed).setEnabled(
-                state in possible
-            )
-        if stated is not None and (assuming or entries.sight):
-            back = f"Back to what is {'indicated' if entries.sight else 'assumed'}"
-            self._add(back, partial(_set_state, self._diagram, thing.id, None))
-
-    def _add_state(self, words: str, thing: Thing, state: State | None, checked: bool) -> QAction:
-        action = self._add(words, partial(_set_state, self._diagram, thing.id, state))
-        action.setCheckable(True)
-        action.setChecked(checked)
-        return action
+        for choice in state_choices(self._desk.entries, thing, self._desk.sync.connection is not None):
+            action = self._add(choice.words, partial(_set_state, self._diagram, thing.id, choice.state))
+            action.setCheckable(choice.current or choice.state is not None)
+            action.setChecked(choice.current)
+            action.setEnabled(choice.possible)
 
     def _add_track_items(self, track: Track) -> None:
         diagram, desk = self._diagram, self._desk
-        layout, trains_on = desk.entries.analysis.layout, desk.entries.situation.trains_on
         self.addSeparator()
         if limit := desk.entries.situation.speed_limits.get(track.id):
             self._add("Change the speed restriction…", partial(ask_restriction, diagram, desk, track.id))
@@ -237,15 +208,8 @@ class ThingMenu(QMenu):
         if desk.entries.situation.stated.get(track.id) is State.OCCUPIED:
             self._add(*next(vehicles_actions(diagram, desk, track.id)))
         self._add("Place a train here…", partial(edit_train, diagram, desk, Train("", (track.id,))))
-        beside = {t.id: t for other in layout.neighbours(track.id) for t in trains_on.get(other, ())}
-        for train in (t for t in beside.values() if not (track.id in t.tracks or t.may_be_moving)):
-            try:
-                longer = replace(train, tracks=tracks_in_order(layout, (*train.tracks, track.id)))
-            except InputError:
-                continue
-            self._add(
-                f"{train.name} also stands on this track", partial(replace_train, diagram, desk, longer)
-            )
+        for train in trains_extended_onto(desk.entries, track.id):
+            self._add(f"{train.name} also stands on this track", partial(replace_train, diagram, desk, train))
 
 
 def _take_call(diagram: DeskDiagram, signal: Marker) -> None:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stationlimits.desk.desk import Desk
+from stationlimits.desktop.desk.actions import Actions
 from stationlimits.desktop.desk.checking import Checking
-from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.widgets.basic import HintLine, button
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox, panel, vbox
 from stationlimits.desktop.widgets.findings_list import FindingsList, Row

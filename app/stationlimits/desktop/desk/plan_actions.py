@@ -21,6 +21,7 @@ from stationlimits.desk.planning import (
     planned_again,
     reversal_drafted,
 )
+from stationlimits.desktop.desk.actions import Action
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.controls import DeskControls
 from stationlimits.desktop.desk.diagram import DeskDiagram
@@ -108,7 +109,7 @@ class PlanActions(QObject):
         elif case.plan:
             self._adopt(PlanInProgress(entries.analysis, entries.whole, case.plan))
 
-    def _for_train(self, train: Train) -> Iterator[tuple[str, Callable[[], object]]]:
+    def _for_train(self, train: Train) -> Iterator[Action]:
         if train.id in self.planning.shared and train.id != self.planning.train:
             yield "Show its plan", partial(self.planning.take_up, train.id)
         if not (train.vehicles or train.movement):
@@ -183,7 +184,7 @@ class PlanActions(QObject):
             self.diagram.hint.say(error.cause, error=True)
             if not quietly:
                 show_message(
-                    self._parent, "The plan is as it was." if before else "There is no plan.", error.cause
+                    self._parent, "The plan is as it was." if before else "No plan was made.", error.cause
                 )
 
         self.diagram.hint.say("Looking for a plan…")

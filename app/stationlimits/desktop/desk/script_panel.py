@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QTextEdit, QWidget
 
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.verdict import Outcome, Verdict
-from stationlimits.desktop.widgets.basic import button, label
+from stationlimits.desktop.widgets.basic import OneLine, button
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox, vbox
 
 _HEADING = "WHAT TO SAY ONCE ISSUED"
+_SCROLLING = "SAY ONCE ISSUED: scroll for more"
 
 
 class ScriptPanel(QWidget):
@@ -21,12 +22,11 @@ class ScriptPanel(QWidget):
         self._lines: list[str] = []
         self.script = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.script.setAccessibleName("Words to say")
-        if training:
-            heading = label("For training only. Nothing is issued from here.", "muted")
-        else:
-            heading = label(_HEADING, "heading")
+        heading = OneLine("muted" if training else "heading")
+        heading.setText("For training only. Nothing is issued from here." if training else _HEADING)
+        if not training:
             self.script.verticalScrollBar().rangeChanged.connect(
-                lambda _, most: heading.setText(f"{_HEADING}: scroll for all of it" if most else _HEADING)
+                lambda _, most: heading.setText(_SCROLLING if most else _HEADING)
             )
         self.checklist = button("&Checklist…", open_checklist)
         self.buttons = hbox(self.checklist, spacing=8)
@@ -35,9 +35,7 @@ class ScriptPanel(QWidget):
     def explain_absence(self, verdict: Verdict | None, preview: bool) -> None:
         """Says why there are no words, for as long as there are none."""
         self.script.setPlaceholderText(
-            "This is a preview. Click to choose the limit."
-            if verdict and preview
-            else "Only a permitted movement has words to say."
+            "Click to choose this limit." if verdict and preview else "Nothing until it is permitted."
         )
         barred = verdict is not None and verdict.outcome is not Outcome.PERMITTED
         self.checklist.setText("Print the reasons…" if barred else "&Checklist…")

@@ -1,12 +1,13 @@
 """What can be done to trains that share a track, from a menu or by dragging."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.shunting import shared_tracks
+from stationlimits.desktop.desk.actions import Action
 from stationlimits.desktop.desk.diagram import DeskDiagram
 from stationlimits.desktop.desk.dialogs.shunting_dialogs import (
     DivideDialog,
@@ -20,10 +21,8 @@ from stationlimits.diagram.plates import order_is_unknown
 from stationlimits.diagram.shapes import Point
 from stationlimits.railway.situation import Train
 
-_Action = tuple[str, Callable[[], object]]
 
-
-def shunting_actions(diagram: DeskDiagram, train: Train) -> Iterator[_Action]:
+def shunting_actions(diagram: DeskDiagram, train: Train) -> Iterator[Action]:
     desk, layout = diagram.desk, diagram.desk.entries.analysis.layout
     if not train.movement:
         yield "Divide…", partial(_divide, diagram, desk, train)
@@ -34,7 +33,7 @@ def shunting_actions(diagram: DeskDiagram, train: Train) -> Iterator[_Action]:
         yield f"Order on {layout.name_of(track)}…", partial(_ask_order, diagram, track, drawn, train)
 
 
-def vehicles_actions(parent: QWidget, desk: Desk, track: str) -> Iterator[_Action]:
+def vehicles_actions(parent: QWidget, desk: Desk, track: str) -> Iterator[Action]:
     """For a track that has unnamed vehicles on it."""
     yield "Name and place the vehicles…", lambda: VehiclesDialog(parent, desk, track).ask()
     yield "No unnamed vehicles are here…", partial(_none_there, parent, desk, track)

@@ -1,6 +1,6 @@
 """Asking the controller what each command for a worksite needs, and then sending it to the desk."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from stationlimits.authority.blocking import Worksite, worksites_of
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.worksites import Consent
+from stationlimits.desktop.desk.actions import Action, Actions
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ConfirmDialog
 from stationlimits.desktop.desk.dialogs.worksite_dialogs import BlockDialog, ChangeDialog, HandBackDialog
 from stationlimits.desktop.widgets.form_dialog import TextDialog
@@ -38,7 +39,7 @@ def hand_back(parent: QWidget, desk: Desk, site: Worksite) -> None:
             desk.worksites.hand_back(site, dialog.tracks.ticked, dialog.who.text(), left)
 
 
-def worksite_actions(parent: QWidget, desk: Desk, site: Worksite) -> list[tuple[str, Callable[[], object]]]:
+def worksite_actions(parent: QWidget, desk: Desk, site: Worksite) -> Actions:
     change = "Extend or hand over…" if site.blocking.holder else "Name the holder…"
     return [
         (change, partial(change_blocking, parent, desk, site)),
@@ -46,7 +47,7 @@ def worksite_actions(parent: QWidget, desk: Desk, site: Worksite) -> list[tuple[
     ]
 
 
-def leaving_actions(parent: QWidget, desk: Desk, train: Train) -> Iterator[tuple[str, Callable[[], object]]]:
+def leaving_actions(parent: QWidget, desk: Desk, train: Train) -> Iterator[Action]:
     """For a train in a worksite that is to leave on a signal."""
     for site in worksites_of(desk.entries.blocking):
         if not (train.vehicles or set(site.tracks).isdisjoint(train.tracks)):

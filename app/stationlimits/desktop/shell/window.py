@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -132,7 +132,7 @@ class Window(QMainWindow):
         self.statusBar().setContentsMargins(8, 0, 0, 0)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         if not self.restoreGeometry(self.settings.geometry):
-            self.resize(1340, 720)
+            self.resize(QSize(1340, 720).boundedTo(self.screen().availableSize()))
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self.session.changed.connect(self._show_state)
         # The editor takes the focus as it loads, even if it is hidden.

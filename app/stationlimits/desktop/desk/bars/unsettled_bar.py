@@ -1,10 +1,9 @@
 """The rows at the foot of the window for entries that are not recorded, and for "assume normal" when due."""
 
-from datetime import datetime
-
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from stationlimits.desk.describing import normal_due_words
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.unrecorded import Unrecorded
 from stationlimits.desktop.widgets.basic import ask, button, give_role, label, tooltip
@@ -14,8 +13,6 @@ from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.diagram.shapes import Ink
 
 _ROWS_SHOWN, _CLOCK_MS = 3, 1000
-# An assumption: the warning is for the last quarter of the period, and no longer than this.
-_WARNING_SECONDS = 15 * 60
 
 
 class UnsettledBar(QWidget):
@@ -59,14 +56,8 @@ class UnsettledBar(QWidget):
         self._show_normal()
 
     def _show_normal(self) -> None:
-        entries, latest, words = self._desk.entries, self._desk.sync.latest, ""
-        if latest and (due := entries.normal_due) is not None:
-            if entries.normal_has_lapsed:
-                words = "“ASSUME NORMAL” IS NOT CONFIRMED. Until it is, no new permit rests on it."
-            elif due - entries.now <= min(_WARNING_SECONDS, 60 * latest.policy.normal_lasts_minutes / 4):
-                words = (
-                    f"“Assume normal” falls due at {datetime.fromtimestamp(due):%H:%M}. Check the railway."
-                )
+        entries, latest = self._desk.entries, self._desk.sync.latest
+        words = normal_due_words(entries, latest.policy.normal_lasts_minutes) if latest else ""
         self.normal.setText(words)
         give_role(self.normal, "complaint" if entries.normal_has_lapsed else "hint")
         self._normal.setVisible(bool(words))

@@ -1,10 +1,30 @@
 """The banner that carries the verdict's headline."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 
 from stationlimits.desktop.widgets.basic import OneLine, tooltip
 from stationlimits.desktop.widgets.theme import current_theme, icon
 from stationlimits.diagram.shapes import Ink
+
+_SMALLEST_HEADLINE_PX = 14
+
+
+class _Headline(OneLine):
+    """Is set in smaller type before it is cut short."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        font, room = self.font(), self.contentsRect()
+        for size in range(font.pixelSize(), _SMALLEST_HEADLINE_PX - 1, -1):
+            font.setPixelSize(size)
+            if QFontMetrics(font).horizontalAdvance(self.text()) < room.width():
+                break
+        text = QFontMetrics(font).elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        with QPainter(self) as painter:
+            painter.setFont(font)
+            painter.setPen(self.palette().windowText().color())
+            painter.drawText(room, self.alignment(), text)
 
 
 class VerdictBanner(QFrame):
@@ -13,7 +33,7 @@ class VerdictBanner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("banner")
-        self._mark, self.headline, self.summary = QLabel(), OneLine(), OneLine()
+        self._mark, self.headline, self.summary = QLabel(), _Headline(), OneLine()
         self.headline.setObjectName("headline")
         self.headline.setAccessibleName("Verdict")
         self.repeaters: list[VerdictBanner] = []

@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialogButtonBox,
-    QLabel,
     QLineEdit,
     QListWidgetItem,
     QScrollArea,
@@ -17,34 +16,18 @@ from PySide6.QtWidgets import (
 from stationlimits.authority.briefing import Briefing
 from stationlimits.authority.in_force import InForce
 from stationlimits.authority.indicated import indicated_words
+from stationlimits.desktop.desk.dialogs.fitted_dialog import FittedDialog, Shrinking, large
 from stationlimits.desktop.desk.dialogs.track_ticks import TickableList
 from stationlimits.desktop.desk.say_heading import SayHeading
 from stationlimits.desktop.widgets.basic import label, line_edit, pair
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, vbox
-from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.formats.situation_reader import MAX_TEXT
 from stationlimits.railway.analysis import name_key
 from stationlimits.register.policy import Policy
 from stationlimits.support.errors import InputError, listed
 
-# The height of a window's title bar and frame, which the screen must also hold.
-_FRAME = 40
+_LEAST_HEIGHT = 100
 _TYPING_PAUSE_MS = 1000
-
-
-def large(text: str) -> QLabel:
-    made = label(text, wrap=True)
-    made.setStyleSheet("font-size: 20px; font-weight: bold;")
-    return made
-
-
-def _fit(dialog: FormDialog, part: QWidget, wanted: int) -> None:
-    """Gives a part that scrolls the height that it wants, or as much as the screen has left for it."""
-    part.setFixedHeight(wanted)
-    dialog.form.invalidate()
-    width = max(dialog.width(), dialog.minimumWidth())
-    excess = dialog.form.totalHeightForWidth(width) + _FRAME - dialog.screen().availableGeometry().height()
-    part.setFixedHeight(max(min(wanted, 100), wanted - max(0, excess)))
 
 
 class TickList(TickableList):
@@ -95,7 +78,7 @@ class TickList(TickableList):
         return [item for item in self.statements if item.checkState() is not Qt.CheckState.Checked]
 
 
-class TickingDialog(FormDialog):
+class TickingDialog(FittedDialog):
     """A dialog that is accepted only once every line of its list is ticked."""
 
     def __init__(self, parent: QWidget, title: str, width: int, ticks: TickList) -> None:
@@ -114,10 +97,8 @@ class TickingDialog(FormDialog):
             self._warning = self._still_to_tick()
             self.error.setText(self._warning)
 
-    def _make_room(self) -> None:
-        self.form.activate()
-        _fit(self, self._ticks, self._ticks.height_wanted)
-        super()._make_room()
+    def shrinking(self) -> list[Shrinking]:
+        return [Shrinking(self._ticks, self._ticks.height_wanted, _LEAST_HEIGHT)]
 
     def read(self) -> None:
         if warning := self._still_to_tick():
@@ -178,7 +159,7 @@ class IssueDialog(TickingDialog):
             raise InputError("A second person must check it and enter their own name.")
 
 
-class ReadBackDialog(FormDialog):
+class ReadBackDialog(FittedDialog):
     """Shows the words to say. It is accepted only if the driver has repeated them correctly."""
 
     def __init__(
@@ -219,10 +200,8 @@ class ReadBackDialog(FormDialog):
             checklist.clicked.connect(lambda: reprint())
         self.driver.setFocus()
 
-    def _make_room(self) -> None:
-        self.form.activate()
-        _fit(self, self._scroll, self._call.heightForWidth(self._scroll.width()))
-        super()._make_room()
+    def shrinking(self) -> list[Shrinking]:
+        return [Shrinking(self._scroll, self._call.heightForWidth(self._scroll.width()), _LEAST_HEIGHT)]
 
     def say_again(self) -> None:
         """After a wrong read-back has been recorded."""

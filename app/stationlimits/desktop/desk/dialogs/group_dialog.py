@@ -10,17 +10,16 @@ from stationlimits.authority.to_confirm import Fact, Group
 from stationlimits.authority.verdict import Verdict
 from stationlimits.desk.confirming import with_confirmed
 from stationlimits.desktop.desk.diagram import DeskDiagram
+from stationlimits.desktop.desk.dialogs.fitted_dialog import FittedDialog, Shrinking
 from stationlimits.desktop.desk.dialogs.track_ticks import TickableList
 from stationlimits.desktop.widgets.basic import label
 from stationlimits.desktop.widgets.diagram_view import ENTER, Gesture
-from stationlimits.desktop.widgets.form_dialog import FormDialog
 from stationlimits.desktop.widgets.reporting import recording
 from stationlimits.diagram.shapes import Box, Point
 from stationlimits.railway.kinds import State
 from stationlimits.railway.words import state_words_for
 from stationlimits.support.errors import InputError
 
-_DIAGRAM_HEIGHT, _LIST_HEIGHT = 300, 250
 _MARGIN = 120
 _ADVICE = (
     "You vouch for each ticked line, which is lit. To leave one out, click it here or on the diagram: "
@@ -42,7 +41,7 @@ class _LeaveOut(Gesture):
             self._list.scrollToItem(item)
 
 
-class GroupDialog(FormDialog):
+class GroupDialog(FittedDialog):
     """Shows each fact of some groups on the diagram and in a list. Any of them can be left out."""
 
     def __init__(self, diagram: DeskDiagram, verdict: Verdict, title: str, groups: Sequence[Group]) -> None:
@@ -50,7 +49,6 @@ class GroupDialog(FormDialog):
         self._facts = {fact.thing: fact for group in groups for fact in group.facts}
         self.view = DeskDiagram(diagram.desk)
         self.view.use_geometry(diagram.desk.entries, diagram.picture.geometry)
-        self.view.setFixedHeight(_DIAGRAM_HEIGHT)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The list does the same from the keyboard.
         self.view.show_verdict(verdict)
         self.list = TickableList("Facts to confirm")
@@ -58,7 +56,6 @@ class GroupDialog(FormDialog):
         self.list.setWrapping(True)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
-        self.list.setFixedHeight(_LIST_HEIGHT)
         self.items: dict[str, QListWidgetItem] = {}
         for group in groups:
             self.list.add_heading(group.title)
@@ -77,6 +74,9 @@ class GroupDialog(FormDialog):
         self.list.setCurrentItem(next(iter(self.items.values())))
         self._show_ticked()
         self.list.setFocus()
+
+    def shrinking(self) -> list[Shrinking]:
+        return [Shrinking(self.view, wanted=300, least=150), Shrinking(self.list, wanted=250, least=120)]
 
     @property
     def confirmed(self) -> list[Fact]:

@@ -8,7 +8,7 @@ from stationlimits.authority.briefing import cancelling_words
 from stationlimits.authority.in_force import OVERRAN, TRIPPED, InForce, Status
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.standing import names_at
-from stationlimits.desktop.desk.dialogs.authority_dialogs import large
+from stationlimits.desktop.desk.dialogs.fitted_dialog import FittedDialog, Shrinking, large
 from stationlimits.desktop.desk.dialogs.rake_fields import RakeFields
 from stationlimits.desktop.desk.dialogs.track_picker import TrackPicker
 from stationlimits.desktop.desk.dialogs.track_ticks import TrackTicks
@@ -24,18 +24,15 @@ from stationlimits.support.errors import InputError, listed
 
 # The diagram takes what height the screen has to spare, between the first two.
 _LOWEST_DIAGRAM, _TALLEST_DIAGRAM, _LIST_HEIGHT = 120, 300, 62
-_WIDTH, _WINDOW_FRAME = 1100, 70
 
 
-class StandingDialog(FormDialog):
+class StandingDialog(FittedDialog):
     """Asks where a train now stands, on the diagram or in a list. The cursor starts at its limit."""
 
     def __init__(
         self, parent: QWidget, title: str, entries: Entries, authority: InForce, ticked: tuple[str, ...] = ()
     ) -> None:
-        super().__init__(
-            parent, title, min(_WIDTH, parent.screen().availableGeometry().width() - _WINDOW_FRAME)
-        )
+        super().__init__(parent, title, 1100)
         self._entries, self._authority, self._layout = entries, authority, entries.analysis.layout
         self.standing: tuple[str, ...] = ()
         self.picker = TrackPicker(
@@ -49,14 +46,8 @@ class StandingDialog(FormDialog):
         self.form.addRow(label(f"Authority {authority.number}: {authority.movement}.", "muted", wrap=True))
         self.form.addRow("&Train on", self.picker)
 
-    def _make_room(self) -> None:
-        view, room = self.picker.view, self.screen().availableGeometry().height() - _WINDOW_FRAME
-        self.form.invalidate()
-        rest = self.form.totalHeightForWidth(max(self.width(), self.minimumWidth())) - view.minimumHeight()
-        view.setFixedHeight(max(_LOWEST_DIAGRAM, min(_TALLEST_DIAGRAM, room - rest)))
-        self.picker.updateGeometry()
-        self.form.activate()
-        super()._make_room()
+    def shrinking(self) -> list[Shrinking]:
+        return [Shrinking(self.picker.view, _TALLEST_DIAGRAM, _LOWEST_DIAGRAM)]
 
     def read(self) -> None:
         self.standing = tracks_in_order(self._layout, self.tracks.ticked)

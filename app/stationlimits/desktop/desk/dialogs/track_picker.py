@@ -51,7 +51,6 @@ class TrackPicker(QWidget):
         self.view = DiagramView()
         self.view.setAccessibleName(f"{name}, on the diagram")
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The list does the same from the keyboard.
-        self.view.setFixedHeight(230)
         self.view.use(_ClickTracks(self.view, self._picture, self.ticks))
         vbox(self.view, self.ticks, on=self, margins=NO_MARGINS)
         pass_focus(self, self.ticks.list)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 from stationlimits.authority.blocking import Blocking, Worksite, worksite_words
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.worksites import typed_due
+from stationlimits.desktop.desk.dialogs.fitted_dialog import FittedDialog, Shrinking
 from stationlimits.desktop.desk.dialogs.track_picker import TrackPicker
 from stationlimits.desktop.desk.dialogs.track_ticks import TickableList
 from stationlimits.desktop.widgets.basic import combo, label, line_edit, menu_text, pair
@@ -33,7 +34,7 @@ _LEFT = (
 _MOST_NAMED = 6
 
 
-class _TermsDialog(FormDialog):
+class _TermsDialog(FittedDialog):
     """A dialog that asks who holds a blocking, how to reach them and when it is due back."""
 
     terms: Terms
@@ -82,6 +83,9 @@ class BlockDialog(_TermsDialog):
         self.tracks.ticks.list.itemChanged.connect(self._ask_what_is_there)
         self._ask_what_is_there()
 
+    def shrinking(self) -> list[Shrinking]:
+        return [Shrinking(self.tracks.view, wanted=230, least=120)]
+
     @property
     def empty(self) -> list[str]:
         return in_doubt(self._situation, self.tracks.ticked) if self.nothing_there.isChecked() else []
@@ -92,6 +96,8 @@ class BlockDialog(_TermsDialog):
         self.nothing_there.setChecked(False)
         self.nothing_there.setText(menu_text(f"I have confirmed that no train or vehicle is on {where}"))
         self.form.setRowVisible(self.nothing_there, bool(names))
+        if self.isVisible():
+            self._make_room()
 
     def read(self) -> None:
         super().read()

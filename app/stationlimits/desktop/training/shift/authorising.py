@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from stationlimits.authority.in_force import InForce
+from stationlimits.desktop.desk.actions import Actions
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.dialogs.authority_dialogs import ReadBackDialog
-from stationlimits.desktop.desk.menus import Actions
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.training.answer_panel import ChoicesDialog
 from stationlimits.desktop.widgets.basic import label
