@@ -14,6 +14,8 @@ import typer
 
 from stationlimits.cli.output import (
     BAD_INPUT,
+    INTERRUPTED,
+    PIPE_CLOSED,
     FeedOption,
     RegisterOption,
     complain,
@@ -34,15 +36,13 @@ from stationlimits.support.error_log import (
 from stationlimits.support.errors import InputError, quoted, suggest
 from stationlimits.support.version import VERSION
 
-# As a shell reports a command that those signals ended.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
 _TAKE_URLS = frozenset({"--register", "--feed"})
 # Where each command is. Only the one that is run is imported, which keeps its start quick.
 _COMMANDS = {
     **{n: f"{n}:{n}" for n in ("check", "plan", "limits", "audit", "prove", "query", "rules", "scenarios")},
     "export": "export:export",
     "import": "importing:import_railml",
-    "issue": "register:issue",
+    "issue": "issue:issue",
     "register": "register:register_app",
     "simulate": "simulate:simulate",
 }
@@ -170,9 +170,9 @@ def _run(arguments: list[str]) -> int:
             code = BAD_INPUT
             complain(error)
         except KeyboardInterrupt:
-            code = _INTERRUPTED
+            code = INTERRUPTED
         except BrokenPipeError:
-            code = _PIPE_CLOSED
+            code = PIPE_CLOSED
         except BaseException as error:  # A panic in a Rust library is not an Exception.
             code = UNEXPECTED
             command = arguments[0] if arguments and arguments[0].isalpha() else "open"

@@ -9,7 +9,11 @@ from typing import Annotated
 
 import typer
 
+from stationlimits.support.errors import InputError
+
 BAD_INPUT = 2
+# As a shell reports a command that Ctrl+C or a closed pipe ended.
+INTERRUPTED, PIPE_CLOSED = 130, 141
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 RegisterOption = Annotated[
     str | None,
@@ -50,6 +54,11 @@ def flush_or_discard() -> None:
             getattr(sys, name).flush()
         except OSError:
             discard(name)
+
+
+def refuse_two_formats(as_json: bool, format: str | None) -> None:
+    if as_json and format:
+        raise InputError("Give --json or --format, but not both.")
 
 
 def print_json(**fields: object) -> None:

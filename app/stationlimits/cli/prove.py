@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from stationlimits.cli.output import AsJson, complain, print_json
+from stationlimits.cli.output import INTERRUPTED, AsJson, complain, print_json
 from stationlimits.formats.case_reader import open_layout
 from stationlimits.proof import proving
 from stationlimits.proof.result import HEADLINES, PROMISES, Claim, Progress, Proof, Result, Stage
@@ -18,7 +18,7 @@ from stationlimits.support.errors import InputError
 from stationlimits.training.scenarios.from_proof import scenario_of
 from stationlimits.training.scenarios.reader import write_scenario
 
-_VIOLATED, _NOT_PROVED, _CANCELLED = 1, 3, 130
+_VIOLATED, _NOT_PROVED = 1, 3
 # The seconds before the first line of progress, and between lines.
 _FIRST_PROGRESS, _TERMINAL_PROGRESS, _LOGGED_PROGRESS = 2.0, 0.25, 10.0
 
@@ -77,7 +77,7 @@ def prove(
         raise error.located(layout) from None
     except KeyboardInterrupt:
         complain("The proof was cancelled before it had a result.")
-        raise typer.Exit(_CANCELLED) from None
+        raise typer.Exit(INTERRUPTED) from None
     if Result.VIOLATED in results:
         raise typer.Exit(_VIOLATED)
     raise typer.Exit(_NOT_PROVED if Result.UNDETERMINED in results else 0)

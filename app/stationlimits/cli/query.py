@@ -10,7 +10,14 @@ from typing import Annotated
 
 import typer
 
-from stationlimits.cli.output import AsJson, RegisterOption, complain, print_json
+from stationlimits.cli.output import (
+    INTERRUPTED,
+    AsJson,
+    RegisterOption,
+    complain,
+    print_json,
+    refuse_two_formats,
+)
 from stationlimits.desk.as_rdf import history_in, recorded_desk_turtle
 from stationlimits.formats.case_reader import open_layout, read_case
 from stationlimits.knowledge.ontology.graph_writer import GraphFormat, written_as
@@ -24,7 +31,6 @@ from stationlimits.register.location import chosen_location
 from stationlimits.support.errors import InputError
 from stationlimits.support.text_files import one_line, read_text
 
-CANCELLED = 130
 _WIDEST_COLUMN = 60
 _SPARQL = re.compile(
     r"[{<\\]|^\s*(#|(SELECT|ASK|DESCRIBE|CONSTRUCT|PREFIX|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD|INSERT|DELETE))",
@@ -56,8 +62,7 @@ def query(
         return
     if register and question is None and file is None:
         layout, question = None, layout
-    if as_json and format:
-        raise InputError("Give --json or --format, but not both.")
+    refuse_two_formats(as_json, format)
     if not (layout or register) or (question is None) == (file is None):
         raise InputError(
             "Give a layout, and then either a question or --file. To see the questions, use --list."
@@ -66,7 +71,7 @@ def query(
         answer = _ask(Path(layout) if layout else None, register, _sparql(question or "", file), file, limit)
     except KeyboardInterrupt:
         complain("The query was cancelled.")
-        raise typer.Exit(CANCELLED) from None
+        raise typer.Exit(INTERRUPTED) from None
     if format:
         _print_graph(answer, format)
     elif as_json:

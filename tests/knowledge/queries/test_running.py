@@ -10,7 +10,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from stationlimits.cli.query import CANCELLED, query
+from stationlimits.cli.output import INTERRUPTED
+from stationlimits.cli.query import query
 from stationlimits.knowledge.queries.process import Cancelled, RunningQuery
 from stationlimits.knowledge.queries.questions import saved_questions
 from stationlimits.support.errors import InputError
@@ -117,5 +118,5 @@ def test_the_query_ends_with_the_command(how):
             os.killpg(command.pid, signal.SIGINT)
         # The query's process shares these pipes, so they close only once it has gone too.
         _, complaint = command.communicate(timeout=120)
-    expected = (CANCELLED, "stationlimits: The query was cancelled.\n") if how == "ctrl+c" else (-9, "")
+    expected = (INTERRUPTED, "stationlimits: The query was cancelled.\n") if how == "ctrl+c" else (-9, "")
     assert (command.returncode, complaint) == expected

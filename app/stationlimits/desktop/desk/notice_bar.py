@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from stationlimits.desk.desk import Desk
 from stationlimits.desktop.desk.actions import Actions
-from stationlimits.desktop.desk.checking import Checking
+from stationlimits.desktop.desk.second_checks import SecondCheckActions
 from stationlimits.desktop.widgets.basic import HintLine, button
 from stationlimits.desktop.widgets.boxes import NO_MARGINS, hbox, panel, vbox
 from stationlimits.desktop.widgets.findings_list import FindingsList, Row
@@ -22,7 +22,7 @@ _ROWS_SHOWN, _CLOCK_MS = 2, 1000
 class NoticeBar(QWidget):
     """Lists second checks and warns of the clock. It is below the diagram so as never to shift it."""
 
-    def __init__(self, desk: Desk, checking: Checking) -> None:
+    def __init__(self, desk: Desk, checking: SecondCheckActions) -> None:
         super().__init__()
         self._desk, self._checking = desk, checking
         self._shown: list[tuple[PendingCheck, Row, Actions]] = []

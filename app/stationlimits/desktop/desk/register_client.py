@@ -1,4 +1,4 @@
-"""The window's way to a register: one worker thread, and a limit on how long the window waits for it."""
+"""Using a register from the window, on one worker thread and with a limit on how long the window waits."""
 
 import threading
 import time

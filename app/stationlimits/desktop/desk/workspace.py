@@ -12,7 +12,6 @@ from stationlimits.desk.plan_review import runs_on_signals
 from stationlimits.desk.register_sync import CONNECTING
 from stationlimits.desktop.desk.authorising import Authorising
 from stationlimits.desktop.desk.bars.mode_stripe import ModeStripe
-from stationlimits.desktop.desk.checking import Checking
 from stationlimits.desktop.desk.controls import DeskControls
 from stationlimits.desktop.desk.dialogs.handover_dialog import take_over
 from stationlimits.desktop.desk.exporting import export_movement
@@ -22,6 +21,7 @@ from stationlimits.desktop.desk.notice_bar import NoticeBar
 from stationlimits.desktop.desk.plan_actions import PlanActions
 from stationlimits.desktop.desk.plan_panel import PlanPanel
 from stationlimits.desktop.desk.register_client import RegisterClient
+from stationlimits.desktop.desk.second_checks import SecondCheckActions
 from stationlimits.desktop.settings import Settings
 from stationlimits.desktop.widgets.basic import HintLine, ask, button, show_message
 from stationlimits.desktop.widgets.boxes import above_and_below, hbox, vbox
@@ -92,7 +92,7 @@ class DeskView(QWidget):
         self.assume = QCheckBox(_ASSUME[False])
         self.in_force = InForcePanel(desk, authorising)
         # The window places it, below every workspace.
-        self.notices = NoticeBar(desk, Checking(self, desk, settings, authorising))
+        self.notices = NoticeBar(desk, SecondCheckActions(self, desk, settings, authorising))
         self.plan_panel = PlanPanel(self.plans)
         self.issue = button("&Issue…", authorising.issue, primary=True)
         self.live_button, self.stripe = QPushButton(), ModeStripe(desk.sync)

@@ -22,7 +22,8 @@ def caption_of(session: Session) -> tuple[str, str]:
         last = f" Last change {latest.at.astimezone():%d %b %H:%M}, by {latest.actor}." if latest.at else ""
         if not sync.in_service:
             return f"NOT IN SERVICE on {name}.", "complaint"
-        last = " This workstation's own local rules are not in service." * sync.own_rules_unused + last
+        if sync.own_rules_unused:
+            last = f" This workstation's own local rules are not in service.{last}"
         if has_edits_to_commission(session):
             last = f" Your edits to the layout are not in service.{last}"
         elif session.differs_from_service:

@@ -42,7 +42,7 @@ def show_way_to_go_live(button: QPushButton, session: Session) -> None:
 
 
 def has_edits_to_commission(session: Session) -> bool:
-    """A layout that is as it was opened may only be out of date, and must not be urged on the other desks."""
+    """Whether Layout has been edited. An unedited layout that differs may just be out of date."""
     return session.differs_from_service and session.editor.drawing is not session.case.analysis.layout
 
 
@@ -51,10 +51,10 @@ def _next_step(session: Session) -> str:
     if not sync.live:
         return "Go live…"
     if sync.latest is None:
-        return "Choose the register…" * (entries.unreachable != CONNECTING)
+        return "" if entries.unreachable == CONNECTING else "Choose the register…"
     if not sync.in_service or has_edits_to_commission(session):
         return "Commission the layout…"
-    return "Commission the rules…" * sync.own_rules_unused
+    return "Commission the rules…" if sync.own_rules_unused else ""
 
 
 def go_live(session: Session, register: RegisterView) -> None:
@@ -115,7 +115,7 @@ def _has_layout(session: Session) -> bool:
         "It needs a saved layout of your own railway: an example is only for practice. You can draw one, or "
         "use File > Import railML. Then press Go live again."
     )
-    answers = [_IN_SERVICE] * (not session.settings.has_no_register(session.location))
+    answers = [] if session.settings.has_no_register(session.location) else [_IN_SERVICE]
     answers += [_OPEN, _DRAW] if session.layout_path else [_SAVE, _OPEN]
     answer = ask(session.window, "To go live, first open your railway's layout.", detail, answers)
     if answer == _IN_SERVICE:

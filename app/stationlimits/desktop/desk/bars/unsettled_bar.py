@@ -16,7 +16,7 @@ _ROWS_SHOWN, _CLOCK_MS = 3, 1000
 
 
 class UnsettledBar(QWidget):
-    """Says what stands between this desk and a permit, with the buttons that settle it."""
+    """Says why this desk can permit nothing for now, with the buttons that put it right."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()

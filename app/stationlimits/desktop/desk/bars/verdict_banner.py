@@ -12,7 +12,7 @@ _SMALLEST_HEADLINE_PX = 14
 
 
 class _Headline(OneLine):
-    """Is set in smaller type before it is cut short."""
+    """A headline that uses smaller type, where it must, before it is cut short."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         font, room = self.font(), self.contentsRect()

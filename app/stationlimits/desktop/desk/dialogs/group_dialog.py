@@ -89,7 +89,7 @@ class GroupDialog(FittedDialog):
         self.ok.setEnabled(count > 0)
 
     def read(self) -> None:
-        """Nothing is vouched for unseen: a list that is too long for the dialog moves on a page first."""
+        """A list that is too long for the dialog moves on a page first, so that every line is seen."""
         bar = self.list.horizontalScrollBar()
         if bar.value() < bar.maximum():
             bar.triggerAction(bar.SliderAction.SliderPageStepAdd)

@@ -86,7 +86,7 @@ class ArrivalDialog(StandingDialog):
         return arrival(self._layout, self._entries.situation, self._authority, tracks, self._is_whole)
 
     def _place_changed(self) -> None:
-        """What was ticked about one place says nothing of another."""
+        """Clears the ticks that were about the earlier place."""
         self.overrun.setChecked(False)
         self.clear_behind.setChecked(False)
         try:

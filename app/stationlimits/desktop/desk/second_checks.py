@@ -1,4 +1,4 @@
-"""A second check from another desk, at either desk."""
+"""Giving or refusing a second check for another desk, and issuing what has been checked."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -49,7 +49,7 @@ class CheckDialog(TickingDialog):
             raise InputError("Enter your name. It goes on the record.")
 
 
-class Checking:
+class SecondCheckActions:
     """Asks what each step of a second check needs, and then sends it to the desk."""
 
     def __init__(self, parent: QWidget, desk: Desk, settings: Settings, authorising: Authorising) -> None:
