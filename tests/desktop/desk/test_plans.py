@@ -204,7 +204,7 @@ def test_pointing_at_a_place_that_needs_a_reversal_offers_a_plan_that_can_be_edi
 def test_a_leg_that_a_signal_gives_is_never_issued(user):
     opened(user, "leg-by-signal")
     assert not user.window.session.case_modified
-    assert (user.headline, user.desk_view.issue.isEnabled()) == ("Refused by voice: use the signals", False)
+    assert (user.headline, user.desk_view.issue.isEnabled()) == ("Refused: this leg goes on signals", False)
     do(user, "WD2 cleared…", SO)
     assert user.desk.entries.situation.signal(user.id_of("WD2")) is State.PROCEED
     do(user, "Leg 1 is done…", SO)

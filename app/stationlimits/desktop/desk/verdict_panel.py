@@ -139,7 +139,7 @@ class VerdictPanel(QWidget):
         """With `ways` None, they are still being looked for. `on_signals` is for such a leg of a plan."""
         (mark, ink), headline = _BANNERS[result.outcome], HEADLINES[result.outcome]
         if on_signals:
-            mark, ink, headline = "traffic-light-outline", Ink.MUTED, "Refused by voice: use the signals"
+            mark, ink, headline = "traffic-light-outline", Ink.MUTED, "Refused: this leg goes on signals"
         elif wanting_ticks:
             mark, ink = "checkbox-blank-outline", Ink.DOUBT
             headline = f"Refused until you tick {listed(wanting_ticks)}"
