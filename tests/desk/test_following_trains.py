@@ -167,6 +167,14 @@ def test_indications_in_the_wrong_order_lose_no_train(desk):
     assert (disputed(desk), desk.entries.known.out_of_sequence) == (set(), set())
 
 
+def test_a_described_train_that_crosses_several_tracks_at_once_has_not_vanished(desk):
+    panel = Panel(desk).describe("1K21", "11A").show(**occupied("11A"))
+    panel.describe("1K21", "MAIN").show(**clear("11A"), MAIN="occupied")
+    assert not disputed(desk)
+    panel.describe("1K21").show(MAIN="clear")
+    assert disputed(desk) == {"MAIN"}
+
+
 def test_a_train_behind_does_not_hide_one_that_runs_onto_a_track_proved_clear(desk):
     panel = Panel(desk).show(**occupied("MAIN", "12N", "12A"))
     desk.set_state(id_of("MAIN"), State.FAILED_CLEAR)

@@ -72,6 +72,10 @@ class TrackSequence:
     def _has_gone_on(self, run: list[str], fixed: Container[str]) -> bool:
         """Whether a train may be on a track next to these, or beyond one that was reported clear first."""
         changes = self._changes
+        # A train may cross several tracks between two snapshots. Its description then says where it is.
+        described = [id for id, tracks in changes.old.described.items() if not set(run).isdisjoint(tracks)]
+        if any(t in changes.occupied for id in described for t in changes.description(id)):
+            return True
 
         def just_left(track: str) -> list[str]:
             near = changes.around([track])
