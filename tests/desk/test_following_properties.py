@@ -13,7 +13,7 @@ from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.authority.watching import Watch, with_incidents
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
-from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.indications import Description, Indication, Indications
 from stationlimits.railway.kinds import Equipment, MarkerKind, State
@@ -157,8 +157,8 @@ def test_losing_or_garbling_an_indication_never_gains_a_permit(at):
         entries = railway.desk.entries
         for state, indications in spoilt(railway.snapshot()):
             if state not in (State.STOP, State.CLEAR) or railway.random.random() < 0.1:
-                after = advance(entries.sight, indications, entries.entered, entries.now)
-                result = replace(entries, last_known=Known(entries.entered, after)).result()
+                after = advance(entries.feed_view, indications, entries.entered, entries.now)
+                result = replace(entries, last_known=KnownRailway(entries.entered, after)).result()
                 assert not is_permit(result), (seed, indications.doubts, state)
                 tried += 1
     assert tried > 10

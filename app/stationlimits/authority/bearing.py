@@ -13,8 +13,8 @@ from stationlimits.authority.in_force import InForce
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.following.known import Known
-from stationlimits.railway.following.sight import Sight
+from stationlimits.railway.following.feed_view import FeedView
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES, Layout, Step
@@ -78,7 +78,7 @@ class NearbyRailway:
     Its size is a guess, so `is_enough_for` checks the verdict afterwards.
     """
 
-    def __init__(self, known: Known, authority: InForce) -> None:
+    def __init__(self, known: KnownRailway, authority: InForce) -> None:
         self._entered, self._layout = known.entered, known.analysis.layout
         self._near, self._wide = _guess(known.analysis, _tracks_of(authority))
 
@@ -119,7 +119,7 @@ def _guess(analysis: LayoutAnalysis, tracks: frozenset[str]) -> tuple[frozenset[
     return found[_NEAR], found[_WIDE]
 
 
-def is_local(known: Known) -> bool:
+def is_local(known: KnownRailway) -> bool:
     """Whether only what is near a movement can bar it.
 
     Three things reach further: a fault in the layout, a signal stated to be unknown, and a rule that the
@@ -146,12 +146,12 @@ class Changed(NamedTuple):
         return self.far_reaching or (bool(self.ids) if things is None else not things.isdisjoint(self.ids))
 
 
-def changes_between(old: Known, new: Known) -> Changed:
+def changes_between(old: KnownRailway, new: KnownRailway) -> Changed:
     was, now = old.situation, new.situation
     if old is new or old.analysis is not new.analysis:
         return Changed(far_reaching=old is not new)
     ids: set[str] = set()
-    before, after = old.sight or Sight(), new.sight or Sight()
+    before, after = old.feed_view or FeedView(), new.feed_view or FeedView()
     for a, b in ((was.stated, now.stated), (old.entered.stated, new.entered.stated)):
         ids.update(id for id, state in b.items() if a.get(id) is not state)
         ids.update(a.keys() - b.keys())
@@ -164,7 +164,7 @@ def changes_between(old: Known, new: Known) -> Changed:
     points_moved = any(id in nodes and nodes[id].kind in SWITCHES for id in ids)
     far_reaching = (
         _settings(was) != _settings(now)
-        or (old.sight is None) != (new.sight is None)
+        or (old.feed_view is None) != (new.feed_view is None)
         or before.lapsed != after.lapsed
         or old.signals_in_doubt != new.signals_in_doubt
         or any(map(_reaches_far, (*trains, *(now.trains if points_moved else ()))))

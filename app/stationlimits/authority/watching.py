@@ -18,8 +18,8 @@ from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.railway.analysis import LayoutAnalysis
 from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.following.circuits import with_their_circuits
-from stationlimits.railway.following.known import Known
-from stationlimits.railway.following.sight import Claim
+from stationlimits.railway.following.feed_view import AuthorisedTrain
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.following.tracking import Entered
 from stationlimits.railway.kinds import Equipment, State
 from stationlimits.railway.layout import SIGNALS, TRAINSTOPS
@@ -40,13 +40,13 @@ def entered_with(
     recorded: Mapping[str, Disagreement],
 ) -> Entered:
     """All that has been entered at a desk, in the form that is compared with a feed."""
-    claims = (_claim(analysis, authority) for authority in in_force)
+    authorised_trains = (_authorised_train(analysis, authority) for authority in in_force)
     occupied = tuple(track for track, each in blocking.items() if each.vehicles or each.circuit_failed)
-    return Entered(analysis, situation, tuple(filter(None, claims)), occupied, recorded)
+    return Entered(analysis, situation, tuple(filter(None, authorised_trains)), occupied, recorded)
 
 
 @lru_cache(maxsize=256)
-def _claim(analysis: LayoutAnalysis, authority: InForce) -> Claim | None:
+def _authorised_train(analysis: LayoutAnalysis, authority: InForce) -> AuthorisedTrain | None:
     """An authority as a feed follows it. Its train may move only while the read-back stands."""
     if not authority.fits(analysis.layout):
         return None
@@ -55,7 +55,7 @@ def _claim(analysis: LayoutAnalysis, authority: InForce) -> Claim | None:
         train = replace(train, tracks=authority.reported_on)
         steps = train_steps(analysis.layout, train, authority.request.journey.direction)
     held = tuple({(hold.block, hold.tracks): None for hold in authority.holds})
-    return Claim(
+    return AuthorisedTrain(
         train, steps, authority.status is Status.READ_BACK, authority.number, held, authority.incidents
     )
 
@@ -72,10 +72,10 @@ def _normal_states(analysis: LayoutAnalysis) -> Mapping[str, State]:
 
 
 @lru_cache(maxsize=2)  # Every authority is tested against the same.
-def _with_gaps_filled(known: Known) -> Mapping[str, State]:
+def _with_gaps_filled(known: KnownRailway) -> Mapping[str, State]:
     """The known states, with whatever a feed does not show taken as entered or else as normal."""
     stated = {**_normal_states(known.analysis), **known.entered.stated, **known.situation.stated}
-    for id in known.sight.lost if known.sight else ():
+    for id in known.feed_view.lost if known.feed_view else ():
         if known.is_a(id, TRAINSTOPS) and id not in known.disagreements:
             del stated[id]
             stated |= {id: known.entered.stated[id]} if id in known.entered.stated else {}
@@ -84,9 +84,9 @@ def _with_gaps_filled(known: Known) -> Mapping[str, State]:
     return stated
 
 
-def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
+def rested_on(known: KnownRailway, verdict: Verdict) -> tuple[tuple[str, State], ...]:
     """The indications behind a permit that were not normal. A desk with no feed tests it by these."""
-    if known.sight is None:
+    if known.feed_view is None:
         return ()
     measures, normal = measures_of(verdict), _normal_states(known.analysis)
     ids = things_on(
@@ -94,7 +94,7 @@ def rested_on(known: Known, verdict: Verdict) -> tuple[tuple[str, State], ...]:
     )
     ids.difference_update(measures.train.tracks)
     ids.update(id for id in bearing_on(verdict) if id in measures.layout.nodes)
-    indicated = ((id, known.sight.states[id]) for id in sorted(ids) if known.source(id).indicated)
+    indicated = ((id, known.feed_view.states[id]) for id in sorted(ids) if known.source(id).indicated)
     return tuple((id, state) for id, state in indicated if state not in (normal.get(id), State.UNKNOWN))
 
 
@@ -116,7 +116,9 @@ class _Test(NamedTuple):
 class Watch:
     """Tests one authority in force as if it were being asked for now."""
 
-    def __init__(self, known: Known, in_force: Sequence[InForce], authority: InForce, now: float) -> None:
+    def __init__(
+        self, known: KnownRailway, in_force: Sequence[InForce], authority: InForce, now: float
+    ) -> None:
         self._known, self._in_force, self.authority, self._now = known, in_force, authority, now
         self._analysis, layout = known.analysis, known.analysis.layout
         # A signal goes to STOP behind a train, and may then be cleared for the next.
@@ -140,7 +142,7 @@ class Watch:
     def _without_own_circuits(self, situation: Situation) -> Situation:
         """The other tracks of the circuits under the train show occupied only because it is there."""
         known = self._known
-        beside = known.sight.beside_trains if known.sight else ()
+        beside = known.feed_view.beside_trains if known.feed_view else ()
         shared = (track for track in with_their_circuits(self._analysis, self._place) if track in beside)
         own = [t for t in shared if situation.stated.get(t) is State.OCCUPIED and known.source(t).indicated]
         stated = {**situation.stated, **dict.fromkeys(own, State.CLEAR)} if own else situation.stated
@@ -151,7 +153,7 @@ class Watch:
         known, situation = self._known, self._known.situation
         if not situation.followed:
             return self._as_passed(situation)
-        lost = known.sight.lost if known.sight else ()
+        lost = known.feed_view.lost if known.feed_view else ()
         unseen = {
             id: state
             for id, state in self.authority.rested_on
@@ -172,7 +174,7 @@ class Watch:
     @cached_property
     def _test(self) -> _Test:
         whole, known = self._filled(), self._known
-        all_fit = len(known.given.claims) == len(self._in_force)
+        all_fit = len(known.given.authorised_trains) == len(self._in_force)
         if whole.followed and len(whole.stated) > MANY and all_fit and is_local(known):
             nearby = NearbyRailway(known, self.authority)
             test = self._judged(nearby.of(whole), nearby.among(self._in_force))
@@ -214,7 +216,7 @@ class Watch:
         """
         known, verdict = self._known, self._test.verdict
         holds = holds_of(verdict) if verdict else []
-        if known.sight is None:
+        if known.feed_view is None:
             return holds
         trains = (*known.entered.trains, *(each.train for each in self._in_force))
         entered = {*known.entered.stated, *(train.id for train in trains if not train.may_be_moving)}
@@ -243,15 +245,15 @@ class Watch:
     @property
     def seen_alarm(self) -> str:
         """The alarm that indications raised, unless they now show that it has ended."""
-        can_end = self.authority.seen_alarm and self._known.sight and not self.objections
+        can_end = self.authority.seen_alarm and self._known.feed_view and not self.objections
         return "" if can_end and not self.doubts else self.authority.seen_alarm
 
     @property
     def seen_alarm_to_record(self) -> str:
         """The `seen_alarm`, or a new objection that only a desk with a feed could find."""
-        if not (self._known.sight and self.objections):
+        if not (self._known.feed_view and self.objections):
             return self.seen_alarm
-        unaided = Watch(Known(self._known.given), self._in_force, self.authority, self._now).objections
+        unaided = Watch(KnownRailway(self._known.given), self._in_force, self.authority, self._now).objections
         return next((each for each in self.objections if each not in unaided), self.seen_alarm)
 
     @property
@@ -262,18 +264,18 @@ class Watch:
     @property
     def bar_to_moving(self) -> str:
         """Why the train must not be set off. A desk that follows a feed must be able to see the road."""
-        unseen = self.doubts[0] if self._known.sight and not self.cause and self.doubts else ""
+        unseen = self.doubts[0] if self._known.feed_view and not self.cause and self.doubts else ""
         return with_incidents(self._known, self.authority, self.cause or unseen)
 
 
-def incidents_of(known: Known, authority: InForce) -> tuple[str, ...]:
+def incidents_of(known: KnownRailway, authority: InForce) -> tuple[str, ...]:
     new = (
-        (each.words for each in known.sight.incidents if each.number == authority.number)
-        if known.sight
+        (each.words for each in known.feed_view.incidents if each.number == authority.number)
+        if known.feed_view
         else ()
     )
     return tuple(dict.fromkeys((*authority.incidents, *new)))
 
 
-def with_incidents(known: Known, authority: InForce, cause: str) -> str:
+def with_incidents(known: KnownRailway, authority: InForce, cause: str) -> str:
     return " ".join(filter(None, (*incidents_of(known, authority), cause)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from stationlimits.authority.blocking import Blocking
 from stationlimits.authority.in_force import InForce, with_authorities
 from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import RUNNING_SIGNALS, Step
@@ -44,7 +44,7 @@ def worksite_alarms(
 
 
 def threats_to_worksites(
-    known: Known,
+    known: KnownRailway,
     in_force: Sequence[InForce],
     blocking: Mapping[str, Blocking],
     seen: Mapping[str, tuple[str, ...]],
@@ -53,7 +53,7 @@ def threats_to_worksites(
 
     `seen` has those that indications raised earlier. Each stands until this desk can see that it has ended.
     """
-    sight, layout = known.sight, known.analysis.layout
+    feed_view, layout = known.feed_view, known.analysis.layout
     entered = (
         WorksiteAlarm(each.words, (id,))
         for id, each in known.disagreements.items()
@@ -62,8 +62,12 @@ def threats_to_worksites(
     unseen = (
         WorksiteAlarm(words, things)
         for words, things in seen.items()
-        if sight is None
-        or any(id in sight.doubts or sight.is_silent(known.analysis, id) for id in things if layout.thing(id))
+        if feed_view is None
+        or any(
+            id in feed_view.doubts or feed_view.is_silent(known.analysis, id)
+            for id in things
+            if layout.thing(id)
+        )
     )
     found = worksite_alarms(known.analysis, known.situation, in_force, blocking)
     return list({each.words: each for each in (*entered, *found, *unseen)}.values())

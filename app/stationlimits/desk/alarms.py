@@ -117,7 +117,7 @@ class Alarms:
     def _threats(self, changed: Changed, before: list[WorksiteAlarm]) -> list[WorksiteAlarm]:
         entries = self._entries
         # Searching a followed railway is slow. Without a register, a track is blocked by its state alone.
-        quiet = entries.sight and entries.blocking and not before
+        quiet = entries.feed_view and entries.blocking and not before
         if not changed.bears_on(around(entries.analysis, frozenset(entries.blocking)) if quiet else None):
             return before
         return threats_to_worksites(entries.known, entries.in_force, entries.blocking, entries.seen_threats)

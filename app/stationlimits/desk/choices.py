@@ -41,8 +41,8 @@ def state_choices(entries: Entries, thing: Thing, on_register: bool) -> Iterator
                 yield StateChoice(f"{assumed} (assumed)", None, current=True)
                 current = False
         yield StateChoice(words, state, current, state in possible)
-    if stated is not None and (assuming or entries.sight):
-        yield StateChoice(f"Back to what is {'indicated' if entries.sight else 'assumed'}", None)
+    if stated is not None and (assuming or entries.feed_view):
+        yield StateChoice(f"Back to what is {'indicated' if entries.feed_view else 'assumed'}", None)
 
 
 def trains_extended_onto(entries: Entries, track: str) -> Iterator[Train]:

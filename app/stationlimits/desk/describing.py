@@ -91,7 +91,7 @@ def next_step(entries: Entries) -> str:
     if entries.train:
         return "Click the train, then its limit; or type the limit."
     standing = any(train.at_a_stand and not train.vehicles for train in entries.known.entered.trains)
-    if entries.sight and not standing:
+    if entries.feed_view and not standing:
         return "When a driver calls, click the train or its occupied track."
     return "Click a train at a stand." if standing else "Click a track to place a train."
 

@@ -129,7 +129,7 @@ class Desk(SituationCommands):
             self.changed.send()
 
     def _judge_draft(self) -> None:
-        self._result_is_indicated = bool(self.entries.sight) and not self.entries.feed_has_run_out
+        self._result_is_indicated = bool(self.entries.feed_view) and not self.entries.feed_has_run_out
         self._result, self._changed_far_off = self.result_of(self.entries), False
 
     def follow(
@@ -140,7 +140,7 @@ class Desk(SituationCommands):
         `freshest` is called on any thread for the snapshot that a write to the register is to rest on.
         """
         if indications and indications.simulated and self.sync.live:
-            if self.entries.sight:
+            if self.entries.feed_view:
                 self.follow(Indications())
             raise InputError(SIMULATED)
         before, self._result = self.result, None  # If judging fails, the last verdict must not stand.

@@ -8,11 +8,11 @@ from functools import partial
 from stationlimits.authority.in_force import Status
 from stationlimits.authority.watching import incidents_of
 from stationlimits.desk.entries import Entries
-from stationlimits.desk.following import Following
+from stationlimits.desk.following import FeedOverlay
 from stationlimits.desk.register_sync import RegisterSync
 from stationlimits.knowledge.ontology.layout_reader import MAX_NAME
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.following.sight import as_moving
+from stationlimits.railway.following.feed_view import as_moving
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
@@ -23,7 +23,7 @@ from stationlimits.support.errors import InputError
 from stationlimits.support.undo import UndoHistory
 
 
-class FeedCommands(Following):
+class FeedCommands(FeedOverlay):
     """Each raises InputError if it is refused. Settling and acknowledging cannot be undone."""
 
     def __init__(
@@ -34,7 +34,7 @@ class FeedCommands(Following):
 
     def stop_following_railway(self) -> None:
         """Lets every desk assume normal again, once the feed has been given up for good."""
-        if self._entries.sight:
+        if self._entries.feed_view:
             raise InputError("This desk is following the feed. Stop that first.")
         if self._sync.connection:
             self._sync.record(settling.stop_following)
@@ -48,10 +48,10 @@ class FeedCommands(Following):
     def arrived(self) -> dict[int, tuple[str, ...]]:
         """Where each train is that has reached the last track of its path. Only its driver can say more."""
         entries, found = self._entries, {}
-        for authority in entries.in_force if entries.sight else ():
+        for authority in entries.in_force if entries.feed_view else ():
             tracks = entries.known.places.get(authority.train.id, ())
             reached = authority.path and authority.path[-1] in tracks and authority.status is Status.READ_BACK
-            if reached and entries.sight and entries.sight.states.get(tracks[-1]) is State.OCCUPIED:
+            if reached and entries.feed_view and entries.feed_view.states.get(tracks[-1]) is State.OCCUPIED:
                 with suppress(InputError):
                     found[authority.number] = tracks_in_order(entries.analysis.layout, tracks)
         return found
@@ -59,13 +59,14 @@ class FeedCommands(Following):
     @property
     def unwatched(self) -> list[int]:
         """The authorities on a followed railway whose paths this desk cannot see."""
-        entries, sight = self._entries, self._entries.sight
+        entries, feed_view = self._entries, self._entries.feed_view
         if not entries.known.situation.followed:
             return []
         return [
             authority.number
             for authority in entries.in_force
-            if sight is None or any(sight.is_silent(entries.analysis, track) for track in authority.reserved)
+            if feed_view is None
+            or any(feed_view.is_silent(entries.analysis, track) for track in authority.reserved)
         ]
 
     def incidents(self, number: int) -> tuple[str, ...]:
@@ -76,7 +77,9 @@ class FeedCommands(Following):
         """Records that the controller has dealt with what happened under an authority."""
         if not (incidents := self.incidents(number)):
             raise InputError(f"Nothing that has happened under authority {number} waits to be acknowledged.")
-        if (sight := self._entries.sight) and any(each.number == number for each in sight.incidents):
+        if (feed_view := self._entries.feed_view) and any(
+            each.number == number for each in feed_view.incidents
+        ):
             self._sync.record(lambda w, v: desk_changes.review_again(w, v, [number]))
         self._sync.record(lambda w, v: settling.acknowledge(w, v, number, incidents))
 
@@ -106,7 +109,7 @@ class FeedCommands(Following):
 
         if not name:
             raise InputError("Enter the train's number.")
-        shown = entries.sight and entries.sight.states.get(track) is State.OCCUPIED
+        shown = entries.feed_view and entries.feed_view.states.get(track) is State.OCCUPIED
         if not (unnamed(track) or (shown and track in entries.blocking)):
             raise InputError(
                 f"Track {layout.name_of(track)} is not indicated as occupied by anything unnamed."
@@ -133,7 +136,7 @@ class FeedCommands(Following):
         entries = self._entries
         for id in ids:
             if train := entries.situation.trains_by_id.get(id):
-                described = entries.sight and name_key(id) in map(name_key, entries.sight.described)
+                described = entries.feed_view and name_key(id) in map(name_key, entries.feed_view.described)
                 moving = replace(as_moving(train), movement=None, authority=None, vehicles=False)
                 entries = entries.with_train(moving if described else None, id)
             elif id in entries.blocking:
@@ -155,17 +158,19 @@ class FeedCommands(Following):
 
     def still_contradicted(self, id: str) -> bool:
         entries = self._entries
-        if (sight := entries.sight) is None:
+        if (feed_view := entries.feed_view) is None:
             return False
         entered = replace(entries.entered, recorded={})
         return (
             id
-            in advance(sight.settling(frozenset([id])), sight.indications, entered, entries.now).disagreements
+            in advance(
+                feed_view.settling(frozenset([id])), feed_view.indications, entered, entries.now
+            ).disagreements
         )
 
     def _forget(self, ids: Iterable[str]) -> None:
-        if sight := self._entries.sight:
-            self._become(sight.settling(frozenset(ids)))
+        if feed_view := self._entries.feed_view:
+            self._become(feed_view.settling(frozenset(ids)))
 
     def _settle(self, ids: Iterable[str], how: str, after: Entries) -> None:
         self._sync.settle_to_decide()
@@ -183,9 +188,11 @@ class FeedCommands(Following):
             self._sync.record(work)
         except InputError:
             # What was not recorded as settled must go on being shown.
-            if known and known.sight and (sight := self._entries.sight):
+            if known and known.feed_view and (feed_view := self._entries.feed_view):
                 self._become(
-                    replace(sight, disagreements={**known.sight.disagreements, **sight.disagreements})
+                    replace(
+                        feed_view, disagreements={**known.feed_view.disagreements, **feed_view.disagreements}
+                    )
                 )
             raise
         finally:

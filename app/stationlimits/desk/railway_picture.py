@@ -12,8 +12,8 @@ from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.knowledge.rules.rulebook import Rulebook
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.following.agreement import Disagreement
-from stationlimits.railway.following.known import Known
-from stationlimits.railway.following.sight import Sight
+from stationlimits.railway.following.feed_view import FeedView
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.following.tracking import Entered, advance
 from stationlimits.railway.situation import (
     Situation,
@@ -52,7 +52,7 @@ class RailwayPicture:
     # The situation, and the same filled in from the last case, while no controller is working the railway.
     with_last_case: tuple[Situation, Situation] | None = None
     # What the desk last knew, if it follows a feed. The desk replaces it, so undo brings no indication back.
-    last_known: Known | None = field(default=None, compare=False)
+    last_known: KnownRailway | None = field(default=None, compare=False)
     # The things whose states this change enters, even if they are as they were.
     just_entered: tuple[str, ...] = field(default=(), compare=False)
 
@@ -70,45 +70,45 @@ class RailwayPicture:
         return rulebook_in_force(self.analysis.local_rules)
 
     @property
-    def sight(self) -> Sight | None:
-        return self.known.sight if self.last_known else None
+    def feed_view(self) -> FeedView | None:
+        return self.known.feed_view if self.last_known else None
 
     @cached_property
     def entered(self) -> Entered:
         return entered_with(self.analysis, self.situation, self.in_force, self.blocking, self.disagreements)
 
     @cached_property
-    def known(self) -> Known:
+    def known(self) -> KnownRailway:
         """What was entered, with what any feed indicates."""
         last = self.last_known
-        if last is None or last.sight is None:
-            return Known(self.entered)
+        if last is None or last.feed_view is None:
+            return KnownRailway(self.entered)
         if last.given == self.entered and not self.just_entered:
             return last
-        sight = last.sight if last.analysis.layout is self.analysis.layout else Sight()
+        feed_view = last.feed_view if last.analysis.layout is self.analysis.layout else FeedView()
         entered = {id: state for id in self.just_entered if (state := self.situation.stated.get(id))}
-        sight = advance(sight, last.sight.indications, self.entered, self.now)
-        return Known(self.entered, sight.vouching(entered))
+        feed_view = advance(feed_view, last.feed_view.indications, self.entered, self.now)
+        return KnownRailway(self.entered, feed_view.vouching(entered))
 
     @cached_property
-    def watched(self) -> Known:
+    def watched(self) -> KnownRailway:
         """What the authorities in force are tested against, as the register tests them."""
-        if self.sight or not (self.with_last_case and self.with_last_case[0] == self.situation):
+        if self.feed_view or not (self.with_last_case and self.with_last_case[0] == self.situation):
             return self.known
-        return Known(replace(self.entered, situation=self.with_last_case[1]))
+        return KnownRailway(replace(self.entered, situation=self.with_last_case[1]))
 
     @property
     def feed_has_run_out(self) -> bool:
         """Whether `known` rests on a heartbeat that is now too old."""
-        return self.sight is not None and self.sight.has_run_out(self.now)
+        return self.feed_view is not None and self.feed_view.has_run_out(self.now)
 
     @property
     def as_of_now(self) -> Self:
         """The same, but for any indications that have run out."""
-        if not (self.sight and self.feed_has_run_out):
+        if not (self.feed_view and self.feed_has_run_out):
             return self
-        sight = advance(self.sight, self.sight.indications, self.entered, self.now)
-        return replace(self, last_known=Known(self.entered, sight), just_entered=())
+        feed_view = advance(self.feed_view, self.feed_view.indications, self.entered, self.now)
+        return replace(self, last_known=KnownRailway(self.entered, feed_view), just_entered=())
 
     @cached_property
     def whole(self) -> Situation:
@@ -134,7 +134,7 @@ class RailwayPicture:
             else self.known.as_indicated(t)
             for t in self.whole.trains
         )
-        shown = replace(self.whole, trains=tuple(trains)) if reported or self.sight else self.whole
+        shown = replace(self.whole, trains=tuple(trains)) if reported or self.feed_view else self.whole
         return with_unnamed_on(shown, blocked_with_vehicles(self.blocking))
 
     @cached_property

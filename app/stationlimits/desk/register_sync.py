@@ -18,7 +18,7 @@ from stationlimits.desk.register_mirror import Connect, RegisterMirror
 from stationlimits.desk.unrecorded import Picture, Unrecorded, Work, clears_a_track, with_change
 from stationlimits.knowledge.rules.dates import dormant
 from stationlimits.railway.analysis import LayoutAnalysis
-from stationlimits.railway.following.sight import Feed
+from stationlimits.railway.following.feed_view import FeedReading
 from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import Situation
 from stationlimits.register.changes import desk_changes, worksites
@@ -51,7 +51,7 @@ class RegisterSync(RegisterMirror):
         super().__init__(history, connect)
         self.controller = controller
         # Gives the desk's feed as it is at that moment, on whichever thread holds the register's lock.
-        self.feed: Callable[[], Feed | None] = lambda: None
+        self.feed: Callable[[], FeedReading | None] = lambda: None
         self._recording_later = False
         self._quick = QuickChanges(self, judged_at_once)
         self._practice: TemporaryDirectory[str] | None = None

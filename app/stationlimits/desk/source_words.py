@@ -17,23 +17,23 @@ def source_words(entries: Entries, id: str) -> str:
     """Whether a thing or a train was indicated or entered, when, and any doubt. Empty with no feed."""
     known, thing = entries.known, entries.analysis.layout.thing(id)
     source = known.source(id)
-    replay_clock = known.sight.indications.replay_clock if known.sight and source.indicated else None
+    replay_clock = known.feed_view.indications.replay_clock if known.feed_view and source.indicated else None
     now = replay_clock() if replay_clock else entries.now
     when = "" if source.at is None else f" {ago(now - source.at)}"
     if id in known.disagreements:
         return f"Disagreement{when}: {source.note}"
-    if known.sight is None:
+    if known.feed_view is None:
         return ""
     if source.indicated:
         return f"Indicated{when}. {source.note}".strip()
-    if source.note and (id in known.sight.doubts or not known.sight.indications.silent):
+    if source.note and (id in known.feed_view.doubts or not known.feed_view.indications.silent):
         return source.note
     entered = entries.situation.stated.get(id)
     if thing is None or (entered and entered is known.situation.stated.get(id) and not source.note):
         return f"Entered{when or _UNDATED * (thing is not None)}, not indicated."
     if entries.whole.state_of(thing) is not State.UNKNOWN and not source.note:
         return "Not indicated."
-    silent = known.sight.indications.silent
+    silent = known.feed_view.indications.silent
     why = next((silent[station] for station in entries.analysis.stations_of(thing) if station in silent), "")
     if why:
         return f"It is unknown, because {why}."

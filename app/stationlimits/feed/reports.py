@@ -8,7 +8,7 @@ from math import inf
 from stationlimits.feed.floods import MOST_A_SECOND_OF_ONE_THING, Chatter
 from stationlimits.feed.heartbeats import Heartbeats
 from stationlimits.feed.mapping import MappingTable
-from stationlimits.feed.snapshots import Known, Snapshots
+from stationlimits.feed.snapshots import Snapshots, StateOrDoubt
 from stationlimits.railway.analysis import name_key
 from stationlimits.railway.graph import reach
 from stationlimits.railway.indications import SAID_UNKNOWN, Description, Indication
@@ -142,7 +142,7 @@ class Reports:
         later = (each for each in self.things[id].values() if each.at >= at and each.state is not state)
         return next(filter(None, map(self._set_aside, later)), "")
 
-    def _known(self, id: str, counted: list[Report]) -> Known:
+    def _known(self, id: str, counted: list[Report]) -> StateOrDoubt:
         stamp = max(report.stamp for report in counted)
         doubts = [report.doubt for report in counted if report.doubt]
         doubt = min(doubts, key=lambda each: each == SAID_UNKNOWN, default="")

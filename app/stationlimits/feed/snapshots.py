@@ -8,7 +8,7 @@ from stationlimits.railway.kinds import State
 from stationlimits.railway.situation import train_id
 
 # A state, the reason why it is unknown, or None if nothing has been heard.
-Known = Indication | str | None
+StateOrDoubt = Indication | str | None
 # `good_until` is worked out from two clocks, so it wavers by less than this though nothing has changed.
 _WAVER = 0.02
 
@@ -20,7 +20,7 @@ class Snapshot(NamedTuple):
     changed: frozenset[str]
 
 
-def _said(known: Known) -> State | str | None:
+def _said(known: StateOrDoubt) -> State | str | None:
     return known.state if isinstance(known, Indication) else known
 
 
@@ -29,16 +29,16 @@ class Snapshots:
 
     def __init__(self) -> None:
         self._last = Indications()
-        self._waiting: dict[str, Known] = {}
+        self._waiting: dict[str, StateOrDoubt] = {}
         # Each occupancy that came and went between two snapshots. The next shows it.
-        self._brief: dict[str, Known] = {}
+        self._brief: dict[str, StateOrDoubt] = {}
         self._in_outage: set[str] = set()
         self._trains: dict[str, Description | None] = {}
 
-    def _shown(self, id: str) -> Known:
+    def _shown(self, id: str) -> StateOrDoubt:
         return self._last.states.get(id) or self._last.doubts.get(id)
 
-    def put(self, id: str, known: Known, outage: bool = False) -> None:
+    def put(self, id: str, known: StateOrDoubt, outage: bool = False) -> None:
         """`outage` means that it is unknown because nothing is being heard of it."""
         shown = self._shown(id)
         before = self._waiting.get(id, shown)

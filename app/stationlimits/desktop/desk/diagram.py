@@ -174,7 +174,7 @@ def tracks_of_interest(entries: Entries, overlay: Overlay) -> list[str]:
 
 
 def _overlay_with(entries: Entries, verdict: Verdict) -> Overlay:
-    if entries.sight:
+    if entries.feed_view:
         with suppress(InputError):
             train = measures_of(verdict).train.id
             return overlay_of(verdict, Movements(entries.analysis, entries.whole, train, certain_only=True))

@@ -106,7 +106,7 @@ class SetStates(Pointing):
 
     def __init__(self, diagram: DeskDiagram) -> None:
         super().__init__(diagram)
-        if self.desk.entries.sight:
+        if self.desk.entries.feed_view:
             self.hint = (
                 "Point at anything to see where its state came from, and click it to enter a failure. "
                 "Click a train to say that it is at a stand, and again to test a movement."

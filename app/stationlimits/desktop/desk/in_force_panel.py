@@ -122,7 +122,7 @@ class InForcePanel(QWidget):
             self._show_rows()
 
     def _show_rows(self) -> None:
-        self._of_feed = self._from_the_feed() if self._desk.entries.sight else None
+        self._of_feed = self._from_the_feed() if self._desk.entries.feed_view else None
         found = list(self._rows())
         # The buttons must go on meaning the same thing when another desk adds a row.
         chosen = self._keys[self.list.currentRow()] if self.list.chosen else None

@@ -96,7 +96,7 @@ class ThingMenu(QMenu):
                 call = self._add("", partial(_take_call, diagram, thing))
                 call.setText("A &train is stopped here and it will not clear…")
                 self.addSeparator()
-            if entries.sight and entries.sight.states.get(id) is State.OCCUPIED and id not in named:
+            if entries.feed_view and entries.feed_view.states.get(id) is State.OCCUPIED and id not in named:
                 self._add("Name this occupancy…", partial(name_occupancy, diagram, self._desk, id))
                 self.addSeparator()
             self._add_blocking_or_states(thing)
@@ -118,8 +118,8 @@ class ThingMenu(QMenu):
             self.close()
 
     def _indicated(self) -> State | None:
-        sight = self._desk.entries.sight
-        return sight.states.get(self._id) if sight else None
+        feed_view = self._desk.entries.feed_view
+        return feed_view.states.get(self._id) if feed_view else None
 
     def _trains_concerned(self) -> list[Train]:
         entries, id = self._desk.entries, self._id

@@ -32,7 +32,7 @@ def caption_of(session: Session) -> tuple[str, str]:
     if not session.editor.drawing.id:
         return "", "muted"
     if is_example(session.layout_path) and not session.saved_at:
-        modified = session.case_modified or session.layout_modified or bool(session.desk.entries.sight)
+        modified = session.case_modified or session.layout_modified or bool(session.desk.entries.feed_view)
         return (
             f"PRACTICE at a fictional station. {'' if modified else session.case.title}".strip(),
             "practice",

@@ -86,7 +86,7 @@ class Session(QObject):
         planning = self.desk_view.plans.planning
         changed = entries.whole != self._saved.whole
         changed |= entries.draft != self._saved.draft and not planning.is_drafted
-        if entries.sight:  # What a feed shows is nobody's work.
+        if entries.feed_view:  # What a feed shows is nobody's work.
             changed &= bool(entries.situation.stated or entries.situation.trains or entries.in_force)
         changed |= bool(planning.plan and not self.case.goal and planning.plan.steps != self.case.plan)
         return not self.desk.sync.live and (changed or self._case_outdated)

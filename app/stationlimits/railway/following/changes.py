@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.following.circuits import with_their_circuits
-from stationlimits.railway.following.sight import Sight
+from stationlimits.railway.following.feed_view import FeedView
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import NodeKind, State
 from stationlimits.railway.layout import SIGNALS, Step
@@ -17,14 +17,14 @@ LATE_SECONDS = 3
 _key = lru_cache(maxsize=4096)(name_key)
 
 
-class Changes:
+class FeedChanges:
     """The states before and after, with the tracks that have just become occupied or clear."""
 
     def __init__(
         self,
         analysis: LayoutAnalysis,
-        old: Sight,
-        new: Sight,
+        old: FeedView,
+        new: FeedView,
         ids: Collection[str],
         entered: Situation,
         time: float,

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Container
 
 from stationlimits.railway.following.agreement import Disagreement, entry_for
-from stationlimits.railway.following.changes import LATE_SECONDS, Changes
+from stationlimits.railway.following.changes import LATE_SECONDS, FeedChanges
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import State
 
@@ -11,7 +11,7 @@ from stationlimits.railway.kinds import State
 class TrackSequence:
     """The order in which tracks have become occupied and clear. It adds to `disagreements`."""
 
-    def __init__(self, changes: Changes, disagreements: dict[str, Disagreement]) -> None:
+    def __init__(self, changes: FeedChanges, disagreements: dict[str, Disagreement]) -> None:
         self._changes, self._disagreements, self._now = changes, disagreements, changes.time
         still = (changes.old.out_of_sequence, changes.old.come_in)
         self.out_of_sequence, self.come_in = (

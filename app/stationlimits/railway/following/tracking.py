@@ -6,10 +6,15 @@ from dataclasses import dataclass, field, replace
 
 from stationlimits.railway.analysis import LayoutAnalysis, name_key
 from stationlimits.railway.following.agreement import PERSONS_WORD, Disagreement, agrees, entry_for
-from stationlimits.railway.following.changes import Changes
-from stationlimits.railway.following.claims import incidents, off_its_path, place_on_path, with_leaving
+from stationlimits.railway.following.authorised_trains import (
+    incidents,
+    off_its_path,
+    place_on_path,
+    with_leaving,
+)
+from stationlimits.railway.following.changes import FeedChanges
+from stationlimits.railway.following.feed_view import AuthorisedTrain, FeedView, Incident, Place
 from stationlimits.railway.following.sequence import TrackSequence
-from stationlimits.railway.following.sight import Claim, Incident, Place, Sight
 from stationlimits.railway.graph import reach
 from stationlimits.railway.indications import Indication, Indications
 from stationlimits.railway.kinds import State
@@ -28,24 +33,24 @@ class Entered:
 
     analysis: LayoutAnalysis
     situation: Situation
-    claims: Sequence[Claim] = ()
+    authorised_trains: Sequence[AuthorisedTrain] = ()
     # The blocked tracks that are known to show occupied, for vehicles or a failed circuit.
     accounted_for: Collection[str] = ()
     # The disagreements that a register holds.
     recorded: Mapping[str, Disagreement] = field(default_factory=dict)
 
 
-def advance(sight: Sight, indications: Indications, entered: Entered, now: float) -> Sight:
-    """The sight after a snapshot, or after a change to the entries. The same again changes nothing."""
+def advance(feed_view: FeedView, indications: Indications, entered: Entered, now: float) -> FeedView:
+    """The view after a snapshot, or after a change to the entries. The same again changes nothing."""
     if lapsed := now >= indications.good_until:
         indications = replace(indications, states={}, trains={}, doubts={})
-    old, new = sight.indications.states, indications.states
+    old, new = feed_view.indications.states, indications.states
     changed = [] if old is new else [id for id, each in new.items() if old.get(id) is not each]
     if blips := {id: before for id in changed if (before := _missed(old.get(id), new[id]))}:
         between = {**new, **{id: Indication(state, new[id].at) for id, state in blips.items()}}
-        sight = _stepped(sight, replace(indications, states=between), lapsed, changed, entered, now)
+        feed_view = _stepped(feed_view, replace(indications, states=between), lapsed, changed, entered, now)
         changed = list(blips)
-    return _stepped(sight, indications, lapsed, changed, entered, now)
+    return _stepped(feed_view, indications, lapsed, changed, entered, now)
 
 
 def _missed(old: Indication | None, new: Indication) -> State | None:
@@ -54,8 +59,8 @@ def _missed(old: Indication | None, new: Indication) -> State | None:
 
 
 def _stepped(
-    old: Sight, indications: Indications, lapsed: bool, changed: list[str], entered: Entered, now: float
-) -> Sight:
+    old: FeedView, indications: Indications, lapsed: bool, changed: list[str], entered: Entered, now: float
+) -> FeedView:
     analysis, states = entered.analysis, old.states
     if indications.states is not old.indications.states:
         changed = [id for id in changed if states.get(id) is not indications.states[id].state]
@@ -81,13 +86,13 @@ def _stepped(
     overtaken = {*changed, *(doubts.keys() - old.doubts.keys())}
     vouched = {id: state for id, state in old.vouched.items() if id not in overtaken}
     new = replace(new, lost=lost, doubts=doubts, vouched=vouched)
-    return _Tracking(Changes(analysis, old, new, changed, entered.situation, now), entered).sight()
+    return _Tracking(FeedChanges(analysis, old, new, changed, entered.situation, now), entered).feed_view()
 
 
 class _Tracking:
     """Follows each train through one set of changes, and finds what disagrees with the entries."""
 
-    def __init__(self, changes: Changes, entered: Entered) -> None:
+    def __init__(self, changes: FeedChanges, entered: Entered) -> None:
         self._changes, self._entered, self._now = changes, entered, changes.time
         self._situation, self._layout, self._old = entered.situation, changes.layout, changes.old
         self._places: dict[str, Place] = {}
@@ -106,43 +111,52 @@ class _Tracking:
         recorded = self._entered.recorded.get(id)
         return recorded is not None and recorded.stands(self._situation)
 
-    def sight(self) -> Sight:
+    def feed_view(self) -> FeedView:
         changes, trains = self._changes, self._situation.trains
-        claims = [*self._entered.claims, *(self._claim_of(train) for train in trains if train.movement)]
+        authorised_trains = [
+            *self._entered.authorised_trains,
+            *(self._as_authorised(train) for train in trains if train.movement),
+        ]
         happened = list(self._old.incidents)
-        self._places = {claim.train.id: place_on_path(changes, claim) for claim in claims}
-        claimed = {track for place in self._places.values() for track in place.tracks}
-        covered = set(changes.circuits(claimed))
-        for claim in claims:
-            place = self._places[claim.train.id]
-            if claim.number:
-                beyond = off_its_path(changes, claim, place, covered)
-                self._places[claim.train.id] = with_leaving(changes, claim, place, beyond)
-                happened += [Incident(claim.number, w) for w in incidents(changes, claim, place, beyond)]
+        self._places = {
+            authorised.train.id: place_on_path(changes, authorised) for authorised in authorised_trains
+        }
+        reached = {track for place in self._places.values() for track in place.tracks}
+        covered = set(changes.circuits(reached))
+        for authorised in authorised_trains:
+            place = self._places[authorised.train.id]
+            if authorised.number:
+                beyond = off_its_path(changes, authorised, place, covered)
+                self._places[authorised.train.id] = with_leaving(changes, authorised, place, beyond)
+                happened += [
+                    Incident(authorised.number, w) for w in incidents(changes, authorised, place, beyond)
+                ]
             else:
-                self._check_movement(claim.train, place)
+                self._check_movement(authorised.train, place)
         for train in (train for train in trains if not (train.movement or train.vehicles)):
             if not train.may_be_moving:
                 self._check_stand(train, covered)
             if train.may_be_moving or train.id in self._moved:
-                self._follow(train, claimed)
+                self._follow(train, reached)
         for rake in (train for train in trains if train.vehicles):
             self._check_description(rake, rake.tracks)
         fixed = {track for t in trains if t.at_a_stand and t.id not in self._moved for track in t.tracks}
-        under = claimed.union(track for track in fixed if changes.now(track) is State.OCCUPIED)
+        under = reached.union(track for track in fixed if changes.now(track) is State.OCCUPIED)
         beside_trains = {t for t in changes.circuits(under) if changes.now(t) is State.OCCUPIED} - under
         fixed.update(self._entered.accounted_for)
-        self._check_states(claimed, fixed, beside_trains)
+        self._check_states(reached, fixed, beside_trains)
         fixed.update(id for id, s in self._situation.stated.items() if s in (State.OCCUPIED, *CIRCUIT_FAILED))
-        self._check_descriptions_lost(fixed | claimed)
+        self._check_descriptions_lost(fixed | reached)
         sequence = TrackSequence(changes, self._disagreements)
         sequence.follow_occupied()
-        sequence.follow_cleared(fixed, [self._places[claim.train.id].basis for claim in claims])
-        recorded = {claim.number: claim.incidents for claim in claims}
+        sequence.follow_cleared(
+            fixed, [self._places[authorised.train.id].basis for authorised in authorised_trains]
+        )
+        recorded = {authorised.number: authorised.incidents for authorised in authorised_trains}
         unique = (each for each in dict.fromkeys(happened) if each.number in recorded)
         return replace(
             changes.new,
-            out_of_sequence=frozenset(sequence.out_of_sequence - claimed - fixed),
+            out_of_sequence=frozenset(sequence.out_of_sequence - reached - fixed),
             borne_out=self._borne_out,
             overtaken=self._overtaken,
             beside_trains=frozenset(beside_trains),
@@ -155,12 +169,14 @@ class _Tracking:
             incidents=tuple(each for each in unique if each.words not in recorded[each.number]),
         )
 
-    def _claim_of(self, train: Train) -> Claim:
+    def _as_authorised(self, train: Train) -> AuthorisedTrain:
         assert train.movement is not None
         lying = replace(self._situation, stated={**self._changes.new.states, **self._situation.stated})
         with suppress(InputError):
-            return Claim(train, find_path(self._entered.analysis, lying, train, train.movement).steps)
-        return Claim(train, ())
+            return AuthorisedTrain(
+                train, find_path(self._entered.analysis, lying, train, train.movement).steps
+            )
+        return AuthorisedTrain(train, ())
 
     def _disagree(self, id: str, words: str) -> None:
         if id not in self._disagreements and not self._is_recorded(id):
@@ -182,13 +198,13 @@ class _Tracking:
         if place.tracks and all(map(self._changes.shows_clear, place.tracks)):
             self._disagree(train.id, f"{train.name} is entered as moving, and its path is indicated clear.")
 
-    def _check_stand(self, train: Train, claimed: Collection[str]) -> None:
+    def _check_stand(self, train: Train, reached: Collection[str]) -> None:
         """A train that was seen where it was entered may move off. One that never was is a disagreement."""
         changes, id, tracks = self._changes, train.id, train.tracks
         described, clear = changes.description(id), [track for track in tracks if changes.shows_clear(track)]
         seen = self._old.standing.get(id) == tracks
         moved = any(track not in tracks for track in described) or 0 < len(clear) < len(tracks)
-        moved = moved or (bool(clear or not described) and self._stirs(train, claimed))
+        moved = moved or (bool(clear or not described) and self._stirs(train, reached))
         if self._old.moved.get(id) == tracks or (seen and moved):
             self._moved[id] = tracks
             return
@@ -198,7 +214,7 @@ class _Tracking:
         if seen or (there and id not in self._disagreements and not self._is_recorded(id)):
             self._standing[id] = tracks
 
-    def _stirs(self, train: Train, claimed: Collection[str]) -> bool:
+    def _stirs(self, train: Train, reached: Collection[str]) -> bool:
         """Whether a track beside a train has become occupied, with nothing else near to explain that."""
         changes = self._changes
         own = changes.circuits(train.tracks)
@@ -209,20 +225,20 @@ class _Tracking:
 
         return any(
             track in changes.occupied
-            and track not in claimed
+            and track not in reached
             and not changes.shows_another(track, train.id)
             and (is_signalled_onto(track) or not changes.may_be_another(track, own))
             for track in changes.around(own)
         )
 
-    def _follow(self, train: Train, claimed: Collection[str]) -> None:
+    def _follow(self, train: Train, reached: Collection[str]) -> None:
         """With no describer, a name goes with its occupancy for as long as the feed is unbroken."""
         changes, known = self._changes, self._old.places.get(train.id)
         known = known if known and known.basis == train.tracks else None
         before = known.tracks if known else train.tracks
 
         def onto(track: str) -> list[str]:
-            new = (t for t in changes.beside(track) if t in changes.occupied and t not in claimed)
+            new = (t for t in changes.beside(track) if t in changes.occupied and t not in reached)
             return [t for t in new if not changes.shows_another(t, train.id)]
 
         tracks = changes.description(train.id) or tuple(
@@ -253,7 +269,7 @@ class _Tracking:
             self._borne_out[id] = entered
         return id in self._overtaken
 
-    def _check_states(self, claimed: Set[str], fixed: Set[str], beside_trains: Set[str]) -> None:
+    def _check_states(self, reached: Set[str], fixed: Set[str], beside_trains: Set[str]) -> None:
         changes, on = self._changes, self._situation.trains_on
         for id, entered in self._situation.stated.items():
             disputed = id in self._disagreements or self._is_recorded(id)
@@ -262,9 +278,9 @@ class _Tracking:
             indicated, train = changes.now(id), changes.described_on.get(id)
             if entered is State.CLEAR and id in beside_trains:
                 indicated = None
-            if id in claimed or (id in fixed and entered is State.BLOCKED and indicated is not State.CLEAR):
+            if id in reached or (id in fixed and entered is State.BLOCKED and indicated is not State.CLEAR):
                 indicated = None
-            known_there = id in claimed or any(id in changes.description(t.id) for t in on.get(id, ()))
+            known_there = id in reached or any(id in changes.description(t.id) for t in on.get(id, ()))
             if train and not known_there and entered in (State.CLEAR, State.FAILED_CLEAR, State.BLOCKED):
                 shown = f"{train.removeprefix(train_id(''))} is indicated on it"
             elif indicated and not agrees(entered, indicated):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from stationlimits.authority.watching import entered_with, incidents_of
 from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.following.changes import LATE_SECONDS
-from stationlimits.railway.following.known import Known, with_case
+from stationlimits.railway.following.known import KnownRailway, with_case
 from stationlimits.railway.following.tracking import advance
 from stationlimits.railway.situation import Situation
 from stationlimits.railway.words import describe
@@ -19,9 +19,9 @@ if TYPE_CHECKING:  # Every desk imports this module, and SQLModel is slow to imp
 FEED = "feed"
 
 
-def known_without_a_feed(version: LayoutVersion, state: DeskState) -> Known:
+def known_without_a_feed(version: LayoutVersion, state: DeskState) -> KnownRailway:
     """What the record alone says of a railway."""
-    return Known(
+    return KnownRailway(
         entered_with(version.analysis, as_known(state), state.in_force, state.blocking, state.disagreements)
     )
 
@@ -32,19 +32,19 @@ def known_to(
     state: DeskState,
     situation: Situation | None = None,
     case: Situation | None = None,
-) -> Known:
+) -> KnownRailway:
     """A state's situation, or another that stands for it, with the writer's freshest indications."""
     entered = entered_with(
         version.analysis, situation or state.situation, state.in_force, state.blocking, state.disagreements
     )
     if writer.feed is None:
-        return Known(entered)
-    sight, indications, now = writer.feed
-    sight = advance(sight, indications, entered, now)
-    return Known(entered, with_case(sight, case) if case else sight)
+        return KnownRailway(entered)
+    feed_view, indications, now = writer.feed
+    feed_view = advance(feed_view, indications, entered, now)
+    return KnownRailway(entered, with_case(feed_view, case) if case else feed_view)
 
 
-def to_record(known: Known, now: float) -> dict[str, Disagreement]:
+def to_record(known: KnownRailway, now: float) -> dict[str, Disagreement]:
     """A train that has only just vanished may yet be seen on the next track."""
     lasting = (
         each for each in known.disagreements.values() if not each.vanished or now - each.at >= LATE_SECONDS
@@ -57,7 +57,7 @@ def with_feed_recorded(writer: "Writer", version: LayoutVersion, state: DeskStat
     if writer.feed is None and not state.disagreements:
         return state
     known, was = known_to(writer, version, state), state.situation
-    begins = bool(known.sight and known.sight.states) and not was.followed
+    begins = bool(known.feed_view and known.feed_view.states) and not was.followed
     words = ["The railway is followed by a feed, so equipment is no longer assumed to be normal."] * begins
     for train in was.trains:
         if (now := known.entered.trains_by_id.get(train.id)) != train:

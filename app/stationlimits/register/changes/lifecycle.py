@@ -20,7 +20,7 @@ from stationlimits.authority.watching import Watch, rested_on
 from stationlimits.documents.checklist import Issue, checklist_pdf
 from stationlimits.knowledge.rules.local.local_rules import rulebook_in_force
 from stationlimits.railway.analysis import name_key
-from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.paths import train_steps
 from stationlimits.railway.situation import Request, Situation
 from stationlimits.register.changes.assuming import for_a_permit
@@ -109,7 +109,7 @@ def record_issue(
     writer: Writer,
     version: LayoutVersion,
     state: DeskState,
-    known: Known,
+    known: KnownRailway,
     verdict: Verdict,
     proposal: Proposal,
     again: int | None = None,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from stationlimits.authority.blocking import consent_that_counts, hidden_on, with_leaving, worksites_of
 from stationlimits.authority.verdict import Verdict, measures_of
 from stationlimits.authority.worksite_alarms import threats_to_worksites
-from stationlimits.railway.following.known import Known
+from stationlimits.railway.following.known import KnownRailway
 from stationlimits.railway.kinds import State
 from stationlimits.railway.layout import Layout
 from stationlimits.railway.situation import KNOWN_EMPTY, Request, Situation
@@ -86,7 +86,9 @@ def record_worksite_alarms(writer: "Writer", version: LayoutVersion, state: Desk
     state = _without_spent_consent(writer, version, state)
     known = known_to(writer, version, state)
     threats = threats_to_worksites(known, state.in_force, state.blocking, state.seen_threats)
-    typed = threats_to_worksites(Known(known.given), state.in_force, state.blocking, {}) if threats else []
+    typed = (
+        threats_to_worksites(KnownRailway(known.given), state.in_force, state.blocking, {}) if threats else []
+    )
     now, seen = tuple(each.words for each in threats), {e.words: e.things for e in threats if e not in typed}
     before, state = state.worksite_alarms, replace(state, worksite_alarms=now, seen_threats=seen)
     for words in (words for words in before if words not in now):

@@ -185,7 +185,7 @@ def hand_back(
             situation = situation.with_state(track, None)
         else:
             # To repeat the feed would be to disagree with it at the next train.
-            indicated = now is State.CLEAR and known.sight and known.sight.states.get(track) is now
+            indicated = now is State.CLEAR and known.feed_view and known.feed_view.states.get(track) is now
             situation = situation.with_state(track, None if indicated else now, at=writer.now.timestamp())
             summary += f" {layout.name_of(track)}: {state_words_for(layout.tracks[track], now)}."
     blocking = {track: each for track, each in state.blocking.items() if track not in tracks}

@@ -15,7 +15,7 @@ from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
 from stationlimits.authority.in_force import InForce
-from stationlimits.railway.following.sight import Feed
+from stationlimits.railway.following.feed_view import FeedReading
 from stationlimits.register.identity import Identity, this_desk
 from stationlimits.register.location import Damaged, Location, RegisterError
 from stationlimits.register.model.pending_lapse import with_checks_lapsed
@@ -162,7 +162,7 @@ class Writer(Reader):
         # What the next event is marked with, so that a desk which lost the answer can find it again.
         self._receipt = self._remark = ""
         # The feed of the desk that is writing, if it follows one.
-        self.feed: Feed | None = None
+        self.feed: FeedReading | None = None
         self._head = self.head(lock=True)
         last, beyond = session.get(Event, self._head.seq), session.get(Event, self._head.seq + 1)
         if (last.hash if last else "") != self._head.hash or beyond is not None:

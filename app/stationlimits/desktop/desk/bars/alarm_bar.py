@@ -150,7 +150,7 @@ class AlarmBar(_Strip):
             self.sound.play()
         if new:
             QApplication.alert(self.window())
-            if entries.sight:  # The rest of a feed's work would hold its frame back.
+            if entries.feed_view:  # The rest of a feed's work would hold its frame back.
                 QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
                 self.repaint()
         self._stay_on_top()

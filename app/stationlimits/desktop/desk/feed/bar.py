@@ -102,12 +102,12 @@ def _status(feed: Feed, entries: Entries) -> tuple[str, bool]:
     else:
         words = f"Feed from {source.name}." if source.real else "DEMONSTRATION."
     words += f" {'' if status.following else 'SILENT, so all is unknown. '}{status.words}"
-    is_well, sight = status.following, entries.sight
-    if is_well and sight and (silent := sight.indications.silent):
+    is_well, feed_view = status.following, entries.feed_view
+    if is_well and feed_view and (silent := feed_view.indications.silent):
         station, why = next(iter(silent.items()))
         others = f" (and {len(silent) - 1} more)" * (len(silent) > 1)
         words += f" {entries.analysis.layout.name_of(station)} is silent{others}: {why}."
-        is_well = not sight.lost  # A station that has never had a feed is no news.
+        is_well = not feed_view.lost  # A station that has never had a feed is no news.
     if feed.recording_problem:
         return f"{feed.recording_problem} {words}", False
     return words + (f" Recording to {feed.recording.name}." if feed.recording else ""), is_well

@@ -2,8 +2,8 @@
 
 from collections.abc import Container, Iterator
 
-from stationlimits.railway.following.changes import Changes
-from stationlimits.railway.following.sight import Claim, Place
+from stationlimits.railway.following.changes import FeedChanges
+from stationlimits.railway.following.feed_view import AuthorisedTrain, Place
 from stationlimits.railway.graph import reach
 from stationlimits.railway.kinds import MarkerKind, State
 from stationlimits.railway.layout import SIGNALS, SWITCHES
@@ -17,14 +17,14 @@ _WORKED = SIGNALS - {MarkerKind.AUTOMATIC}
 _ALWAYS_OCCUPIED = (State.OCCUPIED, State.FAILED, State.FAILED_CLEAR)
 
 
-def place_on_path(changes: Changes, claim: Claim) -> Place:
+def place_on_path(changes: FeedChanges, authorised: AuthorisedTrain) -> Place:
     """The one run of tracks on its path that is taken for the train. Any other is something else."""
-    path, id = tuple(step.track for step in claim.steps), claim.train.id
+    path, id = tuple(step.track for step in authorised.steps), authorised.train.id
     if not path:
         return Place((), ())
     known = changes.old.places.get(id)
     before = known.tracks if known and known.basis == path else ()
-    at = [path.index(track) for track in before or claim.train.tracks if track in path] or [0]
+    at = [path.index(track) for track in before or authorised.train.tracks if track in path] or [0]
     described = [path.index(track) for track in changes.description(id) if track in path]
     rear, front = min(at + described), max(at + described)
 
@@ -44,7 +44,7 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
         is_new = not (before and changes.was(track) is State.OCCUPIED)
         return is_new or changes.came_early(track) or track in changes.circuits([path[front]])
 
-    if claim.may_move:
+    if authorised.may_move:
         if not any(map(shows, range(rear, front + 1))):
             ahead = (n for n in range(front + 1, len(path)) if shows(n))
             front = next((n for n in ahead if not changes.shows_another(path[n], id)), front)
@@ -60,19 +60,21 @@ def place_on_path(changes: Changes, claim: Claim) -> Place:
     return Place(path[rear : front + 1], path)
 
 
-def incidents(changes: Changes, claim: Claim, place: Place, beyond: list[str]) -> Iterator[str]:
+def incidents(
+    changes: FeedChanges, authorised: AuthorisedTrain, place: Place, beyond: list[str]
+) -> Iterator[str]:
     """What has just happened under an authority, that must be seen even if it ends at once."""
-    layout, train = changes.layout, claim.train
-    if beyond and not _is_cleared_on(changes, claim, place):
+    layout, train = changes.layout, authorised.train
+    if beyond and not _is_cleared_on(changes, authorised, place):
         yield f"{train.name} is indicated on {listed(map(layout.name_of, beyond))}, beyond its authority."
     unseen = any(changes.was(track) is None for track in place.basis)
     if unseen and all(map(changes.shows_clear, place.basis)) and not changes.description(train.id):
         yield f"{train.name} is no longer indicated anywhere on its path."
-    for block, tracks in claim.held:
+    for block, tracks in authorised.held:
         if any(_has_been_entered(changes, track) and track not in beyond for track in tracks):
             yield f"Block {block}, which is held, has been indicated occupied."
     # The train has finished with those that are wholly behind it.
-    for passage in passages(layout, claim.steps[place.basis.index(place.tracks[0]) :]):
+    for passage in passages(layout, authorised.steps[place.basis.index(place.tracks[0]) :]):
         id, was = passage.node, changes.was(passage.node)
         if was is changes.now(id) or id in changes.new.lost:
             continue
@@ -84,25 +86,27 @@ def incidents(changes: Changes, claim: Claim, place: Place, beyond: list[str]) -
             yield f"{describe(layout, id, True)} lost detection under the authority."
 
 
-def _has_been_entered(changes: Changes, track: str) -> bool:
+def _has_been_entered(changes: FeedChanges, track: str) -> bool:
     train = changes.described_on.get(track)
     return track in changes.occupied or bool(train and track not in changes.old.described.get(train, ()))
 
 
-def with_leaving(changes: Changes, claim: Claim, place: Place, beyond: list[str]) -> Place:
-    known = changes.old.places.get(claim.train.id)
+def with_leaving(changes: FeedChanges, authorised: AuthorisedTrain, place: Place, beyond: list[str]) -> Place:
+    known = changes.old.places.get(authorised.train.id)
     return place._replace(has_left=bool(beyond or (known and known.basis == place.basis and known.has_left)))
 
 
-def _is_cleared_on(changes: Changes, claim: Claim, place: Place) -> bool:
-    signals = [marker.id for marker in changes.layout.facing(claim.steps[-1]) if marker.kind in _WORKED]
+def _is_cleared_on(changes: FeedChanges, authorised: AuthorisedTrain, place: Place) -> bool:
+    signals = [marker.id for marker in changes.layout.facing(authorised.steps[-1]) if marker.kind in _WORKED]
     at_limit = place.tracks[-1] == place.basis[-1]
     return at_limit and any(State.PROCEED in (changes.was(each), changes.now(each)) for each in signals)
 
 
-def off_its_path(changes: Changes, claim: Claim, place: Place, claimed: Container[str]) -> list[str]:
-    """The tracks off its path that a train has just been seen on. `claimed` are those of every such train."""
-    id, known = claim.train.id, changes.old.places.get(claim.train.id)
+def off_its_path(
+    changes: FeedChanges, authorised: AuthorisedTrain, place: Place, reached: Container[str]
+) -> list[str]:
+    """The tracks off its path that a train has just been seen on. `reached` are those of every such train."""
+    id, known = authorised.train.id, changes.old.places.get(authorised.train.id)
     own = changes.circuits(place.basis)
     # Only the first sign of it counts, since one that has gone on under a signal stays off its path.
     if any(track not in own for track in changes.earlier_description(id)):
@@ -111,7 +115,7 @@ def off_its_path(changes: Changes, claim: Claim, place: Place, claimed: Containe
         return [] if known and known.basis == place.basis and known.has_left else described
     under = changes.circuits(place.tracks)
     steps = reach(
-        [step for step in claim.steps if step.track in place.tracks],
+        [step for step in authorised.steps if step.track in place.tracks],
         lambda step: (way.step for way in changes.layout.ways(step) if way.step.track in under),
     )
     return [
@@ -119,7 +123,7 @@ def off_its_path(changes: Changes, claim: Claim, place: Place, claimed: Containe
         for track in dict.fromkeys(t for step in steps for t in changes.onward(step))
         if track in changes.occupied
         and track not in own
-        and track not in claimed
+        and track not in reached
         and not changes.shows_another(track, id)
         and not changes.may_be_another(track, own)
     ]

@@ -12,7 +12,7 @@ from stationlimits.railway.layout import Step
 from stationlimits.railway.situation import Situation, Train
 
 
-class Claim(NamedTuple):
+class AuthorisedTrain(NamedTuple):
     """A train with an authority, and its steps from its rear to its limit."""
 
     train: Train
@@ -43,7 +43,7 @@ class Incident(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Sight:
+class FeedView:
     """`tracking.advance` makes each from the one before. Trains are keyed by their ids."""
 
     indications: Indications = field(default_factory=Indications)
@@ -87,11 +87,11 @@ class Sight:
         stations = analysis.stations_of(thing) if thing else ()
         return not stations or any(station in silent for station in stations)
 
-    def vouching(self, states: Mapping[str, State]) -> "Sight":
+    def vouching(self, states: Mapping[str, State]) -> "FeedView":
         overtaken = {id: state for id, state in self.overtaken.items() if id not in states}
         return replace(self, vouched={**self.vouched, **states}, overtaken=overtaken)
 
-    def settling(self, ids: frozenset[str]) -> "Sight":
+    def settling(self, ids: frozenset[str]) -> "FeedView":
         """Without what has been seen against these things and trains."""
         return replace(
             self,
@@ -118,10 +118,10 @@ class Sight:
         return replace(entered, trains=trains, order=order)
 
 
-class Feed(NamedTuple):
-    """What a desk brings to the register: its sight, the freshest indications, and the time by its clock."""
+class FeedReading(NamedTuple):
+    """What a desk brings to the register: its view, the freshest indications, and the time by its clock."""
 
-    sight: Sight
+    feed_view: FeedView
     indications: Indications
     now: float
 
