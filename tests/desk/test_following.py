@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from stationlimits.authority.verdict import Outcome
 from stationlimits.desk.desk import Desk
 from stationlimits.desk.entries import Entries
+from stationlimits.desk.reports import ProvedClear, report_asked_for
 from stationlimits.documents.checklist import checklist_pdf
 from stationlimits.formats.case import Case
 from stationlimits.formats.case_reader import read_case
@@ -198,6 +199,14 @@ def test_a_train_that_vanishes_is_not_clear_until_that_is_settled(desk, panel):
     panel.show(MAIN="occupied").show(MAIN="clear")
     assert "12N" in disputed(desk)
     desk.set_state(id_of("12N"), State.CLEAR)
+    assert (disputed(desk), desk.result.outcome) == (set(), PERMITTED)
+
+
+def test_a_circuit_that_is_indicated_failed_is_proved_clear_from_its_finding(desk, panel):
+    panel.show(MAIN="failed")
+    report = report_asked_for(desk.entries, desk.result.findings[0])
+    assert report == ProvedClear(id_of("MAIN"))
+    desk.enter_report(report)
     assert (disputed(desk), desk.result.outcome) == (set(), PERMITTED)
 
 

@@ -63,7 +63,7 @@ class ProvedClear:
         return f"Track {layout.name_of(self.track)} has been proved clear since the last movement over it."
 
     def entered(self, entries: Entries) -> Entries:
-        if entries.situation.stated.get(self.track) is not State.FAILED:
+        if entries.whole.stated.get(self.track) is not State.FAILED:
             name = entries.analysis.layout.name_of(self.track)
             raise InputError(f"Another desk has just changed track {name}. Look again.")
         return entries.with_state(self.track, State.FAILED_CLEAR)
@@ -156,8 +156,7 @@ def _reports(entries: Entries, finding: Finding) -> Iterator[Report]:
         for train in (*(train for train in named if not train.movement), *own, *named):
             if subject in layout.nodes and subject not in train.clear_of:
                 yield from (StandsClear(train, id) for id in points_to_report(layout, train) if id == subject)
-        failed = (
-            id for id in match.related if id in layout.tracks and situation.stated.get(id) is State.FAILED
-        )
+        known = entries.whole.stated  # A feed may be what says that the circuit has failed.
+        failed = (id for id in match.related if id in layout.tracks and known.get(id) is State.FAILED)
         for track in (track for track in failed if track not in entries.whole.trains_on):
             yield ProvedClear(track)
