@@ -5,7 +5,8 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, zip_longest
+from itertools import accumulate, chain, zip_longest
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -31,14 +32,16 @@ LEFT_OUT = (
     "_properties or test_catalogue or without_the_rule or deleting_a_rules_file or scrambled or postgres"
 )
 # Seconds of processor time: for a mutant alone, and for a constant, which cannot share a second pass.
-_ALONE, _CONSTANT = 0.12, 1.5
+_ALONE, _CONSTANT = 0.06, 1.5
+# A batch has the time of this many more mutants than it holds, so that a small one meets enough tests.
+_LEAST_SHARES = 5
 
 
 class MutationRun(MutantRunner):
     """Tries each mutant alone, then the survivors in batches, and records each result as it comes."""
 
     def __init__(self, options: argparse.Namespace, mutants: list[Mutant], scratch: Path) -> None:
-        super().__init__(scratch)
+        super().__init__(scratch, forking=not options.no_fork)
         self.options, self.mutants = options, mutants
         self.file: Path = options.folder / "results.jsonl"
         self.done = recorded(self.file)
@@ -95,9 +98,13 @@ class MutationRun(MutantRunner):
         wanted = {mutant: self.selector.tests_for(mutant) for mutant in batch}
         passed: set[str] = set()
         while wanted:
-            turns = chain.from_iterable(zip_longest(*wanted.values()))
-            tests = [id for id in dict.fromkeys(turns) if id and id not in passed]
-            result = self.attempt(list(wanted), tests, self.options.seconds * (2 + len(wanted)))
+            turns = list(filter(None, dict.fromkeys(chain.from_iterable(zip_longest(*wanted.values())))))
+            spent = accumulate((self.lines_run[id].seconds for id in turns), initial=0.0)
+            allowed = self.options.seconds * (_LEAST_SHARES + len(batch))
+            tests = [
+                id for id, cost in zip(turns, spent, strict=False) if cost < allowed and id not in passed
+            ]
+            result = self.attempt(list(wanted), tests, inf)
             if result.outcome == "survived":
                 break
             if result.test not in tests:
@@ -169,6 +176,9 @@ def main() -> None:
         "--skip", nargs="+", default=[], metavar="KIND", help="such as string.wrap or constant"
     )
     parser.add_argument("--only", nargs="+", default=[""], metavar="KEY", help="try only these mutants")
+    parser.add_argument(
+        "--no-fork", action="store_true", help="quicker, but not for the analysis of a layout"
+    )
     parser.add_argument("--again", action="store_true", help="try the survivors again")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)

@@ -39,10 +39,10 @@ class Result(NamedTuple):
 class MutantRunner:
     """A pytest plugin that takes over the running of the tests."""
 
-    def __init__(self, scratch: Path) -> None:
+    def __init__(self, scratch: Path, forking: bool) -> None:
         """`scratch` is for the tests' temporary files, which a fork never removes by itself."""
-        self.scratch = scratch
-        self.options_for_pytest = [*_OPTIONS, f"--basetemp={scratch}"]
+        self.scratch, self.forking = scratch, forking
+        self.options_for_pytest = [*_OPTIONS, "--assert=plain", f"--basetemp={scratch}"]
         self.failed = False
         self.progress: int | None = None
         self.items: dict[str, pytest.Item] = {}
@@ -50,6 +50,7 @@ class MutantRunner:
         self.functions: dict[tuple[str, str], FunctionType] = {}
         self.codes: dict[Mutant, CodeType] = {}
         self.sound: dict[str, bool] = {}
+        self.caches: list[functools._lru_cache_wrapper[object]] = []
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call: pytest.CallInfo[None]) -> None:
@@ -57,6 +58,7 @@ class MutantRunner:
             self.failed = True
             if self.progress is not None:
                 os._exit(_FAILED)
+            call.excinfo = None  # Writing out a failure takes longer than most tests.
 
     def prepare(self, items: Sequence[pytest.Item], files: Sequence[Path], kept: Path) -> None:
         self.items = {item.nodeid: item for item in items}
@@ -66,7 +68,7 @@ class MutantRunner:
         for item in {item.path: item for item in by_cost}.values():
             self._passes(item.nodeid)
         gc.unfreeze()  # The tests freeze what they have loaded, which hides it from `get_objects`.
-        caches = [
+        self.caches = [
             each
             for each in gc.get_objects()
             if isinstance(each, functools._lru_cache_wrapper)
@@ -76,7 +78,7 @@ class MutantRunner:
 
         def forget() -> None:
             """A layout analysed for an earlier test would hide the lines that this one depends on."""
-            for cache in caches:
+            for cache in self.caches:
                 cache.cache_clear()
 
         def passes_afresh(id: str) -> bool:
@@ -106,16 +108,44 @@ class MutantRunner:
     def attempt(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
         """With all these mutants at once, until a test fails or `seconds` of processor time are spent.
 
-        A test that fails in a fork with no mutant, as one that talks to a kept process does, is left out.
+        A test that fails with no mutant, as one that talks to a kept process does in a fork, is left out.
         """
+        in_place = not self.forking and all(map(self.swappable, mutants))
+        run = self._in_place if in_place else self._in_a_fork
         while True:
-            result = self._in_a_fork(mutants, [id for id in tests if self.sound.get(id, True)], seconds)
+            result = run(mutants, [id for id in tests if self.sound.get(id, True)], seconds)
+            shutil.rmtree(self.scratch, ignore_errors=True)
+            self.scratch.mkdir(exist_ok=True)
             if result.outcome == "survived" or not result.test:
                 return result
-            if result.test not in self.sound:
-                self.sound[result.test] = self._in_a_fork([], [result.test], 0).outcome == "survived"
+            # Without a fork, an earlier mutant may have spoilt something that the test uses.
+            if result.test not in self.sound or (in_place and len(mutants) == 1):
+                self.sound[result.test] = run([], [result.test], 0).outcome == "survived"
             if self.sound[result.test]:
                 return result
+
+    def _in_place(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
+        """Quicker than a fork, but the layouts that the tests have analysed are not analysed again."""
+        functions = {self.functions[str(m.file), m.function]: self.codes[m] for m in mutants}
+        before = {function: function.__code__ for function in functions}
+        caches = [cache for cache in self.caches if cache.__module__.startswith("stationlimits")]
+        end, result = time.process_time() + seconds, Result("survived", "")
+        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        handler = signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It has not ended."))
+        for cache in caches:
+            cache.cache_clear()
+        for function, code in functions.items():
+            function.__code__ = code
+        for id in tests:
+            signal.setitimer(signal.ITIMER_PROF, 1 + 3 * self.lines_run[id].seconds, 1)
+            result = Result("survived" if self._passes(id) else "killed", id)
+            signal.setitimer(signal.ITIMER_PROF, 0)
+            if result.outcome == "killed" or time.process_time() > end:
+                break
+        for function, code in before.items():
+            function.__code__ = code
+        signal.signal(signal.SIGPROF, handler)
+        return result
 
     def _in_a_fork(self, mutants: Sequence[Mutant], tests: Sequence[str], seconds: float) -> Result:
         warm = all([self.swappable(mutant) for mutant in mutants])  # noqa: C419
@@ -135,8 +165,6 @@ class MutantRunner:
         with os.fdopen(reading, encoding="utf-8") as pipe:
             last = pipe.read().rpartition("\0")[2]
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        shutil.rmtree(self.scratch, ignore_errors=True)
-        self.scratch.mkdir(exist_ok=True)
         return Result(
             {0: "survived", _FAILED: "killed", -signal.SIGPROF: "timed-out"}.get(status, "not-run"), last
         )

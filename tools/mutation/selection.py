@@ -5,6 +5,7 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import coverage
@@ -57,6 +58,13 @@ class Selector:
     def __init__(self, lines_run: Mapping[str, LinesRun]) -> None:
         self.lines_run = dict(sorted(lines_run.items(), key=lambda entry: entry[1].seconds))
         self._kills: defaultdict[object, Counter[str]] = defaultdict(Counter)
+        self._rarity = cache(self._rarity_in)
+
+    def _rarity_in(self, file: str) -> dict[str, float]:
+        """A test that runs the lines of a file which few others run is likely to be about that file."""
+        runs = {id: run.lines[file] for id, run in self.lines_run.items() if file in run.lines}
+        tests_on = Counter(line for lines in runs.values() for line in lines)
+        return {id: sum(1 / tests_on[line] for line in lines) for id, lines in runs.items()}
 
     def learn(self, mutant: Mutant, killer: str) -> None:
         for place in _places(mutant):
@@ -74,7 +82,7 @@ class Selector:
             ids = ids or [id for id in runs if not runs[id].isdisjoint(mutant.statement)]
         kills = [self._kills[place] for place in _places(mutant)]
         alike: Counter[object] = Counter()
-        cost = {}
+        cost, rarity = {}, self._rarity(file)
         for id in ids:
             course, family = runs[id].intersection(mutant.whole), id.partition("[")[0]
             alike[course] += 1
@@ -83,6 +91,7 @@ class Selector:
                 each * min(by[id], 3) for each, by in zip(_MERITS, kills, strict=True) if id in by
             )
             cost[id] = self.lines_run[id].seconds * (alike[course] * alike[family]) ** 0.5 / merit
+            cost[id] /= rarity[id] or 1
         return sorted(cost, key=cost.__getitem__)
 
 
