@@ -235,3 +235,17 @@ def test_an_authority_to_a_standing_train_is_alarmed_if_that_train_is_gone():
     authority = issued(situation(T, standing("V", "M3")), "train V")
     assert objected(situation(T, standing("V", "M3")), authority) == []
     assert objected(situation(T), authority) == ["Its limit is no longer there."]
+
+
+def test_a_failed_circuit_in_a_held_block_is_an_alarm_even_while_the_authority_is_suspended():
+    authority = replace(holding_m3(), status=Status.SUSPENDED)
+    found = objections(SURVEY, situation(U, M3="failed"), [authority], authority)
+    assert found == ["Block M3, held against U, is occupied."]
+
+
+@pytest.mark.parametrize("change", [{"name": "K2"}, {"at": "d", "approach": "M3"}])
+def test_a_limit_that_is_renamed_or_moved_is_an_alarm(change):
+    layout = drawn(STRAIGHT + "cas K c M2")
+    authority = issued(situation(T), "K", layout)
+    (found,) = objections(LayoutAnalysis(altered(layout, K=change)), situation(), [authority], authority)
+    assert "has been moved or renamed" in found

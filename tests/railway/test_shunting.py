@@ -98,6 +98,8 @@ def test_a_part_with_a_length_is_on_every_track_that_it_could_be_on():
         ),
         (standing("T", "M1", vehicles=True), [Part("A", True), Part("B")], "no driver"),
         (moving("T", "M1", "down", "M2"), [Part("A"), Part("B")], "at a stand"),
+        (standing("T", "M1", may_be_moving=True), [Part("A"), Part("B")], "may be moving"),
+        (standing("T", "M1"), [Part("A"), Part(" ")], "needs a name"),
     ],
 )
 def test_a_division_that_cannot_be_is_an_error(train, parts, cause):
@@ -139,8 +141,17 @@ def test_neighbours_join_on_one_track_or_across_a_joint():
         sharing(standing("A", "MAIN"), standing("B", "MAIN"), standing("C", "MAIN"), MAIN="A C B"),
         sharing(standing("A", "1A"), standing("B", "MAIN")),
         sharing(standing("A", "1N"), standing("B", "1R")),
+        sharing(standing("A", "1N"), standing("B", "MAIN"), standing("C", "MAIN"), MAIN="C B"),
+        sharing(standing("A", "1N MAIN"), standing("B", "1N MAIN"), MAIN="A B"),
     ],
-    ids=["no order", "one between", "a track between", "on the two legs"],
+    ids=[
+        "no order",
+        "one between",
+        "a track between",
+        "on the two legs",
+        "one between, over a joint",
+        "half an order",
+    ],
 )
 def test_trains_that_are_not_known_to_be_neighbours_cannot_be_joined(now):
     with pytest.raises(InputError, match="next to each other"):
@@ -163,3 +174,64 @@ def test_a_contradictory_order_is_an_error(order, cause):
 def test_a_train_that_is_arriving_on_a_rake_is_taken_to_be_behind_it():
     rake, arriving = standing("RAKE", "M3", length=90, vehicles=True), standing("LOCO", "M3", length=20)
     assert steps_at_limit(LINE, situation(rake), arriving, DOWN) == DOWN[1:]
+
+
+def test_a_track_with_no_length_holds_none_of_a_train():
+    layout, train = drawn(STRAIGHT, M2={"length": 100}, M3={"length": None}), standing("T", "M1", length=101)
+    assert steps_at_limit(layout, situation(train), train, DOWN) == DOWN
+
+
+@pytest.mark.parametrize("entered", [True, False])
+@pytest.mark.parametrize("under", [DOWN[1:], [Step("M3", False), Step("M2", False)]])
+def test_an_arrival_puts_the_train_on_its_tracks_once_and_keeps_the_others(under, entered):
+    train, other = standing("T", "M1"), standing("V", "M5")
+    after = after_arriving(situation(other, *[train] * entered), train, under)
+    assert [(each.name, each.tracks) for each in after.trains] == [("V", ("M5",)), ("T", ("M2", "M3"))]
+
+
+def test_a_train_that_draws_forward_keeps_its_place_on_a_track_that_it_is_still_on():
+    now = sharing(standing("A", "M1"), standing("T", "M1"), M1="A T")
+    assert after_arriving(now, now.trains[1], DOWN[:2]).order == now.order
+
+
+def test_parts_are_ordered_along_a_track_that_is_drawn_the_other_way_and_only_where_they_are():
+    lengths = {"M1": {"length": 100}, "M2": {"length": 100, "up_end": "c", "down_end": "b"}}
+    train = standing("T", "M1 M2", length=200)
+    parts = [Part("A", length=120), Part("B", True, 40), Part("C", True, 40)]
+    assert (
+        divided(drawn(STRAIGHT, **lengths), situation(train), train, parts).order == sharing(M2="C B A").order
+    )
+
+
+@pytest.mark.parametrize(("second", "length"), [(None, 100), (100, 300)])
+def test_a_part_may_be_on_any_track_if_one_has_no_length_or_the_whole_is_too_long(second, length):
+    layout = drawn(STRAIGHT, M1={"length": 100}, M2={"length": second})
+    train = standing("T", "M1 M2", length=length)
+    after = divided(layout, situation(train), train, [Part("A", length=length - 10), Part("B", True, 10)])
+    assert places(after) == {"A": "M1 M2", "B": "M1 M2"}
+
+
+@pytest.mark.parametrize(("whole", "part"), [(None, State.UNKNOWN), (State.ISOLATED, State.ISOLATED)])
+def test_a_second_units_tripcock_is_never_assumed_to_be_ready(whole, part):
+    train = standing("T", "M1", tripcock=whole)
+    assert divided(LINE, situation(train), train, [Part("T"), Part("U")]).trains[1].tripcock is part
+
+
+def test_a_joined_train_has_only_the_length_and_reports_that_hold_for_all_its_parts():
+    now = situation(standing("L", "M1", length=20, clear_of=("P", "Q")), standing("R", "M2", clear_of=("Q",)))
+    (whole,) = joined(LINE, now, now.trains, "W", 0.3).trains
+    assert (whole.length, whole.clear_of) == (None, ("Q",))
+
+
+@pytest.mark.parametrize(
+    ("trains", "name", "cause"),
+    [
+        ([standing("A", "1A")], "W", "at least two"),
+        ([standing("A", "1A"), moving("B", "1N", "down", "MAIN")], "W", "at a stand"),
+        ([standing("A", "1A"), standing("B", "1N")], "V", "already a train V"),
+        ([standing("A", "1A"), standing("B", "1N"), standing("C", "1R")], "W", "not on one road"),
+    ],
+)
+def test_a_joining_that_cannot_be_is_an_error(trains, name, cause):
+    with pytest.raises(InputError, match=cause):
+        joined(drawn(LOOP), situation(*trains, standing("V", "E"), P1="failed"), trains, name, 0.3)
