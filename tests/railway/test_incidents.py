@@ -1,0 +1,106 @@
+"""What a feed must report of a train that has an authority."""
+
+import pytest
+
+from tests.helpers.following import Follower, authorised
+from tests.helpers.sketch import LOOP, STRAIGHT, situation
+
+BEYOND = "beyond its authority"
+
+
+def on_its_way(*changes, path="1A 1N MAIN", held=(), **more):
+    return Follower(f"{path.split()[0]} occupied", *changes, authority=authorised(path, held=held), **more)
+
+
+def at_the_limit(*changes, **more):
+    return on_its_way(*changes, **more).run("1N occupied", "1A clear", "MAIN occupied", "1N clear")
+
+
+@pytest.mark.parametrize(
+    ("entered", "shown", "lost"),
+    [
+        ({}, "failed", True),
+        ({}, "reverse", True),
+        ({}, "garbled", True),
+        ({"P2": "normal-secured"}, "failed", False),
+        ({"P2": "normal-secured"}, "reverse", True),
+    ],
+)
+def test_any_points_on_the_path_may_lose_detection_unless_secured_but_may_never_move(entered, shown, lost):
+    feed = on_its_way(path="1A 1N MAIN 2N 2A", now=situation(**entered)).show(f"P2 {shown}")
+    assert ("P2 lost detection" in feed.incidents) is lost
+
+
+def test_catchpoints_that_open_are_an_incident_which_outlasts_them():
+    feed = on_its_way("c closed", path="M1 M2 M3", plan=STRAIGHT + "catch c M2").run("c open", "c closed")
+    assert "lost detection" in feed.incidents
+
+
+@pytest.mark.parametrize("change", ["2N occupied", "U on 2N"])
+def test_a_held_block_is_entered_by_occupancy_or_by_a_description(change):
+    feed = on_its_way(held=(("EAST", ("2A", "2N")),)).show()
+    assert not feed.incidents
+    assert "Block EAST, which is held" in feed.show(change).incidents
+
+
+@pytest.mark.parametrize(
+    ("signal", "aspect", "overran"),
+    [("cas", "stop", True), ("cas", "proceed", False), ("auto", "proceed", True)],
+)
+def test_only_a_controlled_signal_at_proceed_lets_a_train_go_beyond_its_limit(signal, aspect, overran):
+    feed = at_the_limit(f"S4 {aspect}", plan=LOOP.replace("cas S4", f"{signal} S4"))
+    assert (BEYOND in feed.show("2N occupied").incidents) is overran
+
+
+@pytest.mark.parametrize("points", [["P1 reverse"], ["P1 failed"]])
+def test_a_signal_cleared_at_the_limit_does_not_excuse_a_wrong_road_before_it(points):
+    assert BEYOND in on_its_way("S4 proceed").show(*points, "1R occupied").incidents
+
+
+def test_points_that_were_set_the_wrong_way_a_moment_ago_may_have_turned_it():
+    assert BEYOND in on_its_way("P1 reverse").show("P1 normal", "1R occupied").incidents
+
+
+def test_a_described_train_may_overrun_with_part_of_it_still_on_its_path():
+    feed = at_the_limit().show("T on MAIN").show("T on MAIN 2N")
+    assert "T is indicated on 2N, beyond" in feed.incidents
+
+
+def test_a_train_held_at_a_signal_does_not_explain_an_overrun_towards_it():
+    plan = STRAIGHT + "cas K d M4"
+    assert (
+        BEYOND
+        in on_its_way("M4 occupied", path="M1 M2", plan=plan).run("M2 occupied", "M3 occupied").incidents
+    )
+
+
+def test_nor_does_one_that_the_points_lead_elsewhere():
+    feed = on_its_way("1R occupied", "P1 normal", path="M0 W", plan=LOOP.replace("w W:W", "v M0:M0 w W:W"))
+    assert BEYOND in feed.run("W occupied", "1A occupied").incidents
+
+
+def test_a_train_is_reported_lost_even_if_only_part_of_its_path_was_unseen():
+    feed = on_its_way().run("1A garbled", "1A clear")
+    assert "no longer indicated anywhere" in feed.incidents
+
+
+@pytest.mark.parametrize(
+    ("entered", "changes"),
+    [
+        pytest.param({}, ["1N occupied", "U on 1N"], id="another train's description"),
+        pytest.param({"1N": "failed"}, ["1N occupied"], id="a failed circuit"),
+        pytest.param({}, ["MAIN occupied"], id="a clear track between"),
+    ],
+)
+def test_occupancy_ahead_is_not_taken_for_the_train(entered, changes):
+    assert on_its_way(now=situation(**entered)).show(*changes).view.places["train T"].tracks == ("1A",)
+
+
+def test_nor_is_another_train_when_its_own_occupancy_goes():
+    feed = on_its_way("MAIN occupied", "U on MAIN").show("1A clear")
+    assert feed.view.places["train T"].tracks == ("1A",)
+
+
+def test_the_track_that_it_has_reached_is_remembered_from_one_snapshot_to_the_next():
+    feed = at_the_limit().show("1A occupied").show("1N occupied")
+    assert feed.view.places["train T"].tracks == ("MAIN",)
