@@ -21,6 +21,7 @@ from stationlimits.railway.situation import (
 )
 from stationlimits.railway.unnamed_vehicles import with_unnamed_on
 from stationlimits.register.clock import Clock
+from stationlimits.register.model.order import Order, order_on_arrival
 from stationlimits.register.model.rakes import (
     blocked_with_vehicles,
 )
@@ -135,7 +136,19 @@ class RailwayPicture:
             for t in self.whole.trains
         )
         shown = replace(self.whole, trains=tuple(trains)) if reported or self.feed_view else self.whole
+        for authority in self.in_force:
+            if order := self._order_going_onto(authority, shown):
+                shown = replace(shown, order={**shown.order, **order})
         return with_unnamed_on(shown, blocked_with_vehicles(self.blocking))
+
+    def _order_going_onto(self, authority: InForce, shown: Situation) -> Order:
+        """A train that has reached the track of the train that is its limit is on the near side of it."""
+        train, onto = map(shown.trains_by_id.get, (authority.train.id, authority.request.journey.to))
+        if not (train and onto):
+            return {}
+        reached = set(train.tracks).intersection(onto.tracks).difference(authority.train.tracks)
+        order = order_on_arrival(self.whole, authority, train.tracks) if reached else {}
+        return {track: ids for track, ids in order.items() if track in reached}
 
     @cached_property
     def unnamed_vehicles(self) -> dict[str, str]:
