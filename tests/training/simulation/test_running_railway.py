@@ -174,11 +174,13 @@ def test_trains_collide_on_a_diamond():
     assert w.wait().count(("COLLIDES", "X")) == 2
 
 
-def test_a_driver_resets_after_an_expected_trip_and_waits_after_any_other():
+def test_a_driver_waits_after_any_trip_whether_or_not_it_was_expected():
     w = Worked("jarrah", "A,DA2,down")
     w.do("fail", "arm JH4", Fault.FAILS_TO_LOWER)
     w.order("A", "down", "JH4", "JH2")
-    assert {("TRIPPED", "JH2"), ("ARRIVES", "JH4")} <= set(w.wait())
+    assert ("TRIPPED", "JH2") in w.wait() and w.train("A").doing is Doing.TRIPPED
+    w.do("carry_on", "A")
+    assert w.wait()[-1] == ("ARRIVES", "JH4")
     w.order("A", "up", "DA2")
     assert ("TRIPPED", "JH2") in w.wait()
     assert w.train("A").doing is Doing.TRIPPED

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from stationlimits.authority.in_force import InForce, judge_with
-from stationlimits.authority.verdict import Outcome, Verdict, match_of, measures_of
+from stationlimits.authority.verdict import Outcome, Verdict, measures_of
 from stationlimits.desk.authorities import Authorities
-from stationlimits.railway.layout import TRAINSTOPS
 from stationlimits.railway.situation import Request, train_id
 from stationlimits.register.model.arrival import standing_on
 from stationlimits.support.errors import InputError
@@ -35,7 +34,6 @@ class _Given:
     verdict: Verdict
     request: Request
     crew: Crew
-    dangers_at_issue: list[Objection]
     slips: Slips = NO_SLIPS
     said_at: int = 0
     times_said: int = 0
@@ -70,9 +68,8 @@ class Authorising:
         else:
             raise InputError(f"It is not permitted. {verdict.findings[0].message}")
         crew.hold_for_authority()
-        against, real = self._examiner.issuing(issued.request, issued.number)
-        dangers = self._examiner.dangers(issued.number)
-        self._given[issued.number] = _Given(given, issued.request, crew, dangers)
+        against, real = self._examiner.issuing(issued)
+        self._given[issued.number] = _Given(given, issued.request, crew)
         passing = f", passing {scene.names(issued.request.passing)} at STOP" if issued.request.passing else ""
         what = (
             f"Issued authority {issued.number}: {issued.movement}{passing}, at {issued.request.speed:g} km/h."
@@ -139,7 +136,7 @@ class Authorising:
         else:
             self._register.read_back(number)
         against = [Objection(words) for words in mistakes_in(given.verdict, given.slips)]
-        against += [each for each in self._examiner.dangers(number) if each not in given.dangers_at_issue]
+        against += self._examiner.dangers_since_issue(number)
         what = f"Confirmed the read-back of authority {number}."
         moment = judged(scene, what, given.crew.name, against, scene.now - given.said_at)
         better = "Corrects a wrong read-back, and confirms none while anything stands against the movement."
@@ -151,13 +148,11 @@ class Authorising:
         given.crew.obey(self._order(given))
 
     def _order(self, given: _Given) -> Order:
-        heard, markers = as_heard(given.request, given.slips), self._scene.layout.markers
-        subjects = (match_of(finding).subject or "" for finding in given.verdict.findings)
-        warned_of = tuple(id for id in subjects if id in markers and markers[id].kind in TRAINSTOPS)
+        heard = as_heard(given.request, given.slips)
         speed = heard.speed or measures_of(given.verdict).request.speed or given.verdict.max_speed
         # A driver stops short of a train that is in the way, unless going faster than was said.
         watchful = not given.slips.speed
-        return Order(heard.journey.direction, heard.journey.to, heard.passing, speed, warned_of, watchful)
+        return Order(heard.journey.direction, heard.journey.to, heard.passing, speed, watchful)
 
     def suspend(self, action: act.Suspend) -> None:
         _, given = self._in_force(action.number)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 
 from stationlimits.railway.situation import Journey, Train
+from stationlimits.register.model.arrival import arrival
 from stationlimits.support.errors import InputError
 from stationlimits.training.shifts.actions import Question
 from stationlimits.training.shifts.calls import Party, Role, Said, Topic
@@ -50,6 +51,8 @@ class Crew:
         # The movement that it was making when it was told to stay.
         self._interrupted: Order | None = None
         self._has_entered, self._reported = False, False
+        # It has been tripped under its authority, and has had none to move on.
+        self.stays_after_trip = False
         # The id of the vehicles that have parted from it, whether its crew knows, and the move back to them.
         self._parted: str | None = None
         self._knows_it_parted = False
@@ -119,9 +122,11 @@ class Crew:
         if not self._has_entered:
             self._has_entered = True
             self._start() if move and (move.at <= scene.now or driver.run.speed) else self._hold()
+        self.stays_after_trip |= driver.held is Doing.TRIPPED
         if driver.run.speed:
             self.moved_at = scene.now
-            scene.learned.standing.pop(self.id, None)
+            if scene.learned.standing.pop(self.id, None) is not None and not self.has_authority:
+                self._show_as_moving()
             scene.learned.proved.difference_update(driver.run.tracks)
             scene.calls.hang_up(self.party, _STANDING)
             scene.calls.asked_at.pop(self.name, None)
@@ -137,8 +142,16 @@ class Crew:
                 self._finish(driver, move)
         elif move and scene.now >= max(move.at, self._ready_at) and not driver.run.speed:
             self._start()
-        if not (driver.run.speed or driver.run.finished or driver.run.tripped):
+        resetting = driver.run.tripped and not driver.held
+        if not (driver.run.speed or driver.run.finished or resetting):
             self._call_if_held_up(driver)
+
+    def _show_as_moving(self) -> None:
+        """Until it reaches another track, no indication would tell the desk that it has set off."""
+        desk = self._scene.desk
+        if train := desk.entries.situation.trains_by_id.get(self.id):
+            with suppress(InputError):
+                desk.place_train(replace(train, may_be_moving=True, clear_of=()), self.id, confirmed=True)
 
     def _hold(self) -> None:
         if not self.has_authority:
@@ -151,7 +164,8 @@ class Crew:
     def go_on(self) -> None:
         """Goes on with its move under the signals, unless it has been told otherwise or must set back."""
         driver, move = self.driver, None if self._setting_back else self.move
-        if not (driver and move and self.under_way) or self.told_to_stay or self.has_authority:
+        stays = self.told_to_stay or self.stays_after_trip or self.has_authority
+        if stays or not (driver and move and self.under_way):
             return
         with suppress(InputError):  # A wrecked train, or one still moving the other way, cannot.
             if driver.run.direction is not move.journey.direction:
@@ -168,7 +182,7 @@ class Crew:
         driver.stops = [] if leaves or not self._stops_on else [Stop(self._stops_on)]
 
     def obey(self, order: Order) -> None:
-        self.told_to_stay, self._reported = False, False
+        self.told_to_stay = self._reported = self.stays_after_trip = False
         if (driver := self.driver) and not (driver.run.finished or driver.run.speed):
             self._railway.order(self.id, order)
             driver.doing = Doing.STAYING
@@ -239,6 +253,9 @@ class Crew:
                 self._railway.stay(self.id)
             if self.move and self.under_way and self._has_arrived(driver, self.move):
                 self._finish(driver, self.move)
+            if self.stays_after_trip:
+                self._scene.calls.asked_at[self.name] = self._scene.now
+                self._speak("I will stay here after the trip, until you tell me to move on.", Topic.POSITION)
             self._scene.calls.hang_up(self.party, _STANDING)
             self._calls_at = self._scene.now + 3 * _FIRST_CALL
             self._set_back(rakes_entered)
@@ -246,6 +263,7 @@ class Crew:
 
     def stay(self, stay: bool) -> None:
         self.told_to_stay = stay
+        self.stays_after_trip &= stay
         if stay:
             self._interrupted = self._interrupted or (self.driver.order if self.driver else None)
             self._railway.stay(self.id)
@@ -315,8 +333,18 @@ class Crew:
                 scene.learned.standing.setdefault(self.id, ())
                 self.put_on_the_desk(driver)
         wants = self.move.journey if self.move and topic is Topic.WAITING else None
-        words = f"{self.name} {place}. {words}".strip()
+        words = " ".join(filter(None, (f"{self.name} {place}.", words, self._clear_behind())))
         scene.calls.hear(Said(scene.now, self.party, words, False, topic, tracks, wants=wants))
+
+    def _clear_behind(self) -> str:
+        """The report that ending its authority asks for, once it has gone onto another train."""
+        scene, driver, entries = self._scene, self.driver, self._scene.desk.entries
+        if not (driver and (authority := entries.authority_of(self.id))) or driver.run.speed:
+            return ""
+        with suppress(InputError):  # It is somewhere that the desk could not put it.
+            if behind := arrival(scene.layout, entries.situation, authority, tracks_of(driver)).may_overhang:
+                return f"We are clear of {scene.names(behind)}."
+        return ""
 
     def put_on_the_desk(self, driver: Driver) -> None:
         desk = self._scene.desk

@@ -40,6 +40,7 @@ class Examiner:
     def __init__(self, scene: Scene, crews: Mapping[str, Crew], gangs: Sequence[Gang]) -> None:
         self._scene, self._crews, self._gangs = scene, crews, gangs
         self._in_force: dict[int, InForce] = {}
+        self._dangers_at_issue: dict[int, list[Objection]] = {}
 
     def truth(self) -> Situation:
         """The railway as it is, with the tracks that people are working on shown as blocked."""
@@ -91,15 +92,17 @@ class Examiner:
         may_be_moving = not (train.vehicles or train.id in standing)
         return replace(train, clear_of=standing.get(train.id, ()), may_be_moving=may_be_moving)
 
-    def issuing(self, request: Request, number: int) -> tuple[list[Objection], Verdict | None]:
+    def issuing(self, issued: InForce) -> tuple[list[Objection], Verdict | None]:
         """Judges an authority with the weather and the crew as they are, and keeps it in force."""
+        request, number = issued.request, issued.number
         scene, crew = self._scene, self._crews[request.train]
-        self._in_force.pop(number, None)
+        self.ended(number)
         move, rules = crew.move, scene.desk.entries.rulebook
         request = replace(with_every_step(request, rules), visibility=scene.shift.visibility, consent=())
         if move and move.journey.direction is request.journey.direction:
-            # To call a through movement a shunt does not let it share a block.
-            request = replace(request, shunt=move.shunt, propelling=request.propelling or move.propelling)
+            # To call a through movement a shunt does not let it share a block. But only a shunt draws up.
+            shunt = move.shunt or not issued.path
+            request = replace(request, shunt=shunt, propelling=request.propelling or move.propelling)
         try:
             verdict = self._judge(request)
         except InputError as error:
@@ -111,6 +114,7 @@ class Examiner:
         if crew.id not in scene.learned.standing:
             found.append(Objection(f"The driver of {crew.name} had not reported where the train stood."))
         self._in_force[number] = in_force_from(verdict, number)
+        self._dangers_at_issue[number] = self.dangers(number)
         return found, verdict
 
     def _judge(self, request: Request, all_seeing: bool = False) -> Verdict:
@@ -125,6 +129,10 @@ class Examiner:
 
     def ended(self, number: int) -> None:
         self._in_force.pop(number, None)
+        self._dangers_at_issue.pop(number, None)
+
+    def dangers_since_issue(self, number: int) -> list[Objection]:
+        return [each for each in self.dangers(number) if each not in self._dangers_at_issue.get(number, ())]
 
     def dangers(self, only: int | None = None) -> list[Objection]:
         """What threatens the work parties, and each authority whose train has yet to reach its limit."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 
 from stationlimits.authority.confirmations import with_every_step
-from stationlimits.authority.in_force import judge_with
+from stationlimits.authority.in_force import InForce, judge_with
 from stationlimits.authority.verdict import Outcome, Verdict
 from stationlimits.desk.drafting import asking
 from stationlimits.desk.entries import Entries
@@ -33,6 +33,7 @@ from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.actions import Question
 from stationlimits.training.shifts.calls import MAINTAINER, Said, Topic
 from stationlimits.training.shifts.crews import LEADING
+from stationlimits.training.shifts.failed_roads import failures_ahead
 from stationlimits.training.shifts.run import Run
 from stationlimits.training.shifts.shift import Move, Shift
 from stationlimits.training.shifts.wording import as_given, read_back_of
@@ -80,6 +81,9 @@ class Faultless:
         while self._heard < len(run.transcript):
             self._heard += 1
             self._act_on(run.transcript[self._heard - 1])
+        self._held_up -= {train.id for train in self._entries.whole.trains if train.may_be_moving}
+        for authority in self._entries.in_force:
+            self._stop_short_of_a_failure(authority)
         if self._entries.in_force:
             return
         for name, tracks in list(self._wanting.items()):
@@ -105,9 +109,29 @@ class Faultless:
         elif said.topic is Topic.HANDS_BACK:
             self._try(act.TakeBackBlocking(said.party.name, said.tracks))
         elif authority and said.topic in (Topic.ARRIVED, Topic.TRIPPED, Topic.WAITING):
-            reason = None if said.topic is Topic.ARRIVED else "It has stopped short of its limit"
-            left = self._vehicles_left(said, authority.path)
-            self._try(act.End(authority.number, said.tracks, reason, clear_behind=True, left=left))
+            self._end(authority, said)
+
+    def _end(self, authority: InForce, said: Said) -> None:
+        reason = None if said.topic is Topic.ARRIVED else "It has stopped short of its limit"
+        drew_up = said.tracks if authority.request.journey.to in self._layout.markers else ()
+        left = self._vehicles_left(said, authority.path or drew_up)
+        self._try(act.End(authority.number, said.tracks, reason, clear_behind=True, left=left))
+        crew = self._run.crews[authority.train.id]
+        if crew.told_to_stay:
+            self._try(act.TellToStay(crew.name, False))
+        elif crew.stays_after_trip:
+            # It is told that it need no longer stay only if it cannot be given another authority at once.
+            self._held_up.add(crew.id)
+            self._staying.add(crew.name)
+
+    def _stop_short_of_a_failure(self, authority: InForce) -> None:
+        run, crew = self._run, self._run.crews[authority.train.id]
+        if failures_ahead(run.scene, crew, authority):
+            self._try(act.TellToStay(crew.name))
+        elif crew.told_to_stay:
+            self._try(act.Ask(crew.name, Question.WHERE))
+            if crew.id in run.scene.learned.standing:
+                self._end(authority, run.transcript[-1])
 
     def _vehicles_left(self, arrival: Said, path: Sequence[str]) -> tuple[Rake, ...]:
         """A failed track circuit cannot show vehicles that are left, so the driver is asked."""
@@ -278,7 +302,7 @@ class Faultless:
             tuple(id for ids in signals[:-1] for id in ids if whole.signal(id) in AT_STOP),
             visibility=self._run.shift.visibility,
             reason="No signal can give the movement",
-            shunt=move.shunt,
+            shunt=move.shunt or len(steps) == 1,
             propelling=move.propelling,
             leading=LEADING * move.propelling,
         )
@@ -305,6 +329,7 @@ class Faultless:
         run = self._run
         run.do(act.Issue(request))
         self._held_up.discard(request.train)
+        self._staying.discard(run.crews[request.train].name)
         number, right = self._entries.in_force[-1].number, read_back_of(as_given(verdict))
         while run.read_back(number) != right:
             run.do(act.Correct(number))

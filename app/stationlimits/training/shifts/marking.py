@@ -1,13 +1,14 @@
 """Making the debrief of a shift, by setting it beside the faultless controller's."""
 
 from dataclasses import replace
+from itertools import groupby, takewhile
 
 from stationlimits.training.shifts import actions as act
 from stationlimits.training.shifts.debrief import Debrief, Delay, Grade, Moment, Spoken
 from stationlimits.training.shifts.faultless import worked
 from stationlimits.training.shifts.run import Run
-from stationlimits.training.shifts.shift import Shift
 
+_ISSUED = "Issued"
 _NOT_TESTED = "No verbal authority was given, so this shift has not shown that the trainee can give one."
 
 
@@ -23,7 +24,7 @@ def debrief_of(run: Run, faultless: Run | None = None) -> Debrief:
         if job not in scene.done
     )
     least = _delays(faultless)
-    moments = [_compared(shift, moment, decisions) for moment in scene.moments]
+    moments = [_compared(faultless, moment, decisions) for moment in scene.moments]
     if not run.jobs_left and needs_an_authority(faultless) and not needs_an_authority(run):
         moments.append(Moment(run.now, Grade.NOTE, _NOT_TESTED))
     return Debrief(
@@ -49,7 +50,7 @@ def _delays(run: Run) -> dict[str, float]:
     return {party: round(lost / 60, 1) for party, lost in seconds.items()}
 
 
-def _compared(shift: Shift, moment: Moment, decisions: tuple[Moment, ...]) -> Moment:
+def _compared(faultless: Run, moment: Moment, decisions: tuple[Moment, ...]) -> Moment:
     """A decision, with the nearest like it that the faultless controller took."""
     if moment.faultless or moment.grade not in (Grade.RIGHT, Grade.UNSAFE):
         return moment
@@ -64,8 +65,29 @@ def _compared(shift: Shift, moment: Moment, decisions: tuple[Moment, ...]) -> Mo
         # Setting the same points the other way, for another train, is not a better choice.
         alike = [each for each in alike if each.what == moment.what]
     if nearest := min(alike, key=lambda each: abs(each.at - moment.at), default=None):
-        return replace(moment, faultless=f"At {shift.time_of(nearest.at)}: {nearest.what}")
+        steps = _steps_before(faultless, nearest) if moment.grade is Grade.UNSAFE else []
+        by_minute = groupby((*steps, nearest), key=lambda each: faultless.shift.time_of(each.at))
+        words = (f"At {time}: {' '.join(each.what for each in group)}" for time, group in by_minute)
+        return replace(moment, faultless=" ".join(words))
     return replace(moment, faultless="Had no need to do this.")
+
+
+def _steps_before(faultless: Run, decision: Moment) -> list[Moment]:
+    """What was set, tried, asked and told to make ready for an authority, since the one before it."""
+    layout, moments = faultless.scene.layout, faultless.scene.moments
+    if not decision.what.startswith(_ISSUED):
+        return []
+    earlier = takewhile(
+        lambda each: not each.what.startswith(_ISSUED), moments[: moments.index(decision)][::-1]
+    )
+    nodes = {end for track in decision.things for end in layout.tracks[track].ends}
+    markers = (marker.id for node in nodes for marker in layout.markers_at.get(node, ()))
+    bearing = {*decision.things, *nodes, *markers, *faultless.crews}
+    steps = (each for each in earlier if each.grade is Grade.RIGHT or each.what.startswith("Asked"))
+    # A signal that it cleared was for some other movement.
+    return [each for each in steps if bearing & set(each.things[:1]) and not each.what.startswith("Cleared")][
+        ::-1
+    ]
 
 
 def faults_of(faultless: Run) -> list[str]:

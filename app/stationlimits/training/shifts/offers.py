@@ -39,7 +39,8 @@ def offers_for_party(run: Run, party: Party) -> list[Offer]:
         elif tracks:
             offers.append((f"Block {run.scene.names(tracks)} for them", act.GrantBlocking(name, tracks)))
         return offers + waiting
-    train, staying = entries.whole.trains_by_id.get(train_id(name)), run.crews[train_id(name)].told_to_stay
+    train, crew = entries.whole.trains_by_id.get(train_id(name)), run.crews[train_id(name)]
+    staying = crew.told_to_stay or (crew.stays_after_trip and not crew.has_authority)
     near = points_to_report(entries.analysis.layout, train) if train else []
     asks = (act.Ask(name, Question.WHERE), act.Ask(name, Question.COMPLETE))
     offers = _asking(run, *asks, *(act.Ask(name, Question.CLEAR_OF, points) for points in near))

@@ -35,6 +35,7 @@ from stationlimits.training.shifts.practice_register import (
 )
 
 HIDDEN = "The verdict is hidden in an assessment."
+_ISSUE_AFRESH = f"{HIDDEN} Cancel this authority, and issue another from where the train stands."
 Do = Callable[[act.Action], None]
 
 
@@ -136,7 +137,7 @@ class _SpokenAuthorities(Authorities):
         return super().checklist(number)
 
     def moving_on(self, number: int) -> Verdict | InputError:
-        return InputError(HIDDEN) if self._hides else super().moving_on(number)
+        return InputError(_ISSUE_AFRESH) if self._hides else super().moving_on(number)
 
     def why_not_to_say(self, issued: InForce) -> str:
         return "" if self._hides else super().why_not_to_say(issued)

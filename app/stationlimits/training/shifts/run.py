@@ -28,6 +28,7 @@ from stationlimits.training.shifts.calls import Call, Party, Role, Said, Topic
 from stationlimits.training.shifts.crews import Crew
 from stationlimits.training.shifts.debrief import Grade, Moment
 from stationlimits.training.shifts.examiner import Examiner
+from stationlimits.training.shifts.failed_roads import FailedRoads
 from stationlimits.training.shifts.ground_staff import Gang, Maintainer
 from stationlimits.training.shifts.journal import Journal, Sitting, new_journal_file, read_journal
 from stationlimits.training.shifts.panel import Panel, railway_for
@@ -78,6 +79,7 @@ class Run:
         self.gangs = [Gang(scene, booked) for booked in shift.work_parties]
         self._maintainer, self._panel = Maintainer(scene), Panel(scene)
         self._examiner = Examiner(scene, self.crews, self.gangs)
+        self._roads = FailedRoads(scene, self.crews, self._examiner)
         self._authorising = Authorising(scene, self.crews, self._examiner)
         self._working = Working(scene, self.crews, self.gangs, self._maintainer, self._examiner)
         self._recorded = self.desk.sync.recorded
@@ -225,6 +227,7 @@ class Run:
             crew.work()
         for gang in self.gangs:
             gang.work()
+        self._roads.watch()
 
     @contextmanager
     def _acting(self) -> Iterator[None]:

@@ -171,7 +171,8 @@ class Working:
         else:
             who.report()
         what, reply = f"Asked {who.party.label}: {words}", (scene.calls.transcript[-1].words,)
-        scene.moments.append(Moment(scene.now, Grade.EVENT, what, who.party.name, reply))
+        things = (ask.thing,) if about else ()
+        scene.moments.append(Moment(scene.now, Grade.EVENT, what, who.party.name, reply, things=things))
 
     def _tell_to_stay(self, action: act.TellToStay) -> None:
         crew = self._find(action.train.removeprefix(train_id("")))

@@ -50,13 +50,14 @@ class Failure:
 
 @dataclass(frozen=True)
 class Order:
-    """An unsignalled movement. `limit` is the id of a marker, buffer stop, track or train."""
+    """An unsignalled movement. `limit` is the id of a marker, buffer stop, track or train.
+
+    After any trip its driver stays, as every call that warns of a trip says to.
+    """
 
     direction: Direction
     limit: str
     passing: tuple[str, ...] = ()
     speed: float = 25
-    # The arms, besides those of `passing`, after which the driver was told to reset and go on.
-    trips: tuple[str, ...] = ()
     # The driver stops short of any train on the way, and not only of one that is the limit.
     watchful: bool = False

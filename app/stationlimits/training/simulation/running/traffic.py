@@ -165,9 +165,7 @@ class Traffic:
         return True
 
     def _trip(self, driver: Driver, arm: str) -> None:
-        order, marker = driver.order, self.layout.markers[arm]
-        own = marker.kind is MarkerKind.SIGNAL_TRAINSTOP
-        if order and arm not in order.trips and not (own and marker.signal in order.passing):
+        if driver.order:
             driver.held = Doing.TRIPPED
         then = "waits to be told what to do" if driver.held else "will reset and go on"
         self._set_doing(
