@@ -17,8 +17,10 @@ from stationlimits.support.text_files import read_text
 _MAX_BYTES = 8 * 1024 * 1024
 _NEEDED = ("Topic", "Payload", "Means", "Equipment")
 _STATION, _TO_CHECK = "Station", "To check"
+# A table without this column is version 1, so that one from a spreadsheet needs none.
+_VERSION = "Format version"
 _HEADINGS = {
-    **{name_key(heading): heading for heading in (*_NEEDED, _STATION, _TO_CHECK)},
+    **{name_key(heading): heading for heading in (*_NEEDED, _STATION, _TO_CHECK, _VERSION)},
     **{"value": "Payload", "meaning": "Means", "state": "Means", "name": "Equipment"},
 }
 
@@ -85,6 +87,8 @@ def _row(analysis: LayoutAnalysis, headings: Sequence[str], cells: Sequence[str]
     if any(cells[max(at for at, heading in enumerate(headings) if heading) + 1 :]):
         raise InputError("It has more cells than there are headings. Put a list of tracks in quotes.")
     said = dict(zip(map(_heading, headings), cells, strict=False))
+    if said.get(_VERSION, "") not in ("", "1"):
+        raise InputError("Its format version is not 1. If it is newer, update Station Limits to open it.")
     home = Names(analysis).find(said[_STATION], STATION) if said.get(_STATION) else None
     row = typed_row(Names(analysis, home), *(said.get(heading, "") for heading in _NEEDED))
     return replace(row, to_check=name_key(said.get(_TO_CHECK, "")) not in ("", "no", "n", "false", "0"))
