@@ -28,7 +28,7 @@ from stationlimits.support.text_files import read_text
 from tools import fuzz_feed, fuzz_shifts
 from tools import fuzz_mutations as by
 from tools import fuzz_uses as uses
-from tools.fuzz_uses import RELEASED
+from tools.fuzz_uses import RELEASED, RELEASED_2
 
 _SECONDS, _BYTES = 5, 3 * 1024**3
 
@@ -63,6 +63,10 @@ READERS = {
     "layout": Target(
         [*sorted(EXAMPLES.glob("stations/*.ttl")), *[RELEASED / "yarran.ttl"] * 5], by.turtle, uses.use_layout
     ),
+    "plan": Target([RELEASED_2 / name for name in ("plan.yaml", "goal.yaml")], by.yaml_tree, uses.use_case),
+    "json-ld": Target([RELEASED_2 / "wandoo.jsonld"], by.json_ld, uses.use_layout),
+    "rdf-xml": Target([RELEASED_2 / "wandoo.rdf"], by.xml_tree, uses.use_layout),
+    "mapping": Target([RELEASED_2 / "mapping.csv"], by.lines, uses.use_mapping),
     "scenario": Target(
         [*sorted(DATA.glob("rules/scenarios/*.yaml")), *[RELEASED / "scenario.yaml"] * 15],
         by.yaml_tree,
@@ -75,6 +79,7 @@ READERS = {
     ),
     "braking": Target([RELEASED / "braking.csv"], by.lines, uses.use_braking),
     "rule": Target(sorted(RELEASED.glob("local-rules/*.ttl")), by.turtle, uses.use_rule),
+    "our-railway": Target([EXAMPLES / "local-pack" / "our-railway.ttl"], by.turtle, uses.use_rule),
     "settings": Target([RELEASED / "settings.ini"], by.lines, uses.use_settings),
     "recovery": Target([RELEASED / "recovery.json"], by.json_tree, uses.use_recovery),
     "recording": Target([fuzz_feed.SAMPLE], by.lines, fuzz_feed.use_recording),

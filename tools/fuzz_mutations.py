@@ -208,6 +208,22 @@ def json_tree(text: str, random: Random) -> str:
     return json.dumps(record)
 
 
+def json_ld(text: str, random: Random) -> str:
+    """Damages one node of a flat JSON-LD document, or one of its values."""
+    nodes = json.loads(text)
+    if not isinstance(nodes, list):
+        return tokens(text, random)
+    holder, at = nodes, random.randrange(len(nodes))
+    if isinstance(nodes[at], dict) and random.random() < 0.6:
+        lists = [each for each in nodes[at].values() if isinstance(each, list) and each]
+        holder, at = random.choice(lists), 0
+    if isinstance(holder[at], dict):
+        holder[at] = json.loads(json_tree(json.dumps(holder[at]), random))
+    else:
+        holder[at] = odd(str(holder[at]), random)
+    return json.dumps(nodes)
+
+
 def mutated(text: str, by_structure: Mutation, random: Random) -> bytes:
     if (chance := random.random()) < 0.08:
         return raw(text.encode(), random)

@@ -29,6 +29,7 @@ from stationlimits.formats.recovery_file import read_recovery
 from stationlimits.knowledge.ontology.layout_reader import read_layout
 from stationlimits.knowledge.rules.local.local_rules import local_folder, rulebook_in_force
 from stationlimits.layouts.editing.checks import drawing_problems
+from stationlimits.layouts.editing.mapping_csv import mapping_csv, with_mapping_from
 from stationlimits.layouts.editing.scanned_plan import tracing_of
 from stationlimits.layouts.importing.decisions import decide
 from stationlimits.layouts.importing.railml import read_railml
@@ -46,6 +47,7 @@ from stationlimits.training.scenarios.reader import read_scenario, write_scenari
 from stationlimits.training.scenarios.scenario import replay
 
 RELEASED = DATA / "tests" / "released" / "version-1"
+RELEASED_2 = RELEASED.with_name("version-2")
 # Paper and the audit take longer than all the rest, so only some files get that far.
 _SLOW_SHARE = 0.3
 _WHEN = datetime(2030, 1, 1, tzinfo=UTC)
@@ -138,7 +140,20 @@ def use_case(file: Path, random: Random) -> None:
     assert replace(again, expect=case.expect) == case, "the case changed when it was saved"
     picture = Picture(case.analysis, case.situation)
     picture.shapes(picture.geometry.bounds, Overlay())
-    _use_verdict(case.verdict(), random.random() < _SLOW_SHARE)
+    if case.plan or case.goal:
+        case.tested_plan()
+    else:
+        _use_verdict(case.verdict(), random.random() < _SLOW_SHARE)
+
+
+def use_mapping(file: Path, random: Random) -> None:
+    layout = with_mapping_from(file, _layouts(RELEASED_2 / "wandoo.ttl"))
+    analysis, again = LayoutAnalysis(layout), file.with_name("again.csv")
+    again.write_bytes(mapping_csv(analysis))
+    with must_be_read():
+        assert with_mapping_from(again, analysis) == layout, "the table changed when it was saved"
+        saved = read_layout(LayoutFile(file.with_name("again.ttl"), "").save(layout).path)
+    assert saved == layout, "the table changed when its layout was saved"
 
 
 def use_scenario(file: Path, random: Random) -> None:
