@@ -175,3 +175,29 @@ def test_a_shipped_rules_finding_cannot_be_passed_off_as_confirmed():
     found = tuple(confirmation_of(rule_of(f), match_of(f)) for f in asked(STRAIGHT, now, "M2").findings)
     assert ("state-unknown", "M2") in [each[:2] for each in found]
     assert asked(STRAIGHT, now, "M2", confirmed_findings=found).outcome == "undetermined"
+
+
+@pytest.mark.parametrize("under", ["M1", "W"])
+def test_the_movement_takes_in_the_route_of_an_automatic_signal_at_its_limit(under):
+    layout = STRAIGHT + "auto X c M2 \n cas K e M4"
+    extent = measures_of(asked(layout, situation(standing("T", under)), "X")).extent
+    assert ([end.track for end in extent.own.ends], "block M4" in extent.taken) == (["M4"], True)
+
+
+def test_its_projection_starts_from_its_limit_alone_with_the_lower_of_two_speeds():
+    now = replace(situation(T), speed_limits={"M2": 15})
+    verdict = asked(drawn(STRAIGHT, M2={"line_speed": 10}), now, "M4")
+    assert ([end.track for end in measures_of(verdict).extent.own.ends], verdict.max_speed) == (["M4"], 10)
+
+
+@pytest.mark.parametrize(
+    ("points", "shunt", "excused"),
+    [("normal", True, True), ("normal", False, False), ("reverse", True, False), ("unknown", True, False)],
+)
+def test_a_shunt_passes_a_working_signal_only_if_every_branch_of_its_route_leaves_the_limits(
+    points, shunt, excused
+):
+    plan = STRAIGHT + "cas K b M1 \n line BiDirectional d L:L l \n points d M3 M4 L \n buffer l"
+    layout = drawn(plan, A={"shunt_past_departure": True}, d={"hand_worked": points == "unknown"})
+    verdict = asked(layout, situation(T, d=points), "M2", passing="K", shunt=shunt)
+    assert (verdict.outcome == "permitted") is excused

@@ -19,9 +19,10 @@ def table(*rows, **fields):
     return MappingTable(replace(drawn(STRAIGHT), mapping=mapping))
 
 
-def gateway(live=True):
-    mapping = tuple(MappingRow(*row[:3], (id_of(row[3]),)) for row in BERTH)
+def gateway(live=True, rows=BERTH):
+    mapping = tuple(MappingRow(*row[:3], (id_of(row[3]),)) for row in rows)
     feed = Listener(LayoutAnalysis(replace(WANDOO.layout, mapping=mapping)), live=live)
+    feed.beat()
     feed.send("/beat", "1")
     feed.send("/tc", "1")
     assert feed["MAIN"] == "clear"
@@ -92,8 +93,9 @@ def test_a_berth_that_cannot_be_read_keeps_its_train_in_doubt(payload):
     assert "1K21 may be on it" in feed["MAIN"]
 
 
-def test_a_mapped_state_counts_for_nothing_once_the_heartbeat_has_run_out():
-    feed = gateway()
+@pytest.mark.parametrize("rows", [BERTH, BERTH[1:]], ids=["mapped heartbeat", "standard heartbeat"])
+def test_a_mapped_state_counts_for_nothing_once_the_heartbeat_has_run_out(rows):
+    feed = gateway(rows=rows)
     feed.now += 10
     assert "no heartbeat" in feed["MAIN"]
 

@@ -1,9 +1,11 @@
 """What a feed must report of a train that has an authority."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.helpers.following import Follower, authorised
-from tests.helpers.sketch import LOOP, STRAIGHT, situation
+from tests.helpers.sketch import LOOP, STRAIGHT, situation, standing
 
 BEYOND = "beyond its authority"
 
@@ -52,9 +54,9 @@ def test_only_a_controlled_signal_at_proceed_lets_a_train_go_beyond_its_limit(si
     assert (BEYOND in feed.show("2N occupied").incidents) is overran
 
 
-@pytest.mark.parametrize("points", [["P1 reverse"], ["P1 failed"]])
+@pytest.mark.parametrize("points", ["P1 reverse", "P1 failed"])
 def test_a_signal_cleared_at_the_limit_does_not_excuse_a_wrong_road_before_it(points):
-    assert BEYOND in on_its_way("S4 proceed").show(*points, "1R occupied").incidents
+    assert BEYOND in on_its_way("S4 proceed").show(points, "1R occupied").incidents
 
 
 def test_points_that_were_set_the_wrong_way_a_moment_ago_may_have_turned_it():
@@ -104,3 +106,37 @@ def test_nor_is_another_train_when_its_own_occupancy_goes():
 def test_the_track_that_it_has_reached_is_remembered_from_one_snapshot_to_the_next():
     feed = at_the_limit().show("1A occupied").show("1N occupied")
     assert feed.view.places["train T"].tracks == ("MAIN",)
+
+
+def test_having_left_one_path_does_not_excuse_leaving_the_next():
+    feed = at_the_limit("S4 proceed").show("2N occupied").show("MAIN clear")
+    feed.entered = replace(feed.entered, authorised_trains=[authorised("2N 2A")])
+    assert BEYOND in feed.show("2A occupied").show("T on 2A E").incidents
+
+
+@pytest.mark.parametrize(
+    ("change", "entered"), [("1A garbled", {}), ("1A clear", {"1A": "failed"}), ("T on 1A 1N", {})]
+)
+def test_a_train_has_not_left_a_track_that_cannot_show_it_to_have_gone(change, entered):
+    feed = on_its_way(now=situation(**entered)).show("1N occupied").show("1A clear", change)
+    assert feed.view.places["train T"].tracks == ("1A", "1N")
+
+
+def test_it_is_not_taken_to_have_jumped_ahead_while_part_of_it_still_shows():
+    feed = on_its_way("2N occupied", path="1A 1N MAIN 2N").run("1N occupied", "1A clear")
+    assert feed.view.places["train T"].tracks == ("1N",)
+
+
+def test_a_train_that_stands_ahead_is_not_taken_for_it():
+    feed = on_its_way("1N occupied", now=situation(standing("V", "1N")))
+    assert feed.view.places["train T"].tracks == ("1A",)
+
+
+def test_old_occupancy_ahead_is_not_taken_for_it_when_it_draws_level():
+    feed = on_its_way().run("MAIN occupied", "1N occupied")
+    assert feed.view.places["train T"].tracks == ("1A", "1N")
+
+
+def test_its_path_does_not_explain_another_train_that_vanishes_beside_it():
+    feed = on_its_way("1R occupied", "P1 reverse", "1A failed", now=situation(**{"1A": "occupied"}))
+    assert "1R" in feed.show("1R clear").disputed

@@ -7,7 +7,7 @@ import pytest
 from stationlimits.railway.following.agreement import Disagreement
 from stationlimits.railway.following.feed_view import FeedView
 from stationlimits.railway.following.known import KnownRailway
-from stationlimits.railway.indications import Indications
+from stationlimits.railway.indications import SAID_UNKNOWN, Indications
 from stationlimits.railway.kinds import State
 from tests.helpers.following import Follower
 from tests.helpers.sketch import LOOP, moving, situation, standing
@@ -178,3 +178,42 @@ def test_a_lost_arm_is_unknown_though_normal_is_assumed():
     feed = Follower("F raised", plan=LOOP + "fixed F c MAIN")
     feed.silent["A"] = "no heartbeat has arrived"
     assert feed.show("F missing").known.situation.stated["F"] is State.UNKNOWN
+
+
+def test_only_what_a_person_alone_can_know_stands_over_a_gateways_own_unknown():
+    feed = Follower("MAIN missing", "LOOP missing", now=situation(MAIN="clear", LOOP="occupied"))
+    feed.doubts = dict.fromkeys(("MAIN", "LOOP"), SAID_UNKNOWN)
+    assert list(map(feed.show().known.situation.track, ("MAIN", "LOOP"))) == ["unknown", "occupied"]
+
+
+def test_a_persons_word_is_not_withdrawn_when_the_feed_stops_bearing_it_out():
+    feed = Follower("MAIN occupied", now=situation(MAIN="occupied")).run("MAIN clear")
+    assert feed.known.situation.track("MAIN") is State.OCCUPIED
+
+
+def test_a_track_that_once_flickered_does_not_hide_a_later_train():
+    feed = Follower().run("1A occupied", "1A clear", "W occupied", "1A occupied", "W clear", "1A clear")
+    assert feed.disputed == {"1A"}
+
+
+def test_one_train_that_moves_on_does_not_hide_another_that_vanishes():
+    feed = Follower("1A occupied", "1N occupied", "2A occupied")
+    assert feed.show("1A clear", "2A clear").disputed == {"2A"}
+
+
+@pytest.mark.parametrize("moving_already", [True, False])
+def test_a_named_train_that_has_moved_may_not_vanish_from_where_it_was_entered(moving_already):
+    now = situation(standing("U", "1N MAIN", may_be_moving=moving_already))
+    assert Follower("1N occupied", "MAIN occupied", now=now).run("1N clear", "MAIN clear").disputed == {
+        "MAIN"
+    }
+
+
+def test_an_entry_that_a_track_is_clear_does_not_let_a_train_vanish_from_it():
+    feed = Follower("MAIN occupied").enter(situation(MAIN="clear"))
+    assert feed.show("MAIN clear").disputed == {"MAIN"}
+
+
+def test_only_a_dispute_over_a_vanished_train_is_ended_by_the_next_tracks_occupancy():
+    feed = Follower(now=situation(MAIN="blocked")).show("U on MAIN").show("U on", after=1)
+    assert "MAIN" in feed.show("2N occupied", after=1).disputed

@@ -121,3 +121,13 @@ def test_a_path_is_in_a_clearance_whichever_way_it_runs():
 def test_a_route_needs_the_points_that_are_right_at_its_signal():
     route = Movement("K", frozenset({Step("1R", True)}), (), frozenset(), start=Step("1A", True))
     assert route.lies_needed(drawn(LOOP), "P1") == {Lie.REVERSE}
+
+
+@pytest.mark.parametrize(("more", "ends"), [("", {"E20", "L2"}), ("cas K l1 L1", {"E20", "L1"})])
+def test_a_run_that_forks_ends_on_each_branch(more, ends):
+    plan = f"""{LONG} auto X n16 E16
+        line BiDirectional n17 L1:L1 l1 L2:L2 l2
+        points n17 E17 E18 L1
+        {more}"""
+    ((_, found),) = runs(plan, standing("U", "E16"), n17="failed")
+    assert found == ends

@@ -34,7 +34,7 @@ def test_an_order_that_leaves_out_a_train_is_not_known():
 
 
 def test_orders_may_not_contradict_each_other_where_trains_share_only_some_tracks():
-    now = ordered(standing("A", "M1 M2 M3"), standing("B", "M1 M2"), M1="AB", M2="BA")
+    now = ordered(standing("A", "M1 M2 M3"), standing("B", "M2 M3 M4"), M2="AB", M3="BA")
     with pytest.raises(InputError, match="other way"):
         check_order(drawn(STRAIGHT), now)
 

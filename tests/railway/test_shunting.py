@@ -207,7 +207,9 @@ def test_parts_are_ordered_along_a_track_that_is_drawn_the_other_way_and_only_wh
 def test_a_part_may_be_on_any_track_if_one_has_no_length_or_the_whole_is_too_long(second, length):
     layout = drawn(STRAIGHT, M1={"length": 100}, M2={"length": second})
     train = standing("T", "M1 M2", length=length)
-    after = divided(layout, situation(train), train, [Part("A", length=length - 10), Part("B", True, 10)])
+    after = divided(
+        layout, situation(train), train, [Part("A", length=length / 2), Part("B", True, length / 2)]
+    )
     assert places(after) == {"A": "M1 M2", "B": "M1 M2"}
 
 
