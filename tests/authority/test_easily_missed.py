@@ -201,3 +201,16 @@ def test_a_shunt_passes_a_working_signal_only_if_every_branch_of_its_route_leave
     layout = drawn(plan, A={"shunt_past_departure": True}, d={"hand_worked": points == "unknown"})
     verdict = asked(layout, situation(T, d=points), "M2", passing="K", shunt=shunt)
     assert (verdict.outcome == "permitted") is excused
+
+
+def test_a_limit_on_the_trains_own_track_is_not_ahead_until_the_order_says_so():
+    verdict = asked(STRAIGHT, situation(T, standing("U", "M1")), "train U", shunt=True)
+    assert not measures_of(verdict).target_is_ahead
+    assert verdict.outcome != "permitted"
+
+
+def test_a_train_may_not_reach_into_a_block_between_that_the_permit_relies_on():
+    plan = STRAIGHT + "line BiDirectional d L:L l \n points d M3 M4 L \n buffer l"
+    layout = drawn(plan, **{track: {"length": 100} for track in ("L", "M3", "M4")})
+    now = situation(T, moving("V", "M5", "up", "M4"), standing("U", "L", length=101))
+    assert against(asked(layout, now, "M2")) == {"train-overhangs": "U"}

@@ -217,3 +217,25 @@ def test_an_entry_that_a_track_is_clear_does_not_let_a_train_vanish_from_it():
 def test_only_a_dispute_over_a_vanished_train_is_ended_by_the_next_tracks_occupancy():
     feed = Follower(now=situation(MAIN="blocked")).show("U on MAIN").show("U on", after=1)
     assert "MAIN" in feed.show("2N occupied", after=1).disputed
+
+
+def test_an_occupancy_that_came_and_went_between_snapshots_still_disputes_a_blocking():
+    assert Follower(now=situation(MAIN="blocked")).show("MAIN occupied", "MAIN clear").disputed == {"MAIN"}
+
+
+def test_one_indication_that_is_lost_does_not_hide_a_change_in_another():
+    assert arrived_on_1a().show("1A clear", "E missing").disputed == {"1A"}
+
+
+def test_a_described_train_elsewhere_that_moves_on_does_not_hide_one_that_vanishes():
+    assert arrived_on_1a("U on 2A").show("1A clear", "U on E").disputed == {"1A"}
+
+
+def test_an_entry_that_was_borne_out_gives_way_to_a_description():
+    assert Follower(now=situation(MAIN="clear")).show("U on MAIN").view.overtaken == {"MAIN": "clear"}
+
+
+def test_an_entry_made_before_a_garbled_payload_does_not_stand_over_it():
+    feed = Follower("MAIN missing", now=situation(MAIN="clear"))
+    feed.view = feed.view.vouching({"MAIN": State.CLEAR})
+    assert feed.show("MAIN garbled").known.situation.track("MAIN") is State.UNKNOWN
