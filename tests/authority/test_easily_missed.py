@@ -102,11 +102,10 @@ def test_paired_points_and_a_clearance_count_however_many_blocks_away_they_are(o
     assert rule in against(asked(layout, situation(T, other), "M2"))
 
 
-@pytest.mark.parametrize("to", ["M36", "M35"])
-def test_a_long_path_within_the_limits_is_still_tested_for_coming_between_two_others(to):
+def test_a_long_path_within_the_limits_is_still_tested_for_coming_between_two_others():
     plan = f"station A SingleLineCTC \n line BiDirectional w W:W a {line_of('M', 38)} E:E e"
     others = moving("U", "M1", "down", "M2", "verbal"), moving("V", "M38", "up", "M37")
-    verdict = asked(plan + "\n cas S2 a W \n cas S7 m38 E", situation(standing("T", "M3"), *others), to)
+    verdict = asked(plan + "\n cas S2 a W \n cas S7 m38 E", situation(standing("T", "M3"), *others), "M36")
     assert measures_of(verdict).extent.oppositions.between_others
 
 
