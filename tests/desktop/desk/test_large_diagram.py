@@ -62,9 +62,10 @@ def test_pointing_and_the_keys_work_from_far_away(user, long, further):
     user.qtbot.waitUntil(lambda: said(long) and long.picture.labels.scale * long.zoom >= 0.8)
     assert said(long) >= {"1X01", "QA2", "FAILED", "LIMIT"}
     user.hover("1X01")
-    assert long.overlay.lit == {user.id_of("1X01")}
+    # From far away a thing is lit once the pointer rests on it.
+    user.qtbot.waitUntil(lambda: long.overlay.lit == {user.id_of("1X01")})
     QTest.keyClick(long, Qt.Key.Key_Right)
-    assert long.overlay.lit - {user.id_of("1X01")}
+    user.qtbot.waitUntil(lambda: bool(long.overlay.lit - {user.id_of("1X01")}))
 
 
 def test_a_slow_frame_is_moved_during_a_pan_but_never_outlives_a_change(user, long, monkeypatch):

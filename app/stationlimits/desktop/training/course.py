@@ -53,15 +53,14 @@ class Course(QWidget):
         self._unfinished: set[str] = set()
         self._standings: dict[str, Standing] | None = None
         self.list, self.trainee = CourseList(), combo("Show the progress of")
-        self.list.setFixedWidth(400)
         self.view, self.about = DiagramView(), Page("About the scenario")
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.resume = button("&Resume an assessment…", resume, primary=True)
         self.buttons = {
             "walk": button("&Walk through", lambda: self.walk.emit(self.chosen), primary=True),
             "assess": button("Assess a &trainee…", lambda: self.assess.emit(self.chosen)),
-            "worksheet": button("Print work&sheet…", lambda: self.worksheet.emit(self.chosen)),
-            "key": button("Print answer &key…", lambda: self.answer_key.emit(self.chosen)),
+            "worksheet": button("Work&sheet…", lambda: self.worksheet.emit(self.chosen)),
+            "key": button("Answer &key…", lambda: self.answer_key.emit(self.chosen)),
             "edit": button("A&dapt…", lambda: self.edit.emit(self.chosen)),
         }
         self.shift_buttons = {
@@ -89,6 +88,8 @@ class Course(QWidget):
         grid.addLayout(hbox(walk, assess, *sitting, STRETCH, *others, adapt, spacing=6), 2, 1)
         grid.setRowStretch(0, 2)
         grid.setRowStretch(1, 1)
+        self.list.setMaximumWidth(400)
+        grid.setColumnStretch(0, 1)
         grid.setColumnStretch(1, 1)
         self.setFocusProxy(self.list)
         self.list.currentRowChanged.connect(self.show_chosen)
