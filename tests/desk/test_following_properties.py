@@ -85,7 +85,7 @@ class Railway:
         entries = entries.with_train(None, authority.train.id)
         self.desk.load(replace(entries, in_force=(*entries.in_force, authority)))
 
-    def disturb(self, undoing=0.0):
+    def disturb(self, undoing=0.0, only_indicated=False):
         """Makes one change or, by the chance of `undoing`, puts much back to normal and says so."""
         choice, normal = self.random.choice, all_normal(self.layout)
         entered = self.desk.entries.situation
@@ -105,6 +105,7 @@ class Railway:
             return True
         id = choice(self.ids)
         equipment, how = equipment_of(self.layout.thing(id)), self.random.random()
+        how = 0.25 + 0.75 * how if only_indicated else how
         if not self.followed and equipment is Equipment.TRACKS and how < 0.4:
             self.desk.place_train(Train("T", (id,), length=choice((None, None, 900))), "train T")
         elif not self.followed or how < 0.2:
@@ -204,3 +205,26 @@ def alarms_afresh(entries):
     known, in_force = entries.known, entries.in_force
     causes = ((a, with_incidents(known, a, Watch(known, in_force, a, entries.now).cause)) for a in in_force)
     return {authority.number: True for authority, cause in causes if cause}
+
+
+@pytest.mark.parametrize("at", LINES)
+def test_a_large_railways_draft_has_the_right_outcome_at_once_and_the_right_blocks_when_it_catches_up(
+    at, monkeypatch
+):
+    monkeypatch.setattr(watching, "MANY", 0)
+    kept = judged = 0
+    for seed in range(2 * SCALE):
+        railway = Railway(analysis_of(f"{at}~{seed}"), seed)
+        desk = railway.desk
+        if any(railway.draft("A") for _ in range(10)):
+            railway.issue(1)
+        any(railway.draft(f"D{number}") for number in range(10))
+        for _ in range(30):
+            before = desk.result
+            railway.disturb(undoing=0.1, only_indicated=True)
+            afresh = desk.entries.result()
+            assert outcome_of(desk.result) == outcome_of(afresh), seed
+            kept, judged = kept + (desk.result is before), judged + (desk.result is not before)
+        desk.catch_up()
+        assert desk.result == afresh or not isinstance(afresh, Verdict)
+    assert kept > judged > 0

@@ -73,14 +73,14 @@ def bearing_on(verdict: Verdict, whole_neighbourhood: bool = False) -> frozenset
 
 
 class NearbyRailway:
-    """The part of a large railway around one authority, on which it is quicker to test.
+    """The part of a large railway around some tracks, on which it is quicker to test.
 
     Its size is a guess, so `is_enough_for` checks the verdict afterwards.
     """
 
-    def __init__(self, known: KnownRailway, authority: InForce) -> None:
+    def __init__(self, known: KnownRailway, tracks: frozenset[str]) -> None:
         self._entered, self._layout = known.entered, known.analysis.layout
-        self._near, self._wide = _guess(known.analysis, _tracks_of(authority))
+        self._near, self._wide = _guess(known.analysis, tracks)
 
     def of(self, situation: Situation) -> Situation:
         """The situation without distant states, and without the feed's distant routes and trains."""
@@ -98,14 +98,10 @@ class NearbyRailway:
         return replace(situation, stated=dict(sorted(stated.items())), trains=tuple(trains))
 
     def among(self, in_force: Iterable[InForce]) -> list[InForce]:
-        return [authority for authority in in_force if not self._wide.isdisjoint(_tracks_of(authority))]
+        return [authority for authority in in_force if not self._wide.isdisjoint(authority.tracks)]
 
     def is_enough_for(self, verdict: Verdict) -> bool:
         return bearing_on(verdict) <= self._near and bearing_on(verdict, True) <= self._wide
-
-
-def _tracks_of(authority: InForce) -> frozenset[str]:
-    return frozenset(track for track, _, _ in authority.footprint)
 
 
 @lru_cache(maxsize=256)

@@ -88,6 +88,11 @@ class InForce:
     def reserved(self) -> frozenset[str]:
         return frozenset(step.track for step in self.steps)
 
+    @cached_property
+    def tracks(self) -> frozenset[str]:
+        """Those that it reserves or holds, and any that its train was reported on."""
+        return frozenset(track for track, _, _ in self.footprint)
+
     @property
     def overran_onto(self) -> tuple[str, ...]:
         """The tracks off its path that its train was reported on."""

@@ -28,7 +28,7 @@ from stationlimits.railway.situation import STATES, Situation, equipment_of
 from stationlimits.support.errors import InputError
 
 _INDICATED = (Equipment.SIGNALS, Equipment.POINTS, Equipment.CATCHPOINTS, Equipment.TRACKS)
-# With more states than this, an authority is tested on the part of the railway around it.
+# With more states than this, a movement is tested on the part of the railway around it.
 MANY = 500
 
 
@@ -69,6 +69,14 @@ def _normal_states(analysis: LayoutAnalysis) -> Mapping[str, State]:
     )
     states = {id: STATES[equipment][0] for id, equipment in things if equipment and equipment in _INDICATED}
     return states | dict.fromkeys(layout.tracks, State.CLEAR)
+
+
+def is_large_and_all_known(known: KnownRailway) -> bool:
+    """Whether a followed railway is worth testing in part, and has no gap that could reach from far off."""
+    stated = known.situation.stated
+    if known.feed_view is None or len(stated) <= MANY or known.signals_in_doubt:
+        return False
+    return is_local(known) and _normal_states(known.analysis).keys() <= stated.keys()
 
 
 @lru_cache(maxsize=2)  # Every authority is tested against the same.
@@ -176,7 +184,7 @@ class Watch:
         whole, known = self._filled(), self._known
         all_fit = len(known.given.authorised_trains) == len(self._in_force)
         if whole.followed and len(whole.stated) > MANY and all_fit and is_local(known):
-            nearby = NearbyRailway(known, self.authority)
+            nearby = NearbyRailway(known, self.authority.tracks)
             test = self._judged(nearby.of(whole), nearby.among(self._in_force))
             if test.verdict and nearby.is_enough_for(test.verdict):
                 return test

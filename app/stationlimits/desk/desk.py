@@ -19,9 +19,10 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from stationlimits.authority.bearing import Changed, bearing_on
-from stationlimits.authority.verdict import Verdict, measures_of
+from stationlimits.authority.bearing import Changed
+from stationlimits.authority.verdict import Verdict
 from stationlimits.desk.alarms import Alarms
+from stationlimits.desk.draft_watch import DraftWatch
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.feed_commands import FeedCommands
 from stationlimits.desk.following import SIMULATED
@@ -71,6 +72,7 @@ class Desk(SituationCommands):
         self.feed = FeedCommands(self._history, self.sync, self.change)
         self.alarms = Alarms(self.entries, judged_at_once, lambda: bool(self.sync.outbox.in_flight))
         self._result: Result = None
+        self._watch: DraftWatch | None = None
         # Whether the result rests on a heartbeat, and whether anything far off has changed since.
         self._result_is_indicated = self._changed_far_off = False
         # While this is set, it stands in for every verdict.
@@ -84,8 +86,8 @@ class Desk(SituationCommands):
     def result(self) -> Result:
         """The verdict on the draft, why there is none, or None until it has a train and a limit."""
         if self._result_is_indicated and self.entries.feed_has_run_out:
-            self._result_is_indicated, self._result = False, None
-            self._result = self.result_of(self.entries)
+            self._result = None
+            self._judge_draft()
         return self._result
 
     @cached_property
@@ -131,6 +133,16 @@ class Desk(SituationCommands):
     def _judge_draft(self) -> None:
         self._result_is_indicated = bool(self.entries.feed_view) and not self.entries.feed_has_run_out
         self._result, self._changed_far_off = self.result_of(self.entries), False
+        followed = self._result_is_indicated
+        self._watch = (
+            DraftWatch(self._result, self.entries) if followed and isinstance(self._result, Verdict) else None
+        )
+
+    def _may_change(self, result: Result, changed: Changed) -> bool:
+        """Any other change can only alter which blocks are held, and `catch_up` sees to that."""
+        if isinstance(result, Verdict) and self._watch:
+            return not self._watch.stands_after(changed, self.entries)
+        return result is not None and changed.bears_on(None)
 
     def follow(
         self, indications: Indications | None, freshest: Callable[[], Indications] | None = None
@@ -148,7 +160,7 @@ class Desk(SituationCommands):
         try:
             moved = self.feed.take(indications, freshest)
             changed = self.alarms.review(self.entries) if moved else Changed()
-            if had_run_out or _may_change(before, changed):
+            if had_run_out or self._may_change(before, changed):
                 self._judge_draft()
             else:
                 self._result, self._changed_far_off = before, self._changed_far_off or moved
@@ -171,14 +183,28 @@ class Desk(SituationCommands):
         """Call this every few seconds: a report grows old, a blocking falls overdue, local rules change."""
         ageing = self.entries.situation.proved and isinstance(self.result, Verdict)
         lapsed = self.entries.normal_has_lapsed != self._judged_as_lapsed
-        stale = (ageing or self._changed_far_off) and self.result_of(self.entries) != self.result
-        run_out, self._changed_far_off = self.entries.feed_has_run_out, False
-        if lapsed or run_out or stale or self.alarms.is_stale:
+        run_out = self.entries.feed_has_run_out
+        if (
+            lapsed
+            or run_out
+            or self.alarms.is_stale
+            or (ageing and self.result_of(self.entries) != self.result)
+        ):
             self.refresh()
+        self.catch_up()
         if run_out:
             self.feed.changed.send()
         self._record_feed()
         self.sync.record_dated_alarms()
+
+    def catch_up(self) -> None:
+        """Brings the blocks that the verdict holds up to date with a feed. Its outcome is so already."""
+        if self._changed_far_off and isinstance(self.result, Verdict):
+            self._result = None  # If judging fails, the last verdict must not stand.
+            try:
+                self._judge_draft()
+            finally:
+                self.changed.send()
 
     def withhold(self, reason: InputError) -> None:
         """Gives no verdict until `resume`. Nothing is judged, since that may be what has failed."""
@@ -189,13 +215,3 @@ class Desk(SituationCommands):
     def resume(self) -> None:
         self.withheld = None
         self.refresh()
-
-
-def _may_change(result: Result, changed: Changed) -> bool:
-    """A change further off can only alter which block is held, and `refresh_if_stale` sees to that."""
-    if not (isinstance(result, Verdict) and changed.ids):
-        return result is not None and changed.bears_on(None)
-    request = measures_of(result).request
-    return changed.bears_on(
-        bearing_on(result, whole_neighbourhood=True) | {request.train, request.journey.to}
-    )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from stationlimits.authority.bearing import NearbyRailway
 from stationlimits.authority.blocking import consent_that_counts
 from stationlimits.authority.confirmations import rules_named
 from stationlimits.authority.in_force import judge_with
@@ -169,7 +170,8 @@ class Entries(RailwayPicture):
             confirmed_findings=self._confirmed(self.train, Journey(draft.direction, to, draft.via)),
         )
 
-    def result(self) -> Verdict | InputError | None:
+    def result(self, nearby: NearbyRailway | None = None) -> Verdict | InputError | None:
+        """A verdict on the `nearby` railway alone may hold the wrong blocks, so it must never be shown."""
         if self.feed_has_run_out:
             return self.as_of_now.result()
         try:
@@ -184,8 +186,12 @@ class Entries(RailwayPicture):
                 return None
             refuse_if_unplaced(self.analysis.layout, self.blocking, request)
             # The others are in `whole` already. One of the train's own makes the request an error.
-            own = [a for a in self.in_force if name_key(a.train.id) == name_key(request.train)]
-            verdict = judge_with(self.analysis, self.for_a_permit, own, request)
+            in_force = [a for a in self.in_force if name_key(a.train.id) == name_key(request.train)]
+            situation = self.for_a_permit
+            if nearby:
+                known = replace(self.known.situation, now=self.now, assume_normal=situation.assume_normal)
+                situation, in_force = nearby.of(known), nearby.among(self.in_force)
+            verdict = judge_with(self.analysis, situation, in_force, request)
             refuse_if_unplaced_beyond(self.blocking, verdict)
             return verdict
         except InputError as error:

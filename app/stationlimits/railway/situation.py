@@ -94,7 +94,7 @@ class Train:
     # A feed says where it is, and nobody has said that it is at a stand there.
     may_be_moving: bool = False
 
-    @property
+    @cached_property
     def id(self) -> str:
         return train_id(self.name)
 

@@ -59,6 +59,7 @@ class Authorising(QObject):
 
     def issue(self) -> None:
         load_modules("desk.authorities")
+        self._desk.catch_up()
         verdict = self._desk.result if self._desk.sync.settle() else None
         if isinstance(verdict, Verdict) and verdict.outcome is Outcome.PERMITTED:
             with recording(self._parent, "Practice could not begin."):

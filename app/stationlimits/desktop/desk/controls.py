@@ -274,6 +274,7 @@ class DeskControls(QObject):
         from stationlimits.documents.checklist import checklist_pdf  # So is ReportLab.
 
         self.desk.sync.settle()
+        self.desk.catch_up()
         verdict, now = self.desk.result, datetime.fromtimestamp(self.desk.entries.clock.now()).astimezone()
         if not (isinstance(verdict, Verdict) and self.diagram.explains):
             return

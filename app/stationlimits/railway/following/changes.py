@@ -32,6 +32,7 @@ class FeedChanges:
         self.analysis, self.layout = analysis, analysis.layout
         self.old, self.new, self.entered, self.time = old, new, entered, time
         self.was, self.now = old.states.get, new.states.get
+        self._beside: dict[str, list[str]] = {}
         flips = [(id, (self.was(id), self.now(id))) for id in ids]
         self.occupied = {id: None for id, flip in flips if flip == (State.CLEAR, State.OCCUPIED)}
         self.cleared = {id: None for id, flip in flips if flip == (State.OCCUPIED, State.CLEAR)}
@@ -78,7 +79,9 @@ class FeedChanges:
         return [w.step.track for w in self.layout.ways(step) if w.lie is None or lies & {None, w.lie}]
 
     def beside(self, track: str) -> list[str]:
-        return [*self.onward(Step(track, True)), *self.onward(Step(track, False))]
+        if track not in self._beside:
+            self._beside[track] = [*self.onward(Step(track, True)), *self.onward(Step(track, False))]
+        return self._beside[track]
 
     def around(self, tracks: Collection[str]) -> list[str]:
         """The other tracks of their circuits, and those from which a train could enter the circuits."""

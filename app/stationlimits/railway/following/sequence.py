@@ -42,12 +42,18 @@ class TrackSequence:
         found = self._disagreements.get(track)
         return bool(found and found.vanished and self._now - found.at < LATE_SECONDS)
 
-    def follow_cleared(self, fixed: Container[str], paths: Collection[Container[str]]) -> None:
+    def follow_cleared(self, fixed: Container[str], paths: Collection[Collection[str]]) -> None:
         """`fixed` has the tracks that show occupied for something that stays. `paths` are authorities'."""
         changes = self._changes
         left = [t for t in changes.cleared if t not in changes.old.out_of_sequence and t not in fixed]
+        on_a_path = {track for path in paths for track in path}
         for run, around in changes.runs(dict.fromkeys(left)):
-            own = {t for path in paths if any(each in path for each in run) for t in around if t in path}
+            on = (
+                (path for path in paths if not set(run).isdisjoint(path))
+                if on_a_path.intersection(run)
+                else ()
+            )
+            own = {t for path in on for t in around if t in path}
             # The feed cannot show a train on these, whatever else it shows near by.
             unwatched = [t for t in around if self._is_only_said_to_be_clear(t)]
             for track in (t for t in unwatched if t not in own):

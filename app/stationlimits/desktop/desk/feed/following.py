@@ -32,6 +32,9 @@ class Following(QObject):
         self.desk, self._undisturbed = desk, undisturbed
         self.feed: Feed | None = None
         self._layout, self._aged_at = self.desk.entries.analysis.layout, 0.0
+        # Half way between two snapshots, so that the user's events come before and after it.
+        self._ageing = QTimer(self, singleShot=True, interval=_REST_MS // 2)
+        self._ageing.timeout.connect(self.let_time_pass)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.take_snapshot)
 
@@ -66,6 +69,7 @@ class Following(QObject):
     def close(self) -> None:
         """Ends the feed without telling the Desk, as when the window closes."""
         self._timer.stop()
+        self._ageing.stop()
         if self.feed:
             self.feed.close()
         self.feed = None
@@ -89,7 +93,7 @@ class Following(QObject):
             with self._undisturbed():
                 desk.follow(feed.snapshot().indications, feed.freshest)
             if began - self._aged_at >= _AGEING_SECONDS:
-                self.let_time_pass()
+                self._ageing.start()
             self.changed.emit()
         finally:
             self._timer.start(_REST_MS)
