@@ -40,6 +40,8 @@ from stationlimits.railway.situation import Train
 
 # While a feed changes the picture but not the verdict, the ways forward are looked for this often.
 _WAYS_AGAIN_MS = 1000
+# The words of such a verdict follow its picture by this long, so that no frame waits for both.
+_WORDS_FOLLOW_MS = 60
 
 
 class DeskControls(QObject):
@@ -62,6 +64,8 @@ class DeskControls(QObject):
         self.way_finder = TaskRunner(self, "ways-forward")
         self._ways_again = QTimer(self, singleShot=True, interval=_WAYS_AGAIN_MS)
         self._ways_again.timeout.connect(self._find_ways_again)
+        self._words_soon = QTimer(self, singleShot=True, interval=_WORDS_FOLLOW_MS)
+        self._words_soon.timeout.connect(self._show_words)
         self._pacing = Pacing(self.diagram, self._draw_indications, self._show_indications)
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
@@ -170,7 +174,15 @@ class DeskControls(QObject):
             self.panel.repaint()  # The picture and the words take far longer.
         self.diagram.show_verdict(verdict)
         self.words.explain_absence(verdict, preview)
-        self.verdict_shown.emit(None if preview else verdict)
+        if self._undisturbed and self._pacing.is_needed and not (is_news or preview):
+            self._words_soon.start()
+        else:
+            self._show_words()
+
+    def _show_words(self) -> None:
+        self._words_soon.stop()
+        with self._withdrawing_on_failure():
+            self.verdict_shown.emit(self._on_show)
 
     def _show_findings(self, entries: Entries, result: Result, preview: bool) -> None:
         verdict = result if isinstance(result, Verdict) else None

@@ -17,6 +17,8 @@ from stationlimits.diagram.picture import Picture
 from stationlimits.diagram.shapes import Ink, Point
 
 _FOLLOWS_MS, _MARKS_FOLLOW_MS = 80, 40
+# With more trains than this under a feed, they are marked no more often than this. Alarms do not wait.
+_MANY_TRAINS, _TRAFFIC_MS = 50, 1000
 
 
 class Overview(QWidget):
@@ -37,6 +39,9 @@ class Overview(QWidget):
         self._remark.timeout.connect(self.update)
         view.changed.connect(self._mark_soon)
         self._marked: tuple[object, QPixmap] = (None, QPixmap())
+        self._marked_for: object = None
+        self._resting = QTimer(self, singleShot=True, interval=_TRAFFIC_MS)
+        self._resting.timeout.connect(self.update)
         self._mapped: Geometry | None = None
         self._scale = QTransform()
         # The map follows an edit by a moment, so as not to delay the frame that shows it.
@@ -71,7 +76,13 @@ class Overview(QWidget):
 
     def _marks(self, picture: Picture) -> QPixmap:
         overlay, ratio = replace(self.view.overlay, lit=frozenset()), self.devicePixelRatioF()
-        if self._marked[0] != (key := (picture, overlay, self._map[0], self._scale)):
+        pressing = (overlay.alarms, overlay.train, overlay.path, self._map[0], self._scale)
+        if self._resting.isActive() and pressing == self._marked_for:
+            return self._marked[1]
+        if self._marked[0] != (key := (picture, overlay, pressing)):
+            self._marked_for, situation = pressing, picture.situation
+            if situation and situation.followed and len(situation.trains) > _MANY_TRAINS:
+                self._resting.start()
             self._marked = (key, pixmap := QPixmap(self.size() * ratio))
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(Qt.GlobalColor.transparent)
