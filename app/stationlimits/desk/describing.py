@@ -1,10 +1,11 @@
 """Sentences about what is on a desk."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from stationlimits.authority.briefing import Briefing
-from stationlimits.authority.verdict import Verdict
+from stationlimits.authority.verdict import Finding, Verdict, match_of
 from stationlimits.desk.entries import Entries
 from stationlimits.desk.source_words import source_words
 from stationlimits.railway.layout import Marker
@@ -97,8 +98,20 @@ def next_step(entries: Entries) -> str:
 
 
 def says_the_same(result: object, verdict: Verdict) -> bool:
-    """Verdicts with equal findings can still differ in what is to be assured or said."""
-    if not isinstance(result, Verdict) or result != verdict:
+    """Whether the findings, the assurances and the words are the same. Traffic may reorder the first two."""
+    if not isinstance(result, Verdict) or _in_any_order(result) != _in_any_order(verdict):
         return False
     now, then = Briefing(result), Briefing(verdict)
-    return (now.assurances(), now.script()) == (then.assurances(), then.script())
+    return (set(now.assurances()), now.script()) == (set(then.assurances()), then.script())
+
+
+def _in_any_order(verdict: Verdict) -> object:
+    def what_it_says(finding: Finding) -> object:
+        named = frozenset(
+            (each.check, frozenset((name, value) for name, values in each.values.items() for value in values))
+            for each in match_of(finding).found
+        )
+        return finding.rule, finding.effect, finding.subject, finding.source, named or finding.message
+
+    findings = set(map(what_it_says, (*verdict.findings, *verdict.explanations)))
+    return replace(verdict, findings=(), explanations=()), findings

@@ -32,10 +32,10 @@ class SecondChecks:
     def already_checked(self, verdict: Verdict, again: int | None = None) -> PendingCheck | None:
         """This desk's proposal of the very same movement, if it has only to be issued."""
         now = Proposal.of(verdict, self._now)
-        wanted = (self._sync.identity, measures_of(verdict).request.train, again, now.assurances, now.script)
+        wanted = (self._sync.identity, measures_of(verdict).request.train, again)
         for each in self._sync.recorded.pending:
-            found = (each.proposed.identity, each.request.train, each.again, each.assurances, each.script)
-            if each.checked and not each.ended and found == wanted:
+            found = (each.proposed.identity, each.request.train, each.again)
+            if each.checked and not each.ended and found == wanted and now.says(each.assurances, each.script):
                 return each
         return None
 

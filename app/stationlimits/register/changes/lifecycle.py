@@ -67,6 +67,10 @@ class Proposal:
             at, tuple(briefing.assurances()), tuple(briefing.script()), checked_by, training, one_line(reason)
         )
 
+    def says(self, assurances: tuple[str, ...], script: tuple[str, ...]) -> bool:
+        """The assurances may come in any order, since the traffic near by can change that."""
+        return set(assurances) == set(self.assurances) and script == self.script
+
 
 def issue(writer: Writer, version: LayoutVersion, request: Request, proposal: Proposal) -> InForce:
     """Issue a movement proposed at the Desk."""
@@ -99,8 +103,7 @@ def verdict_as_proposed(
         )
     if verdict.outcome is not Outcome.PERMITTED:
         raise Stale(f"It is no longer permitted. {verdict.findings[0].message}")
-    now = Proposal.of(verdict, proposal.at)
-    if (now.assurances, now.script) != (proposal.assurances, proposal.script):
+    if not Proposal.of(verdict, proposal.at).says(proposal.assurances, proposal.script):
         raise Stale("The situation has changed since the assurances were ticked. Go through them again.")
     return verdict
 
