@@ -1,7 +1,11 @@
 """Opposing movements need a block between that is known to be clear, however far apart they are."""
 
+from itertools import permutations
+
 import pytest
 
+from stationlimits.authority.verdict import measures_of
+from stationlimits.railway.branches import _lightest
 from stationlimits.support.errors import InputError
 from tests.helpers.sketch import LONG, LOOP, STRAIGHT, against, asked, moving, situation, standing, subjects
 
@@ -311,3 +315,28 @@ def test_the_worked_example_in_the_oppositions_docstring(loop, objections):
     assert objections.items() <= against(verdict).items()
     assert (verdict.outcome == "permitted") is (not objections)
     assert "M" in subjects(verdict, "hold-block")
+
+
+def test_a_train_may_come_from_out_of_sight_though_catchpoints_would_stop_this_one():
+    verdict = asked(LONG + "catch c M2", situation(T, M3="unknown", **every("unknown", 1, 20)), "M2")
+    assert "M3" in subjects(verdict, "state-unknown")
+
+
+def test_the_last_block_between_two_others_is_not_taken_though_both_stop_short_of_it():
+    trains = CROSSER, moving("U", "E3", "up", "E2", "verbal"), moving("V", "W", "down", "M1")
+    now = situation(*trains, M2="blocked", E1="blocked")
+    assert against(asked(ACROSS, now, "B4")) == {"held-block-entered": "X"}
+
+
+def test_nor_while_a_signal_far_out_of_sight_may_be_cleared_right_up_to_it():
+    layout = ACROSS.replace("S7 n1 E2", "S7 n0 E1") + "cas Y n15 E16"
+    now = situation(CROSSER, moving("V", "M1", "down", "M2", "verbal"), Y="unknown")
+    verdict = asked(layout, now, "B4")
+    assert against(verdict) == {"state-unknown": "Y"}
+    assert "Y" in {each.runner.made_by for each in measures_of(verdict).extent.oppositions.between_others}
+
+
+def test_the_lightest_branch_is_found_in_whatever_order_its_starts_are_given():
+    weight = {"A": 0, "B": 1, "C": 2, "D": 3, "E": 4, "F": 5, "end": 0}
+    onward = {start: ["end"] for start in "ABCDEF"} | {"end": []}
+    assert {_lightest(starts, onward, weight)["end"] for starts in permutations("ABCDEF")} == {(0, "A")}

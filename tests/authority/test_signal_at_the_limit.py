@@ -2,8 +2,10 @@
 
 import pytest
 
+from stationlimits.authority.traffic_facts import met_if_cleared
+from stationlimits.authority.verdict import measures_of
 from tests.helpers.plan import ARM
-from tests.helpers.sketch import CROSSING, LONG, STRAIGHT, against, asked, moving, situation, standing
+from tests.helpers.sketch import CROSSING, LONG, LOOP, STRAIGHT, against, asked, moving, situation, standing
 
 T = standing("T", "M1")
 
@@ -114,3 +116,21 @@ def test_it_must_be_known_whether_the_arm_at_the_limit_protects_unless_it_follow
     states, expected
 ):
     assert against(asked(STRAIGHT + "cas S4 c M2 arm", situation(T, **states), "S4")) == expected
+
+
+def test_an_unknown_signal_matters_if_only_a_train_from_out_of_sight_could_run_at_its_route():
+    layout = LONG + "cas S4 c M2 \n cas X n2 E2 \n catch n2 E2"
+    unknown = {f"E{n}": "unknown" for n in range(3, 21)}
+    assert against(asked(layout, situation(T, **unknown), "S4")) == {}
+    assert against(asked(layout, situation(T, S4="unknown", **unknown), "S4")) == {"state-unknown": "S4"}
+
+
+def test_everything_that_its_route_would_meet_is_named():
+    now = situation(T, moving("U", "E", "up", "M5"), moving("V", "M3", "down", "M4"), S4="unknown")
+    assert set(met_if_cleared(measures_of(asked(SIGNALLED, now, "S4")))) == {"train U", "train V"}
+
+
+def test_so_is_a_movement_that_would_only_foul_its_route():
+    layout = LOOP.replace("2R:EAST", "2R:R")
+    now = situation(standing("T", "1N"), moving("U", "2R", "down", "2R"), S4="unknown")
+    assert "train U" in met_if_cleared(measures_of(asked(layout, now, "S4")))

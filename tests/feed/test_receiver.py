@@ -12,6 +12,7 @@ from stationlimits.railway.layout import MappingRow
 from stationlimits.railway.situation import equipment_of
 from tests.helpers.cases import LAYOUTS, layouts
 from tests.helpers.feeds import WANDOO, Listener, W, id_of, said
+from tests.helpers.sketch import LONG, drawn
 from tools.corridor import NAMESPACE, corridor
 
 STATION = id_of("Wandoo")
@@ -384,3 +385,36 @@ def test_practice_follows_a_simulation_by_the_standard_topics_even_with_a_mappin
     feed.send("tracks/MAIN", "clear")
     assert feed["MAIN"] == "clear" and feed.look().simulated
     assert feed.receiver.status().words == "Following a simulation of Wandoo."
+
+
+@pytest.mark.parametrize(
+    ("tracks", "watchdogs", "rests_on"),
+    [
+        (["MAIN-1", "MAIN-2"], [], {1, 2}),
+        (["MAIN-2"], [1], {2}),
+        (["section-1"], [1], {1}),
+        (["section-1"], [2], {2}),
+        (["section-1"], [1, 2], {1, 2}),
+        (["section-1"], [], {1, 2}),
+    ],
+)
+def test_a_mapped_topic_is_lost_with_any_station_that_may_have_sent_it(loops, tracks, watchdogs, rests_on):
+    ids = tuple(NAMESPACE + track for track in tracks)
+    rows = [MappingRow(f"dog/{n}", "*", "alive", (id_of(f"Loop {n}", loops),)) for n in watchdogs]
+    analysis = LayoutAnalysis(replace(loops.layout, mapping=(MappingRow("tc", "1", "clear", ids), *rows)))
+    for stopped in (1, 2, 3):
+        feed = Listener(analysis, "Loop 1")
+        for n in (1, 2, 3):
+            feed.beat(station=f"Loop {n}")
+        feed.send("/tc", "1")
+        feed.beat(payload="stopped", station=f"Loop {stopped}")
+        assert set(feed.look().states) == (set() if stopped in rests_on else set(ids))
+
+
+def test_a_mapped_track_far_from_any_station_is_still_lost_with_the_heartbeat():
+    layout = replace(drawn(LONG, E10={"station": None}), mapping=(MappingRow("tc", "1", "clear", ("E10",)),))
+    feed = Listener(LayoutAnalysis(layout), "A")
+    feed.beat()
+    feed.send("/tc", "1")
+    assert feed["E10"] == "clear"
+    assert not feed.look(11).states

@@ -140,3 +140,17 @@ def test_old_occupancy_ahead_is_not_taken_for_it_when_it_draws_level():
 def test_its_path_does_not_explain_another_train_that_vanishes_beside_it():
     feed = on_its_way("1R occupied", "P1 reverse", "1A failed", now=situation(**{"1A": "occupied"}))
     assert "1R" in feed.show("1R clear").disputed
+
+
+@pytest.mark.parametrize("snapshots", [0, 1])
+def test_nor_does_leaving_one_path_just_before_the_next_is_given_excuse_an_overrun(snapshots):
+    feed = at_the_limit("S4 proceed").show("2N occupied")
+    feed.entered = replace(feed.entered, authorised_trains=[authorised("2N 2A")])
+    assert BEYOND in feed.run(*["2A occupied"] * snapshots).show("T on 2A E").incidents
+
+
+def test_a_new_authority_starts_from_where_the_train_is_said_to_be():
+    feed = at_the_limit("S4 stop").show("1A occupied")
+    again = authorised("1A 1N MAIN 2N", may_move=False)._replace(train=standing("T", "1A 1N"))
+    feed.entered = replace(feed.entered, authorised_trains=[again])
+    assert feed.show("1N occupied").view.places["train T"].tracks == ("1A", "1N")

@@ -9,6 +9,7 @@ from stationlimits.documents.checklist import checklist_pdf
 from stationlimits.knowledge.rules.local.local_rules import local_folder
 from tests.helpers.cases import changed, example, result_of
 from tests.helpers.desk import command
+from tests.helpers.sketch import STRAIGHT, asked, situation, standing, subjects
 
 PREFIXES = """@prefix sl: <urn:stationlimits:ontology#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
@@ -126,3 +127,11 @@ def test_a_rule_of_a_pack_with_a_blank_name_is_still_local_and_sees_every_fact()
     put("pack.ttl", changed(PACK, '"Wheatbelt <notices>" ;', '" " ;'))
     put("rule.ttl", changed(RULE, 'rdfs:label "WD2"', '?any "WD2" ; ?any []'))
     assert (verdict().outcome, verdict().findings[0].subject) == ("refused", "WD2")
+
+
+@pytest.mark.parametrize(("fact", "state"), [("heldAtStopBy", "failed"), ("mayBeHeldBy", "unknown")])
+def test_a_local_rule_sees_what_shipped_rules_conclude_however_early_its_order(fact, state):
+    text = changed(RULE, '?subject rdfs:label "WD2"', f"?subject sl:{fact} []")
+    put("rule.ttl", changed(text, "sl:effect", "sl:order 0 ; sl:effect"))
+    found = asked(STRAIGHT, situation(standing("T", "W"), M3=state), "M1", passing="S2")
+    assert (found.outcome, subjects(found, "not-past-wd2")) == ("refused", ["S2"])

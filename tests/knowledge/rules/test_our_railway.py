@@ -31,6 +31,7 @@ from stationlimits.knowledge.rules.rulebook import shipped_rulebook
 from stationlimits.support.errors import InputError
 from tests.helpers.cases import example, result_of
 from tests.helpers.our_railway import EXAMPLE, EXAMPLE_TEXT, install
+from tests.helpers.sketch import STRAIGHT, asked, situation, standing
 from tests.knowledge.rules.test_local_rules import PACK, RULE
 
 OURS, LINES = EXAMPLE.ours, shipped_lines()
@@ -248,3 +249,10 @@ def test_a_large_noisy_photograph_is_made_small_enough_to_keep(tmp_path):
     logo = read_logo(tmp_path / "logo.jpg")
     assert Image.open(BytesIO(logo)).size == (540, 150)
     assert install(OurRailway(form=Form(logo=logo))).failures == {}
+
+
+@pytest.mark.parametrize("after_trip", [False, True])
+def test_a_step_for_after_a_trip_is_on_the_checklist_only_then(after_trip):
+    install(stepping(ProcedureStep("Reset", "The tripcock is reset.", stage="after"), "trip"))
+    found = asked(STRAIGHT, situation(standing("T", "M1")), "M2", after_trip=after_trip)
+    assert ("The tripcock is reset." in Briefing(found).assurances()) is after_trip
