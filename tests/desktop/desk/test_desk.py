@@ -104,6 +104,13 @@ def test_signals_are_ticked_one_by_one_and_never_for_the_controller(user):
     assert user.headline == PERMITTED
 
 
+def test_a_busy_desk_shows_a_refusal_before_it_tries_the_ticks(user, monkeypatch):
+    monkeypatch.setattr("stationlimits.desktop.desk.controls._BUSY", -1)
+    user.desk.tick_signals([])
+    assert user.headline == "Refused"
+    user.qtbot.waitUntil(lambda: user.headline == "Refused until you tick WD2")
+
+
 @pytest.mark.parametrize(
     ("field", "text", "cause"),
     [("to", "WD44", "Did you mean WD4?"), ("speed", "fast", "must be a number"), ("visibility", "-5", "-5")],

@@ -42,6 +42,8 @@ from stationlimits.railway.situation import Train
 _WAYS_AGAIN_MS = 1000
 # The words of such a verdict follow its picture by this long, so that no frame waits for both.
 _WORDS_FOLLOW_MS = 60
+# With more authorities than this, a refusal is shown before the second verdict that tries the ticks.
+_BUSY, _TICKS_FOLLOW_MS = 10, 30
 
 
 class DeskControls(QObject):
@@ -66,6 +68,8 @@ class DeskControls(QObject):
         self._ways_again.timeout.connect(self._find_ways_again)
         self._words_soon = QTimer(self, singleShot=True, interval=_WORDS_FOLLOW_MS)
         self._words_soon.timeout.connect(self._show_words)
+        self._ticks_soon = QTimer(self, singleShot=True, interval=_TICKS_FOLLOW_MS)
+        self._ticks_soon.timeout.connect(self._try_ticks)
         self._pacing = Pacing(self.diagram, self._draw_indications, self._show_indications)
         # The verdict that the ways on show, or being looked for, belong to.
         self._ways_of: Verdict | None = None
@@ -184,7 +188,15 @@ class DeskControls(QObject):
         with self._withdrawing_on_failure():
             self.verdict_shown.emit(self._on_show)
 
-    def _show_findings(self, entries: Entries, result: Result, preview: bool) -> None:
+    def _try_ticks(self) -> None:
+        with self._withdrawing_on_failure():
+            if self._on_show is self.desk.result:
+                self._show_findings(self.desk.entries, self._on_show, False, ticks_now=True)
+
+    def _show_findings(
+        self, entries: Entries, result: Result, preview: bool, ticks_now: bool = False
+    ) -> None:
+        self._ticks_soon.stop()
         verdict = result if isinstance(result, Verdict) else None
         self._on_show = None if preview else verdict
         same = self._undisturbed and not preview and verdict is not None and verdict == self._ways_of
@@ -192,9 +204,12 @@ class DeskControls(QObject):
             self.way_finder.cancel()
             self._ways_of = None
         if isinstance(result, Verdict):
-            ticks = wanting_ticks(entries, result)
+            busy = len(entries.in_force) > _BUSY and result.outcome is Outcome.REFUSED
+            if later := busy and not (preview or ticks_now or self._undisturbed):
+                self._ticks_soon.start()
+            ticks = [] if later else wanting_ticks(entries, result)
             find = self._keep_ways if same else partial(self._find_ways, entries, result)
-            ways = [] if preview or ticks else find()
+            ways = [] if preview or ticks or later else find()
             self.panel.show_verdict(
                 result,
                 ticks,
