@@ -145,7 +145,8 @@ def _exit_code(arguments: list[str]) -> int:
     try:
         if arguments == ["open"]:  # There is nothing to parse, and Typer's parser is slow to load.
             open_desktop()
-        build_app(arguments[0])(arguments, prog_name="stationlimits")
+        else:
+            build_app(arguments[0])(arguments, prog_name="stationlimits")
     except typer.Exit as leaving:
         return leaving.exit_code
     except SystemExit as leaving:
